@@ -1,0 +1,30 @@
+namespace SvFast.Diagnostics;
+
+/// <summary>Means and variances, summed in a fixed order so that they are the same bits on every machine.</summary>
+internal static class Moments
+{
+    /// <summary>The mean, with weights that sum to one, or equal ones if there are none.</summary>
+    public static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> weights = default)
+    {
+        // Summing distances from the first value gives a constant back exactly.
+        double sum = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            sum += (values[i] - values[0]) * (weights.IsEmpty ? 1 : weights[i]);
+        }
+
+        return values[0] + (weights.IsEmpty ? sum / values.Length : sum);
+    }
+
+    /// <summary>The sample variance, with divisor n − 1; zero for a single value.</summary>
+    public static double Variance(ReadOnlySpan<double> values, ReadOnlySpan<double> weights = default)
+    {
+        double mean = Mean(values, weights), sum = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            sum += (values[i] - mean) * (values[i] - mean) * (weights.IsEmpty ? 1 : weights[i] * values.Length);
+        }
+
+        return sum / Math.Max(1, values.Length - 1);
+    }
+}

@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using SvFast.Simd;
+
+namespace SvFast.Diagnostics;
+
+/// <summary>
+/// The posterior of each day's volatility exp(h/2), in memory that does not grow with the draws: running moments, and a histogram of h.
+/// </summary>
+/// <remarks>
+/// The bins are equal steps of d / (Spread + |d|), where d is the distance from the day's centre. They cover the whole line, so a rough
+/// centre and spread from a few early paths are enough. Paths are added in chain order, which makes the sums independent of the width.
+/// </remarks>
+internal sealed class VolatilityHistogram(int days)
+{
+    private const int Bins = 128;
+    private const double SpreadInDeviations = 4;
+
+    private readonly float[] _counts = new float[days * Bins];
+    private readonly DayState[] _days = new DayState[days];
+    private double _totalWeight;
+
+    /// <summary>Sets each day's bins from the paths added so far, and forgets those paths.</summary>
+    public void Focus()
+    {
+        foreach (ref DayState day in _days.AsSpan())
+        {
+            double mean = day.Offsets / _totalWeight, variance = (day.SquaredOffsets / _totalWeight) - (mean * mean);
+            day = new() { Centre = (float)(day.Centre + mean), Spread = (float)(SpreadInDeviations * Math.Sqrt(Math.Max(variance, 1e-10))) };
+        }
+
+        Array.Clear(_counts);
+        _totalWeight = 0;
+    }
+
+    /// <summary>Multiplies the weight of every path added so far.</summary>
+    public void Rescale(double factor)
+    {
+        foreach (ref float count in _counts.AsSpan())
+        {
+            count *= (float)factor;
+        }
+
+        foreach (ref DayState day in _days.AsSpan())
+        {
+            (day.Offsets, day.SquaredOffsets) = (day.Offsets * factor, day.SquaredOffsets * factor);
+            (day.Ratios, day.SquaredRatios) = (day.Ratios * factor, day.SquaredRatios * factor);
+        }
+
+        _totalWeight *= factor;
+    }
+
+    /// <summary>Adds the path h = <paramref name="level"/> + <paramref name="path"/> of the first lanes, one per weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add<V>(ReadOnlySpan<V> path, V level, ReadOnlySpan<float> weights)
+        where V : unmanaged, ILanes<V>
+    {
+        // Adding 2^23 leaves the nearest integer in the low bits.
+        const float Rounder = 1 << 23;
+        for (int t = 0; t < _days.Length; t++)
+        {
+            DayState day = _days[t];
+            V offset = path[t] + level - day.Centre, ratio = LaneMath.Exp2(offset * (LaneMath.Log2E / 2));
+            V squashed = offset / (V.Max(offset, offset ^ -0f) + (day.Spread + float.Epsilon));
+            V bin = V.Min(V.Max(V.MultiplyAdd(squashed, Bins / 2, (Bins - 1) / 2f), 0f), Bins - 1) + Rounder;
+            Span<float> counts = _counts.AsSpan(t * Bins, Bins);
+            for (int lane = 0; lane < weights.Length; lane++)
+            {
+                double weight = weights[lane], d = Lanes.At(ref offset, lane), r = Lanes.At(ref ratio, lane);
+                counts[Lanes.IntAt(ref bin, lane) & (Bins - 1)] += weights[lane];
+                day.Offsets += weight * d;
+                day.SquaredOffsets += weight * d * d;
+                day.Ratios += weight * r;
+                day.SquaredRatios += weight * r * r;
+            }
+
+            _days[t] = day;
+        }
+
+        foreach (float weight in weights)
+        {
+            _totalWeight += weight;
+        }
+    }
+
+    /// <summary>Summarises every day, for paths that were recorded less <paramref name="logScale"/>.</summary>
+    public VolatilityEstimate[] Summarise(double logScale)
+    {
+        var estimates = new VolatilityEstimate[_days.Length];
+        Span<double> quantiles = stackalloc double[3];
+        for (int t = 0; t < estimates.Length; t++)
+        {
+            DayState day = _days[t];
+            double centre = logScale + day.Centre, unit = Math.Exp(centre / 2), mean = day.Ratios / _totalWeight;
+            double deviation = Math.Sqrt(Math.Max(0, (day.SquaredRatios / _totalWeight) - (mean * mean)));
+            ReadQuantiles(_counts.AsSpan(t * Bins, Bins), [0.025, 0.5, 0.975], quantiles);
+            estimates[t] = new()
+            {
+                Mean = unit * mean,
+                StandardDeviation = unit * deviation,
+                Q025 = unit * Ratio(quantiles[0], day.Spread),
+                Median = unit * Ratio(quantiles[1], day.Spread),
+                Q975 = unit * Ratio(quantiles[2], day.Spread),
+                MeanLogVariance = centre + (day.Offsets / _totalWeight),
+            };
+        }
+
+        return estimates;
+    }
+
+    private static double Ratio(double position, double spread)
+    {
+        double squashed = (position / (Bins / 2)) - 1, limit = LaneMath.ExponentLimit * LaneMath.Ln2;
+        return Math.Exp(Math.Clamp(spread * squashed / (1 - Math.Abs(squashed)) / 2, -limit, limit));
+    }
+
+    /// <summary>Finds ascending quantiles as positions from 0 to <see cref="Bins"/>, taking the mass as even within a bin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReadQuantiles(ReadOnlySpan<float> counts, ReadOnlySpan<double> probabilities, Span<double> positions)
+    {
+        double total = 0, below = 0;
+        foreach (float count in counts)
+        {
+            total += count;
+        }
+
+        for (int i = 0, bin = 0; i < probabilities.Length; i++)
+        {
+            double wanted = probabilities[i] * total;
+            while (below + counts[bin] < wanted)
+            {
+                below += counts[bin++];
+            }
+
+            positions[i] = bin + ((wanted - below) / counts[bin]);
+        }
+    }
+
+    /// <summary>The day's bins, and weighted sums of d = h − Centre and of exp(d/2).</summary>
+    private struct DayState
+    {
+        public float Centre, Spread;
+        public double Offsets, SquaredOffsets, Ratios, SquaredRatios;
+    }
+}

@@ -1,0 +1,30 @@
+namespace SvFast;
+
+/// <summary>How a fit's run went. Each <see cref="ParameterSummary"/> has that parameter's own diagnostics.</summary>
+public sealed record FitDiagnostics
+{
+    internal FitDiagnostics()
+    {
+    }
+
+    /// <summary>Whether every free parameter has an R-hat of at most 1.01 and the ESS wanted: the target, or 100 for a fixed length.</summary>
+    public bool Converged { get; internal init; }
+
+    /// <summary>The sweeps that each chain discarded.</summary>
+    public int Warmup { get; internal init; }
+
+    /// <summary>The sweeps per kept draw.</summary>
+    public int Thin { get; internal init; }
+
+    /// <summary>The table that the mixture sampler used; null for another sampler.</summary>
+    public MixtureTable? Mixture { get; internal init; }
+
+    /// <summary>The share of the proposals for the parameters that were accepted.</summary>
+    public double ParameterAcceptance { get; internal init; }
+
+    /// <summary>The share of paths that the exact correction accepted, or of days that the single-move sampler moved.</summary>
+    public double PathAcceptance { get; internal init; }
+
+    /// <summary>The standard deviation of the log of the exact density over the mixture's; null for a sampler without a mixture.</summary>
+    public double? LogWeightStandardDeviation { get; internal init; }
+}

@@ -1,0 +1,95 @@
+using SvFast.Diagnostics;
+using SvFast.Models;
+using static System.FormattableString;
+
+namespace SvFast.Fitting;
+
+/// <summary>The reasons to doubt a fit, each with what to do about it.</summary>
+internal static class FitWarnings
+{
+    public static IEnumerable<string> OfSeries(SvModel model, PreparedSeries series)
+    {
+        const int ShortSeries = 100;
+        const double ManyZeros = 0.05;
+        SeriesSummary summary = series.Summary;
+        double[] present = Array.FindAll(series.Given, y => !double.IsNaN(y)), used = Array.FindAll(series.Values, y => !double.IsNaN(y));
+        if (summary.Observations < ShortSeries)
+        {
+            yield return Invariant($"There are only {summary.Observations} returns, so the intervals are wide and owe much to the prior.");
+        }
+
+        double zeroShare = (double)summary.Zeros / present.Length;
+        if (zeroShare > (model.KeepZeros ? ManyZeros / 5 : ManyZeros))
+        {
+            yield return Invariant($"{summary.Zeros} returns ({100 * zeroShare:F0}%) are exactly zero, which suggests stale or coarsely rounded prices. ")
+                + (model.KeepZeros
+                    ? "Kept as observed, they inflate sigma and can make the posterior improper; treat them as missing."
+                    : "They count as missing, so the volatility is that of the days on which the price moved.");
+        }
+
+        double mean = Moments.Mean(used), deviation = Math.Sqrt(Moments.Variance(used));
+        if (Array.TrueForAll(present, y => y >= 0))
+        {
+            yield return "Every value is positive or zero, so these look like prices or squared returns; check that they are returns.";
+        }
+        else if (Math.Abs(mean) > deviation * Math.Max(0.2, 4 / Math.Sqrt(used.Length)))
+        {
+            yield return Invariant($"The returns' mean is {mean:G3}, against a standard deviation of {deviation:G3}, ")
+                + "and the model takes it to be zero; consider demeaning them.";
+        }
+
+        double level = 2 * Math.Log(series.Scale);
+        (double centre, double spread) = model.Priors.Mu.Bulk(Interval.Real);
+        if (!model.IsFixed(Parameter.Mu) && Math.Abs(level - centre) > (3 * spread) + 1)
+        {
+            yield return Invariant($"The size of the returns suggests a mu near {level:F1}, far from its prior, {model.Priors.Mu}; ")
+                + "check that the prior is meant for these units (percent or decimals).";
+        }
+    }
+
+    public static IEnumerable<string> OfRun(RunPlan plan, ParameterSummary[] free, PosteriorDraws draws, FitDiagnostics diagnostics)
+    {
+        string remedy = plan.HasFixedLength
+            ? "Take more draws."
+            : Invariant($"The run stopped at its cap of {draws.PerChain} draws per chain; raise the cap, or use a firmer prior.");
+        if (Names(free, p => p.Ess is null || p.RHat is null) is { } unjudged)
+        {
+            yield return $"There are too few distinct draws of {unjudged} to judge whether the chains have converged. {remedy}";
+        }
+
+        if (Names(free, p => p.Ess < plan.WantedEss) is { } imprecise)
+        {
+            yield return Invariant($"The effective sample size of {imprecise} is under {plan.WantedEss} (as low as {free.Min(p => p.Ess):F0}). {remedy}");
+        }
+
+        if (Names(free, p => p.RHat > Convergence.RHatLimit) is { } unmixed)
+        {
+            yield return Invariant($"The chains disagree on {unmixed}: R-hat reaches {free.Max(p => p.RHat):F3}, and should be at most 1.01. {remedy}");
+        }
+
+        if (Names(free, p => p.GewekeZ is > 4 or < -4) is { } drifting)
+        {
+            yield return $"The early and late draws of {drifting} differ (Geweke's test); use a longer warm-up.";
+        }
+
+        if (diagnostics.PathAcceptance < 0.1)
+        {
+            yield return Invariant($"Only {100 * diagnostics.PathAcceptance:F1}% of the proposed volatility paths were accepted, so the bands are rough. ")
+                + "Look for errors among the largest returns, or compare with the single-move sampler.";
+        }
+
+        if (ImportanceWeights.EffectiveShare(draws.Weights) is < 0.1 and double share)
+        {
+            yield return Invariant($"The weights are so uneven that only {100 * share:F1}% of the draws count; use the exact correction.");
+        }
+
+        if (plan.Options.Correction == Correction.None)
+        {
+            yield return Invariant($"No correction was made, so the posterior is approximate (the log weights have a standard deviation of ")
+                + Invariant($"{diagnostics.LogWeightStandardDeviation:F2}); the exact correction costs no more.");
+        }
+    }
+
+    private static string? Names(ParameterSummary[] parameters, Func<ParameterSummary, bool> isAffected) =>
+        parameters.Any(isAffected) ? string.Join(", ", parameters.Where(isAffected).Select(parameter => parameter.Name)) : null;
+}

@@ -1,0 +1,28 @@
+using SvFast.Diagnostics;
+
+namespace SvFast.Fitting;
+
+/// <summary>Decides how long the chains run. A check costs a few sorts, so each one aims the next at the target.</summary>
+internal static class StoppingRule
+{
+    /// <summary>The draws per chain before the first check.</summary>
+    public static int FirstCheck(RunPlan plan) =>
+        plan.HasFixedLength ? plan.MaxDraws : Even(Math.Max(200, 2.0 * plan.WantedEss / plan.Chains), plan);
+
+    /// <summary>The draws per chain before the next check; <paramref name="draws"/> itself if the run is over.</summary>
+    public static int NextCheck(RunPlan plan, int draws, Convergence[] parameters)
+    {
+        if (Array.TrueForAll(parameters, parameter => parameter.Meets(plan.WantedEss)))
+        {
+            return draws;
+        }
+
+        // The ESS grows in proportion to the draws, and R-hat − 1 falls in proportion, though with more noise.
+        double forEss = parameters.Max(parameter => plan.WantedEss / (parameter.Ess ?? 1));
+        double forRHat = parameters.Max(parameter => ((parameter.RHat ?? 2) - 1) / (Convergence.RHatLimit - 1));
+        return Even(draws * Math.Max(Math.Clamp(1.02 * forEss, 1.03, 3), forRHat > 1 ? Math.Clamp(forRHat, 1.15, 1.5) : 1), plan);
+    }
+
+    // Chains of even length split without a copy.
+    private static int Even(double draws, RunPlan plan) => (int)Math.Min(plan.MaxDraws, 2 * Math.Ceiling(draws / 2));
+}

@@ -1,0 +1,30 @@
+using SvFast.Kernels;
+
+namespace SvFast.Fitting;
+
+/// <summary>
+/// Which mixture table to use. Narrow components fit better and mix worse, so the best table is the coarsest that the exact correction
+/// still accepts most of the time.
+/// </summary>
+internal static class TableChoice
+{
+    public const MixtureTable Finest = MixtureTable.Refitted16;
+
+    /// <summary>Below this acceptance in the warm-up, the finest table gives more effective draws per second.</summary>
+    public const double LeastAcceptance = 0.55;
+
+    // The log weight's variance grows with the length, and beyond this the ten-component tables fail the test above anyway.
+    private const int LongSeries = 30_000;
+
+    /// <summary>The table to try first. Without the exact correction, fit is all that counts.</summary>
+    public static MixtureTable First(bool hasLeverage, int length, Correction correction) =>
+        length > LongSeries || correction != Correction.Exact ? Finest : hasLeverage ? MixtureTable.Refitted10 : MixtureTable.Published10;
+
+    public static Mixture ToMixture(this MixtureTable table) => table switch
+    {
+        MixtureTable.Published7 => Mixtures.Published7,
+        MixtureTable.Published10 => Mixtures.Published10,
+        MixtureTable.Refitted10 => Mixtures.Refitted10,
+        _ => Mixtures.Refitted16,
+    };
+}

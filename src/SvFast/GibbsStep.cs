@@ -1,0 +1,119 @@
+using SvFast.Fitting;
+using SvFast.Models;
+using SvFast.Samplers;
+using SvFast.Simd;
+
+namespace SvFast;
+
+/// <summary>
+/// One exact sweep of the mixture sampler, to embed in a Gibbs sampler of your own: set the residuals, sweep, read the log variances.
+/// </summary>
+/// <remarks>
+/// It holds a chain for each of several series, and they share vector lanes, so eight cost little more than one. The first
+/// <see cref="Warmup"/> sweeps tune the proposals; discard them. Every later sweep leaves the posterior given the current returns
+/// invariant. Nothing allocates after construction. An instance is for one thread at a time.
+/// </remarks>
+public sealed class GibbsStep
+{
+    private readonly SvModel _model;
+    private readonly ChainBlock[] _blocks;
+    private readonly double[] _prepared;
+    private readonly bool[] _hasReturns;
+    private readonly int _lanes;
+
+    /// <summary>Allocates the workspace.</summary>
+    /// <param name="model">The model of every series.</param>
+    /// <param name="length">The number of days in each series.</param>
+    /// <param name="seriesCount">The number of series.</param>
+    /// <param name="seed">The seed of the chains' random numbers.</param>
+    /// <param name="warmup">The number of sweeps that tune the proposals.</param>
+    public GibbsStep(SvModel model, int length, int seriesCount = 1, long seed = FitOptions.DefaultSeed, int warmup = RunPlan.DefaultWarmup)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        Length = Errors.InRange(length, 1, Observations.MaxLength, nameof(length));
+        SeriesCount = Errors.InRange(seriesCount, 1, RunPlan.MaxChainDays / length, nameof(seriesCount));
+        Warmup = Errors.InRange(warmup, 10, int.MaxValue, nameof(warmup));
+        LaneWidth width = LaneWidths.For(seriesCount, threads: 1);
+        MixtureTable table = TableChoice.First(model.HasLeverage, length, Correction.Exact);
+        SamplerSettings settings = new(model.CreateSpace(), length, warmup, table.ToMixture(), Corrected: true);
+        (_model, _lanes, _blocks) = (model, width.Count(), settings.CreateBlocks(width, seed, seriesCount));
+        (_prepared, _hasReturns) = (new double[length], new bool[seriesCount]);
+    }
+
+    /// <summary>The number of days in each series.</summary>
+    public int Length { get; }
+
+    /// <summary>The number of series.</summary>
+    public int SeriesCount { get; }
+
+    /// <summary>The number of sweeps to discard.</summary>
+    public int Warmup { get; }
+
+    /// <summary>The number of sweeps so far.</summary>
+    public long Sweeps => _blocks[0].Sweeps;
+
+    /// <summary>Gives a series the returns for the sweeps that follow. They are copied; NaN is a missing day.</summary>
+    /// <exception cref="SeriesException">A return is infinite. The series keeps the returns that it had.</exception>
+    public void SetReturns(ReadOnlySpan<double> returns, int series = 0)
+    {
+        (ChainBlock block, int lane) = Locate(series);
+        if (returns.Length != Length)
+        {
+            throw Errors.Argument(nameof(returns), $"{returns.Length} returns were given; this step was built for {Length}.");
+        }
+
+        Observations.Prepare(returns, _model.KeepZeros, _model.Demean, _prepared);
+        block.Load(lane, _prepared, Observations.Scale(_prepared));
+        _hasReturns[series] = true;
+    }
+
+    /// <summary>Draws new parameters and a new path for every series.</summary>
+    /// <exception cref="InvalidOperationException">A series has no returns yet.</exception>
+    public void Sweep()
+    {
+        if (Sweeps == 0 && Array.IndexOf(_hasReturns, false) is >= 0 and int series)
+        {
+            throw new InvalidOperationException($"Series {series} has no returns; call {nameof(SetReturns)} for it first.");
+        }
+
+        foreach (ChainBlock block in _blocks)
+        {
+            block.Sweep();
+        }
+    }
+
+    /// <summary>A series' parameters after the last sweep.</summary>
+    public SvParameters GetParameters(int series = 0)
+    {
+        (ChainBlock block, int lane) = LocateDraw(series);
+        return block.Chains[lane].Current.Parameters;
+    }
+
+    /// <summary>Copies a series' log variance h after the last sweep: <see cref="Length"/> days, or one more to get tomorrow's too.</summary>
+    public void CopyLogVariance(Span<double> destination, int series = 0)
+    {
+        (ChainBlock block, int lane) = LocateDraw(series);
+        if (destination.Length != Length && destination.Length != Length + 1)
+        {
+            throw Errors.Argument(nameof(destination), $"There is room for {destination.Length} days; give {Length}, or {Length + 1}.");
+        }
+
+        block.CopyLogVariance(lane, destination);
+    }
+
+    /// <summary>
+    /// The share of a series' sweeps since the warm-up that moved its path. It is usually above one half. If the returns have changed
+    /// beyond recognition since the warm-up and it falls towards zero, start a new step.
+    /// </summary>
+    public double GetAcceptance(int series = 0)
+    {
+        (ChainBlock block, int lane) = LocateDraw(series);
+        return block.Chains[lane].PathMoves / block.SweepsInStage;
+    }
+
+    private (ChainBlock Block, int Lane) Locate(int series) =>
+        (_blocks[Errors.InRange(series, 0, SeriesCount - 1, nameof(series)) / _lanes], series % _lanes);
+
+    private (ChainBlock Block, int Lane) LocateDraw(int series) =>
+        Sweeps > 0 ? Locate(series) : throw new InvalidOperationException($"Nothing has been drawn yet; call {nameof(Sweep)} first.");
+}

@@ -1,0 +1,23 @@
+using System.Globalization;
+
+namespace SvFast.Models;
+
+internal static class Errors
+{
+    /// <summary>An exception whose message reads the same in every locale.</summary>
+    public static ArgumentException Argument(string argument, FormattableString message) =>
+        new(message.ToString(CultureInfo.InvariantCulture), argument);
+
+    public static int InRange(int value, int least, int most, string argument) => value >= least && value <= most
+        ? value
+        : throw new ArgumentOutOfRangeException(
+            argument, FormattableString.Invariant($"{argument} is {value}; give a whole number from {least} to {most}."));
+
+    public static int? InRange(int? value, int least, int most, string argument) =>
+        value is { } given ? InRange(given, least, most, argument) : null;
+
+    public static T Defined<T>(T value, string argument)
+        where T : struct, Enum => Enum.IsDefined(value)
+        ? value
+        : throw new ArgumentOutOfRangeException(argument, $"{argument} must be one of {string.Join(", ", Enum.GetNames<T>())}.");
+}

@@ -1,0 +1,56 @@
+using SvFast.Diagnostics;
+using SvFast.Models;
+
+namespace SvFast;
+
+/// <summary>The kept draws of a fit's parameters, chain after chain.</summary>
+public sealed class PosteriorDraws
+{
+    private readonly SvModel _model;
+    private readonly double[][] _columns;
+    private readonly double[] _weights;
+
+    internal PosteriorDraws(SvModel model, int chains, double[][] columns, double[] weights) =>
+        (_model, Chains, _columns, _weights) = (model, chains, columns, weights);
+
+    /// <summary>The number of chains.</summary>
+    public int Chains { get; }
+
+    /// <summary>The number of draws in each chain.</summary>
+    public int PerChain => Count / Chains;
+
+    /// <summary>The number of draws in all.</summary>
+    public int Count => _columns[0].Length;
+
+    /// <summary>Each draw's weight under <see cref="Correction.Reweight"/>, summing to one. Otherwise empty: the draws count equally.</summary>
+    public ReadOnlySpan<double> Weights => _weights;
+
+    /// <summary>Every draw of one parameter. Draw i of chain c is at c × <see cref="PerChain"/> + i.</summary>
+    public ReadOnlySpan<double> this[string name] => _columns[Array.IndexOf(_model.Parameters, _model.Find(name))];
+
+    /// <summary>One draw of all the parameters, from 0 to <see cref="Count"/> − 1.</summary>
+    public SvParameters this[int index]
+    {
+        get
+        {
+            Errors.InRange(index, 0, Count - 1, nameof(index));
+            (Parameter[] parameters, SvParameters draw) = (_model.Parameters, default);
+            for (int p = 0; p < parameters.Length; p++)
+            {
+                draw = parameters[p].With(draw, _columns[p][index]);
+            }
+
+            return draw;
+        }
+    }
+
+    internal ParameterSummary[] Summarise(int thin) =>
+        [.. _model.Parameters.Select((parameter, p) => ParameterSummary.Of(parameter.Name, new(_columns[p], Chains), _weights, thin))];
+
+    /// <summary>The figures of the free parameters that decide whether to stop.</summary>
+    internal Convergence[] Check() =>
+    [
+        .. _columns.Where((_, p) => !_model.IsFixed(_model.Parameters[p]))
+            .Select(column => Convergence.Of(new(column, Chains), new(column), _weights)),
+    ];
+}

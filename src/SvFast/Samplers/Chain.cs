@@ -1,0 +1,34 @@
+using SvFast.Models;
+using SvFast.Simd;
+
+namespace SvFast.Samplers;
+
+/// <summary>The scalar state of one Markov chain. Its path lives in a lane of a <see cref="ChainBlock{V}"/>.</summary>
+internal sealed class Chain(int dimension, RandomStream random)
+{
+    public RandomStream Random { get; } = random;
+
+    public Curvature Curvature { get; } = new(dimension);
+
+    /// <summary>The length of the parameter step's trajectory.</summary>
+    public int Leaps { get; set; } = 2;
+
+    /// <summary>The log of the squared scale by which the lane's returns are divided. The kernels see μ less this.</summary>
+    public double LogScale { get; set; }
+
+    public ChainState Current { get; set; }
+
+    /// <summary>The outcome of the parameter step, which the exact correction may yet refuse.</summary>
+    public ChainState Proposed { get; set; }
+
+    /// <summary>The log of the exact density of the current state over the mixture's.</summary>
+    public double LogWeight { get; set; }
+
+    /// <summary>Accepted parameter steps in the current stage.</summary>
+    public double ParameterMoves { get; set; }
+
+    /// <summary>Accepted paths in the current stage. The single-move sampler adds the share of the days that moved.</summary>
+    public double PathMoves { get; set; }
+}
+
+internal readonly record struct ChainState(Coordinates Position, SvParameters Parameters);

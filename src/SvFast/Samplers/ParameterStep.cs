@@ -1,0 +1,146 @@
+using SvFast.Models;
+using Site = SvFast.Samplers.ParameterPosterior.Site;
+
+namespace SvFast.Samplers;
+
+/// <summary>
+/// A Metropolis-Hastings step that carries the parameters across their conditional mode, which undoes much of the slow mixing that
+/// conditioning on latent variables causes.
+/// </summary>
+/// <remarks>
+/// It is a short leapfrog trajectory in whitened coordinates u with gradient g. From v ~ N(0, κ (2 − κ) I), each leap is
+/// <code>v += κ g(u);   u += v;   v += κ g(u)</code>
+/// On a standard normal target that is an exact rotation by the angle whose cosine is 1 − κ, so only the target's departure from
+/// normality is ever refused. One leap with κ = 1 would be Newton's step to the mode, plus noise.
+/// </remarks>
+internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParameterLikelihood likelihood)
+{
+    // The whole turn. Closer to a half turn mixes no better, and is refused more often.
+    private const double Turn = 145 * Math.PI / 180;
+
+    // This share of the trajectories take shorter leaps, to get out of places that are more curved than the warm-up found.
+    private const double CautiousShare = 0.1;
+
+    // Both in whitened units.
+    private const double LargestForce = 5, CurvatureStep = 0.7;
+
+    private readonly ParameterPosterior _posterior = new(space, chains, likelihood);
+    private readonly Site[] _here = new Site[chains.Length], _there = new Site[chains.Length];
+    private readonly Trajectory[] _trajectories = new Trajectory[chains.Length];
+
+    /// <summary>Sets each chain's <see cref="Chain.Proposed"/>, by a move that is reversible with respect to the conditional posterior.</summary>
+    public void Take(in SweepPlan plan)
+    {
+        for (int c = 0; c < chains.Length; c++)
+        {
+            _here[c].Position = chains[c].Current.Position;
+        }
+
+        _posterior.Survey(_here);
+        if (plan.CurvatureWeight > 0)
+        {
+            LearnCurvature(plan.CurvatureWeight);
+        }
+
+        int leaps = 0;
+        for (int c = 0; c < chains.Length; c++)
+        {
+            (_there[c], _trajectories[c]) = (_here[c], Launch(chains[c], plan.Stage));
+            leaps = Math.Max(leaps, chains[c].Leaps);
+        }
+
+        for (int leap = 0; leap < leaps && space.Dimension > 0; leap++)
+        {
+            Kick(leap, thenMove: true);
+            _posterior.Survey(_there);
+            Kick(leap, thenMove: false);
+        }
+
+        for (int c = 0; c < chains.Length; c++)
+        {
+            Decide(c);
+        }
+    }
+
+    /// <summary>The leaps for a chain that accepted this share of its trajectories of two. The less normal the target, the more it needs.</summary>
+    public static int LeapsFor(double acceptance) => acceptance < 0.65 ? 5 : acceptance < 0.82 ? 3 : 2;
+
+    private Trajectory Launch(Chain chain, Stage stage)
+    {
+        double u = chain.Random.NextUniform(), caution = stage == Stage.Walking ? u : Math.Min(1, u / CautiousShare);
+        Trajectory trajectory = new() { Kappa = 2 * Math.Pow(caution * Math.Sin(Turn / chain.Leaps / 2), 2) };
+        for (int i = 0; i < space.Dimension; i++)
+        {
+            trajectory.Velocity[i] = Math.Sqrt(trajectory.Variance) * chain.Random.NextNormal();
+        }
+
+        trajectory.FirstEnergy = trajectory.Energy;
+        return trajectory;
+    }
+
+    private void Kick(int leap, bool thenMove)
+    {
+        for (int c = 0; c < chains.Length; c++)
+        {
+            if (leap < chains[c].Leaps)
+            {
+                ref Trajectory trajectory = ref _trajectories[c];
+                Coordinates force = chains[c].Curvature.Whiten(_there[c].Gradient);
+                double cap = Math.Min(1, LargestForce / Math.Sqrt(Coordinates.Dot(force, force)));
+                trajectory.Velocity = trajectory.Velocity.Plus(trajectory.Kappa * cap, force);
+                _there[c].Position = thenMove ? chains[c].Curvature.Move(_there[c].Position, trajectory.Velocity) : _there[c].Position;
+            }
+        }
+    }
+
+    private void Decide(int c)
+    {
+        Chain chain = chains[c];
+        double logRatio = _there[c].LogDensity - _here[c].LogDensity + _trajectories[c].FirstEnergy - _trajectories[c].Energy;
+        bool accepted = Math.Log(chain.Random.NextUniform()) < logRatio;
+        chain.ParameterMoves += accepted ? 1 : 0;
+
+        ref readonly Site next = ref accepted ? ref _there[c] : ref _here[c];
+        double mu = space.CollapsedMu is null
+            ? next.Parameters.Mu
+            : chain.LogScale + next.Level.Mean + (next.Level.Deviation * chain.Random.NextNormal());
+        chain.Proposed = new(next.Position, next.Parameters with { Mu = mu });
+    }
+
+    /// <summary>Measures the Hessian by differences of the gradient, to a random side so that skewness averages out.</summary>
+    private void LearnCurvature(double weight)
+    {
+        Span<double> steps = stackalloc double[chains.Length];
+        for (int i = 0; i < space.Dimension; i++)
+        {
+            for (int c = 0; c < chains.Length; c++)
+            {
+                Coordinates step = default;
+                step[i] = steps[c] = Math.CopySign(CurvatureStep, chains[c].Random.NextUniform() - 0.5);
+                _there[c].Position = chains[c].Curvature.Move(_here[c].Position, step);
+            }
+
+            _posterior.Survey(_there);
+            for (int c = 0; c < chains.Length; c++)
+            {
+                chains[c].Curvature.Measure(i, steps[c], _here[c].Gradient, _there[c].Gradient);
+            }
+        }
+
+        foreach (Chain chain in chains)
+        {
+            chain.Curvature.Update(weight);
+        }
+    }
+
+    private struct Trajectory
+    {
+        public Coordinates Velocity;
+        public double Kappa;
+        public double FirstEnergy;
+
+        public readonly double Variance => Kappa * (2 - Kappa);
+
+        public readonly double Energy => Coordinates.Dot(Velocity, Velocity) / (2 * Variance);
+    }
+}

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Simd;
+
+/// <summary>
+/// Elementary functions from minimax polynomials. The framework's own differ between instruction sets; these give the same bits on all.
+/// </summary>
+internal static class LaneMath
+{
+    public const float Ln2 = 0.693147181f;
+    public const float Log2E = 1.44269504f;
+
+    /// <summary>The exponentials clamp at 2^±60, so the product of two results is still a normal float.</summary>
+    public const float ExponentLimit = 60f;
+
+    // Adding 1.5 × 2^23 rounds to an integer, which lands in the low bits.
+    private const float Rounder = 12582912f;
+
+    /// <summary>2^x with x clamped to ±<see cref="ExponentLimit"/>; relative error below 2.5e-7.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Exp2<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        V f = Split(V.Min(V.Max(x, -ExponentLimit), ExponentLimit), out V exponent);
+        V p = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(1.32647291e-3f, f, 9.67151264e-3f), f, 5.55073374e-2f), f, 0.240222421f);
+        return V.AddInt(V.MultiplyAdd(V.MultiplyAdd(p, f, 0.693146978f), f, 1f), exponent);
+    }
+
+    /// <summary>2^x for x ≤ 0, clamped below; relative error below 3.1e-6. For weights that are taken relative to the largest.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Exp2OfNegative<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        V f = Split(V.Max(x, -ExponentLimit), out V exponent);
+        V p = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(9.58285306e-3f, f, 5.59064247e-2f), f, 0.240240986f), f, 0.693124193f);
+        return V.AddInt(V.MultiplyAdd(p, f, 1f), exponent);
+    }
+
+    /// <summary>log x for a positive normal x; relative error below 3e-7, and exactly zero at one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Log<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        // x = 2^k m with m in [√½, √2), and log m = 2 atanh s with s = (m − 1) / (m + 1).
+        const int RootHalf = 0x3f3504f3, One = 0x3f800000, Mantissa = 0x007fffff;
+        V shifted = V.AddInt(x, V.Int(One - RootHalf));
+        V k = V.IntToFloat(shifted >>> 23) - 127f;
+        V m = V.AddInt(shifted & V.Int(Mantissa), V.Int(RootHalf));
+        V s = (m - 1f) / (m + 1f), s2 = s * s;
+        V series = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(0.298718395f, s2, 0.399775378f), s2, 0.666667764f), s2, 2f);
+        return V.MultiplyAdd(k, Ln2, s * series);
+    }
+
+    /// <summary>sin πx for |x| ≤ ½; absolute error below 2.5e-7.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V SinPi<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        V x2 = x * x;
+        V p = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(7.72201315e-2f, x2, -0.598045176f), x2, 2.55003138f), x2, -5.16770688f);
+        return x * V.MultiplyAdd(p, x2, 3.14159258f);
+    }
+
+    /// <summary>cos πx for |x| ≤ ½; absolute error below 2.5e-7.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V CosPi<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        V x2 = x * x;
+        V p = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(0.220080657f, x2, -1.33209387f), x2, 4.05845134f), x2, -4.93479552f);
+        return V.MultiplyAdd(p, x2, 1f);
+    }
+
+    /// <summary>Returns x − round(x), and round(x) in the position of a float's exponent.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V Split<V>(V x, out V exponent)
+        where V : unmanaged, ILanes<V>
+    {
+        V rounded = x + Rounder;
+        exponent = rounded << 23;
+        return x - (rounded - Rounder);
+    }
+}

@@ -1,0 +1,37 @@
+namespace SvFast.Simd;
+
+/// <summary>A chain's scalar random numbers: SplitMix64 (Steele, Lea and Flood, 2014). It also seeds the chain's lane.</summary>
+internal sealed class RandomStream(long seed, long stream)
+{
+    /// <summary>The stream of simulated series. Chains take the streams from zero up, so equal seeds never share numbers.</summary>
+    public const long Simulation = -1;
+
+    private const ulong GoldenGamma = 0x9e3779b97f4a7c15;
+
+    private ulong _state = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)stream);
+
+    public ulong NextBits() => Mix(_state += GoldenGamma);
+
+    /// <summary>Uniform on the open interval (0, 1).</summary>
+    public double NextUniform() => ((NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>Standard normal, by the polar method.</summary>
+    public double NextNormal()
+    {
+        while (true)
+        {
+            double x = (2 * NextUniform()) - 1, y = (2 * NextUniform()) - 1, radiusSquared = (x * x) + (y * y);
+            if (radiusSquared < 1)
+            {
+                return x * Math.Sqrt(-2 * Math.Log(radiusSquared) / radiusSquared);
+            }
+        }
+    }
+
+    private static ulong Mix(ulong z)
+    {
+        z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;
+        z = (z ^ (z >> 27)) * 0x94d049bb133111eb;
+        return z ^ (z >> 31);
+    }
+}

@@ -1,0 +1,67 @@
+using System.Globalization;
+using System.Text;
+using SvFast.Models;
+
+namespace SvFast;
+
+/// <summary>The posterior of a model given a series. It is immutable, and safe to share between threads.</summary>
+public sealed class SvFit
+{
+    internal SvFit(SvModel model, PreparedSeries series, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics) =>
+        (Model, Prepared, Options, Draws, Diagnostics) = (model, series, options, draws, diagnostics);
+
+    /// <summary>The model that was fitted.</summary>
+    public SvModel Model { get; }
+
+    /// <summary>The options of the run.</summary>
+    public FitOptions Options { get; }
+
+    /// <summary>A copy of the returns as they were given.</summary>
+    public ReadOnlySpan<double> Returns => Prepared.Given;
+
+    /// <summary>How many returns were used, missing and zero.</summary>
+    public SeriesSummary Series => Prepared.Summary;
+
+    /// <summary>A summary of each parameter, in the model's order.</summary>
+    public IReadOnlyList<ParameterSummary> Parameters { get; internal init; } = [];
+
+    /// <summary>The posterior mean of every parameter.</summary>
+    public SvParameters PosteriorMean => Model.ToParameters(Parameters.ToDictionary(summary => summary.Name, summary => summary.Mean));
+
+    /// <summary>The parameters' draws.</summary>
+    public PosteriorDraws Draws { get; }
+
+    /// <summary>The volatility of each day of the series, missing days included, with its credible band.</summary>
+    public IReadOnlyList<VolatilityEstimate> Volatility { get; internal init; } = [];
+
+    /// <summary>Whether the run converged, and how its moves fared.</summary>
+    public FitDiagnostics Diagnostics { get; }
+
+    /// <summary>Reasons to doubt the data or the run, in plain words. Empty if there are none.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal PreparedSeries Prepared { get; }
+
+    /// <summary>The summary of one parameter: <c>mu</c>, <c>phi</c>, <c>sigma</c> or <c>rho</c>.</summary>
+    public ParameterSummary this[string name] => Parameters[Array.IndexOf(Model.Parameters, Model.Find(name))];
+
+    /// <summary>A table of the parameters' summaries, for people to read.</summary>
+    public override string ToString()
+    {
+        StringBuilder table = new($"{"",-6}{"mean",11}{"sd",11}{"2.5%",11}{"median",11}{"97.5%",11}{"ESS",9}{"R-hat",7}");
+        foreach (ParameterSummary p in Parameters)
+        {
+            table.AppendLine().Append(CultureInfo.InvariantCulture, $"{p.Name,-6}{p.Mean,11:F4}");
+            if (Model.IsFixed(Model.Find(p.Name)))
+            {
+                table.Append(CultureInfo.InvariantCulture, $"{"fixed",11}");
+                continue;
+            }
+
+            table.Append(CultureInfo.InvariantCulture, $"{p.StandardDeviation,11:F4}{p.Q025,11:F4}{p.Median,11:F4}{p.Q975,11:F4}");
+            table.Append(CultureInfo.InvariantCulture, $"{p.Ess as object ?? "-",9:F0}{p.RHat as object ?? "-",7:F3}");
+        }
+
+        return table.ToString();
+    }
+}

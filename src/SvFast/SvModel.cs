@@ -1,0 +1,139 @@
+using SvFast.Fitting;
+using SvFast.Models;
+using SvFast.Simd;
+
+namespace SvFast;
+
+/// <summary>
+/// A stochastic volatility model with its prior, and the way in to the library. It is immutable: start from a preset and use
+/// <c>with</c>, as in <c>SvModel.Asv with { Priors = Priors.Omori }</c>.
+/// </summary>
+/// <remarks>Returns are given oldest first and in any units. NaN marks a missing day.</remarks>
+public sealed record SvModel
+{
+    private SvModel()
+    {
+    }
+
+    /// <summary>The basic model, <c>sv</c>, with parameters μ, φ and σ.</summary>
+    public static SvModel Sv { get; } = new();
+
+    /// <summary>The model with leverage, <c>asv</c>, which adds ρ.</summary>
+    public static SvModel Asv { get; } = new() { HasLeverage = true };
+
+    /// <summary>The model's name on the command line and in saved files.</summary>
+    public string Name => HasLeverage ? "asv" : "sv";
+
+    /// <summary>Whether today's return is correlated with the shock to tomorrow's volatility.</summary>
+    public bool HasLeverage { get; private init; }
+
+    /// <summary>The prior; <see cref="Priors.Stochvol"/> by default.</summary>
+    public Priors Priors { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = Priors.Stochvol;
+
+    /// <summary>
+    /// Whether a return of exactly zero counts as observed. By default it counts as missing: it usually means a closed market or a stale
+    /// price, and its likelihood grows without bound as the volatility falls.
+    /// </summary>
+    public bool KeepZeros { get; init; }
+
+    /// <summary>Whether the series' mean is subtracted first, after the zeros have been found. By default returns are used as given.</summary>
+    public bool Demean { get; init; }
+
+    /// <summary>The names of the model's parameters, fixed ones included.</summary>
+    public IReadOnlyList<string> ParameterNames => Array.ConvertAll(Parameters, parameter => parameter.Name);
+
+    /// <summary>The parameters that <see cref="Fix"/> has held, by name.</summary>
+    public IReadOnlyDictionary<string, double> FixedValues =>
+        Parameters.Where(IsFixed).ToDictionary(parameter => parameter.Name, parameter => parameter.Get(Held));
+
+    internal Parameter[] Parameters => HasLeverage ? Parameter.All : [Parameter.Mu, Parameter.Phi, Parameter.Sigma];
+
+    // NaN where a parameter is free. A struct rather than a dictionary, so that equal models compare equal.
+    private SvParameters Held { get; init; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
+
+    /// <summary>The preset called <c>sv</c> or <c>asv</c>.</summary>
+    public static SvModel FromName(string name) => name switch
+    {
+        "sv" => Sv,
+        "asv" => Asv,
+        _ => throw Errors.Argument(nameof(name), $"There is no model '{name}'; choose sv or asv."),
+    };
+
+    /// <summary>A copy that holds one parameter (<c>mu</c>, <c>phi</c>, <c>sigma</c> or <c>rho</c>) at a value.</summary>
+    public SvModel Fix(string name, double value)
+    {
+        Parameter parameter = Find(name);
+        parameter.Check(value, nameof(value));
+        return this with { Held = parameter.With(Held, value) };
+    }
+
+    /// <summary>Gathers a value for each of the model's parameters, for values that come by name.</summary>
+    /// <exception cref="ArgumentException">A parameter is missing, unknown or out of range.</exception>
+    public SvParameters ToParameters(IReadOnlyDictionary<string, double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        SvParameters parameters = values.Aggregate(default(SvParameters), (all, one) => Find(one.Key).With(all, one.Value));
+        return ParameterNames.FirstOrDefault(name => !values.ContainsKey(name)) is { } missing
+            ? throw Errors.Argument(nameof(values), $"{missing} has no value; the model {Name} needs {string.Join(", ", ParameterNames)}.")
+            : Checked(parameters);
+    }
+
+    /// <summary>
+    /// Draws from the exact posterior until every parameter meets the options' ESS target with an R-hat of at most 1.01. The result
+    /// depends on the returns, the model and the options alone, and not on the number of threads.
+    /// </summary>
+    /// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
+    /// <param name="options">How to run; the defaults suit most series.</param>
+    /// <param name="progress">Told about a hundred times in the course of a run, from the calling thread.</param>
+    /// <param name="cancellationToken">Checked before every sweep.</param>
+    /// <exception cref="SeriesException">The series is constant, too short or too long, or has an infinite value.</exception>
+    /// <exception cref="ArgumentException">The options contradict each other or exceed a limit.</exception>
+    /// <exception cref="OperationCanceledException">The fit was cancelled.</exception>
+    public SvFit Fit(
+        ReadOnlySpan<double> returns,
+        FitOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        PreparedSeries series = Prepare(returns);
+        series.CheckFittable();
+        return new FitRun(this, series, new RunPlan(options ?? new(), series.Values.Length), progress, cancellationToken).Execute();
+    }
+
+    /// <summary>Simulates a series that starts from the stationary law of h.</summary>
+    /// <exception cref="ArgumentException">A parameter or the length is out of range.</exception>
+    public SimulatedSeries Simulate(SvParameters parameters, int length, long seed = FitOptions.DefaultSeed)
+    {
+        const int MaxLength = 10_000_000;
+        double[] returns = new double[Errors.InRange(length, 1, MaxLength, nameof(length))], logVariance = new double[length];
+        Simulator.Run(Checked(parameters), new RandomStream(seed, RandomStream.Simulation), returns, logVariance);
+        return Array.TrueForAll(returns, double.IsFinite)
+            ? new(returns, logVariance)
+            : throw Errors.Argument(nameof(parameters), $"The simulated returns overflow; lower mu, phi or sigma.");
+    }
+
+    /// <summary>The model's name, and any parameters held fixed.</summary>
+    public override string ToString() =>
+        Name + string.Concat(FixedValues.Select(held => FormattableString.Invariant($", {held.Key} = {held.Value}")));
+
+    internal bool IsFixed(Parameter parameter) => !double.IsNaN(parameter.Get(Held));
+
+    internal PreparedSeries Prepare(ReadOnlySpan<double> returns) => new(returns, KeepZeros, Demean);
+
+    internal ParameterSpace CreateSpace() => new(Parameters, Priors, FixedValues);
+
+    internal SvParameters Checked(SvParameters parameters)
+    {
+        foreach (Parameter parameter in Parameters)
+        {
+            parameter.Check(parameter.Get(parameters), nameof(parameters));
+        }
+
+        return HasLeverage || parameters.Rho == 0
+            ? parameters
+            : throw Errors.Argument(nameof(parameters), $"The model {Name} has no leverage; leave rho at zero, or choose asv.");
+    }
+
+    internal Parameter Find(string name) => Array.Find(Parameters, parameter => parameter.Name == name)
+        ?? throw Errors.Argument(nameof(name), $"The model {Name} has no parameter '{name}'; it has {string.Join(", ", ParameterNames)}.");
+}
