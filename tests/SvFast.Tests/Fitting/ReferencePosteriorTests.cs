@@ -1,0 +1,32 @@
+namespace SvFast.Tests.Fitting;
+
+public class ReferencePosteriorTests
+{
+    [Theory]
+    [MemberData(nameof(ReferenceCase.Keys), MemberType = typeof(ReferenceCase))]
+    public void The_default_sampler_matches_the_exact_posterior(string series, string model, string prior) =>
+        AssertMatches(ReferenceCase.Load(series, model, prior), new() { TargetEss = 4000 });
+
+    [Fact]
+    public void The_single_move_sampler_matches_the_exact_posterior() =>
+        AssertMatches(ReferenceCase.Load("sp500-2015-2018", "asv", "omori"), new() { TargetEss = 2500, Sampler = Sampler.SingleMove });
+
+    [Theory]
+    [InlineData(MixtureTable.Automatic)]
+    [InlineData(MixtureTable.Published10)]
+    public void Reweighting_matches_the_exact_posterior(MixtureTable table) => AssertMatches(
+        ReferenceCase.Load("sp500-2015-2018", "asv", "omori"), new() { TargetEss = 3000, Correction = Correction.Reweight, Mixture = table });
+
+    private static void AssertMatches(ReferenceCase reference, FitOptions options)
+    {
+        SvFit fit = reference.CreateModel().Fit(reference.Returns(), options);
+        Assert.True(fit.Diagnostics.Converged);
+        foreach ((string name, (double mean, double sd)) in reference.Parameters)
+        {
+            TestContext.Current.TestOutputHelper!.WriteLine(
+                $"{name}: mean off by {(fit[name].Mean - mean) / sd:F3} sd, sd by {(fit[name].StandardDeviation - sd) / sd:F3} sd");
+            Assert.Equal(mean, fit[name].Mean, 0.1 * sd);
+            Assert.Equal(sd, fit[name].StandardDeviation, 0.1 * sd);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using MathNet.Numerics.Distributions;
+using SvFast.Kernels;
+using SvFast.Simd;
+
+namespace SvFast.Tests.Kernels;
+
+public class IndicatorKernelTests : KernelTest
+{
+    private protected override void Check<V>(LaneCases<V> lanes, Mixture mixture)
+    {
+        foreach (bool antithetic in (bool[])[false, true])
+        {
+            V[] drawn = lanes.Pack(one => one.Uniforms);
+            LaneSum<V> logWeight = new IndicatorKernel<V>(mixture)
+                .Draw(lanes.Returns.Days, lanes.Dynamics, lanes.Pack(one => one.Path), antithetic ? lanes.Indicators : [], drawn);
+            foreach ((int lane, LaneCase one) in lanes.Cases.Index())
+            {
+                double expected = 0;
+                foreach (int t in Enumerable.Range(0, one.Length).Where(one.IsObserved))
+                {
+                    (double exact, double[] weights) = Densities(one, mixture, t);
+                    (double total, int previous, int chosen) = (weights.Sum(), one.Indicators[t], Lanes.IntAt(ref drawn[t], lane));
+                    expected += Math.Log(exact / total);
+
+                    double point = antithetic ? 1 - ((weights[..previous].Sum() + (one.Uniforms[t] * weights[previous])) / total) : one.Uniforms[t];
+                    Assert.InRange(point, (weights[..chosen].Sum() / total) - 2e-5, (weights[..(chosen + 1)].Sum() / total) + 2e-5);
+                    Assert.True(weights[chosen] / total > 1e-9, "A component with no weight was drawn.");
+                }
+
+                AssertClose(expected, logWeight[lane], 2e-4);
+            }
+        }
+    }
+
+    private static (double Exact, double[] Components) Densities(LaneCase one, Mixture mixture, int t)
+    {
+        (double mu, double phi, double sigma, double rho) = one.Parameters;
+        double e = one.LogSquare(t) - mu - one.Path[t], eta = one.Path[t + 1] - (phi * one.Path[t]), shock = one.Shock(t, one.Path[t]);
+        double Move(double epsilon) => Normal.PDF(rho * sigma * epsilon, sigma * Math.Sqrt(1 - (rho * rho)), eta);
+        return (
+            Normal.PDF(0, 1, shock) * Math.Exp(e / 2) * Move(shock),
+            [.. mixture.Components.Select(c =>
+                c.Weight * Normal.PDF(c.Mean, Math.Sqrt(c.Variance), e) * Move(one.Sign(t) * (c.Level + (c.Slope * (e - c.Mean)))))]);
+    }
+}
