@@ -1,0 +1,133 @@
+namespace SvFast.Data.Reading.Cells;
+
+/// <summary>Reads a written date, with or without a time: 2024-01-31, 31.1.24, Jan 31, 2024, 2024年1月31日, 2024-01, 2024Q1.</summary>
+internal static class DateText
+{
+    private const int Shortest = 6;
+    private const int Longest = 48;
+
+    /// <summary>A year of two digits is taken to lie in the hundred years from this one.</summary>
+    private const int FirstShortYear = 1950;
+
+    public static bool IsDate(string text) =>
+        TryParse(text, DateOrder.DayFirst, out _, out _) || TryParse(text, DateOrder.MonthFirst, out _, out _)
+        || TryParse(text, DateOrder.YearFirst, out _, out _);
+
+    /// <summary>Reads the date and time as written. The order matters only where the text itself leaves it open.</summary>
+    public static bool TryParse(string text, DateOrder order, out DateTime date, out TimeSpan offset)
+    {
+        date = default;
+        offset = default;
+        if (text.Length is < Shortest or > Longest)
+        {
+            return false;
+        }
+
+        int colon = text.IndexOf(':');
+        if (colon < 0)
+        {
+            return TryParseDay(text, order, out date);
+        }
+
+        int timeStart = text.AsSpan(0, colon).LastIndexOfAnyExceptInRange('0', '9') + 1;
+        ReadOnlySpan<char> day = text.AsSpan(0, timeStart).TrimEnd(" T,");
+        if (TimeText.TryParse(text.AsSpan(timeStart), out TimeSpan time, out offset)
+            && (TryParseDay(day, order, out date) || (day.Length == 8 && NumericDate.TryParse(day.ToString(), out date))))
+        {
+            date += time;
+            return true;
+        }
+
+        return false;
+    }
+
+    public static bool TryCreate(int year, int month, int day, out DateTime date)
+    {
+        bool valid = year is >= 1600 and <= 2400 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        date = valid ? new DateTime(year, month, day) : default;
+        return valid;
+    }
+
+    private static bool TryParseDay(ReadOnlySpan<char> text, DateOrder order, out DateTime date)
+    {
+        date = default;
+        Parts parts = default;
+        if (!parts.TryRead(text))
+        {
+            return false;
+        }
+
+        (int a, int b, int c) = (parts.First, parts.Second, parts.Third);
+        bool startsWithYear = a > 999;
+        (int year, int month, int day) = (parts.Count, parts.Month) switch
+        {
+            (3, 0) when startsWithYear || order == DateOrder.YearFirst => (a, b, c),
+            (3, 0) => order == DateOrder.DayFirst ? (c, b, a) : (c, a, b),
+            (2, > 0) => startsWithYear ? (a, parts.Month, b) : (b, parts.Month, a),
+            (1, > 0) => (a, parts.Month, 1),
+            (2, 0) when parts.IsQuarter => startsWithYear ? (a, (3 * b) - 2, 1) : (b, (3 * a) - 2, 1),
+
+            // 2024.01 is a number, not a month.
+            (2, 0) when !parts.HasNumberMark && (startsWithYear || b > 999) => startsWithYear ? (a, b, 1) : (b, a, 1),
+            _ => default,
+        };
+        return TryCreate(year < 100 ? FirstShortYear + ((year + 100 - (FirstShortYear % 100)) % 100) : year, month, day, out date);
+    }
+
+    /// <summary>The numbers and the month's name in a date.</summary>
+    private struct Parts
+    {
+        public int Count, First, Second, Third, Month;
+        public bool IsQuarter, HasNumberMark;
+
+        public bool TryRead(ReadOnlySpan<char> text)
+        {
+            for (int start = 0, end; start < text.Length; start = end)
+            {
+                char c = text[start];
+                bool isDigit = char.IsAsciiDigit(c);
+                bool isLetter = char.IsLetter(c);
+                end = start + 1;
+                while (end < text.Length && (isDigit ? char.IsAsciiDigit(text[end]) : isLetter && char.IsLetter(text[end])))
+                {
+                    end++;
+                }
+
+                HasNumberMark |= c is '.' or ',' or ' ' or '\'';
+                bool isMark = start > 0 && c is '-' or '/' or '.' or ',' or ' ' or '\'' or '\u00A0' or '(' or ')';
+                if (!(isDigit ? TryAddNumber(text[start..end]) : isLetter ? TryAddWord(text[start..end]) : isMark))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+
+        private bool TryAddNumber(ReadOnlySpan<char> digits)
+        {
+            if (digits.Length is not (1 or 2 or 4) || Count == 3)
+            {
+                return false;
+            }
+
+            ref int number = ref Count == 0 ? ref First : ref Count == 1 ? ref Second : ref Third;
+            foreach (char digit in digits)
+            {
+                number = (10 * number) + (digit - '0');
+            }
+
+            Count++;
+            return true;
+        }
+
+        private bool TryAddWord(ReadOnlySpan<char> letters)
+        {
+            string word = Vocabulary.Fold(letters);
+            int month = CalendarWords.MonthOf(word);
+            Month = month > 0 ? month : Month;
+            IsQuarter |= word == "q";
+            return month > 0 || word == "q" || CalendarWords.IsFiller(word);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using SvFast.Data.Reading.Cells;
+
+namespace SvFast.Data.Reading.Formats;
+
+/// <summary>Finds the separator under which most of a text falls into dates and numbers.</summary>
+internal static class SeparatorGuess
+{
+    private const int SampleLines = 40;
+    private const string Candidates = "\t;|, ";
+
+    public static char From(string[] lines)
+    {
+        List<string> sample = [];
+        for (int i = 0; i < lines.Length; i += 1 + (lines.Length / SampleLines))
+        {
+            sample.Add(lines[i]);
+        }
+
+        char best = DelimitedText.NoSeparator;
+        int bestScore = 0;
+        foreach (char candidate in Candidates)
+        {
+            int score = sample.Exists(line => line.Contains(candidate)) ? Score(sample, candidate) : 0;
+            if (score > bestScore)
+            {
+                (best, bestScore) = (candidate, score);
+            }
+        }
+
+        // "1,5" and "1 234" make as much sense whole as split.
+        bool readsWhole = Score(sample, DelimitedText.NoSeparator) >= 0.9 * bestScore;
+        return best is ',' or ' ' && readsWhole && !IsSplitEvident(lines, best) ? DelimitedText.NoSeparator : best;
+    }
+
+    private static int Score(List<string> sample, char separator)
+    {
+        int score = 0;
+        foreach (string line in sample)
+        {
+            foreach (string cell in DelimitedText.SplitLine(line, separator))
+            {
+                string text = cell.Trim();
+
+                // Spaces and commas do not count, so that a reading gains nothing by keeping them inside its cells.
+                if (CellText.IsNumber(text) || CellText.IsMissingMark(text) || DateText.IsDate(text) || TimeText.IsTime(text))
+                {
+                    score += text.Length - text.AsSpan().Count(' ') - text.AsSpan().Count(',');
+                }
+            }
+        }
+
+        return score;
+    }
+
+    // Two columns show themselves by a header of two names, or by a first column that counts the rows or the days.
+    private static bool IsSplitEvident(string[] lines, char separator)
+    {
+        int first = Array.FindIndex(lines, line => CellText.IsNumber(line.Trim()));
+        if (first < 0)
+        {
+            return false;
+        }
+
+        if (separator == ',' && first > 0 && DelimitedText.SplitLine(lines[first - 1], separator).Length > 1)
+        {
+            return true;
+        }
+
+        string[] keys = [.. lines.Skip(first).Take(SampleLines).Where(line => line.Contains(separator))
+            .Select(line => DelimitedText.SplitLine(line, separator)[0])];
+        double[] steps = [.. keys.Zip(keys.Skip(1), (a, b) => NumberText.Parse(b, '.') - NumberText.Parse(a, '.'))];
+        return steps.Length > 1 && (steps.All(step => step == 1) || keys.All(key => key.Length >= 6 && NumericDate.TryParse(key, out _)));
+    }
+}

@@ -1,0 +1,30 @@
+namespace SvFast.Data.Reading;
+
+/// <summary>What every stage of one reading shares: the options, and the account that is given to the user.</summary>
+internal sealed class ReadContext(string name, ReadOptions options, CancellationToken cancellation)
+{
+    public string Name => name;
+
+    public ReadOptions Options => options;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public List<string> Notes { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The separator of a text file; null for a single column and for other formats.</summary>
+    public char? Separator { get; set; }
+
+    /// <summary>Whether the format stores numbers as numbers, which then reach the later stages with a decimal point.</summary>
+    public bool HasTypedNumbers { get; set; }
+
+    public string At(int line, string message) => $"{name}, line {line}: {message}";
+
+    public DataFileException Error(string message, Exception? cause = null) => new($"{name}: {message}", cause);
+
+    public DataFileException Error(int line, string message) => new(At(line, message));
+
+    public DataFileException Damaged(string format, Exception? cause = null) =>
+        Error($"this {format} file is damaged or cut short. Download or save it again.", cause);
+}

@@ -1,0 +1,109 @@
+using SvFast.Data.Reading.Cells;
+
+namespace SvFast.Data.Reading.Tables;
+
+/// <summary>Names the columns from the rows above the data, which may also hold titles, units and other metadata.</summary>
+internal static class Header
+{
+    /// <summary>Gives the columns their headings, and returns the header aligned with them; null if there is none.</summary>
+    public static Row? Apply(List<Row> above, List<Column> columns, ReadContext context)
+    {
+        List<Row> candidates = above.FindAll(row => NamesTheValues(row, columns));
+        Row? header = context.Options.HeaderLine switch
+        {
+            null => Choose(candidates),
+            0 => null,
+            int line => above.Find(row => row.Line == line) ?? throw context.Error($"--header-line {line} is not the start of a row."),
+        };
+        context.Notes.Add(header is null ? "Header: none." : $"Header: line {header.Line}.");
+        if (header is null)
+        {
+            return null;
+        }
+
+        Row aligned = LacksRowNames(header, columns) ? new Row(header.Line, ["", .. header.Cells]) : header;
+        for (int i = 0; i < Math.Max(columns.Count, aligned.Width); i++)
+        {
+            if (i == columns.Count)
+            {
+                columns.Add(new Column(i, Content.Nothing));
+            }
+
+            // yfinance writes "Price" above its dates.
+            bool misnamed = columns[i].Content == Content.Dates && Vocabulary.RoleOf(aligned[i]).IsPrice();
+            columns[i] = columns[i] with { Heading = misnamed ? "" : aligned[i] };
+        }
+
+        if (candidates.Count > 1)
+        {
+            AddGroups(candidates.FindAll(row => Math.Abs(row.Line - header.Line) == 1), columns);
+        }
+
+        return aligned;
+    }
+
+    private static bool NamesTheValues(Row row, List<Column> columns)
+    {
+        if (columns.Count == 1)
+        {
+            return !row.IsBlank;
+        }
+
+        // R names a lone column of values, and not the row names before it.
+        bool namesLoneColumn = columns.Count == 2 && row.Length == 1 && Vocabulary.RoleOf(row[0]) is Role.Return or Role.RowNumber or >= Role.Price;
+        return namesLoneColumn || row.Width > 1;
+    }
+
+    private static Row? Choose(List<Row> candidates)
+    {
+        if (candidates.Count <= 1)
+        {
+            return candidates.Count == 0 ? null : candidates[0];
+        }
+
+        int widest = candidates.Max(row => row.Width);
+        List<Row> wide = candidates.FindAll(row => 2 * row.Width > widest);
+        return wide.FindLast(row => row.Width > 1 && row.Cells[1..].ToArray().Any(cell => Vocabulary.RoleOf(cell).IsPrice()))
+            ?? wide.FindLast(row => Vocabulary.RoleOf(row[0]) is Role.Date or Role.Time or Role.Ticker)
+            ?? wide.FindLast(row => row.Width == 1)
+            ?? FirstOfLastRun(wide);
+    }
+
+    // In a block of metadata the codes come first, over an empty corner, and units and dates follow.
+    private static Row FirstOfLastRun(List<Row> rows)
+    {
+        int first = rows.Count - 1;
+        while (first > 0 && rows[first - 1].Line == rows[first].Line - 1)
+        {
+            first--;
+        }
+
+        return rows[first][0].Length == 0 ? rows[first] : rows[^1];
+    }
+
+    // R's write.table has no heading for the row names.
+    private static bool LacksRowNames(Row header, List<Column> columns) =>
+        header.Length == columns.Count - 1 && header[0].Length > 0 && Vocabulary.RoleOf(header[0]) switch
+        {
+            Role.Date or Role.Time => columns[0].Content != Content.Dates && columns[1].Content == Content.Dates,
+            _ => columns[0].Content != Content.Text || columns[1].Content != Content.Numbers || columns.Count == 2,
+        };
+
+    // Repeated headings are told apart by a neighbouring row, where a merged cell names the columns to its right too.
+    private static void AddGroups(List<Row> neighbours, List<Column> columns)
+    {
+        string[] headings = [.. columns.Where(column => column.Content == Content.Numbers).Select(column => column.Heading)];
+        if (headings.Distinct().Count() == headings.Length || neighbours.Count == 0)
+        {
+            return;
+        }
+
+        Row groups = neighbours.MaxBy(row => row.Cells.ToArray().Distinct().Count())!;
+        string group = "";
+        for (int i = 1; i < columns.Count; i++)
+        {
+            group = groups[i].Length > 0 ? groups[i] : group;
+            columns[i] = columns[i] with { Group = group };
+        }
+    }
+}

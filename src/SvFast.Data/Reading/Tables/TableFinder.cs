@@ -1,0 +1,182 @@
+using SvFast.Data.Reading.Cells;
+
+namespace SvFast.Data.Reading.Tables;
+
+/// <summary>
+/// Finds the table among titles, footers and further tables. A row of data is known by its key cell: the date or, in a file without
+/// written dates, the first column of numbers.
+/// </summary>
+internal sealed class TableFinder
+{
+    private const int ShortestTable = 3;
+
+    private readonly List<Row> _rows;
+    private readonly ReadContext _context;
+    private readonly int _key = -1;
+    private readonly bool _keyIsDate;
+
+    private TableFinder(List<Row> rows, ReadContext context)
+    {
+        (_rows, _context) = (rows, context);
+        int mostDates = 0;
+        int mostNumbers = 0;
+        int numberColumn = -1;
+        for (int column = 0, width = WidthOf(rows); column < width; column++)
+        {
+            ColumnSurvey survey = new(rows, column, context.Options);
+            (mostDates, _key) = survey.Dates > 2 * mostDates ? (survey.Dates, column) : (mostDates, _key);
+            (mostNumbers, numberColumn) = survey.Numbers > 2 * mostNumbers ? (survey.Numbers, column) : (mostNumbers, numberColumn);
+        }
+
+        if (mostNumbers == 0)
+        {
+            throw context.Error(rows.TrueForAll(row => row.IsBlank)
+                ? "the file is empty."
+                : "no column of numbers was found. Check that it is a table, or give its --separator or --encoding.");
+        }
+
+        _keyIsDate = 2 * mostDates >= mostNumbers;
+        _key = _keyIsDate ? _key : numberColumn;
+    }
+
+    public static Table Find(List<Row> rows, ReadContext context)
+    {
+        TableFinder finder = new(rows, context);
+        int start = finder.FindStart();
+        List<Row> body = finder.CollectBody(start);
+        List<Column> columns = [];
+        for (int column = 0, width = WidthOf(body); column < width; column++)
+        {
+            columns.Add(new Column(column, new ColumnSurvey(body, column, context.Options).Content));
+        }
+
+        Row? header = Header.Apply(rows.GetRange(0, start), columns, context);
+        RowShapes.Check(body, header, context);
+        return new Table(body, columns);
+    }
+
+    private static int WidthOf(List<Row> rows)
+    {
+        int width = 0;
+        foreach (Row row in rows)
+        {
+            width = Math.Max(width, row.Width);
+        }
+
+        return width;
+    }
+
+    private bool IsData(Row row)
+    {
+        string key = row[_key];
+        return _keyIsDate ? DateText.IsDate(key)
+            : CellText.IsNumber(key) || (CellText.IsMissing(key, _context.Options) && (CellText.HasNumber(row) || IsAllMissing(row)));
+    }
+
+    private bool IsAllMissing(Row row) => !row.IsBlank && row.Cells.ToArray().All(cell => CellText.IsMissing(cell, _context.Options));
+
+    private int FindStart()
+    {
+        int headerLine = _context.Options.HeaderLine ?? 0;
+        int start = _rows.FindIndex(row => row.Line > headerLine && IsData(row) && !IsNumberedHeader(row));
+        if (start < 0)
+        {
+            throw _context.Error($"there are no rows of data after line {headerLine}. Check --header-line.");
+        }
+
+        // A date or a number in a title looks like data, but words follow it at once.
+        for (int i = start + 1; _context.Options.HeaderLine is null && i < Math.Min(_rows.Count, start + ShortestTable); i++)
+        {
+            bool headerAbove = start > 0 && _rows[start - 1].Width == _rows[start].Width && _rows[start].Width == _rows[i].Width;
+            if (!headerAbove && !_rows[i].IsBlank && !IsData(_rows[i]) && !CellText.HasNumber(_rows[i])
+                && _rows.FindIndex(i, IsData) is > 0 and int next && _rows[next].Width > _rows[start].Width)
+            {
+                i = start = next;
+            }
+        }
+
+        // A first row with a faulty date must be reported, not taken for the header.
+        return _keyIsDate && start > 0 && _rows[start - 1].Line > headerLine && LooksLikeFaultyData(_rows[start - 1]) ? start - 1 : start;
+    }
+
+    private bool LooksLikeFaultyData(Row row) => row[_key] is [>= '0' and <= '9', ..] && row.Width > 1 && CellText.IsNumber(row[row.Width - 1]);
+
+    // pandas heads unnamed columns ",0,1,2", and Asian tickers are numbers.
+    private bool IsNumberedHeader(Row row) =>
+        !_keyIsDate && row[_key].Length == 0 && row.Cells.ToArray().All(cell => cell.Length == 0 || CellText.IsDigits(cell));
+
+    private List<Row> CollectBody(int start)
+    {
+        // In a single column a blank line is an empty cell.
+        bool keepsBlanks = !_keyIsDate && _rows[start].Length == 1;
+        Row? header = start > 0 ? _rows[start - 1] : null;
+        List<Row> body = keepsBlanks ? BlanksAfterHeader(start) : [];
+        List<Row> gap = [];
+        body.Add(_rows[start]);
+        for (int i = start + 1; i < _rows.Count; i++)
+        {
+            _context.Cancellation.ThrowIfCancellationRequested();
+            Row row = _rows[i];
+            if (!IsData(row))
+            {
+                gap.Add(row);
+                continue;
+            }
+
+            if (gap.Count > 0)
+            {
+                if (StartsAnotherTable(gap, header))
+                {
+                    _context.Warnings.Add($"A second table, from line {row.Line}, was ignored. To read it, give its --header-line.");
+                    return body;
+                }
+
+                body.AddRange(gap.FindAll(odd => odd.IsBlank ? keepsBlanks : IsFaultyData(odd, header)));
+                gap.Clear();
+            }
+
+            body.Add(row);
+        }
+
+        if (gap.Find(row => !row.IsBlank) is { } footer)
+        {
+            bool suspect = CellText.HasNumber(footer) || footer[_key] is [>= '0' and <= '9', ..] || footer.Line == body[^1].Line + 1;
+            (suspect ? _context.Warnings : _context.Notes).Add(
+                $"The footer from line {footer.Line} ({Wording.Quote(string.Join(' ', footer.Cells))}) was ignored.");
+        }
+
+        return body;
+    }
+
+    private List<Row> BlanksAfterHeader(int start)
+    {
+        int header = start == 0 ? -1 : _rows.FindLastIndex(start - 1, row => !row.IsBlank);
+        return header < 0 ? [] : _rows.GetRange(header + 1, start - header - 1);
+    }
+
+    private static bool StartsAnotherTable(List<Row> gap, Row? header)
+    {
+        Row? heading = gap.FindLast(row => !row.IsBlank);
+        return heading is not null && !CellText.HasNumber(heading) && !heading[0].StartsWith('#')
+            && (gap[0].IsBlank || (heading.Width > 1 && (gap.Count > 1 || !Repeats(heading, header))));
+    }
+
+    private static bool Repeats(Row row, Row? header) => header is not null && row.Cells.SequenceEqual(header.Cells);
+
+    // A row that may hold a value stays in the table, where its fault is reported. A remark or a repeated header is passed over.
+    private bool IsFaultyData(Row row, Row? header)
+    {
+        if (!Repeats(row, header) && !row[0].StartsWith('#') && (!_keyIsDate || CellText.HasNumber(row)))
+        {
+            return true;
+        }
+
+        const string Skipped = "Lines without data inside the table were skipped";
+        if (!_context.Warnings.Exists(warning => warning.StartsWith(Skipped, StringComparison.Ordinal)))
+        {
+            _context.Warnings.Add($"{Skipped}, the first at line {row.Line}.");
+        }
+
+        return false;
+    }
+}
