@@ -26,7 +26,10 @@ internal static class DateText
         int colon = text.IndexOf(':');
         if (colon < 0)
         {
-            return TryParseDay(text, order, out date);
+            // Tick vendors write 20240131 170000.
+            return text.Length == 15 && text[8] is ' ' or 'T' && CellText.IsDigits(text.AsSpan(0, 8))
+                ? NumericDate.TryParse(text.Remove(8, 1), out date)
+                : TryParseDay(text, order, out date);
         }
 
         int timeStart = text.AsSpan(0, colon).LastIndexOfAnyExceptInRange('0', '9') + 1;

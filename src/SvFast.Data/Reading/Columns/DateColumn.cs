@@ -44,7 +44,7 @@ internal sealed record DateColumn(Column Day, Column? Time, DateTime[] Dates)
         table.Columns.Find(column => column.Content == Content.Dates && column.Role == Role.Date)
         ?? table.Columns.Find(column => column.Content == Content.Dates)
         ?? table.Columns.Find(column => column.Content == Content.Numbers && table.Columns.Count > 1 && HoldsNumericDates(column, table))
-        ?? table.Columns.Find(column => column.Content == Content.Text && column.Role == Role.Date && column.Index == 0);
+        ?? table.Columns.Find(column => column.Content == Content.Text && column.Role == Role.Date);
 
     private static bool HoldsNumericDates(Column column, Table table)
     {
@@ -52,10 +52,12 @@ internal sealed record DateColumn(Column Day, Column? Time, DateTime[] Dates)
         string first = rows[0][column.Index];
         if (column.Role is Role.Date or Role.Time)
         {
-            return NumericDate.TryParse(first, out _) || NumericDate.TryParse(rows[^1][column.Index], out _) && first.Length >= 5;
+            return NumericDate.TryParse(first, out _) || (first.Length >= 5 && NumericDate.TryParse(rows[^1][column.Index], out _));
         }
 
-        bool leads = column.Index == 0 || table.Columns[column.Index - 1].Content == Content.Text;
+        // Only a ticker or a row number may come before such dates.
+        bool leads = column.Index == 0 || table.Columns[column.Index - 1].Content == Content.Text
+            || (column.Index == 1 && rows[0][0] is "0" or "1");
         if (!leads || column.Role is not (Role.None or Role.RowNumber) || (column.Heading.Length > 0 && rows.Count < ConvincingRun))
         {
             return false;

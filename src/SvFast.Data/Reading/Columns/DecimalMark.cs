@@ -40,7 +40,8 @@ internal static class DecimalMark
 
                 // 1.234 is taken as written, unless semicolons or a 987 beside it hint at thousands.
                 if (doubt is null && withPoint && withComma
-                    && (cell.Contains(',') || context.Separator == ';' || IsHundreds(rows, i - 1, column) || IsHundreds(rows, i + 1, column)))
+                    && (cell.Contains(',') || context.Separator == ';'
+                        || IsHundreds(rows, i - 1, column) || IsHundreds(rows, i + 1, column)))
                 {
                     doubt = context.Error(
                         rows[i].Line, $"{Wording.Quote(cell)} may have decimals or thousands. Give --decimal-mark point or comma.");

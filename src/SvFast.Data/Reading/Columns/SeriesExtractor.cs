@@ -54,7 +54,8 @@ internal sealed class SeriesExtractor
     private bool IsLabel(Column column) => column.Role switch
     {
         Role.Date or Role.Time when _dates is null && column.Index <= 1 => true,
-        Role.Date or Role.Ticker => _table.Rows.TrueForAll(row => CellText.IsDigits(row[column.Index])),
+        Role.Date => _table.Rows.TrueForAll(row => CellText.IsDigits(row[column.Index])),
+        Role.Ticker => _table.Rows.TrueForAll(row => row[column.Index] == _table.Rows[0][column.Index]),
         _ => (column.Index == 0 || column.Role == Role.RowNumber) && CountsRows(column),
     };
 
@@ -99,7 +100,7 @@ internal sealed class SeriesExtractor
             _context.Notes.Add($"Values: {Wording.Quote(byGroup ? chosen[0].Heading : chosen[0].Name)}.");
         }
 
-        WarnOfTextColumns(wanted is null && chosen.Count == _values.Count);
+        WarnOfTextColumns(_dates is null || (wanted is null && chosen.Count == _values.Count));
         Timeline timeline = new([.. _table.Rows], _dates?.Dates, _context);
         return chosen.ConvertAll(column => new SeriesBuilder(nameOf(column), column, timeline, _context).Build(_decimalMark));
     }
@@ -135,12 +136,12 @@ internal sealed class SeriesExtractor
             : [_table.Require(name, "--value-column", _context) ?? throw _context.Error("--value-column must name a column.")];
     }
 
-    // Text is usually a label or a flag, but one that starts with a digit may be a series in a form that is not understood.
-    private void WarnOfTextColumns(bool listsEverySeries)
+    // Text is usually a label or a flag, but one with digits may be dates or a series in a form that is not understood.
+    private void WarnOfTextColumns(bool anyCouldMatter)
     {
         List<Column> suspects = _table.Columns.FindAll(
             column => column.Content == Content.Text && column.Role != Role.Auxiliary && column.Role != Role.Ticker
-                && (listsEverySeries || column.Role.IsPrice()) && _table.Rows[0][column.Index] is [>= '0' and <= '9' or '-', _, ..]);
+                && (anyCouldMatter || column.Role.IsPrice()) && _table.Rows[0][column.Index].Any(char.IsDigit));
         if (suspects.Count > 0)
         {
             _context.Warnings.Add($"Ignored as neither dates nor numbers: {Wording.List(suspects.Select(column => column.Name))}.");

@@ -23,7 +23,8 @@ internal static class TickerColumn
     }
 
     /// <summary>The timeline of each ticker, in order of first appearance.</summary>
-    public static IEnumerable<(string Ticker, Timeline Timeline)> Split(Table table, Column ticker, DateTime[]? dates, ReadContext context) =>
+    public static IEnumerable<(string Ticker, Timeline Timeline)> Split(
+        Table table, Column ticker, DateTime[]? dates, ReadContext context) =>
         Enumerable.Range(0, table.Rows.Count).GroupBy(i => table.Rows[i][ticker.Index]).Select(group => (
             group.Key.Length > 0 ? group.Key : throw context.Error(table.Rows[group.First()].Line, "the ticker is empty. Fill it in."),
             new Timeline([.. group.Select(i => table.Rows[i])], dates is null ? null : [.. group.Select(i => dates[i])], context)));
@@ -31,9 +32,10 @@ internal static class TickerColumn
     private static Column? Choose(List<Column> labels, List<Row> rows, DateTime[]? dates)
     {
         bool repeats = dates is not null && dates.Distinct().Count() <= MostDistinctDates * rows.Count;
+        int DistinctKeys(Column column) => rows.Select((row, i) => (row[column.Index], dates![i])).Distinct().Count();
         return repeats
-            ? labels.MaxBy(column => (rows.Select((row, i) => (row[column.Index], dates![i])).Distinct().Count(), column.Role == Role.Ticker))
-            : labels.Find(column => column.Role == Role.Ticker);
+            ? labels.MaxBy(column => (DistinctKeys(column), column.Role == Role.Ticker))
+            : labels.Find(column => column.Role == Role.Ticker && column.Content == Content.Text);
     }
 
     private static bool Groups(Column column, List<Row> rows)

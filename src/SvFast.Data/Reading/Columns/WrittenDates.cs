@@ -58,7 +58,8 @@ internal static class WrittenDates
                 + "Give --date-order day-first, month-first or year-first.");
         }
 
-        context.Notes.Add($"Date order: {best.Order switch { DateOrder.DayFirst => "day", DateOrder.MonthFirst => "month", _ => "year" }} first.");
+        string leader = best.Order switch { DateOrder.DayFirst => "day", DateOrder.MonthFirst => "month", _ => "year" };
+        context.Notes.Add($"Date order: {leader} first.");
         return best;
     }
 

@@ -29,7 +29,8 @@ internal static class DelimitedText
         }
 
         context.Separator = separator == NoSeparator ? null : separator;
-        context.Notes.Add($"Separator: {separator switch { NoSeparator => "none", '\t' => "tab", ' ' => "spaces", _ => $"'{separator}'" }}.");
+        string name = separator switch { NoSeparator => "none", '\t' => "tab", ' ' => "spaces", _ => $"'{separator}'" };
+        context.Notes.Add($"Separator: {name}.");
         RowCollector collector = new(context);
 
         // Only quotes need a CSV parser, and loading one takes longer than splitting a plain file.

@@ -78,7 +78,8 @@ internal static class FileContent
             // GZipStream accepts a file that is cut short. A whole one ends with the size of its last member.
             uint size = packed.Length > sizeof(uint) ? BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^sizeof(uint))) : 0;
             bool hasSeveralMembers = packed.AsSpan(1).IndexOf([.. GzipMark, (byte)0x08]) >= 0;
-            return size == bytes.Length || (hasSeveralMembers && size < bytes.Length) ? bytes : throw context.Damaged("gzip");
+            bool isWhole = size == bytes.Length || (hasSeveralMembers && size < bytes.Length);
+            return isWhole && bytes.Length > 0 ? bytes : throw context.Damaged("gzip");
         }
         catch (InvalidDataException e)
         {

@@ -20,7 +20,7 @@ internal static class SeparatorGuess
         int bestScore = 0;
         foreach (char candidate in Candidates)
         {
-            int score = sample.Exists(line => line.Contains(candidate)) ? Score(sample, candidate) : 0;
+            int score = Occurs(candidate, sample) ? Score(sample, candidate) : 0;
             if (score > bestScore)
             {
                 (best, bestScore) = (candidate, score);
@@ -28,9 +28,13 @@ internal static class SeparatorGuess
         }
 
         // "1,5" and "1 234" make as much sense whole as split.
-        bool readsWhole = Score(sample, DelimitedText.NoSeparator) >= 0.9 * bestScore;
-        return best is ',' or ' ' && readsWhole && !IsSplitEvident(lines, best) ? DelimitedText.NoSeparator : best;
+        bool readsWhole = best is ',' or ' ' && Score(sample, DelimitedText.NoSeparator) >= 0.9 * bestScore;
+        return readsWhole && !IsSplitEvident(lines, best) ? DelimitedText.NoSeparator : best;
     }
+
+    // A stray remark has spaces too, so they must be in most lines.
+    private static bool Occurs(char candidate, List<string> sample) =>
+        sample.FindAll(line => line.Contains(candidate)).Count > (candidate == ' ' ? sample.FindAll(line => line.Length > 0).Count / 2 : 0);
 
     private static int Score(List<string> sample, char separator)
     {
@@ -66,8 +70,8 @@ internal static class SeparatorGuess
             return true;
         }
 
-        string[] keys = [.. lines.Skip(first).Take(SampleLines).Where(line => line.Contains(separator))
-            .Select(line => DelimitedText.SplitLine(line, separator)[0])];
+        string[] keys = [.. lines.Skip(first).Take(SampleLines).Where(line => line.Trim().Contains(separator))
+            .Select(line => DelimitedText.SplitLine(line, separator).FirstOrDefault(""))];
         double[] steps = [.. keys.Zip(keys.Skip(1), (a, b) => NumberText.Parse(b, '.') - NumberText.Parse(a, '.'))];
         return steps.Length > 1 && (steps.All(step => step == 1) || keys.All(key => key.Length >= 6 && NumericDate.TryParse(key, out _)));
     }

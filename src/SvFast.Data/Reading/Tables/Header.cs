@@ -6,7 +6,7 @@ namespace SvFast.Data.Reading.Tables;
 internal static class Header
 {
     /// <summary>Gives the columns their headings, and returns the header aligned with them; null if there is none.</summary>
-    public static Row? Apply(List<Row> above, List<Column> columns, ReadContext context)
+    public static Row? Apply(List<Row> above, List<Row> body, List<Column> columns, ReadContext context)
     {
         List<Row> candidates = above.FindAll(row => NamesTheValues(row, columns));
         Row? header = context.Options.HeaderLine switch
@@ -21,7 +21,9 @@ internal static class Header
             return null;
         }
 
-        Row aligned = LacksRowNames(header, columns) ? new Row(header.Line, ["", .. header.Cells]) : header;
+        Row aligned = LacksRowNames(header, columns) && !MayHaveSplitNumbers(body, context)
+            ? new Row(header.Line, ["", .. header.Cells])
+            : header;
         for (int i = 0; i < Math.Max(columns.Count, aligned.Width); i++)
         {
             if (i == columns.Count)
@@ -31,7 +33,8 @@ internal static class Header
 
             // yfinance writes "Price" above its dates.
             bool misnamed = columns[i].Content == Content.Dates && Vocabulary.RoleOf(aligned[i]).IsPrice();
-            columns[i] = columns[i] with { Heading = misnamed ? "" : aligned[i] };
+            string heading = misnamed ? "" : aligned[i];
+            columns[i] = heading.Length == 0 ? columns[i] : columns[i] with { Heading = heading, Name = heading };
         }
 
         if (candidates.Count > 1)
@@ -50,8 +53,8 @@ internal static class Header
         }
 
         // R names a lone column of values, and not the row names before it.
-        bool namesLoneColumn = columns.Count == 2 && row.Length == 1 && Vocabulary.RoleOf(row[0]) is Role.Return or Role.RowNumber or >= Role.Price;
-        return namesLoneColumn || row.Width > 1;
+        return row.Width > 1
+            || (columns.Count == 2 && row.Length == 1 && Vocabulary.RoleOf(row[0]) is Role.Return or Role.RowNumber or >= Role.Price);
     }
 
     private static Row? Choose(List<Row> candidates)
@@ -65,7 +68,7 @@ internal static class Header
         List<Row> wide = candidates.FindAll(row => 2 * row.Width > widest);
         return wide.FindLast(row => row.Width > 1 && row.Cells[1..].ToArray().Any(cell => Vocabulary.RoleOf(cell).IsPrice()))
             ?? wide.FindLast(row => Vocabulary.RoleOf(row[0]) is Role.Date or Role.Time or Role.Ticker)
-            ?? wide.FindLast(row => row.Width == 1)
+            ?? wide.FindLast(row => row.Width == 1 && Vocabulary.RoleOf(row[0]) != Role.None)
             ?? FirstOfLastRun(wide);
     }
 
@@ -89,6 +92,11 @@ internal static class Header
             _ => columns[0].Content != Content.Text || columns[1].Content != Content.Numbers || columns.Count == 2,
         };
 
+    // An unquoted 1,234.5 or 1,5 also makes a row one cell longer than its header.
+    private static bool MayHaveSplitNumbers(List<Row> body, ReadContext context) =>
+        body.Exists(row => row.Length != body[0].Length)
+        || (context.Separator == ',' && body.TrueForAll(row => CellText.IsDigits(row[row.Length - 2].AsSpan().TrimStart('-'))));
+
     // Repeated headings are told apart by a neighbouring row, where a merged cell names the columns to its right too.
     private static void AddGroups(List<Row> neighbours, List<Column> columns)
     {
@@ -103,7 +111,7 @@ internal static class Header
         for (int i = 1; i < columns.Count; i++)
         {
             group = groups[i].Length > 0 ? groups[i] : group;
-            columns[i] = columns[i] with { Group = group };
+            columns[i] = columns[i] with { Group = group, Name = $"{group} {columns[i].Name}".Trim() };
         }
     }
 }

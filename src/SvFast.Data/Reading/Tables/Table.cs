@@ -18,7 +18,7 @@ internal sealed record Column(int Index, Content Content, string Heading = "", s
 {
     public Role Role => Vocabulary.RoleOf(Heading);
 
-    public string Name => Heading.Length == 0 ? $"column {Index + 1}" : Group.Length == 0 ? Heading : $"{Group} {Heading}";
+    public string Name { get; init; } = $"column {Index + 1}";
 }
 
 /// <summary>The rows of data in a file, and their columns.</summary>

@@ -50,7 +50,7 @@ internal sealed class TableFinder
             columns.Add(new Column(column, new ColumnSurvey(body, column, context.Options).Content));
         }
 
-        Row? header = Header.Apply(rows.GetRange(0, start), columns, context);
+        Row? header = Header.Apply(rows.GetRange(0, start), body, columns, context);
         RowShapes.Check(body, header, context);
         return new Table(body, columns);
     }
@@ -95,11 +95,19 @@ internal sealed class TableFinder
             }
         }
 
-        // A first row with a faulty date must be reported, not taken for the header.
-        return _keyIsDate && start > 0 && _rows[start - 1].Line > headerLine && LooksLikeFaultyData(_rows[start - 1]) ? start - 1 : start;
+        return start > 0 && _rows[start - 1].Line > headerLine && IsFaultyFirstRow(start - 1) ? start - 1 : start;
     }
 
-    private bool LooksLikeFaultyData(Row row) => row[_key] is [>= '0' and <= '9', ..] && row.Width > 1 && CellText.IsNumber(row[row.Width - 1]);
+    // A first row with a faulty key must be reported, not taken for the header.
+    private bool IsFaultyFirstRow(int index)
+    {
+        Row row = _rows[index];
+        string key = row[_key];
+        return _keyIsDate
+            ? key is [>= '0' and <= '9', ..] && row.Width > 1 && CellText.IsNumber(row[row.Width - 1])
+            : index > 0 && Vocabulary.RoleOf(_rows[index - 1][_key]) != Role.None
+                && (key.Any(char.IsDigit) || Vocabulary.Fold(key) is "inf" or "infinity");
+    }
 
     // pandas heads unnamed columns ",0,1,2", and Asian tickers are numbers.
     private bool IsNumberedHeader(Row row) =>
