@@ -20,6 +20,7 @@ public class RefusalTests
     [InlineData("d,p\n2024-01-01,\"1.5\"\n2024-01-02,\"1.", "line 3: a quote")]
     [InlineData("d,p\n2024-01-01,1.5\n2024-01-02,oops\n2024-01-03,1.7\n", "line 3: 'oops' in 'p' on 2024-01-02 is not a number")]
     [InlineData("d,p\n2024-01-01,1,5\n2024-01-02,1,6\n", "line 2: there are 3 cells")]
+    [InlineData("date A B C\n2024-01-01 1.5 2.5\n2024-01-02 1.6 2.6\n", "line 1: there are 4 names for 3 columns")]
     [InlineData("return\nabout 0.5\n0.3\n-0.2\n", "line 2: 'about 0.5'")]
     [InlineData("return\n0.5\noops\n-0.2\n0.1\n", "line 3: 'oops'")]
     [InlineData("d,close\n2024-01-01,1.5\n2024-01-02,-3\n2024-01-03,1.7\n", "line 3: '-3' in 'close' on 2024-01-02 is a price without")]

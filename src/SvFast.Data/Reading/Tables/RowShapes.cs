@@ -7,6 +7,12 @@ internal static class RowShapes
     {
         int typical = body[body.Count / 2].Length;
         int allowed = header is null ? Math.Min(typical, body[0].Length) : header.Length;
+        if (context.Separator == ' ' && allowed > typical && header is not null)
+        {
+            throw context.Error(
+                header.Line, $"there are {allowed} names for {typical} columns. Quote names that hold spaces, or give --header-line.");
+        }
+
         bool ragged = false;
         foreach (Row row in body)
         {
