@@ -1,0 +1,27 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using SvFast.Simd;
+
+namespace SvFast.Benchmarks;
+
+/// <summary>A suite that runs one full vector of chains, at each length and width.</summary>
+[Config(typeof(PerDay))]
+public abstract class LaneBenchmarks
+{
+    public static IEnumerable<string> Widths => Workload.Widths;
+
+    [Params(1_000, 5_000, 50_000)]
+    public int Days { get; set; }
+
+    [ParamsSource(nameof(Widths))]
+    public string Width { get; set; } = "";
+
+    private protected LaneWidth Lanes => Enum.Parse<LaneWidth>(Width);
+
+    private sealed class PerDay : ManualConfig
+    {
+        public PerDay() => AddJob(Workload.Quick).AddColumn(new DerivedColumn(
+            "ns/day/chain",
+            (one, nanoseconds) => nanoseconds / (int)one.Parameters[nameof(Days)] / Enum.Parse<LaneWidth>((string)one.Parameters[nameof(Width)]).Count()));
+    }
+}

@@ -1,0 +1,42 @@
+using BenchmarkDotNet.Attributes;
+using SvFast.Kernels;
+using SvFast.Models;
+using SvFast.Samplers;
+using SvFast.Simd;
+
+namespace SvFast.Benchmarks;
+
+/// <summary>One whole sweep of each sampler, after its warm-up.</summary>
+public class SweepBenchmarks : LaneBenchmarks
+{
+    private const int Warmup = 90;
+
+    private ChainBlock _block = null!;
+
+    [GlobalSetup(Target = nameof(MixtureSweep))]
+    public void SetupMixture() => Setup(Mixtures.Refitted10);
+
+    [GlobalSetup(Target = nameof(SingleMoveSweep))]
+    public void SetupSingleMove() => Setup(null);
+
+    [Benchmark]
+    public void MixtureSweep() => _block.Sweep();
+
+    [Benchmark(Baseline = true)]
+    public void SingleMoveSweep() => _block.Sweep();
+
+    private void Setup(Mixture? mixture)
+    {
+        double[] returns = Workload.Returns(Days);
+        _block = new SamplerSettings(SvModel.Asv.CreateSpace(), Days, Warmup, mixture, Corrected: true).CreateBlocks(Lanes, 1, Lanes.Count())[0];
+        for (int lane = 0; lane < _block.Chains.Length; lane++)
+        {
+            _block.Load(lane, returns, Observations.Scale(returns));
+        }
+
+        while (_block.Sweeps <= Warmup)
+        {
+            _block.Sweep();
+        }
+    }
+}
