@@ -6,7 +6,7 @@ namespace SvFast.Fitting;
 /// <summary>Feeds one series' paths to its histogram: every draw at first, then ever fewer, as each adds less to what is known.</summary>
 internal sealed class PathRecorder(int days, bool weighted)
 {
-    private const int PathsPerDoubling = 2048, LongestStride = 16;
+    private const int PathsPerDoubling = 512, LongestStride = 16;
 
     // Weights are relative to the largest so far, give or take this much in the logarithm, so that they fit a float.
     private const double Headroom = 20;

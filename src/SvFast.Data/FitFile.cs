@@ -1,0 +1,86 @@
+using SvFast.Data.Writing;
+
+namespace SvFast.Data;
+
+/// <summary>
+/// Saves and loads fits. A saved fit holds everything in an <see cref="SvFit"/>, to the bit, and opens in every later release.
+/// Files are written under a temporary name and then renamed.
+/// </summary>
+public static class FitFile
+{
+    /// <summary>Saves a fit as JSON.</summary>
+    /// <exception cref="DataFileException">The file cannot be written.</exception>
+    public static void Save(SvFit fit, string path) => AtomicFile.Write(path, stream => Write(fit, stream));
+
+    /// <summary>Loads a saved fit.</summary>
+    /// <exception cref="DataFileException">The file is missing, damaged, edited, of another kind, or from a newer release.</exception>
+    public static SvFit Load(string path) => FitJson.Format.Load(path, FitJson.Read);
+
+    /// <summary>Writes what <see cref="Save"/> would to a stream, which stays open.</summary>
+    public static void Write(SvFit fit, Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        ArgumentNullException.ThrowIfNull(stream);
+        FitJson.Format.Write(stream, json => FitJson.Write(json, fit));
+    }
+
+    /// <summary>Reads a saved fit from a stream, which stays open.</summary>
+    /// <exception cref="DataFileException">The content is damaged, edited, of another kind, or from a newer release.</exception>
+    public static SvFit Read(Stream stream) => FitJson.Format.Read(stream, "The stream", FitJson.Read);
+
+    /// <summary>
+    /// Saves the draws as CSV, in the layout that R's posterior package reads: <c>.chain</c>, <c>.iteration</c>, a column per
+    /// parameter, and <c>.log_weight</c> if the draws are weighted.
+    /// </summary>
+    /// <exception cref="DataFileException">The file cannot be written.</exception>
+    public static void SaveDraws(SvFit fit, string path)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        (PosteriorDraws draws, IReadOnlyList<string> names) = (fit.Draws, fit.Model.ParameterNames);
+        double[][] columns = [.. names.Select(name => draws[name].ToArray())];
+        CsvOutput.Save(path, csv =>
+        {
+            csv.Header([".chain", ".iteration", .. names, .. draws.Weights.IsEmpty ? [] : (string[])[".log_weight"]]);
+            for (int i = 0; i < draws.Count; i++)
+            {
+                csv.Numbers((i / draws.PerChain) + 1, (i % draws.PerChain) + 1);
+                foreach (double[] column in columns)
+                {
+                    csv.Numbers(column[i]);
+                }
+
+                csv.Numbers(draws.Weights.IsEmpty ? [] : [Math.Log(Math.Max(draws.Weights[i], double.Epsilon))]).EndRow();
+            }
+        });
+    }
+
+    /// <summary>Saves the volatility path as CSV, a row per day: its date or number, the return, and the posterior of exp(h/2).</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="path">Where to save.</param>
+    /// <param name="series">The series that was fitted, for its dates.</param>
+    /// <exception cref="DataFileException">The file cannot be written.</exception>
+    public static void SaveVolatility(SvFit fit, string path, ReturnSeries? series = null)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        if (series is not null && series.Values.Length != fit.Volatility.Count)
+        {
+            throw new ArgumentException("The series is not as long as the fit; give the one that was fitted.", nameof(series));
+        }
+
+        IReadOnlyList<string>? dates = series is { Dates.Count: > 0 } ? series.Labels : null;
+        CsvOutput.Save(path, csv =>
+        {
+            csv.Header([dates is null ? "day" : "date", "return", .. FitJson.VolatilityColumns.Select(column => column.Name)]);
+            for (int t = 0; t < fit.Volatility.Count; t++)
+            {
+                (dates is null ? csv.Numbers(t + 1) : csv.Text(dates[t])).Numbers(fit.Returns[t]);
+                foreach ((_, Func<VolatilityEstimate, double> get) in FitJson.VolatilityColumns)
+                {
+                    csv.Numbers(get(fit.Volatility[t]));
+                }
+
+                csv.EndRow();
+            }
+        });
+    }
+}

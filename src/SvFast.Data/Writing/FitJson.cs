@@ -1,0 +1,94 @@
+using System.Text.Json;
+
+namespace SvFast.Data.Writing;
+
+/// <summary>A whole fit. docs/file-formats.md describes the members.</summary>
+internal static class FitJson
+{
+    public static SavedFormat Format { get; } = new("svfast-fit", 1, "saved fit (fit.json)");
+
+    /// <summary>The columns of the volatility path, under the names that they have in every file.</summary>
+    public static (string Name, Func<VolatilityEstimate, double> Get)[] VolatilityColumns { get; } =
+    [
+        ("mean", day => day.Mean), ("sd", day => day.StandardDeviation), ("q025", day => day.Q025),
+        ("median", day => day.Median), ("q975", day => day.Q975), ("h_mean", day => day.MeanLogVariance),
+    ];
+
+    public static void Write(Utf8JsonWriter json, SvFit fit)
+    {
+        FitSummaryJson.Write(json, fit);
+        json.WriteStrings("warnings", fit.Warnings);
+        WriteOptions(json, fit.Options);
+        json.WriteNumbers("returns", fit.Returns);
+        json.WriteStartObject("draws");
+        foreach (string name in fit.Model.ParameterNames)
+        {
+            json.WriteNumbers(name, fit.Draws[name]);
+        }
+
+        json.WriteEndObject();
+        json.WriteNumbers("weights", fit.Draws.Weights);
+        json.WriteStartObject("volatility");
+        foreach ((string name, Func<VolatilityEstimate, double> get) in VolatilityColumns)
+        {
+            json.WriteNumbers(name, [.. fit.Volatility.Select(get)]);
+        }
+
+        json.WriteEndObject();
+    }
+
+    public static SvFit Read(JsonElement root)
+    {
+        SvModel model = ModelJson.Read(root);
+        JsonElement diagnostics = root.GetProperty("diagnostics"), parameters = root.GetProperty("parameters");
+        double[][] columns = [.. model.ParameterNames.Select(name => root.GetProperty("draws").Numbers(name))];
+        double[][] path = Array.ConvertAll(VolatilityColumns, column => root.GetProperty("volatility").Numbers(column.Name));
+        PosteriorDraws draws = new(model, diagnostics.Integer("chains"), columns, root.Numbers("weights"));
+        FitOptions options = ReadOptions(root.GetProperty("options"));
+        return new(model, model.Prepare(root.Numbers("returns")), options, draws, FitSummaryJson.ReadDiagnostics(diagnostics))
+        {
+            Parameters = [.. model.ParameterNames.Select(name => FitSummaryJson.ReadParameter(name, parameters.GetProperty(name)))],
+            Warnings = [.. root.GetProperty("warnings").EnumerateArray().Select(warning => warning.ToString())],
+            Volatility = [.. path[0].Select((mean, t) => new VolatilityEstimate
+            {
+                Mean = mean,
+                StandardDeviation = path[1][t],
+                Q025 = path[2][t],
+                Median = path[3][t],
+                Q975 = path[4][t],
+                MeanLogVariance = path[5][t],
+            })],
+        };
+    }
+
+    // The number of threads is left out, since it changes no result.
+    private static void WriteOptions(Utf8JsonWriter json, FitOptions options)
+    {
+        json.WriteStartObject("options");
+        json.WriteNumber("targetEss", options.TargetEss);
+        json.WriteOptional("draws", options.Draws);
+        json.WriteOptional("maxDraws", options.MaxDraws);
+        json.WriteOptional("chains", options.Chains);
+        json.WriteOptional("warmup", options.Warmup);
+        json.WriteOptional("thin", options.Thin);
+        json.WriteNumber("seed", options.Seed);
+        json.WriteString("sampler", options.Sampler.ToName());
+        json.WriteString("correction", options.Correction.ToName());
+        json.WriteString("mixture", options.Mixture.ToName());
+        json.WriteEndObject();
+    }
+
+    private static FitOptions ReadOptions(JsonElement json) => new()
+    {
+        TargetEss = json.Integer("targetEss"),
+        Draws = json.OptionalInteger("draws"),
+        MaxDraws = json.OptionalInteger("maxDraws"),
+        Chains = json.OptionalInteger("chains"),
+        Warmup = json.OptionalInteger("warmup"),
+        Thin = json.OptionalInteger("thin"),
+        Seed = json.GetProperty("seed").GetInt64(),
+        Sampler = JsonExtensions.FromName<Sampler>(json.Text("sampler")),
+        Correction = JsonExtensions.FromName<Correction>(json.Text("correction")),
+        Mixture = JsonExtensions.FromName<MixtureTable>(json.Text("mixture")),
+    };
+}

@@ -1,0 +1,85 @@
+using System.Text.Json;
+
+namespace SvFast.Data.Writing;
+
+/// <summary>The part of a fit that people read: what <c>svfast fit --json</c> prints, and what a saved fit opens with.</summary>
+internal static class FitSummaryJson
+{
+    public static void Write(Utf8JsonWriter json, SvFit fit)
+    {
+        ModelJson.Write(json, fit.Model);
+        WriteSeries(json, fit.Series);
+        json.WriteStartObject("parameters");
+        foreach (ParameterSummary parameter in fit.Parameters)
+        {
+            WriteParameter(json, parameter);
+        }
+
+        json.WriteEndObject();
+        json.WriteStartObject("diagnostics");
+        json.WriteBoolean("converged", fit.Diagnostics.Converged);
+        json.WriteString("sampler", fit.Options.Sampler.ToName());
+        json.WriteString("correction", fit.Options.Correction.ToName());
+        json.WriteString("mixture", fit.Diagnostics.Mixture?.ToName());
+        json.WriteNumber("chains", fit.Draws.Chains);
+        json.WriteNumber("draws", fit.Draws.PerChain);
+        json.WriteNumber("warmup", fit.Diagnostics.Warmup);
+        json.WriteNumber("thin", fit.Diagnostics.Thin);
+        json.WriteNumber("parameterAcceptance", fit.Diagnostics.ParameterAcceptance);
+        json.WriteNumber("pathAcceptance", fit.Diagnostics.PathAcceptance);
+        json.WriteOptional("logWeightSd", fit.Diagnostics.LogWeightStandardDeviation);
+        json.WriteEndObject();
+    }
+
+    public static void WriteSeries(Utf8JsonWriter json, SeriesSummary series)
+    {
+        json.WriteNumber("observations", series.Observations);
+        json.WriteNumber("missing", series.Missing);
+        json.WriteNumber("zeros", series.Zeros);
+        json.WriteNumber("removedMean", series.RemovedMean);
+    }
+
+    public static ParameterSummary ReadParameter(string name, JsonElement json) => new()
+    {
+        Name = name,
+        Mean = json.Number("mean"),
+        StandardDeviation = json.Number("sd"),
+        Q025 = json.Number("q025"),
+        Median = json.Number("median"),
+        Q975 = json.Number("q975"),
+        Mcse = json.OptionalNumber("mcse"),
+        Ess = json.OptionalNumber("ess"),
+        TailEss = json.OptionalNumber("tailEss"),
+        RHat = json.OptionalNumber("rhat"),
+        Inefficiency = json.OptionalNumber("inefficiency"),
+        GewekeZ = json.OptionalNumber("gewekeZ"),
+    };
+
+    public static FitDiagnostics ReadDiagnostics(JsonElement json) => new()
+    {
+        Converged = json.GetProperty("converged").GetBoolean(),
+        Mixture = json.IsNull("mixture") ? null : JsonExtensions.FromName<MixtureTable>(json.Text("mixture")),
+        Warmup = json.Integer("warmup"),
+        Thin = json.Integer("thin"),
+        ParameterAcceptance = json.Number("parameterAcceptance"),
+        PathAcceptance = json.Number("pathAcceptance"),
+        LogWeightStandardDeviation = json.OptionalNumber("logWeightSd"),
+    };
+
+    private static void WriteParameter(Utf8JsonWriter json, ParameterSummary parameter)
+    {
+        json.WriteStartObject(parameter.Name);
+        json.WriteNumber("mean", parameter.Mean);
+        json.WriteNumber("sd", parameter.StandardDeviation);
+        json.WriteNumber("q025", parameter.Q025);
+        json.WriteNumber("median", parameter.Median);
+        json.WriteNumber("q975", parameter.Q975);
+        json.WriteOptional("mcse", parameter.Mcse);
+        json.WriteOptional("ess", parameter.Ess);
+        json.WriteOptional("tailEss", parameter.TailEss);
+        json.WriteOptional("rhat", parameter.RHat);
+        json.WriteOptional("inefficiency", parameter.Inefficiency);
+        json.WriteOptional("gewekeZ", parameter.GewekeZ);
+        json.WriteEndObject();
+    }
+}

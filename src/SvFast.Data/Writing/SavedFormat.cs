@@ -1,0 +1,116 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace SvFast.Data.Writing;
+
+/// <summary>
+/// The envelope of every saved file: a JSON object that opens with its format and version and ends with a checksum. The checksum is
+/// FNV-1a over names and values, so it survives a change of layout or line ends and catches a change of content.
+/// </summary>
+/// <param name="Name">The value of <c>format</c>.</param>
+/// <param name="Version">The version that is written, and the newest that can be read.</param>
+/// <param name="Description">What a user calls such a file.</param>
+internal sealed record SavedFormat(string Name, int Version, string Description)
+{
+    private const string ChecksumName = "checksum";
+
+    public void Write(Stream stream, Action<Utf8JsonWriter> writeMembers)
+    {
+        ArrayBufferWriter<byte> buffer = new();
+        using (Utf8JsonWriter json = new(buffer, JsonExtensions.Indented))
+        {
+            json.WriteStartObject();
+            json.WriteString("format", Name);
+            json.WriteNumber("version", Version);
+            writeMembers(json);
+            json.Flush();
+
+            // The reader needs to see past a number to know that it has ended.
+            json.WriteString(ChecksumName, Checksum([.. buffer.WrittenSpan, (byte)'}']));
+            json.WriteEndObject();
+        }
+
+        stream.Write(buffer.WrittenSpan);
+        stream.WriteByte((byte)'\n');
+    }
+
+    public T Load<T>(string path, Func<JsonElement, T> read)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        try
+        {
+            using FileStream stream = File.OpenRead(path);
+            return Read(stream, path, read);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string reason = Directory.Exists(path) ? "is a folder" : File.Exists(path) ? $"cannot be read ({error.Message})" : "does not exist";
+            throw new DataFileException($"{path}: {reason}; give the path of a {Description}.");
+        }
+    }
+
+    public T Read<T>(Stream stream, string source, Func<JsonElement, T> read)
+    {
+        // Through a text reader, for the byte-order mark or the UTF-16 that an editor or a shell may have introduced.
+        using StreamReader text = new(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
+        byte[] bytes = Encoding.UTF8.GetBytes(text.ReadToEnd());
+        try
+        {
+            using var document = JsonDocument.Parse(bytes);
+            JsonElement root = document.RootElement;
+            if (!root.TryGetProperty("format", out JsonElement format) || !format.ValueEquals(Name))
+            {
+                throw new DataFileException($"{source}: is not a {Description}; give a file that SvFast saved as one.");
+            }
+
+            if (root.Integer("version") is var version && version > Version)
+            {
+                throw new DataFileException($"{source}: has format version {version}, and this SvFast reads up to {Version}; upgrade SvFast.");
+            }
+
+            return root.Text(ChecksumName) == Checksum(bytes)
+                ? read(root)
+                : throw new DataFileException($"{source}: has been changed since it was saved; restore it from a copy, or make it again.");
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException or ArgumentException)
+        {
+            throw new DataFileException($"{source}: is cut short, damaged or not a {Description}; restore it from a copy, or make it again.");
+        }
+    }
+
+    private static string Checksum(ReadOnlySpan<byte> document)
+    {
+        const ulong Prime = 0x100000001b3;
+        ulong hash = 0xcbf29ce484222325;
+        Utf8JsonReader reader = new(document);
+        while (reader.Read())
+        {
+            if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 } && reader.ValueTextEquals(ChecksumName))
+            {
+                reader.Skip();
+                continue;
+            }
+
+            Add((byte)reader.TokenType);
+            if (reader.TokenType is JsonTokenType.PropertyName or JsonTokenType.String)
+            {
+                Array.ForEach(Encoding.UTF8.GetBytes(reader.GetString()!), Add);
+            }
+            else if (reader.TokenType == JsonTokenType.Number)
+            {
+                // Adding zero turns −0 into 0, as some JSON tools do.
+                ulong bits = BitConverter.DoubleToUInt64Bits(reader.GetDouble() + 0.0);
+                for (int shift = 0; shift < 64; shift += 8)
+                {
+                    Add((byte)(bits >> shift));
+                }
+            }
+        }
+
+        return hash.ToString("x16", CultureInfo.InvariantCulture);
+
+        void Add(byte value) => hash = (hash ^ value) * Prime;
+    }
+}

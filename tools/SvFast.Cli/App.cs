@@ -1,0 +1,61 @@
+using System.CommandLine;
+using SvFast.Cli.Commands;
+using SvFast.Data;
+
+namespace SvFast.Cli;
+
+/// <summary>Parses the command line, runs the command, and turns every failure into a short message and an exit code.</summary>
+internal static class App
+{
+    public const int Success = 0, Failure = 1, BadUsage = 2, Interrupted = 130;
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        Command root = Verb.CreateRoot(
+            "Exact Bayesian stochastic volatility from a file of prices or returns.",
+            new FitCommand(),
+            new SimulateCommand(),
+            new InspectCommand());
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        try
+        {
+            int code = Dispatch(parsed, terminal);
+            terminal.Output.Flush();
+            return code;
+        }
+        catch (Exception error) when (ExitCode(error) is { } code)
+        {
+            string message = error is OperationCanceledException ? "interrupted." : UsageException.Describe(error);
+            terminal.Error.WriteLine($"error: {Terminal.Printable(message)}");
+            return code;
+        }
+    }
+
+    private static int Dispatch(ParseResult parsed, Terminal terminal)
+    {
+        var verb = parsed.CommandResult.Command as Verb;
+        if (parsed.Errors.Count > 0)
+        {
+            // An unknown option is taken for the file, which then makes the real file look like the fault.
+            string? stray = parsed.Tokens.FirstOrDefault(token => Verb.LooksLikeUnknownOption(token))?.Value;
+            string fault = stray is not null ? $"There is no option {stray}." : parsed.Errors[^1].Message.ReplaceLineEndings("").Replace('\t', ' ');
+            throw new UsageException($"{fault}\nSee 'svfast {(verb is null ? "" : verb.Name + " ")}--help'.");
+        }
+
+        if (verb is null || parsed.Action is not null)
+        {
+            return parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+
+        verb.Run(parsed, terminal);
+        return Success;
+    }
+
+    private static int? ExitCode(Exception error) => error switch
+    {
+        DataFileException or SeriesException or IOException or OutOfMemoryException => Failure,
+        UsageException or ArgumentException => BadUsage,
+        OperationCanceledException => Interrupted,
+        _ => null,
+    };
+}

@@ -1,0 +1,87 @@
+using System.CommandLine;
+using SvFast.Cli.Options;
+using SvFast.Cli.Output;
+using SvFast.Data;
+using SvFast.Data.Writing;
+
+namespace SvFast.Cli.Commands;
+
+internal sealed class FitCommand : Verb
+{
+    private const string FitName = "fit.json", DrawsName = "draws.csv", VolatilityName = "volatility.csv";
+
+    private readonly Option<string> _out;
+    private readonly Option<bool> _json;
+    private readonly ModelOptions _model;
+    private readonly RunOptions _run;
+    private readonly InputOptions _input;
+
+    public FitCommand()
+        : base("fit", "Draw from the exact posterior of a model.", "fit prices.csv --model asv --prior omori --out results")
+    {
+        _out = this.Option<string>("--out", "DIR", $"Write {FitName}, {DrawsName} and {VolatilityName} there.");
+        (_json, _model, _run, _input) = (this.JsonFlag(), new(this), new(this), new(this));
+    }
+
+    public static SvFit Fit(Input input, SvModel model, FitOptions options, Terminal terminal)
+    {
+        SvFit fit;
+        using (ProgressBar bar = new(terminal, $"Fitting {model.Name}"))
+        {
+            fit = input.Use(returns => model.Fit(returns, options, bar, terminal.Cancellation));
+        }
+
+        terminal.Warn(fit.Warnings);
+        return fit;
+    }
+
+    public static string Describe(SeriesSummary series, SvModel model) =>
+        $"{series.Observations} returns used, {series.Missing} missing; {series.Zeros} exactly zero"
+        + (series.Zeros == 0 ? "" : model.KeepZeros ? " (kept)" : " (counted as missing)")
+        + (model.Demean ? $"; mean {series.RemovedMean:G4} removed" : "");
+
+    public override void Run(ParseResult parsed, Terminal terminal)
+    {
+        (SvModel model, FitOptions options) = (_model.Read(parsed), _run.Read(parsed));
+        Input input = _input.ReadOne(parsed, terminal);
+        var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, FitName, DrawsName, VolatilityName);
+        SvFit fit = Fit(input, model, options, terminal);
+        if (folder is not null)
+        {
+            FitFile.Save(fit, folder[FitName]);
+            FitFile.SaveDraws(fit, folder[DrawsName]);
+            FitFile.SaveVolatility(fit, folder[VolatilityName], input.Returns);
+            terminal.Error.WriteLine(folder.Summary);
+        }
+
+        if (parsed.GetValue(_json))
+        {
+            terminal.PrintJson(json =>
+            {
+                input.WriteJson(json);
+                FitSummaryJson.Write(json, fit);
+            });
+        }
+        else
+        {
+            Print(fit, input, terminal);
+        }
+    }
+
+    private static void Print(SvFit fit, Input input, Terminal terminal)
+    {
+        FitDiagnostics run = fit.Diagnostics;
+        string method = run.Mixture is { } table ? $"mixture sampler ({table.ToName()}), correction {fit.Options.Correction.ToName()}" : "single-move sampler";
+        string spread = run.LogWeightStandardDeviation is { } sd ? $"; sd of log weights {sd:F2}" : "";
+        terminal.Output.WriteLine($"""
+            {input.Description}
+            {Describe(fit.Series, fit.Model)}
+            Model {fit.Model}; {method}
+
+            {fit}
+
+            {(run.Converged ? "Converged" : "Not converged")}: {fit.Draws.Chains} chains of {fit.Draws.PerChain} draws in {terminal.Seconds:F2} s
+            Accepted {100 * run.ParameterAcceptance:F0}% of parameter moves and {100 * run.PathAcceptance:F0}% of path moves{spread}
+            """);
+    }
+}

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using SvFast.Cli.Options;
+using SvFast.Data.Writing;
+
+namespace SvFast.Cli.Commands;
+
+internal sealed class SimulateCommand : Verb
+{
+    private readonly Option<string> _model, _at, _out;
+    private readonly Option<int?> _length;
+    private readonly Option<long?> _seed;
+    private readonly Option<bool> _json;
+
+    public SimulateCommand()
+        : base("simulate", "Simulate returns and their log variance h, as CSV.", "simulate --at mu=0,phi=0.97,sigma=0.15,rho=-0.6 --length 2000")
+    {
+        (_at, _length) = (ModelOptions.AtOption(this), this.Option<int?>("--length", "N", "The number of days."));
+        (_model, _seed) = (ModelOptions.NameOption(this), this.SeedOption());
+        (_out, _json) = (this.Option<string>("--out", "FILE", "Write there instead of to standard output."), this.JsonFlag());
+        _at.Required = _length.Required = true;
+    }
+
+    public override void Run(ParseResult parsed, Terminal terminal)
+    {
+        parsed.Exclusive(_out, _json);
+        SvModel model = ModelOptions.ReadName(parsed, _model);
+        SvParameters at = ModelOptions.ReadAt(parsed, _at, model);
+        SimulatedSeries series = model.Simulate(at, parsed.GetValue(_length)!.Value, parsed.GetValue(_seed) ?? FitOptions.DefaultSeed);
+        if (parsed.GetValue(_json))
+        {
+            terminal.PrintJson(json =>
+            {
+                json.WriteNumbers("return", series.Returns);
+                json.WriteNumbers("h", series.LogVariance);
+            });
+        }
+        else if (parsed.GetValue(_out) is { } path)
+        {
+            CsvOutput.Save(path, Write);
+        }
+        else
+        {
+            Write(new(terminal.Output));
+        }
+
+        void Write(CsvOutput csv)
+        {
+            csv.Header("return", "h");
+            for (int t = 0; t < series.Returns.Length; t++)
+            {
+                csv.Numbers(series.Returns[t], series.LogVariance[t]).EndRow();
+            }
+        }
+    }
+}

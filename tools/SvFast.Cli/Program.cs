@@ -1,0 +1,16 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using SvFast.Cli;
+
+using CancellationTokenSource cancellation = new();
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+{
+    // Work stops at its next check. A read that is waiting for input has none, so it gets a moment and no more.
+    signal.Cancel = true;
+    cancellation.Cancel();
+    Task.Delay(TimeSpan.FromSeconds(0.5)).ContinueWith(_ => Environment.Exit(App.Interrupted), TaskScheduler.Default);
+});
+
+using StreamWriter output = new(Console.OpenStandardOutput(), new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
+using StreamWriter error = new(Console.OpenStandardError(), new UTF8Encoding(false)) { NewLine = "\n", AutoFlush = true };
+return App.Run(args, new(Console.OpenStandardInput(), output, error, !Console.IsErrorRedirected, cancellation.Token));

@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json;
+using SvFast.Data.Writing;
+
+namespace SvFast.Cli;
+
+/// <summary>A command's surroundings. Results go to <see cref="Output"/>, and everything else to <see cref="Error"/>.</summary>
+internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Error, bool IsInteractive, CancellationToken Cancellation)
+{
+    private readonly List<string> _warnings = [];
+    private readonly long _started = Stopwatch.GetTimestamp();
+
+    public double Seconds => Stopwatch.GetElapsedTime(_started).TotalSeconds;
+
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>Text from a user's file, without the control characters that a terminal would act on.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
+
+    public void Warn(params IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings.Except(_warnings).ToArray())
+        {
+            _warnings.Add(warning);
+            Error.WriteLine($"warning: {Printable(warning)}");
+        }
+    }
+
+    /// <summary>Prints the result as one JSON document, which ends with the warnings so far and the time taken.</summary>
+    public void PrintJson(Action<Utf8JsonWriter> writeMembers) => PrintObject(JsonExtensions.Indented, json =>
+    {
+        writeMembers(json);
+        json.WriteStrings("warnings", _warnings);
+        json.WriteNumber("seconds", Math.Round(Seconds, 3));
+    });
+
+    public void PrintObject(JsonWriterOptions layout, Action<Utf8JsonWriter> writeMembers)
+    {
+        using MemoryStream buffer = new();
+        using (Utf8JsonWriter json = new(buffer, layout))
+        {
+            json.WriteStartObject();
+            writeMembers(json);
+            json.WriteEndObject();
+        }
+
+        Output.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
+    }
+}
