@@ -44,6 +44,25 @@ public sealed class PosteriorDraws
         }
     }
 
+    /// <summary>Equally weighted draws, evenly spaced through the chains by their weight.</summary>
+    internal SvParameters[] Resample(int count)
+    {
+        var chosen = new SvParameters[count];
+        double passed = 0;
+        for (int k = 0, index = -1; k < count; k++)
+        {
+            while (passed < (k + 0.5) / count && index < Count - 1)
+            {
+                index++;
+                passed += _weights.Length == 0 ? 1.0 / Count : _weights[index];
+            }
+
+            chosen[k] = this[index];
+        }
+
+        return chosen;
+    }
+
     internal ParameterSummary[] Summarise(int thin) =>
         [.. _model.Parameters.Select((parameter, p) => ParameterSummary.Of(parameter.Name, new(_columns[p], Chains), _weights, thin))];
 

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text;
+using SvFast.Comparison;
+using SvFast.Filters;
 using SvFast.Models;
 
 namespace SvFast;
@@ -44,6 +46,46 @@ public sealed class SvFit
 
     /// <summary>The summary of one parameter: <c>mu</c>, <c>phi</c>, <c>sigma</c> or <c>rho</c>.</summary>
     public ParameterSummary this[string name] => Parameters[Array.IndexOf(Model.Parameters, Model.Find(name))];
+
+    /// <summary>
+    /// A filter for the returns that follow the fitted series: at the posterior mean or, if the options ask, over a bank of posterior draws.
+    /// </summary>
+    public VolatilityFilter CreateFilter(FilterOptions? options = null)
+    {
+        options ??= new();
+        SvParameters[] parameters = options.ParameterDraws == 0 ? [PosteriorMean] : Draws.Resample(options.ParameterDraws);
+        return new(Model, Series.RemovedMean, new FilterBank(parameters, options).Condition(Prepared.Values));
+    }
+
+    /// <summary>Volatility and risk for each of the days after the fitted series, with the parameters' uncertainty included.</summary>
+    /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
+    public IReadOnlyList<Forecast> Forecast(ForecastOptions? options = null, CancellationToken cancellationToken = default) =>
+        CreateFilter(new() { ParameterDraws = FilterOptions.ForecastDraws }).Forecast(options, cancellationToken);
+
+    /// <summary>
+    /// The log of the probability density of the series under the model and its prior. The difference between two models' values on the
+    /// same series is the log of their Bayes factor. It uses the seed and the threads of the fit's options.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The fit has too few distinct draws to describe its posterior.</exception>
+    /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
+    public Estimate LogMarginalLikelihood(
+        MarginalLikelihoodMethod method = MarginalLikelihoodMethod.Importance, CancellationToken cancellationToken = default)
+    {
+        Errors.Defined(method, nameof(method));
+        ParameterSpace space = Model.CreateSpace(collapseMu: false);
+        if (space.Dimension == 0)
+        {
+            return Model.LogLikelihood(Returns, PosteriorMean, cancellationToken: cancellationToken);
+        }
+
+        FittedProposal proposal = new(space, Draws);
+        return method == MarginalLikelihoodMethod.Chib
+            ? ChibEvidence.Estimate(this, proposal, cancellationToken)
+            : ImportanceEvidence.Estimate(Prepared.Values, proposal, Options, cancellationToken);
+    }
+
+    /// <summary>How well the model, at its posterior mean, predicts each day of the fitted series from the days before.</summary>
+    public PredictiveScores ScorePredictions() => PredictiveScores.Of(Prepared.Values, PosteriorMean);
 
     /// <summary>A table of the parameters' summaries, for people to read.</summary>
     public override string ToString()

@@ -1,5 +1,7 @@
+using SvFast.Filters;
 using SvFast.Fitting;
 using SvFast.Models;
+using SvFast.Risk;
 using SvFast.Simd;
 
 namespace SvFast;
@@ -112,6 +114,40 @@ public sealed record SvModel
             : throw Errors.Argument(nameof(parameters), $"The simulated returns overflow; lower mu, phi or sigma.");
     }
 
+    /// <summary>A filter for live returns at fixed parameters, which has already seen <paramref name="history"/>.</summary>
+    /// <exception cref="ArgumentException">A parameter is out of range, or the options ask for posterior draws.</exception>
+    /// <exception cref="SeriesException">The history is too long or has an infinite value.</exception>
+    public VolatilityFilter CreateFilter(SvParameters parameters, ReadOnlySpan<double> history = default, FilterOptions? options = null)
+    {
+        PreparedSeries series = Prepare(history);
+        return new(this, series.Summary.RemovedMean, new FilterBank([Checked(parameters)], WithoutDraws(options)).Condition(series.Values));
+    }
+
+    /// <summary>
+    /// The log likelihood of the returns at fixed parameters. The grid filter's is exact. The particle filter's is from the mean
+    /// likelihood of ten independent runs, whose scatter gives the standard error.
+    /// </summary>
+    /// <exception cref="ArgumentException">A parameter is out of range, or the options ask for posterior draws.</exception>
+    /// <exception cref="SeriesException">The series is too long or has an infinite value.</exception>
+    /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
+    public Estimate LogLikelihood(
+        ReadOnlySpan<double> returns, SvParameters parameters, FilterOptions? options = null, CancellationToken cancellationToken = default) =>
+        Likelihood.Estimate(Prepare(returns).Values, Checked(parameters), WithoutDraws(options), cancellationToken);
+
+    /// <summary>Forecasts each day's risk from the days before it alone, refitting as it goes, and tests the forecasts.</summary>
+    /// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
+    /// <param name="options">The window, how often to refit, and the levels.</param>
+    /// <param name="progress">Told the share of the refits that are done, from the calling thread.</param>
+    /// <param name="cancellationToken">Checked before every sweep.</param>
+    /// <exception cref="SeriesException">The series does not reach past the first window, or that window cannot be fitted.</exception>
+    /// <exception cref="OperationCanceledException">The backtest was cancelled.</exception>
+    public Backtest Backtest(
+        ReadOnlySpan<double> returns,
+        BacktestOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default) =>
+        new BacktestRun(this, Prepare(returns).Given, options ?? new(), progress, cancellationToken).Execute();
+
     /// <summary>The model's name, and any parameters held fixed.</summary>
     public override string ToString() =>
         Name + string.Concat(FixedValues.Select(held => FormattableString.Invariant($", {held.Key} = {held.Value}")));
@@ -120,7 +156,7 @@ public sealed record SvModel
 
     internal PreparedSeries Prepare(ReadOnlySpan<double> returns) => new(returns, KeepZeros, Demean);
 
-    internal ParameterSpace CreateSpace() => new(Parameters, Priors, FixedValues);
+    internal ParameterSpace CreateSpace(bool collapseMu = true) => new(Parameters, Priors, FixedValues, collapseMu);
 
     internal SvParameters Checked(SvParameters parameters)
     {
@@ -136,4 +172,8 @@ public sealed record SvModel
 
     internal Parameter Find(string name) => Array.Find(Parameters, parameter => parameter.Name == name)
         ?? throw Errors.Argument(nameof(name), $"The model {Name} has no parameter '{name}'; it has {string.Join(", ", ParameterNames)}.");
+
+    private static FilterOptions WithoutDraws(FilterOptions? options) => options?.ParameterDraws > 0
+        ? throw Errors.Argument(nameof(options), $"Fixed parameters have no posterior draws; make the filter from a fit, or ask for none.")
+        : options ?? new();
 }

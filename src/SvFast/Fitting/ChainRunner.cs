@@ -1,5 +1,6 @@
 using SvFast.Models;
 using SvFast.Samplers;
+using SvFast.Simd;
 
 namespace SvFast.Fitting;
 
@@ -31,6 +32,8 @@ internal sealed class ChainRunner
 
     public PathRecorder Paths { get; }
 
+    public int Threads => _plan.Threads;
+
     public long Sweeps => Blocks[0].Sweeps;
 
     public double ParameterAcceptance => Rate(chain => chain.ParameterMoves);
@@ -40,19 +43,7 @@ internal sealed class ChainRunner
     /// <summary>Sweeps every chain. With a <paramref name="recorder"/>, keeps the draws from <paramref name="firstDraw"/> onwards.</summary>
     public void Advance(int sweeps, DrawRecorder? recorder = null, int firstDraw = 0)
     {
-        if (_plan.Threads > 1 && Blocks.Length > 1)
-        {
-            Parallel.For(0, Blocks.Length, new() { MaxDegreeOfParallelism = _plan.Threads }, AdvanceBlock);
-        }
-        else
-        {
-            for (int index = 0; index < Blocks.Length; index++)
-            {
-                AdvanceBlock(index);
-            }
-        }
-
-        _cancellation.ThrowIfCancellationRequested();
+        Workers.For(Blocks.Length, _plan.Threads, AdvanceBlock, _cancellation);
 
         void AdvanceBlock(int index)
         {

@@ -38,7 +38,7 @@ internal sealed record RunPlan
         Warmup = options.Warmup ?? (singleMove ? 10_000 : DefaultWarmup);
         Thin = options.Thin ?? (singleMove ? 25 : 1);
         MaxDraws = options.Draws ?? options.MaxDraws ?? Math.Min(room, Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains));
-        Threads = options.Threads ?? Environment.ProcessorCount;
+        Threads = Workers.Count(options.Threads);
         Width = LaneWidths.For(Chains, Threads);
     }
 

@@ -7,7 +7,7 @@ internal sealed class Parameter
     {
         Name = "mu",
         Domain = Interval.Real,
-        Reach = new(-2000, 2000),
+        Reach = new(-500, 500),
         Get = values => values.Mu,
         With = (values, value) => values with { Mu = value },
         PriorIn = priors => priors.Mu,

@@ -3,15 +3,16 @@ using SvFast.Simd;
 namespace SvFast.Models;
 
 /// <summary>
-/// A model's free parameters as unconstrained coordinates, with their prior. A free μ with a normal prior is not among them: the
-/// likelihood is quadratic in it, so it is integrated out.
+/// A model's free parameters as unconstrained coordinates, with their prior. The samplers leave out a free μ with a normal prior:
+/// their likelihood is quadratic in it, so they integrate it out.
 /// </summary>
 internal sealed class ParameterSpace
 {
     private readonly Axis[] _axes;
     private readonly SvParameters _fixed;
 
-    public ParameterSpace(IEnumerable<Parameter> parameters, Priors priors, IReadOnlyDictionary<string, double> fixedValues)
+    public ParameterSpace(
+        IEnumerable<Parameter> parameters, Priors priors, IReadOnlyDictionary<string, double> fixedValues, bool collapseMu = true)
     {
         List<Axis> axes = [];
         foreach (Parameter parameter in parameters)
@@ -21,7 +22,7 @@ internal sealed class ParameterSpace
             {
                 _fixed = parameter.With(_fixed, value);
             }
-            else if (parameter == Parameter.Mu && prior.Family == PriorFamily.Normal)
+            else if (collapseMu && parameter == Parameter.Mu && prior.Family == PriorFamily.Normal)
             {
                 CollapsedMu = (prior.First, prior.Second);
             }
@@ -38,6 +39,21 @@ internal sealed class ParameterSpace
 
     /// <summary>The normal prior of μ, if μ is integrated out.</summary>
     public (double Mean, double StandardDeviation)? CollapsedMu { get; }
+
+    /// <summary>The constant that <see cref="PriorPoint.LogDensity"/> leaves out.</summary>
+    public double LogNormaliser => -_axes.Sum(axis => axis.Prior.LogMass(axis.Support));
+
+    public Coordinates Locate(SvParameters parameters)
+    {
+        Coordinates position = default;
+        for (int i = 0; i < _axes.Length; i++)
+        {
+            double value = _axes[i].Parameter.Get(parameters);
+            position[i] = _axes[i].Support.Free(_axes[i].Parameter.PriorIsOnSquare ? value * value : value);
+        }
+
+        return position;
+    }
 
     /// <summary>The parameters at <paramref name="position"/>, with a collapsed μ left at zero, and their prior.</summary>
     public PriorPoint At(in Coordinates position)

@@ -67,5 +67,7 @@ public sealed record Prior
 
     internal (double Value, double Slope) LogKernel(double value, Interval support) => Family.LogKernel(First, Second, value, support);
 
+    internal double LogMass(Interval support) => Family.LogMass(First, Second, support);
+
     internal (double Centre, double Spread) Bulk(Interval support) => Family.Bulk(First, Second, support);
 }

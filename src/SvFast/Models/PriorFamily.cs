@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace SvFast.Models;
 
 /// <summary>A two-number family of distributions.</summary>
@@ -29,6 +31,9 @@ internal abstract class PriorFamily(string name, string arguments)
     /// <summary>The log density less a constant, and its derivative.</summary>
     public abstract (double Value, double Slope) LogKernel(double first, double second, double x, Interval support);
 
+    /// <summary>The log of the kernel's integral over the support.</summary>
+    public abstract double LogMass(double first, double second, Interval support);
+
     /// <summary>Roughly where the mass is, so that chains can start there.</summary>
     public abstract (double Centre, double Spread) Bulk(double first, double second, Interval support);
 
@@ -41,6 +46,14 @@ internal abstract class PriorFamily(string name, string arguments)
         public override (double, double) LogKernel(double mean, double sd, double x, Interval support) =>
             (-0.5 * ((x - mean) / sd) * ((x - mean) / sd), (mean - x) / sd / sd);
 
+        public override double LogMass(double mean, double sd, Interval support)
+        {
+            // Mirrored so that the support lies to the right of the mean, where a difference of tails keeps its digits.
+            (double lower, double upper) = ((support.Lower - mean) / sd / Constants.Sqrt2, (support.Upper - mean) / sd / Constants.Sqrt2);
+            (lower, upper) = upper < 0 ? (-upper, -lower) : (lower, upper);
+            return Math.Log(sd * Constants.Sqrt2Pi * (SpecialFunctions.Erfc(lower) - SpecialFunctions.Erfc(upper)) / 2);
+        }
+
         public override (double, double) Bulk(double mean, double sd, Interval support) => (mean, sd);
     }
 
@@ -52,6 +65,8 @@ internal abstract class PriorFamily(string name, string arguments)
             lower >= domain.Lower && upper <= domain.Upper ? new(lower, upper) : null;
 
         public override (double, double) LogKernel(double lower, double upper, double x, Interval support) => (0, 0);
+
+        public override double LogMass(double lower, double upper, Interval support) => Math.Log(upper - lower);
 
         public override (double, double) Bulk(double lower, double upper, Interval support) => ((lower + upper) / 2, (upper - lower) / 4);
     }
@@ -66,6 +81,9 @@ internal abstract class PriorFamily(string name, string arguments)
             return (((a - 1) * Math.Log(left)) + ((b - 1) * Math.Log(right)), ((a - 1) / left) - ((b - 1) / right));
         }
 
+        public override double LogMass(double a, double b, Interval support) =>
+            SpecialFunctions.BetaLn(a, b) + ((a + b - 1) * Math.Log(support.Width));
+
         public override (double, double) Bulk(double a, double b, Interval support) =>
             (support.Lower + (support.Width * a / (a + b)), support.Width * Math.Sqrt(a * b / (a + b + 1)) / (a + b));
     }
@@ -75,6 +93,9 @@ internal abstract class PriorFamily(string name, string arguments)
         public override (double, double) LogKernel(double shape, double rate, double x, Interval support) =>
             (((shape - 1) * Math.Log(x)) - (rate * x), ((shape - 1) / x) - rate);
 
+        public override double LogMass(double shape, double rate, Interval support) =>
+            SpecialFunctions.GammaLn(shape) - (shape * Math.Log(rate));
+
         public override (double, double) Bulk(double shape, double rate, Interval support) => (shape / rate, Math.Sqrt(shape) / rate);
     }
 
@@ -82,6 +103,8 @@ internal abstract class PriorFamily(string name, string arguments)
     {
         public override (double, double) LogKernel(double shape, double scale, double x, Interval support) =>
             ((-(shape + 1) * Math.Log(x)) - (scale / x), ((scale / x) - shape - 1) / x);
+
+        public override double LogMass(double shape, double scale, Interval support) => Gamma.LogMass(shape, scale, support);
 
         public override (double, double) Bulk(double shape, double scale, Interval support) =>
             (scale / shape, scale / shape / Math.Sqrt(shape));
@@ -97,6 +120,8 @@ internal abstract class PriorFamily(string name, string arguments)
             (double value, double slope) = Normal.LogKernel(mean, sd, log, Interval.Real);
             return (value - log, (slope - 1) / x);
         }
+
+        public override double LogMass(double mean, double sd, Interval support) => Normal.LogMass(mean, sd, Interval.Real);
 
         public override (double, double) Bulk(double mean, double sd, Interval support) =>
             (Math.Exp(mean), Math.Exp(mean) * (Math.Exp(sd) - 1));

@@ -13,7 +13,7 @@ namespace SvFast.Samplers;
 /// probability w′/w, and the two sets change places. A refused proposal thus falls back on the old spare set, and no second pass is needed.
 /// docs/method.md has the argument in full.
 /// </remarks>
-internal sealed class MixtureSampler<V> : ChainBlock<V>
+internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
     where V : unmanaged, ILanes<V>
 {
     private readonly Mixture _mixture;
@@ -27,6 +27,7 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>
 
     // New data make both sets of indicators stale. The spare one is left for the first sweep that keeps its data and so may need it.
     private bool _spareIsStale;
+    private bool _parametersAreHeld;
 
     public MixtureSampler(SamplerSettings settings, Mixture mixture, Chain[] chains)
         : base(settings, chains)
@@ -36,6 +37,38 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>
         (_proposedPath, _proposedSpare, _active, _spare) = (new(days + 1), new(days), new(days), new(days));
         (_linear, _outliers) = (new(days), new(chains.Length, days));
         _parameterStep = new(settings.Space, chains, _linear);
+    }
+
+    public void Hold(SvParameters parameters)
+    {
+        foreach (Chain chain in Chains)
+        {
+            chain.Current = chain.Proposed = chain.Current with { Parameters = parameters };
+        }
+
+        _parametersAreHeld = _spareIsStale = true;
+    }
+
+    public double[] Probe(SvParameters[] candidates)
+    {
+        (var here, var there, double[] logRatios) = (new LevelDeviance[Chains.Length], new LevelDeviance[Chains.Length], new double[Chains.Length]);
+        Linearise(_mixture);
+        _linear.Evaluate(Array.ConvertAll(Chains, chain => chain.Current.Parameters), here);
+        _linear.Evaluate(candidates, there);
+        foreach ((Chain chain, SvParameters candidate) in Chains.Zip(candidates))
+        {
+            chain.Proposed = chain.Current with { Parameters = candidate };
+        }
+
+        ProposePath(logRatios);
+        foreach ((int c, Chain chain) in Chains.Index())
+        {
+            double change = there[c].At(candidates[c].Mu - chain.LogScale) - here[c].At(chain.Current.Parameters.Mu - chain.LogScale);
+            logRatios[c] -= chain.LogWeight + (change / 2);
+            chain.Proposed = chain.Current;
+        }
+
+        return logRatios;
     }
 
     protected override void Start()
@@ -57,30 +90,41 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>
         }
 
         Linearise(_mixture);
-        _parameterStep.Take(plan);
+        if (!_parametersAreHeld)
+        {
+            _parameterStep.Take(plan);
+        }
+
+        Span<double> logWeights = stackalloc double[Chains.Length];
+        ProposePath(logWeights);
+        Adopt(Decide(logWeights, _corrected && plan.Stage >= Stage.Rehearsing));
+        (_active, _spare) = (_spare, _active);
+    }
+
+    /// <summary>Draws a path and spare indicators for the proposed parameters, and weighs them.</summary>
+    private void ProposePath(Span<double> logWeights)
+    {
         Dynamics<V> proposed = DynamicsOf(static chain => chain.Proposed);
         DrawPath(proposed, _proposedPath.Span);
-        LaneSum<V> logWeights = DrawIndicators(proposed, _proposedPath.Span, _active.Span, _proposedSpare.Span);
-        Adopt(Decide(logWeights, proposed, _corrected && plan.Stage >= Stage.Rehearsing));
-        (_active, _spare) = (_spare, _active);
+        DrawIndicators(proposed, _proposedPath.Span, _active.Span, _proposedSpare.Span, logWeights);
     }
 
     private void RenewIndicators(bool withSpare)
     {
         Dynamics<V> current = DynamicsOf(static chain => chain.Current);
+        Span<double> logWeights = stackalloc double[Chains.Length];
         _outliers.Hide(Returns.Days);
-        LaneSum<V> logWeights = DrawIndicators(current, Path.Span, [], _active.Span);
-        for (int lane = 0; lane < Chains.Length; lane++)
-        {
-            Chains[lane].LogWeight = logWeights[lane] + _outliers.LogWeight(lane, Returns.Days, current, Path.Span);
-        }
-
+        DrawIndicators(current, Path.Span, [], _active.Span, logWeights);
         if (withSpare)
         {
-            DrawIndicators(current, Path.Span, _active.Span, _spare.Span);
+            DrawIndicators(current, Path.Span, _active.Span, _spare.Span, logWeights);
         }
 
         _spareIsStale = !withSpare;
+        for (int lane = 0; lane < Chains.Length; lane++)
+        {
+            Chains[lane].LogWeight = logWeights[lane];
+        }
     }
 
     private void DrawPath(in Dynamics<V> dynamics, Span<V> path)
@@ -89,19 +133,24 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>
         _linear.DrawPath(dynamics, Returns.Lengths, path[..^1]);
     }
 
-    private LaneSum<V> DrawIndicators(in Dynamics<V> dynamics, ReadOnlySpan<V> path, ReadOnlySpan<V> previous, Span<V> indicators)
+    private void DrawIndicators(
+        in Dynamics<V> dynamics, ReadOnlySpan<V> path, ReadOnlySpan<V> previous, Span<V> indicators, Span<double> logWeights)
     {
         NextRandom().FillUniform(indicators);
-        return _indicatorKernel.Draw(Returns.Days, dynamics, path, previous, indicators);
+        LaneSum<V> ordinaryDays = _indicatorKernel.Draw(Returns.Days, dynamics, path, previous, indicators);
+        for (int lane = 0; lane < logWeights.Length; lane++)
+        {
+            logWeights[lane] = ordinaryDays[lane] + _outliers.LogWeight(lane, Returns.Days, dynamics, path);
+        }
     }
 
     /// <summary>Accepts or refuses each chain's proposal, and returns the mask of the accepted.</summary>
-    private V Decide(in LaneSum<V> logWeights, in Dynamics<V> proposed, bool correct)
+    private V Decide(ReadOnlySpan<double> logWeights, bool correct)
     {
         V accepted = 0f;
         for (int lane = 0; lane < Chains.Length; lane++)
         {
-            (Chain chain, double logWeight) = (Chains[lane], logWeights[lane] + _outliers.LogWeight(lane, Returns.Days, proposed, _proposedPath.Span));
+            (Chain chain, double logWeight) = (Chains[lane], logWeights[lane]);
             double bar = Math.Log(chain.Random.NextUniform());
             if (double.IsFinite(logWeight) && !(correct && logWeight - chain.LogWeight <= bar))
             {

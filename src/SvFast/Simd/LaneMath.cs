@@ -72,6 +72,19 @@ internal static class LaneMath
         return V.MultiplyAdd(p, x2, 1f);
     }
 
+    /// <summary>P(Z &gt; z) and the density at z for a standard normal Z; relative error below 1e-5 up to z = 9, and a floor beyond.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V NormalTail<V>(V z, out V density)
+        where V : unmanaged, ILanes<V>
+    {
+        // The tail is exp(−z²/2) times a smooth function of t = 1 / (1 + |z| / 4).
+        V gaussian = Exp2OfNegative(z * z * (-Log2E / 2)), t = 1f / V.MultiplyAdd(V.Max(z, z ^ -0f), 0.25f, 1f);
+        V p = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(-0.0850577398f, t, 0.316833902f), t, -0.229476322f), t, 0.252346147f);
+        V tail = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(p, t, 0.036489982f), t, 0.109877208f), t, 0.0989873072f) * t * gaussian;
+        density = gaussian * 0.39894228f;
+        return V.Select(V.LessThan(z, 0f), 1f - tail, tail);
+    }
+
     /// <summary>Returns x − round(x), and round(x) in the position of a float's exponent.</summary>
     [MethodImpl(AggressiveInlining)]
     private static V Split<V>(V x, out V exponent)

@@ -15,6 +15,18 @@ internal struct LaneRandom<V>
 {
     private V _s0, _s1, _s2, _s3;
 
+    /// <summary>Seeds every lane from one source.</summary>
+    public static LaneRandom<V> From(RandomStream source)
+    {
+        LaneRandom<V> random = default;
+        for (int lane = 0; lane < V.Count; lane++)
+        {
+            random.Seed(lane, source);
+        }
+
+        return random;
+    }
+
     public void Seed(int lane, RandomStream source)
     {
         ulong first = source.NextBits(), second = source.NextBits();

@@ -24,6 +24,11 @@ internal static class LaneWidths
     public static LaneWidth Widest =>
         Vector512.IsHardwareAccelerated ? LaneWidth.Vector512 : Vector.IsHardwareAccelerated ? LaneWidth.Vector : LaneWidth.Scalar;
 
+    /// <summary>
+    /// For work that sums across lanes, and so depends on the width: it is the same on AVX2 and AVX-512, and so are the results.
+    /// </summary>
+    public static LaneWidth Common => Vector.IsHardwareAccelerated ? LaneWidth.Vector : LaneWidth.Scalar;
+
     /// <summary>The widest lanes that <paramref name="chains"/> chains fill while leaving a vector for every thread.</summary>
     public static LaneWidth For(int chains, int threads)
     {

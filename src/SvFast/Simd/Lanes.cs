@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace SvFast.Simd;
 
-/// <summary>Access to single lanes, for the scalar work between kernels.</summary>
+/// <summary>Access to single lanes and reductions across them, for the scalar work between kernels.</summary>
 internal static class Lanes
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -17,4 +17,40 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Get<V>(in V value, int lane)
         where V : unmanaged, ILanes<V> => At(ref Unsafe.AsRef(in value), lane);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<float> Floats<V>(Span<V> values)
+        where V : unmanaged, ILanes<V> => MemoryMarshal.Cast<V, float>(values);
+
+    /// <summary>0, 1, 2 and so on across the lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static V Indices<V>()
+        where V : unmanaged, ILanes<V> =>
+        MemoryMarshal.Cast<float, V>((ReadOnlySpan<float>)[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])[0];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Sum<V>(V value)
+        where V : unmanaged, ILanes<V>
+    {
+        double sum = 0;
+        foreach (float lane in Floats(new Span<V>(ref value)))
+        {
+            sum += lane;
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static float Max<V>(V value)
+        where V : unmanaged, ILanes<V>
+    {
+        float largest = float.NegativeInfinity;
+        foreach (float lane in Floats(new Span<V>(ref value)))
+        {
+            largest = float.MaxNative(largest, lane);
+        }
+
+        return largest;
+    }
 }

@@ -1,14 +1,20 @@
 namespace SvFast.Simd;
 
 /// <summary>A chain's scalar random numbers: SplitMix64 (Steele, Lea and Flood, 2014). It also seeds the chain's lane.</summary>
-internal sealed class RandomStream(long seed, long stream)
+internal sealed class RandomStream
 {
-    /// <summary>The stream of simulated series. Chains take the streams from zero up, so equal seeds never share numbers.</summary>
-    public const long Simulation = -1;
+    /// <summary>A stream for each use of a seed. Chains take those from zero up, so no two uses share numbers.</summary>
+    public const long Simulation = -1, Particles = -2, Forecast = -3, Scenarios = -4, Evidence = -5;
 
     private const ulong GoldenGamma = 0x9e3779b97f4a7c15;
 
-    private ulong _state = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)stream);
+    private readonly ulong _origin;
+    private ulong _state;
+
+    public RandomStream(long seed, long stream) => _state = _origin = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)stream);
+
+    /// <summary>Starts afresh on the <paramref name="index"/>th part of the stream, whatever has been drawn before.</summary>
+    public void Seek(long index) => _state = Mix(_origin + Mix((ulong)index));
 
     public ulong NextBits() => Mix(_state += GoldenGamma);
 

@@ -80,7 +80,7 @@ public class ModelTests
         Refused("strictly between", () => SvModel.Sv.Fix("phi", 1));
         Refused("strictly between", () => SvModel.Sv.Fix("sigma", double.NaN));
         Refused("choose asv", () => SvModel.Sv.Simulate(SampleReturns.Typical, 10));
-        Refused("overflow", () => SvModel.Sv.Simulate(new(1900, 0.9, 0.1), 10));
+        Refused("overflow", () => SvModel.Sv.Simulate(new(400, 0.9999, 19), 10_000));
         Refused("rho has no value", () => SvModel.Asv.ToParameters(SvModel.Sv.FixedAt(SampleReturns.Typical).FixedValues));
         Refused("sd > 0", () => Prior.Normal(0, 0));
         Refused("does not suit phi", () => Priors.Omori with { Phi = Prior.Gamma(1, 1) });

@@ -1,0 +1,36 @@
+using SvFast.Diagnostics;
+using SvFast.Filters;
+using SvFast.Simd;
+
+namespace SvFast.Comparison;
+
+/// <summary>The marginal likelihood as the mean of likelihood × prior / proposal, over antithetic pairs.</summary>
+internal static class ImportanceEvidence
+{
+    private const double WantedError = 0.01;
+    private const int PairsPerRound = 100, LeastRounds = 3, MostRounds = 50;
+
+    public static Estimate Estimate(double[] returns, FittedProposal proposal, FitOptions options, CancellationToken cancellation)
+    {
+        (RandomStream random, FilterOptions grid) = (new(options.Seed, RandomStream.Evidence), new());
+        List<double> logWeights = [];
+        for (int round = 1; ; round++)
+        {
+            (FittedProposal.Candidate, FittedProposal.Candidate)[] pairs = [.. Enumerable.Range(0, PairsPerRound).Select(_ => proposal.DrawPair(random))];
+            double[] means = new double[pairs.Length];
+            Workers.For(pairs.Length, options.Threads, i => means[i] = LogMeanOf(LogWeight(pairs[i].Item1), LogWeight(pairs[i].Item2)), cancellation);
+            logWeights.AddRange(means);
+            Estimate estimate = LogMean.Of([.. logWeights]);
+            if (round == MostRounds || (round >= LeastRounds && estimate.StandardError <= WantedError))
+            {
+                return estimate;
+            }
+        }
+
+        double LogWeight(FittedProposal.Candidate candidate) => candidate.IsPossible && GridSize.IsFeasible(candidate.Parameters)
+            ? candidate.LogPriorOverProposal + Likelihood.Estimate(returns, candidate.Parameters, grid, cancellation).Value
+            : double.NegativeInfinity;
+    }
+
+    private static double LogMeanOf(double a, double b) => a == b ? a : Math.Max(a, b) + Math.Log((1 + Math.Exp(-Math.Abs(a - b))) / 2);
+}

@@ -1,0 +1,45 @@
+using SvFast.Filters;
+
+namespace SvFast;
+
+/// <summary>
+/// Delatola and Griffin's scores of one-day predictions at the posterior mean. Like theirs, they are for the density of log y², so they
+/// do not depend on the returns' units. Smaller is better.
+/// </summary>
+public sealed class PredictiveScores
+{
+    private PredictiveScores(double logPredictiveScore, TailScore[] tails) => (LogPredictiveScore, Tails) = (logPredictiveScore, tails.AsReadOnly());
+
+    /// <summary>Minus the mean log predictive density (LPS).</summary>
+    public double LogPredictiveScore { get; }
+
+    /// <summary>The conditional likelihood score (CL) of the largest 10%, 5% and 1% of the returns by size.</summary>
+    public IReadOnlyList<TailScore> Tails { get; }
+
+    internal static PredictiveScores Of(double[] returns, SvParameters parameters)
+    {
+        double[] shares = [0.1, 0.05, 0.01], sizes = [.. returns.Select(Math.Abs).Where(size => size > 0).OrderDescending()];
+        double[] thresholds = Array.ConvertAll(shares, share => sizes[(int)Math.Ceiling(share * sizes.Length) - 1]);
+        double[] tailSums = new double[shares.Length];
+        (var filter, double sum) = (StateFilter.Create(parameters, new(), 0), 0);
+        foreach (double y in returns)
+        {
+            double[] logTails = Array.ConvertAll(thresholds, size => Math.Abs(y) >= size ? Math.Log(2 * filter.Prediction.Tail(size).Probability) : 0);
+
+            // The return's law is symmetric, so the density of log y² is |y| times that of y.
+            double logDensity = filter.Update(y) + Math.Log(Math.Abs(y));
+            sum += Math.Abs(y) > 0 ? logDensity : 0;
+            for (int k = 0; k < shares.Length; k++)
+            {
+                tailSums[k] += Math.Abs(y) >= thresholds[k] ? logDensity - logTails[k] : 0;
+            }
+        }
+
+        return new(-sum / sizes.Length, [.. shares.Select((share, k) => new TailScore(share, -tailSums[k] / sizes.Count(size => size >= thresholds[k])))]);
+    }
+}
+
+/// <summary>Minus the mean log density of the largest returns, each given that it is among the largest.</summary>
+/// <param name="Share">The share of the returns that were scored.</param>
+/// <param name="Score">The score; smaller is better.</param>
+public readonly record struct TailScore(double Share, double Score);

@@ -1,0 +1,145 @@
+using System.Runtime.CompilerServices;
+using SvFast.Models;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Filters;
+
+/// <summary>
+/// A filter for each of some parameter draws, weighted by the likelihood of the returns since the bank was conditioned. That is
+/// importance sampling from the old posterior to the new. Fixed parameters are a bank of one.
+/// </summary>
+internal sealed class FilterBank : ILossDistribution
+{
+    private const long MaxParticles = 20_000_000;
+
+    private readonly double[] _logWeights, _weights, _variances;
+
+    public FilterBank(SvParameters[] parameters, FilterOptions options)
+    {
+        if (options.Kind == FilterKind.Particle && (long)parameters.Length * options.Particles > MaxParticles)
+        {
+            throw Errors.Argument(nameof(options), $"The draws hold over {MaxParticles:N0} particles in all; use fewer of either.");
+        }
+
+        (Options, Filters) = (options, [.. parameters.Select((draw, index) => StateFilter.Create(draw, options, index))]);
+        (_logWeights, _weights, _variances) = (new double[Filters.Length], new double[Filters.Length], new double[Filters.Length]);
+        Normalise();
+    }
+
+    public FilterOptions Options { get; }
+
+    public StateFilter[] Filters { get; }
+
+    /// <summary>The filters' weights, which sum to one.</summary>
+    public ReadOnlySpan<double> Weights => _weights;
+
+    /// <summary>The logarithms from which <see cref="Weights"/> follow.</summary>
+    public ReadOnlySpan<double> LogWeights
+    {
+        get => _logWeights;
+        set
+        {
+            value.CopyTo(_logWeights);
+            Normalise();
+        }
+    }
+
+    public double Mean => 0;
+
+    /// <summary>The variance of the coming day's return.</summary>
+    public double Variance
+    {
+        [MethodImpl(AggressiveOptimization)]
+        get
+        {
+            double variance = 0;
+            for (int i = 0; i < Filters.Length; i++)
+            {
+                variance += _weights[i] * Filters[i].Prediction.Variance;
+            }
+
+            return variance;
+        }
+    }
+
+    /// <summary>Runs the filters through returns that their parameters already reflect, so the weights stay as they are.</summary>
+    public FilterBank Condition(ReadOnlySpan<double> history)
+    {
+        foreach (StateFilter filter in Filters)
+        {
+            Likelihood.Run(filter, Filters.Length == 1 ? history : Remembered(history, filter.Parameters), default);
+        }
+
+        return this;
+    }
+
+    /// <summary>Takes in a return, and gives its log predictive density and the variance of its day in hindsight.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public (double LogDensity, double Variance) Update(double y)
+    {
+        double before = Normalise(), variance = 0;
+        for (int i = 0; i < Filters.Length; i++)
+        {
+            (double logDensity, _variances[i]) = Filters[i].Update(y, measure: true);
+            _logWeights[i] += logDensity;
+        }
+
+        double after = Normalise();
+        for (int i = 0; i < Filters.Length; i++)
+        {
+            variance += _weights[i] * _variances[i];
+        }
+
+        return (after - before, variance);
+    }
+
+    /// <summary>The return is symmetric, so its mirror image has the same tail.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public LossTail Tail(double loss, bool mirrored)
+    {
+        LossTail tail = default;
+        for (int i = 0; i < Filters.Length; i++)
+        {
+            tail = tail.Plus(_weights[i], Filters[i].Prediction.Tail(loss));
+        }
+
+        return tail;
+    }
+
+    /// <summary>The end of a history, long enough that what came before has faded by a factor of about exp(−30).</summary>
+    private static ReadOnlySpan<double> Remembered(ReadOnlySpan<double> history, SvParameters parameters)
+    {
+        // A filter forgets at least as fast as h reverts, and at least as fast as returns reveal its moves.
+        double wanted = 30 / Math.Max(1 - Math.Abs(parameters.Phi), Math.Min(parameters.ResidualDeviation / 3, 0.2));
+        int start = history.Length;
+        while (start > 0 && wanted > 0)
+        {
+            wanted -= double.IsNaN(history[--start]) ? 0 : 1;
+        }
+
+        return history[start..];
+    }
+
+    /// <summary>Brings the largest log weight to zero and sets the weights. Returns the log of the sum as it stood.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private double Normalise()
+    {
+        double largest = double.NegativeInfinity, total = 0;
+        foreach (double logWeight in _logWeights)
+        {
+            largest = Math.Max(largest, logWeight);
+        }
+
+        for (int i = 0; i < _weights.Length; i++)
+        {
+            total += _weights[i] = Math.Exp(_logWeights[i] -= largest);
+        }
+
+        foreach (ref double weight in _weights.AsSpan())
+        {
+            weight /= total;
+        }
+
+        return largest + Math.Log(total);
+    }
+}

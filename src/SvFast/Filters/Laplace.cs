@@ -1,0 +1,49 @@
+namespace SvFast.Filters;
+
+/// <summary>Normal approximations of the posterior of h, at its mode.</summary>
+internal static class Laplace
+{
+    /// <summary>
+    /// The mode of N(h; m, Q) times the likelihood of a return with log |y| = <paramref name="logSize"/>. It is m − Q/2 + w, where
+    /// w + log w = log(Q y²/2) − m + Q/2 (Lambert's W).
+    /// </summary>
+    public static double Mode(double mean, double variance, double logSize)
+    {
+        double floor = mean - (variance / 2), target = Math.Max(-700, Math.Log(variance / 2) + (2 * logSize) - floor);
+        double w = target > 1 ? target - Math.Log(target) : 1 / (1 + Math.Exp(-target));
+        for (int iteration = 0; iteration < 5; iteration++)
+        {
+            w *= (1 + target - Math.Log(w)) / (1 + w);
+        }
+
+        return floor + w;
+    }
+
+    /// <summary>
+    /// For each day, roughly the slope in h of the log likelihood of the days after it: a Kalman filter on the approximations, and its
+    /// smoother's backward pass.
+    /// </summary>
+    public static double[] SlopesOfFuture(ReadOnlySpan<double> returns, SvParameters parameters)
+    {
+        (double mu, double phi, double sigma, double rho) = parameters;
+        var days = new (double Pull, double Kept, double Transition)[returns.Length];
+        (double mean, double variance) = (mu, parameters.StationaryDeviation * parameters.StationaryDeviation);
+        for (int t = 0; t < returns.Length; t++)
+        {
+            bool observed = !double.IsNaN(returns[t]);
+            double mode = observed ? Mode(mean, variance, Math.Log(Math.Abs(returns[t]))) : mean;
+            double shock = observed ? returns[t] * PointMasses.BoundedExp(-mode / 2) : 0, noise = observed ? parameters.ResidualDeviation : sigma;
+            (_, double kept, double transition) = days[t] =
+                ((mode - mean) / variance, 1 / (1 + (variance * shock * shock / 2)), phi - (rho * sigma * shock / 2));
+            (mean, variance) = (mu + (phi * (mode - mu)) + (rho * sigma * shock), (transition * transition * kept * variance) + (noise * noise));
+        }
+
+        double[] slopes = new double[returns.Length];
+        for (int t = returns.Length - 2; t >= 0; t--)
+        {
+            slopes[t] = days[t].Transition * (days[t + 1].Pull + (days[t + 1].Kept * slopes[t + 1]));
+        }
+
+        return slopes;
+    }
+}

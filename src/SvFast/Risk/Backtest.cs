@@ -1,0 +1,70 @@
+using SvFast.Risk;
+
+namespace SvFast;
+
+/// <summary>One-day forecasts made without hindsight, and tests of them. The tests leave out missing days.</summary>
+public sealed class Backtest
+{
+    internal Backtest(BacktestDay[] days, IReadOnlyList<double> levels, int fits, IReadOnlyList<string> warnings)
+    {
+        BacktestDay[] observed = Array.FindAll(days, day => day.Pit is not null);
+        double[] pits = Array.ConvertAll(observed, day => day.Pit!.Value);
+        (Days, Fits, Warnings) = (days.AsReadOnly(), fits, warnings);
+        Levels = [.. levels.Select((level, i) => new LevelTests(level, Array.ConvertAll(observed, day => day.IsBreach(i)), pits))];
+        (Uniformity, Independence, SizeIndependence) = (TransformTests.Uniformity(pits), TransformTests.Independence(pits), TransformTests.SizeIndependence(pits));
+    }
+
+    /// <summary>A forecast and its outcome for each day after the first window, oldest first.</summary>
+    public IReadOnlyList<BacktestDay> Days { get; }
+
+    /// <summary>The number of fits made.</summary>
+    public int Fits { get; }
+
+    /// <summary>The tests of the value at risk and the expected shortfall at each level.</summary>
+    public IReadOnlyList<LevelTests> Levels { get; }
+
+    /// <summary>The Kolmogorov-Smirnov test that the probability integral transforms are uniform.</summary>
+    public TestResult Uniformity { get; }
+
+    /// <summary>The Ljung-Box test, over ten lags, that the transforms are uncorrelated.</summary>
+    public TestResult Independence { get; }
+
+    /// <summary>The same test on their distance from one half, which shows volatility that the model has missed.</summary>
+    public TestResult SizeIndependence { get; }
+
+    /// <summary>Reasons to doubt the data or the fits, in plain words.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}
+
+/// <summary>The forecast for one day, and what happened.</summary>
+public sealed record BacktestDay
+{
+    internal BacktestDay()
+    {
+    }
+
+    /// <summary>The index of the last return that the forecast used.</summary>
+    public int Origin => Target - 1;
+
+    /// <summary>The index of the return that was forecast.</summary>
+    public int Target { get; internal init; }
+
+    /// <summary>That return; null if it was NaN.</summary>
+    public double? Return { get; internal init; }
+
+    /// <summary>Its forecast standard deviation.</summary>
+    public double Volatility { get; internal init; }
+
+    /// <summary>Its forecast risk at each level.</summary>
+    public IReadOnlyList<RiskMeasure> Risk { get; internal init; } = [];
+
+    /// <summary>Its probability integral transform; null if the day counts as missing.</summary>
+    public double? Pit { get; internal init; }
+
+    internal bool IsBreach(int level) => -Return > Risk[level].ValueAtRisk;
+}
+
+/// <summary>The outcome of a statistical test.</summary>
+/// <param name="Statistic">The test statistic.</param>
+/// <param name="PValue">The probability of one as extreme, were the forecasts right.</param>
+public readonly record struct TestResult(double Statistic, double PValue);

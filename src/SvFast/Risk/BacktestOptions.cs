@@ -1,0 +1,25 @@
+using SvFast.Models;
+
+namespace SvFast;
+
+/// <summary>How a backtest is run.</summary>
+public sealed record BacktestOptions
+{
+    /// <summary>The days of each fit, or of the first if the window expands. The default is 1,000.</summary>
+    public int Window { get; init => field = Errors.InRange(value, PreparedSeries.LeastToFit, Observations.MaxLength, nameof(Window)); } = 1000;
+
+    /// <summary>The days between refits, through which the filter follows every return. The default is 25.</summary>
+    public int RefitEvery { get; init => field = Errors.InRange(value, 1, Observations.MaxLength, nameof(RefitEvery)); } = 25;
+
+    /// <summary>Whether each fit uses all the days so far, rather than the last <see cref="Window"/>.</summary>
+    public bool Expanding { get; init; }
+
+    /// <summary>The tail probabilities to forecast and test; 0.01 and 0.05 by default.</summary>
+    public IReadOnlyList<double> Levels { get; init => field = RiskMeasure.CheckLevels(value, nameof(Levels)); } = [0.01, 0.05];
+
+    /// <summary>The options of every fit. Its threads work on different windows.</summary>
+    public FitOptions Fit { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();
+
+    /// <summary>The options of the filter that each fit makes.</summary>
+    public FilterOptions Filter { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();
+}

@@ -1,0 +1,83 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using SvFast.Risk;
+
+namespace SvFast;
+
+/// <summary>A zone of the Basel Committee's traffic light.</summary>
+public enum BaselZone
+{
+    /// <summary>As many breaches or fewer have a probability under 95%: up to 4 in 250 days at 1%.</summary>
+    Green,
+
+    /// <summary>That probability is under 99.99%: 5 to 9.</summary>
+    Yellow,
+
+    /// <summary>More breaches still.</summary>
+    Red,
+}
+
+/// <summary>The tests of the risk forecasts at one level. A breach is a loss beyond the value at risk.</summary>
+public sealed class LevelTests
+{
+    private const int BaselDays = 250;
+
+    internal LevelTests(double level, bool[] breaches, double[] pits)
+    {
+        (Level, Observations, Breaches) = (level, breaches.Length, breaches.Count(breach => breach));
+        double coverage = BestLogLikelihood(Breaches, Observations - Breaches) - LogLikelihood(Breaches, Observations - Breaches, level);
+        Coverage = TransformTests.ChiSquare(2 * coverage, 1);
+        Independence = TransformTests.ChiSquare(2 * MarkovGain(breaches), 1);
+        ConditionalCoverage = TransformTests.ChiSquare(Coverage.Statistic + Independence.Statistic, 2);
+
+        // A day's depth in the tail is (level − u) / level or zero, with mean level/2 and variance level (1/3 − level/4).
+        double z = (pits.Sum(u => Math.Max(0, level - u) / level) - (pits.Length * level / 2)) / Math.Sqrt(pits.Length * level * ((1.0 / 3) - (level / 4)));
+        Shortfall = new(z, SpecialFunctions.Erfc(Math.Abs(z) / Constants.Sqrt2));
+
+        bool[] recent = breaches[Math.Max(0, breaches.Length - BaselDays)..];
+        RecentBreaches = recent.Count(breach => breach);
+        double noMore = Binomial.CDF(level, recent.Length, RecentBreaches);
+        Zone = noMore < 0.95 || RecentBreaches == 0 ? BaselZone.Green : noMore < 0.9999 ? BaselZone.Yellow : BaselZone.Red;
+    }
+
+    /// <summary>The tail probability.</summary>
+    public double Level { get; }
+
+    /// <summary>The days tested.</summary>
+    public int Observations { get; }
+
+    /// <summary>The breaches among them.</summary>
+    public int Breaches { get; }
+
+    /// <summary>Kupiec's (1995) likelihood-ratio test that breaches come at the level's rate.</summary>
+    public TestResult Coverage { get; }
+
+    /// <summary>Christoffersen's (1998) test that a breach is no more likely on the day after one.</summary>
+    public TestResult Independence { get; }
+
+    /// <summary>Christoffersen's test of both at once.</summary>
+    public TestResult ConditionalCoverage { get; }
+
+    /// <summary>Du and Escanciano's (2017) test of the expected shortfall: a z score, positive if losses go deeper into the tail than forecast.</summary>
+    public TestResult Shortfall { get; }
+
+    /// <summary>The breaches in the last 250 days.</summary>
+    public int RecentBreaches { get; }
+
+    /// <summary>The traffic light for those days.</summary>
+    public BaselZone Zone { get; }
+
+    /// <summary>How much better a Markov chain explains the breaches than independent draws, in log likelihood.</summary>
+    private static double MarkovGain(bool[] breaches)
+    {
+        int Pairs(bool first, bool second) => breaches.Zip(breaches.Skip(1)).Count(pair => pair == (first, second));
+        (int calm, int onset, int relief, int repeat) = (Pairs(false, false), Pairs(false, true), Pairs(true, false), Pairs(true, true));
+        return BestLogLikelihood(onset, calm) + BestLogLikelihood(repeat, relief) - BestLogLikelihood(onset + repeat, calm + relief);
+    }
+
+    private static double BestLogLikelihood(int hits, int misses) => LogLikelihood(hits, misses, (double)hits / (hits + misses));
+
+    // In logarithms, and with 0 log 0 = 0, so that it is finite for no breaches, all breaches and thousands of days.
+    private static double LogLikelihood(int hits, int misses, double rate) =>
+        (hits == 0 ? 0 : hits * Math.Log(rate)) + (misses == 0 ? 0 : misses * Math.Log(1 - rate));
+}

@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+using SvFast.Filters;
+using SvFast.Models;
+
+namespace SvFast;
+
+/// <summary>The risk of a return at one level. Losses are positive numbers, in the returns' units.</summary>
+/// <param name="Level">The probability of a loss beyond the value at risk, such as 0.01.</param>
+/// <param name="ValueAtRisk">The loss that is exceeded with that probability.</param>
+/// <param name="ExpectedShortfall">The mean loss when it is exceeded.</param>
+public readonly record struct RiskMeasure(double Level, double ValueAtRisk, double ExpectedShortfall)
+{
+    // The filters drop what lies below about 1e-14.
+    private const double LeastLevel = 1e-9;
+
+    internal static double CheckLevel(double level, string argument) => level is >= LeastLevel and <= 1 - LeastLevel
+        ? level
+        : throw Errors.Argument(argument, $"A level of {level} is not a probability of 1e-9 or more; for the worst 1% of days give 0.01.");
+
+    internal static IReadOnlyList<double> CheckLevels(IReadOnlyList<double> levels, string argument)
+    {
+        const int Most = 100;
+        ArgumentNullException.ThrowIfNull(levels, argument);
+        return levels.Count is >= 1 and <= Most && levels.Distinct().Count() == levels.Count
+            ? [.. levels.Select(level => CheckLevel(level, argument))]
+            : throw Errors.Argument(argument, $"Give from 1 to {Most} levels, each once.");
+    }
+
+    /// <summary>The risk of <paramref name="drift"/> plus a return with the given law.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static RiskMeasure Of(ILossDistribution law, double level, double drift)
+    {
+        // Only a small probability is known to many digits, so a level above one half is found from the other side.
+        bool mirrored = level > 0.5;
+        (double point, double excess) = Search(law, mirrored ? 1 - level : level, mirrored);
+        (point, excess) = mirrored ? (-point, excess + point - law.Mean) : (point, excess);
+        return new(level, point - drift, point - drift + (excess / level));
+    }
+
+    /// <summary>Newton's method on the log of the tail, which is nearly straight, kept inside a bracket. It takes two or three steps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Point, double Excess) Search(ILossDistribution law, double level, bool mirrored)
+    {
+        // The last step is taken unchecked. Its error is of the order of the square of this.
+        const double Tolerance = 2e-3;
+
+        // Hastings' rough normal quantile is enough for a start.
+        double deviation = Math.Sqrt(law.Variance), t = Math.Sqrt(-2 * Math.Log(level));
+        double x = (deviation * (t - ((2.30753 + (0.27061 * t)) / (1 + (t * (0.99229 + (0.04481 * t))))))) + (mirrored ? law.Mean : -law.Mean);
+        double lower = double.NegativeInfinity, upper = double.PositiveInfinity, leap = 3 * deviation;
+        for (int iteration = 0; ; iteration++, leap *= 2)
+        {
+            LossTail tail = law.Tail(x, mirrored);
+            double miss = Math.Log(tail.Probability / level), step = Math.Clamp(miss * tail.Probability / tail.Density, -leap, leap);
+            if (Math.Abs(miss) < Tolerance || iteration == 200)
+            {
+                return (x + step, tail.Excess - (step * (tail.Probability + level) / 2));
+            }
+
+            (lower, upper) = miss > 0 ? (x, upper) : (lower, x);
+            x = x + step > lower && x + step < upper ? x + step : double.IsFinite(upper - lower) ? (lower + upper) / 2 : x + Math.CopySign(leap, miss);
+        }
+    }
+}

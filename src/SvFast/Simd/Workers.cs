@@ -1,0 +1,33 @@
+using System.Runtime.ExceptionServices;
+
+namespace SvFast.Simd;
+
+internal static class Workers
+{
+    public static int Count(int? threads) => threads ?? Environment.ProcessorCount;
+
+    /// <summary>Runs independent jobs on up to so many threads. A failure or a cancellation surfaces as it would on one.</summary>
+    public static void For(int jobs, int? threads, Action<int> job, CancellationToken cancellation)
+    {
+        if (jobs > 1 && Count(threads) > 1)
+        {
+            try
+            {
+                Parallel.For(0, jobs, new() { MaxDegreeOfParallelism = Count(threads), CancellationToken = cancellation }, job);
+            }
+            catch (AggregateException error)
+            {
+                ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
+            }
+        }
+        else
+        {
+            for (int index = 0; index < jobs && !cancellation.IsCancellationRequested; index++)
+            {
+                job(index);
+            }
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+    }
+}

@@ -1,0 +1,167 @@
+using System.Runtime.CompilerServices;
+using SvFast.Filters;
+using SvFast.Models;
+using SvFast.Risk;
+using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast;
+
+/// <summary>
+/// Live volatility and risk: give it each new return, and ask for the next day's. Make one with <see cref="SvFit.CreateFilter"/> or
+/// <see cref="SvModel.CreateFilter"/>.
+/// </summary>
+/// <remarks>
+/// <see cref="Update"/>, <see cref="Volatility"/>, <see cref="GetRisk"/> and <see cref="CopyFrom"/> allocate nothing and take no lock,
+/// and their code has been compiled by the time a filter exists. An instance is for one thread at a time, even to read from; different
+/// instances, clones included, share nothing.
+/// </remarks>
+public sealed class VolatilityFilter
+{
+    private static readonly bool[] IsRehearsed = new bool[Enum.GetValues<FilterKind>().Length];
+
+    internal VolatilityFilter(SvModel model, double removedMean, FilterBank bank, bool rehearse = true)
+    {
+        (Model, RemovedMean, Bank) = (model, removedMean, bank);
+        if (rehearse && !IsRehearsed[(int)bank.Options.Kind])
+        {
+            Rehearse(model, bank.Options.Kind);
+            IsRehearsed[(int)bank.Options.Kind] = true;
+        }
+    }
+
+    /// <summary>The model, which also says what becomes of zeros.</summary>
+    public SvModel Model { get; }
+
+    /// <summary>The number of calls of <see cref="Update"/>, missing days included.</summary>
+    public long Count { get; internal set; }
+
+    /// <summary>The sum of those returns' log predictive densities.</summary>
+    public double LogLikelihood { get; internal set; }
+
+    /// <summary>The standard deviation of the next return.</summary>
+    public double Volatility => Math.Sqrt(Bank.Variance);
+
+    /// <summary>
+    /// The effective number of posterior draws. It starts at <see cref="FilterOptions.ParameterDraws"/> and falls as new returns favour
+    /// some draws over others; refit when it has halved. It is one for a filter without draws.
+    /// </summary>
+    public double EffectiveDraws => Bank.Weights.Length * Diagnostics.ImportanceWeights.EffectiveShare(Bank.Weights);
+
+    internal FilterBank Bank { get; }
+
+    /// <summary>The mean that a demeaning model takes off each return, and adds back to the risk.</summary>
+    internal double RemovedMean { get; }
+
+    /// <summary>Takes in the next return, in the units of those before. NaN is a missing day.</summary>
+    /// <exception cref="SeriesException">The return is infinite. The filter is as it was.</exception>
+    [MethodImpl(AggressiveOptimization)]
+    public FilterStep Update(double value)
+    {
+        Observations.Check(value, null);
+        double y = value == 0 && !Model.KeepZeros ? double.NaN : value - RemovedMean;
+        double? pit = double.IsNaN(y) ? null : Transform(y);
+        (double logDensity, double variance) = Bank.Update(y);
+        (Count, LogLikelihood) = (Count + 1, LogLikelihood + logDensity);
+        return new() { LogLikelihood = logDensity, Pit = pit, FilteredVolatility = Math.Sqrt(variance) };
+    }
+
+    /// <summary>The next return's value at risk and expected shortfall, at a tail probability such as 0.01.</summary>
+    /// <exception cref="ArgumentException">The level is not between 1e-9 and 1 − 1e-9.</exception>
+    [MethodImpl(AggressiveOptimization)]
+    public RiskMeasure GetRisk(double level) => RiskMeasure.Of(Bank, RiskMeasure.CheckLevel(level, nameof(level)), RemovedMean);
+
+    /// <summary>Volatility and risk for each of the coming days, leverage included.</summary>
+    /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
+    public IReadOnlyList<Forecast> Forecast(ForecastOptions? options = null, CancellationToken cancellationToken = default) =>
+        Forecaster.Run(Bank, RemovedMean, options ?? new(), cancellationToken).AsReadOnly();
+
+    /// <summary>Simulates the coming returns, for a Monte Carlo of your own.</summary>
+    /// <param name="horizon">The number of days in a path.</param>
+    /// <param name="returns">Receives as many whole paths as it holds, one after another.</param>
+    /// <param name="logVariance">Empty, or as long as <paramref name="returns"/> to receive each day's h.</param>
+    /// <param name="seed">The seed. A path depends on this and its number alone.</param>
+    /// <param name="firstPath">The number of the first path, so that a large run can be taken in pieces.</param>
+    public void SimulatePaths(
+        int horizon, Span<double> returns, Span<double> logVariance = default, long seed = FitOptions.DefaultSeed, long firstPath = 0)
+    {
+        if (returns.Length % Errors.InRange(horizon, 1, ForecastOptions.MaxHorizon, nameof(horizon)) != 0
+            || (!logVariance.IsEmpty && logVariance.Length != returns.Length))
+        {
+            throw Errors.Argument(nameof(returns), $"Give room for a whole number of paths of {horizon} days, the same in both spans.");
+        }
+
+        (StateSampler sampler, RandomStream random) = (new(Bank), new(seed, RandomStream.Scenarios));
+        for (int start = 0; start < returns.Length; start += horizon)
+        {
+            random.Seek(firstPath + (start / horizon));
+            (SvParameters parameters, double h) = sampler.Draw(random.NextUniform());
+            Simulator.Run(parameters, h, random, returns.Slice(start, horizon), logVariance.IsEmpty ? [] : logVariance.Slice(start, horizon));
+        }
+
+        foreach (ref double y in returns)
+        {
+            y += RemovedMean;
+        }
+    }
+
+    /// <summary>An independent copy, on which to try a shock.</summary>
+    public VolatilityFilter Clone()
+    {
+        VolatilityFilter clone = new(Model, RemovedMean, new([.. Bank.Filters.Select(filter => filter.Parameters)], Bank.Options));
+        clone.CopyFrom(this);
+        return clone;
+    }
+
+    /// <summary>Takes on the state of a filter that was made in the same way: to reset a clone between shocks without allocating.</summary>
+    /// <exception cref="ArgumentException">The other filter has another model, other parameters or other options.</exception>
+    public void CopyFrom(VolatilityFilter source)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        if (!IsLike(source))
+        {
+            throw Errors.Argument(nameof(source), $"The two filters differ in their model, parameters or options; use a clone.");
+        }
+
+        for (int i = 0; i < Bank.Filters.Length; i++)
+        {
+            Bank.Filters[i].State = source.Bank.Filters[i].State;
+        }
+
+        Bank.LogWeights = source.Bank.LogWeights;
+        (Count, LogLikelihood) = (source.Count, source.LogLikelihood);
+    }
+
+    /// <summary>Runs every path of a tick once, the rare ones too, so that none is compiled on a user's clock.</summary>
+    private static void Rehearse(SvModel model, FilterKind kind)
+    {
+        VolatilityFilter filter = new(model, 0, new([new(0, 0.9, 0.2)], new() { Kind = kind, Particles = 16 }), rehearse: false);
+        foreach (double y in (ReadOnlySpan<double>)[1, double.NaN, 1e6])
+        {
+            FilterStep step = filter.Update(y);
+            RiskMeasure risk = filter.GetRisk(y < 2 ? 0.01 : 0.99);
+            _ = filter.Volatility + filter.EffectiveDraws + risk.ValueAtRisk + risk.ExpectedShortfall + step.LogLikelihood + step.Pit;
+        }
+
+        filter.CopyFrom(filter);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private double Transform(double y)
+    {
+        double tail = Bank.Tail(Math.Abs(y), mirrored: false).Probability;
+        return y < 0 ? tail : Math.Min(1 - tail, Math.BitDecrement(1));
+    }
+
+    private bool IsLike(VolatilityFilter other)
+    {
+        bool alike = Model.Name == other.Model.Name && Model.KeepZeros == other.Model.KeepZeros && RemovedMean == other.RemovedMean
+            && Bank.Options == other.Bank.Options;
+        for (int i = 0; alike && i < Bank.Filters.Length; i++)
+        {
+            alike = Bank.Filters[i].Parameters == other.Bank.Filters[i].Parameters;
+        }
+
+        return alike;
+    }
+}
