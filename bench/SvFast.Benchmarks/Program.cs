@@ -4,5 +4,11 @@ using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Running;
 using SvFast.Benchmarks;
 
+if (args is ["latency"])
+{
+    TickLatency.Report(Console.Out);
+    return;
+}
+
 IConfig config = DefaultConfig.Instance.AddDiagnoser(MemoryDiagnoser.Default).AddColumn(StatisticColumn.Median);
 BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args.Length == 0 ? ["--filter", "*"] : args, config);

@@ -62,18 +62,13 @@ public static class FitFile
     public static void SaveVolatility(SvFit fit, string path, ReturnSeries? series = null)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        if (series is not null && series.Values.Length != fit.Volatility.Count)
-        {
-            throw new ArgumentException("The series is not as long as the fit; give the one that was fitted.", nameof(series));
-        }
-
-        IReadOnlyList<string>? dates = series is { Dates.Count: > 0 } ? series.Labels : null;
+        IReadOnlyList<string> labels = ReturnSeries.LabelsOf(series, fit.Volatility.Count);
         CsvOutput.Save(path, csv =>
         {
-            csv.Header([dates is null ? "day" : "date", "return", .. FitJson.VolatilityColumns.Select(column => column.Name)]);
+            csv.Header([series is { Dates.Count: > 0 } ? "date" : "day", "return", .. FitJson.VolatilityColumns.Select(column => column.Name)]);
             for (int t = 0; t < fit.Volatility.Count; t++)
             {
-                (dates is null ? csv.Numbers(t + 1) : csv.Text(dates[t])).Numbers(fit.Returns[t]);
+                csv.Text(labels[t]).Numbers(fit.Returns[t]);
                 foreach ((_, Func<VolatilityEstimate, double> get) in FitJson.VolatilityColumns)
                 {
                     csv.Numbers(get(fit.Volatility[t]));

@@ -51,4 +51,10 @@ public sealed class ReturnSeries
 
         return labels;
     }
+
+    /// <summary>The labels for a result of <paramref name="length"/> days: the series' own or, without one, the days' numbers.</summary>
+    internal static IReadOnlyList<string> LabelsOf(ReturnSeries? series, int length) =>
+        series is null ? [.. Enumerable.Range(1, length).Select(day => day.ToString(CultureInfo.InvariantCulture))]
+        : series.Values.Length == length ? series.Labels
+        : throw new ArgumentException("The series is not as long as the result; give the one that it came from.", nameof(series));
 }

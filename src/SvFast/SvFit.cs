@@ -69,7 +69,9 @@ public sealed class SvFit
     /// <exception cref="InvalidOperationException">The fit has too few distinct draws to describe its posterior.</exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public Estimate LogMarginalLikelihood(
-        MarginalLikelihoodMethod method = MarginalLikelihoodMethod.Importance, CancellationToken cancellationToken = default)
+        MarginalLikelihoodMethod method = MarginalLikelihoodMethod.Importance,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         Errors.Defined(method, nameof(method));
         ParameterSpace space = Model.CreateSpace(collapseMu: false);
@@ -80,8 +82,8 @@ public sealed class SvFit
 
         FittedProposal proposal = new(space, Draws);
         return method == MarginalLikelihoodMethod.Chib
-            ? ChibEvidence.Estimate(this, proposal, cancellationToken)
-            : ImportanceEvidence.Estimate(Prepared.Values, proposal, Options, cancellationToken);
+            ? ChibEvidence.Estimate(this, proposal, progress, cancellationToken)
+            : ImportanceEvidence.Estimate(Prepared.Values, proposal, Options, progress, cancellationToken);
     }
 
     /// <summary>How well the model, at its posterior mean, predicts each day of the fitted series from the days before.</summary>
@@ -106,4 +108,7 @@ public sealed class SvFit
 
         return table.ToString();
     }
+
+    /// <summary>A filter at the posterior mean that has seen nothing yet, to replay the fitted series.</summary>
+    internal VolatilityFilter CreateFilterAtStart() => new(Model, Series.RemovedMean, new([PosteriorMean], new()));
 }

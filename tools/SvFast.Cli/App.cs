@@ -14,6 +14,11 @@ internal static class App
         Command root = Verb.CreateRoot(
             "Exact Bayesian stochastic volatility from a file of prices or returns.",
             new FitCommand(),
+            new ForecastCommand(),
+            new StreamCommand(),
+            new BacktestCommand(),
+            new CompareCommand(),
+            new LoglikCommand(),
             new SimulateCommand(),
             new InspectCommand());
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });

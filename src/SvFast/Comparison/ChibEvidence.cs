@@ -18,7 +18,7 @@ internal static class ChibEvidence
 {
     private const int Chains = 16, Sweeps = 600, SweepsToSettle = 50, Particles = 20_000;
 
-    public static Estimate Estimate(SvFit fit, FittedProposal proposal, CancellationToken cancellation)
+    public static Estimate Estimate(SvFit fit, FittedProposal proposal, IProgress<double>? progress, CancellationToken cancellation)
     {
         FitOptions options = new() { Chains = Chains, Seed = fit.Options.Seed, Threads = fit.Options.Threads };
         MixtureTable table = fit.Diagnostics.Mixture ?? TableChoice.Finest;
@@ -28,14 +28,17 @@ internal static class ChibEvidence
         // Both means come from the same chains, since each chain's tuning is part of its move.
         runner.Advance(RunPlan.DefaultWarmup);
         double[] inward = MeanAcceptance(runner, proposal, _ => centre, cancellation);
+        progress?.Report(0.1);
         Array.ForEach(runner.Blocks, block => ((IOrdinateSampler)block).Hold(centre.Parameters));
         runner.Advance(SweepsToSettle);
         double[] outward = MeanAcceptance(runner, proposal, chain => proposal.DrawPair(chain.Random).Item1, cancellation);
+        progress?.Report(0.2);
 
         (double meanIn, double meanOut) = (Moments.Mean(inward), Moments.Mean(outward));
         double ordinateError = Math.Sqrt(Moments.Variance([.. inward.Zip(outward, (a, b) => (a / meanIn) - (b / meanOut))]) / Chains);
         FilterOptions particles = new() { Kind = FilterKind.Particle, Particles = Particles, Seed = options.Seed };
         Estimate likelihood = Likelihood.Estimate(fit.Prepared.Values, centre.Parameters, particles, cancellation);
+        progress?.Report(1);
         return new(
             likelihood.Value + centre.LogPriorOverProposal - Math.Log(meanIn / meanOut), double.Hypot(likelihood.StandardError, ordinateError));
     }

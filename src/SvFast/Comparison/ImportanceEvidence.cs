@@ -10,10 +10,11 @@ internal static class ImportanceEvidence
     private const double WantedError = 0.01;
     private const int PairsPerRound = 100, LeastRounds = 3, MostRounds = 50;
 
-    public static Estimate Estimate(double[] returns, FittedProposal proposal, FitOptions options, CancellationToken cancellation)
+    public static Estimate Estimate(
+        double[] returns, FittedProposal proposal, FitOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
         (RandomStream random, FilterOptions grid) = (new(options.Seed, RandomStream.Evidence), new());
-        List<double> logWeights = [];
+        (List<double> logWeights, double done) = ([], 0);
         for (int round = 1; ; round++)
         {
             (FittedProposal.Candidate, FittedProposal.Candidate)[] pairs = [.. Enumerable.Range(0, PairsPerRound).Select(_ => proposal.DrawPair(random))];
@@ -21,7 +22,9 @@ internal static class ImportanceEvidence
             Workers.For(pairs.Length, options.Threads, i => means[i] = LogMeanOf(LogWeight(pairs[i].Item1), LogWeight(pairs[i].Item2)), cancellation);
             logWeights.AddRange(means);
             Estimate estimate = LogMean.Of([.. logWeights]);
-            if (round == MostRounds || (round >= LeastRounds && estimate.StandardError <= WantedError))
+            double needed = Math.Clamp(round * Math.Pow(estimate.StandardError / WantedError, 2), LeastRounds, MostRounds);
+            progress?.Report(done = Math.Clamp(round / needed, done, 1));
+            if (round >= needed || round == MostRounds)
             {
                 return estimate;
             }

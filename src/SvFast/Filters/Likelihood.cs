@@ -1,5 +1,4 @@
 using SvFast.Diagnostics;
-using SvFast.Simd;
 
 namespace SvFast.Filters;
 

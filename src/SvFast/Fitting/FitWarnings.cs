@@ -7,15 +7,16 @@ namespace SvFast.Fitting;
 /// <summary>The reasons to doubt a fit, each with what to do about it.</summary>
 internal static class FitWarnings
 {
-    public static IEnumerable<string> OfSeries(SvModel model, PreparedSeries series)
+    /// <summary>Doubts about the returns themselves, whatever is done with them.</summary>
+    public static IEnumerable<string> OfReturns(SvModel model, PreparedSeries series)
     {
-        const int ShortSeries = 100;
         const double ManyZeros = 0.05;
         SeriesSummary summary = series.Summary;
         double[] present = Array.FindAll(series.Given, y => !double.IsNaN(y)), used = Array.FindAll(series.Values, y => !double.IsNaN(y));
-        if (summary.Observations < ShortSeries)
+        if (used.Length == 0)
         {
-            yield return Invariant($"There are only {summary.Observations} returns, so the intervals are wide and owe much to the prior.");
+            yield return "No return is left once the missing and zero ones are set aside; check that this is the right series.";
+            yield break;
         }
 
         double zeroShare = (double)summary.Zeros / present.Length;
@@ -36,6 +37,21 @@ internal static class FitWarnings
         {
             yield return Invariant($"The returns' mean is {mean:G3}, against a standard deviation of {deviation:G3}, ")
                 + "and the model takes it to be zero; consider demeaning them.";
+        }
+    }
+
+    /// <summary>Those, and doubts about fitting the model to them.</summary>
+    public static IEnumerable<string> OfSeries(SvModel model, PreparedSeries series)
+    {
+        const int ShortSeries = 100;
+        foreach (string warning in OfReturns(model, series))
+        {
+            yield return warning;
+        }
+
+        if (series.Summary.Observations < ShortSeries)
+        {
+            yield return Invariant($"There are only {series.Summary.Observations} returns, so the intervals are wide and owe much to the prior.");
         }
 
         double level = 2 * Math.Log(series.Scale);

@@ -61,7 +61,17 @@ public sealed record BacktestDay
     /// <summary>Its probability integral transform; null if the day counts as missing.</summary>
     public double? Pit { get; internal init; }
 
-    internal bool IsBreach(int level) => -Return > Risk[level].ValueAtRisk;
+    /// <summary>Forecasts a day, and only then shows the filter its return.</summary>
+    internal static BacktestDay Take(VolatilityFilter filter, int day, double value, IEnumerable<double> levels) => new()
+    {
+        Target = day,
+        Volatility = filter.Volatility,
+        Risk = [.. levels.Select(filter.GetRisk)],
+        Return = double.IsNaN(value) ? null : value,
+        Pit = filter.Update(value).Pit,
+    };
+
+    internal bool IsBreach(int level) => Pit is not null && -Return > Risk[level].ValueAtRisk;
 }
 
 /// <summary>The outcome of a statistical test.</summary>

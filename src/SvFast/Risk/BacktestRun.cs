@@ -27,7 +27,10 @@ internal sealed class BacktestRun(
             foreach ((int start, (VolatilityFilter? fresh, bool converged)) in group.Zip(fits))
             {
                 (filter, failed, unconverged) = (fresh ?? filter!, failed + (fresh is null ? 1 : 0), unconverged + (converged ? 0 : 1));
-                days.AddRange(Enumerable.Range(start, Math.Min(options.RefitEvery, returns.Length - start)).Select(day => Step(filter, day)));
+                for (int day = start; day < Math.Min(start + options.RefitEvery, returns.Length); day++)
+                {
+                    days.Add(BacktestDay.Take(filter, day, returns[day], options.Levels));
+                }
             }
 
             progress?.Report((double)days.Count / (returns.Length - options.Window));
@@ -50,17 +53,6 @@ internal sealed class BacktestRun(
             return start > options.Window ? (null, true) : throw new SeriesException($"The first window cannot be fitted. {error.Message}");
         }
     }
-
-    private BacktestDay Step(VolatilityFilter filter, int day) => new()
-    {
-        Target = day,
-        Volatility = filter.Volatility,
-        Risk = [.. options.Levels.Select(filter.GetRisk)],
-
-        // Only now may the filter see the day.
-        Return = double.IsNaN(returns[day]) ? null : returns[day],
-        Pit = filter.Update(returns[day]).Pit,
-    };
 
     private IEnumerable<string> Warnings(int windows, int failed, int unconverged)
     {

@@ -35,12 +35,12 @@ public class ModelTests
         (double a, double b) = (prior.First, prior.Second);
         (Parameter parameter, Func<double, double> logDensity) = prior.Family.Name switch
         {
-            "normal" => (Parameter.Rho, x => Normal.PDFLn(a, b, x)),
-            "beta" => (Parameter.Phi, x => Beta.PDFLn(a, b, (x + 1) / 2)),
-            "gamma" => (Parameter.Sigma, x => Gamma.PDFLn(a, b, x * x) + Math.Log(x)),
-            "inverse-gamma" => (Parameter.Sigma, x => InverseGamma.PDFLn(a, b, x * x) + Math.Log(x)),
-            "log-normal" => (Parameter.Sigma, x => LogNormal.PDFLn(a, b, x * x) + Math.Log(x)),
-            _ => (Parameter.Sigma, new Func<double, double>(Math.Log)),
+            "normal" => (Parameter.Rho, x => Normal.PDFLn(a, b, x) - Math.Log(Normal.CDF(a, b, 1) - Normal.CDF(a, b, -1))),
+            "beta" => (Parameter.Phi, x => Beta.PDFLn(a, b, (x + 1) / 2) - Math.Log(2)),
+            "gamma" => (Parameter.Sigma, x => Gamma.PDFLn(a, b, x * x) + Math.Log(2 * x)),
+            "inverse-gamma" => (Parameter.Sigma, x => InverseGamma.PDFLn(a, b, x * x) + Math.Log(2 * x)),
+            "log-normal" => (Parameter.Sigma, x => LogNormal.PDFLn(a, b, x * x) + Math.Log(2 * x)),
+            _ => (Parameter.Sigma, new Func<double, double>(x => Math.Log(2 * x / (b - a)))),
         };
         ParameterSpace space = new([parameter], Priors.Stochvol.With(parameter.PriorName, prior), new Dictionary<string, double>());
         ParameterSpace.PriorPoint At(double u)
@@ -54,7 +54,8 @@ public class ModelTests
         Assert.Equal(text, prior.ToString());
         foreach (double u in (double[])[-2, -0.3, 1.5])
         {
-            Assert.Equal(Expected(u) - Expected(0), At(u).LogDensity - At(0).LogDensity, 1e-9);
+            Assert.Equal(Expected(u), At(u).LogDensity + space.LogNormaliser, 1e-9);
+            Assert.Equal(u, space.Locate(At(u).Parameters)[0], 1e-9);
             Assert.Equal((At(u + 1e-6).LogDensity - At(u - 1e-6).LogDensity) / 2e-6, At(u).Gradient[0], 1e-5);
             Assert.Equal((parameter.Get(At(u + 1e-6).Parameters) - parameter.Get(At(u - 1e-6).Parameters)) / 2e-6, At(u).Rates[0], 1e-7);
         }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
+using SvFast.Cli.Reports;
 using SvFast.Data;
 using SvFast.Data.Writing;
 
@@ -19,7 +20,7 @@ internal sealed class FitCommand : Verb
     public FitCommand()
         : base("fit", "Draw from the exact posterior of a model.", "fit prices.csv --model asv --prior omori --out results")
     {
-        _out = this.Option<string>("--out", "DIR", $"Write {FitName}, {DrawsName} and {VolatilityName} there.");
+        _out = this.Option<string>("--out", "DIR", $"Write {FitName}, {DrawsName}, {VolatilityName} and {Page.FileName} there.");
         (_json, _model, _run, _input) = (this.JsonFlag(), new(this), new(this), new(this));
     }
 
@@ -35,22 +36,18 @@ internal sealed class FitCommand : Verb
         return fit;
     }
 
-    public static string Describe(SeriesSummary series, SvModel model) =>
-        $"{series.Observations} returns used, {series.Missing} missing; {series.Zeros} exactly zero"
-        + (series.Zeros == 0 ? "" : model.KeepZeros ? " (kept)" : " (counted as missing)")
-        + (model.Demean ? $"; mean {series.RemovedMean:G4} removed" : "");
-
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         (SvModel model, FitOptions options) = (_model.Read(parsed), _run.Read(parsed));
         Input input = _input.ReadOne(parsed, terminal);
-        var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, FitName, DrawsName, VolatilityName);
+        var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, FitName, DrawsName, VolatilityName, Page.FileName);
         SvFit fit = Fit(input, model, options, terminal);
         if (folder is not null)
         {
             FitFile.Save(fit, folder[FitName]);
             FitFile.SaveDraws(fit, folder[DrawsName]);
             FitFile.SaveVolatility(fit, folder[VolatilityName], input.Returns);
+            FitReport.Create(fit, input, terminal.Warnings, terminal.Cancellation).Save(folder[Page.FileName]);
             terminal.Error.WriteLine(folder.Summary);
         }
 
@@ -75,7 +72,7 @@ internal sealed class FitCommand : Verb
         string spread = run.LogWeightStandardDeviation is { } sd ? $"; sd of log weights {sd:F2}" : "";
         terminal.Output.WriteLine($"""
             {input.Description}
-            {Describe(fit.Series, fit.Model)}
+            {Input.Describe(fit.Series, fit.Model)}
             Model {fit.Model}; {method}
 
             {fit}

@@ -27,6 +27,7 @@ internal sealed class InputOptions
             }
         });
         command.Add(_file);
+        int others = command.Options.Count;
         _column = command.Option<string>("--column", "NAME", "The series to read: a column's name or position, or a ticker.");
         _prices = command.Flag("--prices", "The values are prices, to be turned into log returns in percent (default: detected).");
         _returns = command.Flag("--returns", "The values are returns, to be used as they are.");
@@ -43,7 +44,10 @@ internal sealed class InputOptions
         _valueColumn = command.Option<string>("--value-column", "NAME", "A long table's column of values.");
         _sheet = command.Option<string>("--sheet", "NAME", "The sheet of a workbook.");
         _missing = command.Option<string[]>("--missing", "TEXT", "A further mark for a missing value. May be repeated.");
+        All = [.. command.Options.Skip(others)];
     }
+
+    public Option[] All { get; }
 
     public bool HasFile(ParseResult parsed) => parsed.GetValue(_file) is not null;
 
@@ -51,7 +55,7 @@ internal sealed class InputOptions
     {
         SeriesFile file = ReadFile(parsed, terminal);
         Series series = file.Single();
-        return new(file, series, series.ToReturns());
+        return new(file, series, series.ToReturns()) { IsNamedByColumn = parsed.Has(_column) };
     }
 
     public SeriesFile ReadFile(ParseResult parsed, Terminal terminal)

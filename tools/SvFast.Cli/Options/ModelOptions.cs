@@ -15,6 +15,11 @@ internal sealed class ModelOptions(Command command, bool withName = true)
     private readonly Option<bool> _demean = command.Flag("--demean", "Subtract the mean return first.");
     private readonly Option<string> _zeros = command.Choice("--zeros", "What a return of exactly zero is (default missing).", "missing", "keep");
 
+    /// <summary>The options that mean something to a fit alone.</summary>
+    public Option[] OfFit => [_priors, _fixed];
+
+    public Option[] All => [_name!, _priors, _fixed, _demean, _zeros];
+
     public static Option<string> NameOption(Command command) =>
         command.Option<string>("--model", "NAME", "sv, or asv for the model with leverage (default).");
 
@@ -27,14 +32,27 @@ internal sealed class ModelOptions(Command command, bool withName = true)
     public static SvParameters ReadAt(ParseResult parsed, Option<string> option, SvModel model) =>
         UsageException.Blaming(option.Name, () => model.ToParameters(ParseValues([parsed.GetRequiredValue(option)])));
 
-    public SvModel Read(ParseResult parsed) => Configure(parsed, ReadName(parsed, _name!));
-
-    /// <summary>Applies every option but the name.</summary>
-    public SvModel Configure(ParseResult parsed, SvModel model)
+    public SvParameters ReadAtWithoutFixes(ParseResult parsed, Option<string> at, SvModel model)
     {
-        model = model with { Demean = parsed.GetValue(_demean), KeepZeros = parsed.GetValue(_zeros) == "keep" };
-        model = parsed.Apply(model, _priors, (all, texts) => all with { Priors = ParsePriors(texts) });
-        return parsed.Apply(model, _fixed, (all, texts) => ParseValues(texts).Aggregate(all, (held, one) => held.Fix(one.Key, one.Value)));
+        parsed.Exclusive(at, _fixed);
+        return ReadAt(parsed, at, model);
+    }
+
+    public SvModel Read(ParseResult parsed) => Configure(parsed, [ReadName(parsed, _name!)])[0];
+
+    /// <summary>Applies every option but the name. A parameter is fixed in the models that have it, and at least one must.</summary>
+    public SvModel[] Configure(ParseResult parsed, SvModel[] models)
+    {
+        Priors priors = parsed.Apply(Priors.Stochvol, _priors, (_, texts) => ParsePriors(texts));
+        models = Array.ConvertAll(
+            models, model => model with { Priors = priors, Demean = parsed.GetValue(_demean), KeepZeros = parsed.GetValue(_zeros) == "keep" });
+        return parsed.Apply(models, _fixed, (all, texts) => ParseValues(texts).Aggregate(all, Fix));
+    }
+
+    private static SvModel[] Fix(SvModel[] models, KeyValuePair<string, double> held)
+    {
+        bool Has(SvModel model) => model.ParameterNames.Contains(held.Key);
+        return Array.ConvertAll(models, model => Has(model) || !models.Any(Has) ? model.Fix(held.Key, held.Value) : model);
     }
 
     private static Priors ParsePriors(string[] texts)

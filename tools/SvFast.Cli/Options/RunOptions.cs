@@ -17,6 +17,9 @@ internal sealed class RunOptions(Command command)
     private readonly Option<string> _correction = command.Choice<Correction>("--correction", "How the mixture's error is removed (default exact).");
     private readonly Option<string> _mixture = command.Choice<MixtureTable>("--mixture", "The table of normal components.", "TABLE");
 
+    /// <summary>All but the seed and the threads, which other work may use too.</summary>
+    public Option[] OfFit => [_ess, _draws, _maxDraws, _chains, _warmup, _thin, _sampler, _correction, _mixture];
+
     public FitOptions Read(ParseResult parsed)
     {
         parsed.Exclusive(_draws, _ess, _maxDraws);

@@ -5,6 +5,9 @@ internal sealed class TextTable(params string[] header)
 {
     private readonly List<string[]> _rows = [header];
 
+    /// <summary>The header and then the rows.</summary>
+    public IReadOnlyList<string[]> Rows => _rows;
+
     public void Add(params IEnumerable<string?> cells) => _rows.Add([.. cells.Select(cell => Terminal.Printable(cell ?? "-").Replace('\n', ' '))]);
 
     public void Print(TextWriter output)

@@ -1,0 +1,37 @@
+using SvFast.Data.Writing;
+using static System.FormattableString;
+
+namespace SvFast.Data;
+
+/// <summary>Saves the forecasts of a backtest.</summary>
+public static class BacktestFile
+{
+    /// <summary>
+    /// Saves a CSV row per target day: <c>origin</c>, <c>target</c>, <c>return</c>, <c>volatility</c>, then <c>var_0.01</c> and
+    /// <c>es_0.01</c> for each level, and <c>pit</c>.
+    /// </summary>
+    /// <param name="backtest">The backtest.</param>
+    /// <param name="path">Where to save.</param>
+    /// <param name="series">The series that was tested, for its dates. Without it, days are numbered from 1.</param>
+    /// <exception cref="DataFileException">The file cannot be written.</exception>
+    public static void SaveForecasts(Backtest backtest, string path, ReturnSeries? series = null)
+    {
+        ArgumentNullException.ThrowIfNull(backtest);
+        IReadOnlyList<string> labels = ReturnSeries.LabelsOf(series, backtest.Days[^1].Target + 1);
+        IEnumerable<string> risks = backtest.Levels.SelectMany(tests => (string[])[Invariant($"var_{tests.Level}"), Invariant($"es_{tests.Level}")]);
+        CsvOutput.Save(path, csv =>
+        {
+            csv.Header(["origin", "target", "return", "volatility", .. risks, "pit"]);
+            foreach (BacktestDay day in backtest.Days)
+            {
+                csv.Text(labels[day.Origin]).Text(labels[day.Target]).Numbers(day.Return ?? double.NaN, day.Volatility);
+                foreach (RiskMeasure risk in day.Risk)
+                {
+                    csv.Numbers(risk.ValueAtRisk, risk.ExpectedShortfall);
+                }
+
+                csv.Numbers(day.Pit ?? double.NaN).EndRow();
+            }
+        });
+    }
+}

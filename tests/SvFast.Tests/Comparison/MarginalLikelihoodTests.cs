@@ -1,0 +1,57 @@
+using MathNet.Numerics.Distributions;
+using static SvFast.Testing.SampleReturns;
+
+namespace SvFast.Tests.Comparison;
+
+public class MarginalLikelihoodTests
+{
+    /// <summary>The cases on long series take minutes together, so they run only where SVFAST_SLOW is set.</summary>
+    [Theory]
+    [MemberData(nameof(ReferenceCase.Keys), MemberType = typeof(ReferenceCase))]
+    public void Both_methods_match_the_exact_value(string series, string model, string prior)
+    {
+        var reference = ReferenceCase.Load(series, model, prior);
+        Assert.SkipWhen(reference.Returns().Length > 1000 && Environment.GetEnvironmentVariable("SVFAST_SLOW") is null, "Set SVFAST_SLOW=1.");
+        SvFit fit = reference.CreateModel().Fit(reference.Returns());
+        (Estimate importance, Estimate chib) = (fit.LogMarginalLikelihood(), fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib));
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"importance off by {importance.Value - reference.LogMarginalLikelihood:F3} ± {importance.StandardError:F3}, "
+            + $"chib by {chib.Value - reference.LogMarginalLikelihood:F3} ± {chib.StandardError:F3}");
+        Assert.Equal(reference.LogMarginalLikelihood, importance.Value, 0.05);
+        Assert.Equal(reference.LogMarginalLikelihood, chib.Value, 3 * chib.StandardError);
+    }
+
+    [Theory]
+    [InlineData(MarginalLikelihoodMethod.Importance)]
+    [InlineData(MarginalLikelihoodMethod.Chib)]
+    public void With_one_free_parameter_it_is_the_integral_of_the_likelihood(MarginalLikelihoodMethod method)
+    {
+        const int Points = 200;
+        double[] returns = Simulated(100).With(50, -12);
+        SvModel model = SvModel.Asv.Fix("mu", 0).Fix("phi", 0.95).Fix("sigma", 0.25);
+        double integral = Enumerable.Range(0, Points).Select(i => (i + 0.5) / Points)
+            .Average(u => Beta.PDF(4, 4, u) * Math.Exp(model.LogLikelihood(returns, Typical with { Rho = (2 * u) - 1 }).Value));
+        Estimate estimate = model.Fit(returns).LogMarginalLikelihood(method);
+        Assert.Equal(Math.Log(integral), estimate.Value, 4 * estimate.StandardError);
+        Assert.InRange(estimate.StandardError, 1e-4, 0.05);
+    }
+
+    [Fact]
+    public void With_none_it_is_the_likelihood_and_with_too_few_draws_it_is_refused()
+    {
+        double[] returns = Simulated(100);
+        Assert.Equal(SvModel.Asv.LogLikelihood(returns, Typical), SvModel.Asv.FixedAt(Typical).Fit(returns).LogMarginalLikelihood());
+        Assert.Throws<InvalidOperationException>(() => SvModel.Asv.Fit(returns, new() { Draws = 3 }).LogMarginalLikelihood());
+    }
+
+    [Fact]
+    public void The_scores_of_a_constant_volatility_are_those_of_a_log_chi_square()
+    {
+        double[] returns = Simulated(200), largest = [.. returns.Select(Math.Abs).OrderDescending().Take(10)];
+        static double LogDensity(double y) => ChiSquared.PDFLn(1, y * y) + Math.Log(y * y);
+        PredictiveScores scores = SvModel.Sv.FixedAt(new(0, 0, 1e-8)).Fit([.. returns, double.NaN, 0], new() { Draws = 1 }).ScorePredictions();
+        Assert.Equal(-returns.Average(LogDensity), scores.LogPredictiveScore, 1e-5);
+        Assert.Equal(0.05, scores.Tails[1].Share);
+        Assert.Equal(Math.Log(2 * Normal.CDF(0, 1, -largest[^1])) - largest.Average(LogDensity), scores.Tails[1].Score, 1e-4);
+    }
+}

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using System.Text.Json;
+using SvFast.Cli.Options;
+using SvFast.Cli.Output;
+using SvFast.Cli.Reports;
+using SvFast.Data;
+using SvFast.Data.Writing;
+
+namespace SvFast.Cli.Commands;
+
+internal sealed class CompareCommand : Verb
+{
+    private readonly Option<string> _names, _method, _out;
+    private readonly Option<bool> _json;
+    private readonly ModelOptions _model;
+    private readonly RunOptions _run;
+    private readonly InputOptions _input;
+
+    public CompareCommand()
+        : base("compare", "Marginal likelihoods, Bayes factors and predictive scores of several models.", "compare prices.csv --models sv,asv")
+    {
+        _names = this.Option<string>("--models", "NAME,..", "The models to compare (default sv,asv).");
+        _method = this.Choice<MarginalLikelihoodMethod>("--method", "How to estimate the marginal likelihood (default importance).");
+        (_out, _json) = (this.Option<string>("--out", "DIR", $"Write {Page.FileName} there."), this.JsonFlag());
+        (_model, _run, _input) = (new(this, withName: false), new(this), new(this));
+    }
+
+    public override void Run(ParseResult parsed, Terminal terminal)
+    {
+        string[] names = [.. (parsed.GetValue(_names) ?? "sv,asv").Split(',', StringSplitOptions.TrimEntries).Distinct()];
+        SvModel[] models = _model.Configure(parsed, UsageException.Blaming(_names.Name, () => Array.ConvertAll(names, SvModel.FromName)));
+        (FitOptions options, MarginalLikelihoodMethod method) = (_run.Read(parsed), parsed.GetChoice<MarginalLikelihoodMethod>(_method) ?? default);
+        Input input = _input.ReadOne(parsed, terminal);
+        var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, Page.FileName);
+        Contest contest = new(Array.ConvertAll(models, model => Enter(FitCommand.Fit(input, model, options, terminal), method, terminal)));
+        SeriesSummary series = contest.Entries[0].Fit.Series;
+        if (folder is not null)
+        {
+            CompareReport.Create(contest, input, terminal.Warnings).Save(folder[Page.FileName]);
+            terminal.Error.WriteLine(folder.Summary);
+        }
+
+        if (parsed.GetValue(_json))
+        {
+            terminal.PrintJson(json =>
+            {
+                input.WriteJson(json);
+                FitSummaryJson.WriteSeries(json, series);
+                json.WriteString("method", method.ToName());
+                json.WriteObjects("models", contest.Entries, entry => Write(json, contest, entry));
+            });
+            return;
+        }
+
+        terminal.Output.WriteLine($"{input.Description}\n{Input.Describe(series, models[0])}\n");
+        contest.Table().Print(terminal.Output);
+        terminal.Output.WriteLine($"\n{CompareReport.Verdict(contest)}\nLPS scores all days and CL the largest returns; smaller is better.");
+    }
+
+    private static Contest.Entry Enter(SvFit fit, MarginalLikelihoodMethod method, Terminal terminal)
+    {
+        try
+        {
+            using ProgressBar bar = new(terminal, $"Weighing {fit.Model.Name}");
+            return new(fit, fit.LogMarginalLikelihood(method, bar, terminal.Cancellation), fit.ScorePredictions());
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new DataFileException($"{fit.Model.Name}: {error.Message}");
+        }
+    }
+
+    private static void Write(Utf8JsonWriter json, Contest contest, Contest.Entry entry)
+    {
+        json.WriteString("model", entry.Name);
+        json.WriteNumber("logMarginalLikelihood", entry.Evidence.Value);
+        json.WriteNumber("standardError", entry.Evidence.StandardError);
+        json.WriteNumber("logBayesFactor", contest.LogBayesFactor(entry).Value);
+        json.WriteNumber("logBayesFactorStandardError", contest.LogBayesFactor(entry).StandardError);
+        json.WriteNumber("probability", contest.Probability(entry));
+        json.WriteNumber("logPredictiveScore", entry.Scores.LogPredictiveScore);
+        json.WriteObjects("tailScores", entry.Scores.Tails, tail =>
+        {
+            json.WriteNumber("share", tail.Share);
+            json.WriteNumber("score", tail.Score);
+        });
+    }
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using SvFast.Cli.Options;
+using SvFast.Data.Writing;
+
+namespace SvFast.Cli.Commands;
+
+internal sealed class LoglikCommand : Verb
+{
+    private readonly Option<string> _at;
+    private readonly Option<long?> _seed;
+    private readonly Option<bool> _json;
+    private readonly FilterChoice _filter;
+    private readonly ModelOptions _model;
+    private readonly InputOptions _input;
+
+    public LoglikCommand()
+        : base("loglik", "The log likelihood at given parameters.", "loglik prices.csv --at mu=0,phi=0.97,sigma=0.15,rho=-0.6")
+    {
+        (_at, _filter, _seed) = (ModelOptions.AtOption(this), new(this, defaultDraws: null), this.SeedOption());
+        (_json, _model, _input) = (this.JsonFlag(), new(this), new(this));
+        _at.Required = true;
+
+        // They have no bearing on a likelihood, but a script may pass the same options to every command.
+        Array.ForEach([.. _model.OfFit, this.Option<int?>("--threads", "N", "")], option => option.Hidden = true);
+    }
+
+    public override void Run(ParseResult parsed, Terminal terminal)
+    {
+        SvModel model = _model.Read(parsed);
+        SvParameters at = _model.ReadAtWithoutFixes(parsed, _at, model);
+        FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
+        Input input = _input.ReadOne(parsed, terminal);
+        SeriesSummary series = input.Screen(model, terminal);
+        Estimate estimate = input.Use(returns => model.LogLikelihood(returns, at, options, terminal.Cancellation));
+        if (parsed.GetValue(_json))
+        {
+            terminal.PrintJson(json =>
+            {
+                input.WriteJson(json);
+                json.WriteString("model", model.Name);
+                FitSummaryJson.WriteSeries(json, series);
+                json.WriteString("filter", options.Kind.ToName());
+                json.WriteNumber("logLikelihood", estimate.Value);
+                json.WriteNumber("standardError", estimate.StandardError);
+            });
+            return;
+        }
+
+        string error = options.Kind == FilterKind.Grid ? "" : $", standard error {estimate.StandardError:F4}";
+        terminal.Output.WriteLine($"{input.Description}\n{Input.Describe(series, model)}\n");
+        terminal.Output.WriteLine($"Log likelihood of {model.Name}: {estimate.Value:F4} ({options.Kind.ToName()} filter{error})");
+    }
+}

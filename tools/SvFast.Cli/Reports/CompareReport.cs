@@ -1,0 +1,65 @@
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace SvFast.Cli.Reports;
+
+internal static class CompareReport
+{
+    /// <summary>On the scale of Kass and Raftery (1995).</summary>
+    public static string Verdict(Contest contest)
+    {
+        if (contest.Ranked is not [var best, var second, ..])
+        {
+            return "There is no other model to compare with.";
+        }
+
+        (double gap, double error) = (-contest.LogBayesFactor(second).Value, contest.LogBayesFactor(second).StandardError);
+        string figure = $"a log Bayes factor of {gap:F2} (standard error {error:F2})";
+        return gap < Math.Max(1, 2 * error)
+            ? $"The data do not choose between {best.Name} and {second.Name}: {best.Name} leads by only {figure}."
+            : $"The data favour {best.Name} over {second.Name} {(gap > 5 ? "very strongly" : gap > 3 ? "strongly" : "somewhat")}, by {figure}.";
+    }
+
+    public static Page Create(Contest contest, Input input, IReadOnlyList<string> warnings)
+    {
+        Page page = new("Model comparison", input);
+        Contest.Entry best = contest.Ranked[0], predictor = contest.Entries.MinBy(entry => entry.Scores.LogPredictiveScore)!;
+        bool converged = contest.Entries.All(entry => entry.Fit.Diagnostics.Converged);
+        page.Findings(
+            [Verdict(contest), $"The best one-day predictions, by the log predictive score, are those of {predictor.Name}."],
+            converged ? "Every fit converged. Bayes factors depend on the priors, which are listed below." : "Do not rely on these figures yet: a fit has not converged.",
+            converged,
+            warnings);
+
+        page.Section("Evidence", "Bayes factors are against the best model. LPS scores the predictions of all days and CL those of the largest returns; smaller is better.");
+        page.Table(contest.Table());
+        Chart lead = Chart.OverDays($"Lead of {best.Name} in log likelihood, day by day", 240, input, out double[] x, new LinearAxis { MaximumPadding = 0.04 }).ZeroLine();
+        var volatility = Chart.OverDays($"Volatility{input.Units} under each model", 260, input, out _, Chart.FromZero());
+        double[] bestRun = RunningLikelihood(best.Fit);
+        foreach ((int index, Contest.Entry entry) in contest.Ranked.Index())
+        {
+            OxyColor colour = Chart.Palette[index % Chart.Palette.Length];
+            volatility.Line(entry.Fit.Volatility.Select((day, t) => new DataPoint(x[t], day.Mean)), colour, 1, entry.Name);
+            if (entry != best)
+            {
+                lead.Line(RunningLikelihood(entry.Fit).Select((sum, t) => new DataPoint(x[t], bestRun[t] - sum)), colour, 1.4, $"over {entry.Name}");
+            }
+        }
+
+        page.Figures(contest.Ranked.Length > 1 ? [lead, volatility] : [volatility]);
+        foreach (Contest.Entry entry in contest.Ranked)
+        {
+            page.Section($"Model {entry.Name}", "Posteriors are solid and priors dashed.");
+            page.Table(FitReport.ParameterTable(entry.Fit));
+            page.Figures(entry.Fit.Model.Parameters.Where(p => !entry.Fit.Model.IsFixed(p)).Select(p => PosteriorCharts.PriorAndPosterior(entry.Fit, p)));
+        }
+
+        return page;
+    }
+
+    private static double[] RunningLikelihood(SvFit fit)
+    {
+        (VolatilityFilter filter, double sum) = (fit.CreateFilterAtStart(), 0);
+        return Array.ConvertAll(fit.Returns.ToArray(), y => sum += filter.Update(y).LogLikelihood);
+    }
+}

@@ -1,0 +1,75 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using SvFast.Diagnostics;
+using SvFast.Models;
+
+namespace SvFast.Cli.Reports;
+
+/// <summary>Charts of one parameter's draws.</summary>
+internal static class PosteriorCharts
+{
+    private const int Height = 170;
+
+    public static Chart PriorAndPosterior(SvFit fit, Parameter parameter)
+    {
+        const int Points = 120;
+        ParameterSummary summary = fit[parameter.Name];
+        Prior prior = parameter.PriorIn(fit.Model.Priors);
+        Interval support = prior.Support(parameter.Domain)!.Value;
+        double Unsquare(double value) => parameter.PriorIsOnSquare ? Math.Sqrt(value) : value;
+        double width = Math.Max(summary.Q975 - summary.Q025, 1e-9);
+        double from = Math.Max(summary.Q025 - (0.5 * width), Unsquare(support.Lower)), to = Math.Min(summary.Q975 + (0.5 * width), Unsquare(support.Upper));
+        double[] grid = [.. Enumerable.Range(0, Points).Select(i => from + ((i + 0.5) * (to - from) / Points))];
+        double[] density = Density(fit.Draws[parameter.Name], fit.Draws.Weights, grid, width / 22);
+        double PriorDensity(double x) => (parameter.PriorIsOnSquare ? 2 * x : 1)
+            * Math.Exp(prior.LogKernel(parameter.PriorIsOnSquare ? x * x : x, support).Value - prior.LogMass(support));
+
+        return new Chart(parameter.Name, Chart.Quarter, Height, Sparse(), new LinearAxis { Minimum = 0, Maximum = Math.Max(1.1 * density.Max(), 1e-9) })
+            .Band(grid.Select((x, i) => (x, 0.0, density[i])), Chart.Blue, 50)
+            .Line(grid.Select((x, i) => new DataPoint(x, density[i])), Chart.Blue)
+            .Line(grid.Select(x => new DataPoint(x, Math.Min(PriorDensity(x), 10 * density.Max()))), Chart.Red, dashed: true);
+    }
+
+    public static Chart Trace(SvFit fit, Parameter parameter)
+    {
+        const int Shown = 200;
+        ChainMatrix draws = new(fit.Draws[parameter.Name].ToArray(), fit.Draws.Chains);
+        Chart chart = new($"{parameter.Name}: trace", Chart.Quarter, Height, Sparse());
+        for (int c = 0; c < Math.Min(draws.Chains, Chart.Palette.Length); c++)
+        {
+            IEnumerable<DataPoint> points = draws[c].ToArray().Select((value, i) => new DataPoint(i + 1, value));
+            chart.Line(points.Where((_, i) => i % ((draws.Length / Shown) + 1) == 0), OxyColor.FromAColor(170, Chart.Palette[c]), 0.7);
+        }
+
+        return chart;
+    }
+
+    public static Chart Autocorrelation(SvFit fit, Parameter parameter)
+    {
+        const int Lags = 40;
+        Autocovariance covariance = new(new(fit.Draws[parameter.Name].ToArray(), fit.Draws.Chains));
+        double variance = covariance[0];
+        return new Chart($"{parameter.Name}: autocorrelation", Chart.Quarter, Height, Sparse(), new LinearAxis { Minimum = -0.25, Maximum = 1.02, MajorStep = 0.5 })
+            .ZeroLine()
+            .Line(Enumerable.Range(0, Math.Min(Lags + 1, fit.Draws.PerChain)).Select(lag => new DataPoint(lag, covariance[lag] / variance)), Chart.Blue);
+    }
+
+    private static LinearAxis Sparse() => new() { IntervalLength = 45, MinimumPadding = 0, MaximumPadding = 0 };
+
+    /// <summary>A kernel density estimate on an even grid, from the draws binned onto it.</summary>
+    private static double[] Density(ReadOnlySpan<double> draws, ReadOnlySpan<double> weights, double[] grid, double bandwidth)
+    {
+        (double[] mass, double step) = (new double[grid.Length], grid[1] - grid[0]);
+        for (int i = 0; i < draws.Length; i++)
+        {
+            if (Math.Round((draws[i] - grid[0]) / step) is >= 0 and double bin && bin < grid.Length)
+            {
+                mass[(int)bin] += weights.IsEmpty ? 1.0 / draws.Length : weights[i];
+            }
+        }
+
+        // Dividing by the part of the kernel that is on the grid keeps the estimate from sagging at a bound.
+        double[] Kernel(double x) => Array.ConvertAll(grid, at => Math.Exp(-0.5 * Math.Pow((x - at) / bandwidth, 2)));
+        return [.. grid.Select(Kernel).Select(kernel => kernel.Zip(mass, (k, m) => k * m).Sum() / kernel.Sum() / step)];
+    }
+}

@@ -1,0 +1,55 @@
+using MathNet.Numerics.Distributions;
+using OxyPlot;
+using OxyPlot.Axes;
+using SvFast.Cli.Output;
+
+namespace SvFast.Cli.Reports;
+
+/// <summary>Charts of one-day forecasts against what happened, for a fit and a backtest alike.</summary>
+internal static class RiskCharts
+{
+    public static Chart Breaches(IReadOnlyList<BacktestDay> days, int level, Input input)
+    {
+        string name = $"{RiskOutput.Percent(days[0].Risk[level].Level)} value at risk";
+        return Chart.OverDays($"Breaches of the {name}", 280, input, out double[] x, new LinearAxis { MaximumPadding = 0.04, MinimumPadding = 0.04 })
+            .Line(days.Select(day => new DataPoint(x[day.Target], day.Return ?? double.NaN)), Chart.Grey, 0.7, "return")
+            .Line(days.Select(day => new DataPoint(x[day.Target], -day.Risk[level].ValueAtRisk)), Chart.Blue, 1.2, "value at risk")
+            .Dots(days.Where(day => day.IsBreach(level)).Select(day => new DataPoint(x[day.Target], day.Return!.Value)), Chart.Red, 2.6, "breach");
+    }
+
+    /// <summary>The running count of breaches, inside the band that right forecasts would keep to nineteen times in twenty.</summary>
+    public static Chart BreachCount(IReadOnlyList<BacktestDay> days, int level)
+    {
+        (double p, int count) = (days[0].Risk[level].Level, 0);
+        DataPoint[] counts = [.. days.Where(day => day.Pit is not null).Select((day, i) => new DataPoint(i + 1, count += day.IsBreach(level) ? 1 : 0))];
+        double Margin(double n) => 1.96 * Math.Sqrt(n * p * (1 - p));
+        return new Chart($"Breaches at {RiskOutput.Percent(p)} so far", Chart.Half, 300, new LinearAxis { Title = "days tested" }, Chart.FromZero())
+            .Band(counts.Select(point => (point.X, Math.Max(0, (point.X * p) - Margin(point.X)), (point.X * p) + Margin(point.X))), Chart.Blue, 40)
+            .Line(counts.Select(point => new DataPoint(point.X, point.X * p)), Chart.Blue, 1, "expected", dashed: true)
+            .Line(counts, Chart.Red, 1.6, "observed");
+    }
+
+    public static Chart QuantilePlot(IReadOnlyList<BacktestDay> days)
+    {
+        const int AllInTail = 60, InMiddle = 150;
+        double[] pits = [.. days.Select(day => day.Pit).OfType<double>().Order()];
+        int n = pits.Length;
+        int[] ranks = [.. Enumerable.Range(0, n).Where(i => i < AllInTail || i >= n - AllInTail || i % ((n / InMiddle) + 1) == 0)];
+        double Score(double u) => Normal.InvCDF(0, 1, Math.Clamp(u, 1e-16, 1 - 1e-16));
+        double Expected(int i) => Score((i + 0.5) / n);
+
+        // The ith smallest of n uniforms is beta, which the cube root of Wilson and Hilferty makes near normal in the tails.
+        (double, double, double) Range(int i)
+        {
+            double k = Math.Min(i + 1, n - i), side = i < n / 2.0 ? 1 : -1, shrink = Math.Sqrt(1 - (k / (n + 1)));
+            double Bound(double z) => side * Score(k / (n + 1) * Math.Pow(1 - (1 / (9 * k)) + (z * shrink / (3 * Math.Sqrt(k))), 3));
+            return (Expected(i), Math.Min(Bound(-1.96), Bound(1.96)), Math.Max(Bound(-1.96), Bound(1.96)));
+        }
+
+        LinearAxis Axis(string title) => new() { Title = title, MinimumPadding = 0.03, MaximumPadding = 0.03 };
+        return new Chart("Normal QQ plot of the transforms, with 95% range", Chart.Half, 300, Axis("expected"), Axis("observed"))
+            .Band(ranks.Select(Range), Chart.Blue, 40)
+            .Line([new(Expected(0), Expected(0)), new(Expected(n - 1), Expected(n - 1))], Chart.Grey, 1)
+            .Dots(ranks.Select(i => new DataPoint(Expected(i), Score(pits[i]))), Chart.Blue, 1.8);
+    }
+}
