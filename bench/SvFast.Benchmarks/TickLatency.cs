@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace SvFast.Benchmarks;
 
@@ -9,27 +10,36 @@ internal static class TickLatency
 
     public static void Report(TextWriter output)
     {
-        (double[] returns, long[] times) = (Workload.Returns(Ticks), new long[Ticks]);
+        double[] returns = Workload.Returns(Ticks);
         VolatilityFilter filter = SvModel.Asv.CreateFilter(Workload.Index);
+        output.WriteLine($"{"µs",-8}{"p50",9}{"p99",9}{"p99.9",9}{"first",9}{"worst",9}{"bytes",9}");
+        long median = Measure(output, returns, filter, 0);
+
+        // Waiting as long, and doing nothing else, shows how much of the tail is the machine's own interruptions.
+        Measure(output, returns, null, median);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static long Measure(TextWriter output, double[] returns, VolatilityFilter? filter, long wait)
+    {
+        long[] times = new long[Ticks];
         long allocated = GC.GetAllocatedBytesForCurrentThread();
-        for (int tick = 0; tick < Ticks; tick++)
+        for (int i = 0; i < Ticks; i++)
         {
             long start = Stopwatch.GetTimestamp();
-            filter.Update(returns[tick]);
-            filter.GetRisk(0.01);
-            times[tick] = Stopwatch.GetTimestamp() - start;
+            filter?.Update(returns[i]);
+            filter?.GetRisk(0.01);
+            do
+            {
+                times[i] = Stopwatch.GetTimestamp() - start;
+            }
+            while (times[i] < wait);
         }
 
-        allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
-        long first = times[0];
+        (allocated, long first) = (GC.GetAllocatedBytesForCurrentThread() - allocated, times[0]);
         Array.Sort(times);
-        (string Name, long Time)[] rows =
-            [("p50", times[Ticks / 2]), ("p99", times[Ticks - (Ticks / 100)]), ("p99.9", times[Ticks - (Ticks / 1000)]), ("first", first), ("worst", times[^1])];
-        foreach ((string name, long time) in rows)
-        {
-            output.WriteLine(FormattableString.Invariant($"{name,-6}{1e6 * time / Stopwatch.Frequency,10:F2} µs"));
-        }
-
-        output.WriteLine($"{allocated} bytes allocated in {Ticks} ticks");
+        long[] shown = [times[Ticks / 2], times[Ticks - (Ticks / 100)], times[Ticks - (Ticks / 1000)], first, times[^1]];
+        output.WriteLine($"{(filter is null ? "idle" : "tick"),-8}{string.Concat(shown.Select(time => $"{1e6 * time / Stopwatch.Frequency,9:F2}"))}{allocated,9}");
+        return shown[0];
     }
 }

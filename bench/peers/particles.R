@@ -11,7 +11,7 @@ returns <- read_returns(settings[["file"]])
 particles <- as.integer(settings[["particles"]])
 at <- c(mu = -0.793, phi = 0.937, sigma = 0.375, rho = -0.701)
 
-# svfast runs ten independent filters, one after another, and is timed as a whole process.
+# svfast runs sixteen independent filters, one after another, and is timed as a whole process.
 ours <- run_svfast(
   folder, "loglik", settings[["file"]], "--at", paste(names(at), at, sep = "=", collapse = ","),
   "--filter", "particle", "--particles", settings[["particles"]])
@@ -21,6 +21,6 @@ seconds <- system.time(theirs <- ASV::asv_apf(at[["mu"]], at[["phi"]], at[["sigm
 table <- data.frame(
   filter = c("svfast", "ASV"),
   log_likelihood = c(ours$field("logLikelihood"), theirs),
-  nanoseconds = 1e9 * c(ours$seconds / 10, seconds) / particles / length(returns))
+  nanoseconds = 1e9 * c(ours$seconds / 16, seconds) / particles / length(returns))
 table$svfast_ratio <- round(table$nanoseconds / table$nanoseconds[1], 1)
 print(table, row.names = FALSE)

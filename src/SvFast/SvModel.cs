@@ -125,7 +125,7 @@ public sealed record SvModel
 
     /// <summary>
     /// The log likelihood of the returns at fixed parameters. The grid filter's is exact. The particle filter's is from the mean
-    /// likelihood of ten independent runs, whose scatter gives the standard error.
+    /// likelihood of sixteen independent runs, whose scatter gives the standard error.
     /// </summary>
     /// <exception cref="ArgumentException">A parameter is out of range, or the options ask for posterior draws.</exception>
     /// <exception cref="SeriesException">The series is too long or has an infinite value.</exception>

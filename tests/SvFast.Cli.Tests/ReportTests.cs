@@ -33,11 +33,11 @@ public partial class ReportTests : CliTest
     {
         string Report(params string[] options)
         {
-            Run(["fit", Sample, "--from", "2024-01-01", "--out", Folder["out"], .. options]).Succeeded();
+            Run(["fit", Sample, "--from", "2024-09-15", "--out", Folder["out"], .. options]).Succeeded();
             return File.ReadAllText(Folder["out/report.html"]);
         }
 
-        Assert.Matches("class=\"verdict\"><p>The run converged(?s).*Jul 2024", Report());
+        Assert.Matches("class=\"verdict\"><p>The run converged(?s).*Mar 2025", Report());
         Assert.Contains("class=\"verdict doubt\"><p>Do not rely", Report("--draws", "5"));
     }
 

@@ -110,6 +110,9 @@ public class VolatilityFilterTests
                 Assert.InRange(step.Pit ?? 0.5, 0, 1);
             }
 
+            double[] series = [.. Enumerable.Range(0, 10).Select(_ => Pick(1, 1, 1, 25, 1e4, 1e99, 1e-300, double.NaN) * random.NextNormal())];
+            Estimate likelihood = SvModel.Asv.LogLikelihood(series, at, filter.Bank.Options);
+            Assert.True(double.IsFinite(likelihood.Value + likelihood.StandardError), $"{at}: {likelihood}");
             Assert.All(filter.Forecast(new() { Horizon = 3, Paths = 1000 }), day => Assert.True(double.IsFinite(day.Volatility + day.Risk[0].ExpectedShortfall)));
         }
     }

@@ -16,7 +16,7 @@ namespace SvFast.Comparison;
 /// </summary>
 internal static class ChibEvidence
 {
-    private const int Chains = 16, Sweeps = 600, SweepsToSettle = 50, Particles = 20_000;
+    private const int Chains = 16, Sweeps = 600, SweepsToSettle = 50, Particles = 10_000;
 
     public static Estimate Estimate(SvFit fit, FittedProposal proposal, IProgress<double>? progress, CancellationToken cancellation)
     {

@@ -54,21 +54,53 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     [MethodImpl(AggressiveOptimization)]
     protected override double Weigh(double logSize)
     {
+        // The tilt exp(slope (h − Origin)) goes into the prediction, which moves the grid, and comes out of the log weights again.
+        (double slope, double logMass) = Lookahead is { } ahead ? (ahead, Lean(ahead)) : (0, 0);
         double total = Prediction.Total, size = logSize - (Points.Centre / 2);
         Span<V> logWeights = Points.Weights;
         Weighing<V>.TakeLogarithms(Points.Weights, logWeights);
-        float largest = Weighing<V>.AddLikelihood(Points.Offsets, size, logWeights, Shocks);
-
-        double likeliest = Math.Clamp(2 * size, Points.EachOffset[0], Points.EachOffset[^1]);
-        double bestLikelihood = (likeliest + Math.Exp(Math.Min((2 * size) - likeliest, 80))) * (-LaneMath.Log2E / 2);
-        if (bestLikelihood - Cut > largest - Margin || 2 * size > likeliest + 40)
+        if (Lookahead is not null)
         {
+            Weighing<V>.Tilt(Points.Offsets, -slope, logWeights);
+        }
+
+        float largest = Weighing<V>.AddLikelihood(Points.Offsets, size, logWeights, Shocks);
+        if (Lookahead is null && IsSurprise(size, largest))
+        {
+            WasSurprised = true;
             return WeighSurprise(logSize);
         }
 
+        return Keep(largest) - Math.Log(total) + logMass - (slope * (Points.Centre - Origin));
+    }
+
+    /// <summary>Makes the log weights that lie in the points' weights the filter's own, and returns the log of their sum.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private double Keep(float largest)
+    {
         Count = Points.Count;
-        logWeights.CopyTo(LogWeights);
-        return Math.Log(Weighing<V>.Exponentiate(LogWeights, largest, Points.Weights) / total) + (largest * Math.Log(2)) - (Points.Centre / 2);
+        Points.Weights.CopyTo(LogWeights);
+        return Math.Log(Weighing<V>.Exponentiate(LogWeights, largest, Points.Weights)) + (largest * Math.Log(2));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private bool IsSurprise(double size, float largest)
+    {
+        double likeliest = Math.Clamp(2 * size, Points.EachOffset[0], Points.EachOffset[^1]), logSquare = (2 * size) - likeliest;
+        return logSquare > 40 || ((likeliest + Math.Exp(logSquare)) * (-LaneMath.Log2E / 2)) - Cut > largest - Margin;
+    }
+
+    /// <summary>Multiplies the mixture by exp(slope (h − Origin)), which reweighs and shifts each normal. Returns the log of its new mass.</summary>
+    private double Lean(double slope)
+    {
+        double before = Weighing<V>.Exponentiate(LogWeights, 0, Shocks), shift = slope * Deviation * Deviation;
+        float largest = Weighing<V>.Tilt(Means, slope, LogWeights);
+        foreach (ref V mean in Means)
+        {
+            mean += (float)shift;
+        }
+
+        return Math.Log(Weighing<V>.Exponentiate(LogWeights, largest, Shocks) / before) + (largest * Math.Log(2)) + (slope * shift / 2);
     }
 
     /// <summary>Writes each component's reach over the shocks, which are free by now, and returns the steps that cover them all.</summary>
@@ -120,8 +152,6 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
             (shocks[j], largest) = ((float)Math.Min(shock, float.MaxValue), Math.Max(largest, logWeights[j]));
         }
 
-        Count = Points.Count;
-        Points.Weights.CopyTo(LogWeights);
-        return surprise.LogPeak + (largest * Math.Log(2)) + Math.Log(spacing * Weighing<V>.Exponentiate(LogWeights, largest, Points.Weights));
+        return Keep(largest) + Math.Log(spacing) + surprise.LogPeak + (Points.Centre / 2);
     }
 }

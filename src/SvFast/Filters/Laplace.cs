@@ -20,10 +20,10 @@ internal static class Laplace
     }
 
     /// <summary>
-    /// For each day, roughly the slope in h of the log likelihood of the days after it: a Kalman filter on the approximations, and its
-    /// smoother's backward pass.
+    /// For each day, roughly the slope in h of the log likelihood of that day and those after it: a Kalman filter on the approximations,
+    /// and its smoother's backward pass.
     /// </summary>
-    public static double[] SlopesOfFuture(ReadOnlySpan<double> returns, SvParameters parameters)
+    public static double[] Lookaheads(ReadOnlySpan<double> returns, SvParameters parameters)
     {
         (double mu, double phi, double sigma, double rho) = parameters;
         var days = new (double Pull, double Kept, double Transition)[returns.Length];
@@ -38,10 +38,10 @@ internal static class Laplace
             (mean, variance) = (mu + (phi * (mode - mu)) + (rho * sigma * shock), (transition * transition * kept * variance) + (noise * noise));
         }
 
-        double[] slopes = new double[returns.Length];
-        for (int t = returns.Length - 2; t >= 0; t--)
+        double[] slopes = new double[returns.Length + 1];
+        for (int t = returns.Length - 1; t >= 0; t--)
         {
-            slopes[t] = days[t].Transition * (days[t + 1].Pull + (days[t + 1].Kept * slopes[t + 1]));
+            slopes[t] = days[t].Pull + (days[t].Kept * days[t].Transition * slopes[t + 1]);
         }
 
         return slopes;

@@ -5,17 +5,26 @@ namespace SvFast.Filters;
 /// <summary>The log likelihood of a whole series, as the sum of a filter's log predictive densities.</summary>
 internal static class Likelihood
 {
-    private const int ParticleRuns = 10;
+    private const int ParticleRuns = 16;
 
     public static Estimate Estimate(double[] returns, SvParameters parameters, FilterOptions options, CancellationToken cancellation)
     {
         if (options.Kind == FilterKind.Grid)
         {
-            return new(Run(StateFilter.Create(parameters, options, 0), returns, cancellation), 0);
+            var grid = StateFilter.Create(parameters, options, 0);
+            double plain = Run(grid, returns, cancellation);
+            if (!grid.WasSurprised)
+            {
+                return new(plain, 0);
+            }
+
+            // Either pass can only have left probability out, so the larger sum is the better.
+            double guided = Run(StateFilter.Create(parameters, options, 0), returns, cancellation, Laplace.Lookaheads(returns, parameters));
+            return new(guided > plain ? guided : plain, 0);
         }
 
         // A particle filter's likelihood is unbiased and its logarithm is not, so the runs are averaged before the logarithm.
-        double[] runs = new double[ParticleRuns], slopes = Laplace.SlopesOfFuture(returns, parameters);
+        double[] runs = new double[ParticleRuns], slopes = Laplace.Lookaheads(returns, parameters);
         for (int run = 0; run < runs.Length; run++)
         {
             runs[run] = Run(StateFilter.Create(parameters, options, run), returns, cancellation, slopes);
@@ -30,7 +39,7 @@ internal static class Likelihood
         for (int t = 0; t < returns.Length; t++)
         {
             cancellation.ThrowIfCancellationRequested();
-            filter.SlopeOfFuture = slopes?[t] ?? 0;
+            filter.Lookahead = slopes?[t];
             sum += filter.Update(returns[t]);
         }
 

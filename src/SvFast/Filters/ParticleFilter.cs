@@ -10,16 +10,14 @@ namespace SvFast.Filters;
 /// </summary>
 /// <remarks>
 /// The paper's merit is f(y | mean), which falls so fast on a large return that the final weights have no finite variance; here it has a
-/// floor. The random numbers of a day depend on the seed and the day alone, so the state has no generator to save.
+/// floor. Given a <see cref="StateFilter.Lookahead"/>, the merit is exp(slope × mean) instead, and the move leans the same way.
+/// The random numbers of a day depend on the seed and the day alone, so the state has no generator to save.
 /// </remarks>
 internal sealed class ParticleFilter<V> : StateFilter<V>
     where V : unmanaged, ILanes<V>
 {
     // The floor of the merits, as a share of their mean.
     private const double Defence = 0.25;
-
-    // In bits. It keeps every merit a normal float.
-    private const float LargestTilt = 30;
 
     private readonly RandomStream _random;
     private readonly int[] _ancestors;
@@ -36,9 +34,13 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     protected override void Predict()
     {
         _random.Seek(2 * Days);
-        Means.CopyTo(Points.Offsets);
+        Span<V> offsets = Points.Offsets, means = Means, normals = DrawNormals();
+        for (int i = 0; i < offsets.Length; i++)
+        {
+            offsets[i] = V.MultiplyAdd(normals[i], (float)Deviation, means[i]);
+        }
+
         Points.Centre = Origin;
-        Scatter();
         Weighing<V>.Exponentiate(LogWeights, 0, Points.Weights);
     }
 
@@ -46,59 +48,73 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     protected override double Weigh(double logSize)
     {
         _random.Seek((2 * Days) + 1);
-        Span<V> logWeights = LogWeights, offsets = Points.Offsets, weights = Points.Weights;
+        Span<V> logWeights = LogWeights, weights = Points.Weights, merits = _merits.Span, means = Means;
         double size = logSize - (Origin / 2), before = Weighing<V>.Exponentiate(logWeights, 0, weights);
-        double firstTotal = Favour(size, before);
-        Resample(firstTotal);
-
-        Points.Centre = Origin;
-        Scatter();
-        for (int i = 0; i < logWeights.Length; i++)
+        if (Lookahead is null)
         {
-            logWeights[i] = LaneMath.Log(logWeights[i]) * -LaneMath.Log2E;
+            RateByLikelihood(size, before);
         }
 
-        float largest = Weighing<V>.AddLikelihood(offsets, size, logWeights, Shocks);
-        double secondTotal = Weighing<V>.Exponentiate(logWeights, largest, weights);
-        return Math.Log(firstTotal / before * secondTotal / (Count * V.Count)) + (largest * Math.Log(2)) - (Origin / 2);
+        (V tilt, V best) = ((float)(Lookahead.GetValueOrDefault() * LaneMath.Log2E), float.MinValue);
+        for (int i = 0; i < merits.Length; i++)
+        {
+            best = V.Max(best, logWeights[i] += merits[i] = Lookahead is null ? merits[i] : tilt * means[i]);
+        }
+
+        float firstLargest = Lanes.Max(best);
+        double firstTotal = Weighing<V>.Exponentiate(logWeights, firstLargest, weights);
+        Resample(firstTotal);
+        Move(Lookahead.GetValueOrDefault());
+        float secondLargest = Weighing<V>.AddLikelihood(Points.Offsets, size, logWeights, Shocks);
+        double secondTotal = Weighing<V>.Exponentiate(logWeights, secondLargest, weights), bits = (double)firstLargest + secondLargest;
+        return Math.Log(firstTotal / before * secondTotal / (Count * V.Count)) + (bits * Math.Log(2));
     }
 
     private static int Rounded(int particles) => (particles + 15) / 16 * 16;
 
-    /// <summary>Multiplies each weight by its particle's merit, and returns the new sum of the weights.</summary>
+    /// <summary>Sets each merit, in bits, to the likelihood of the return at the particle's mean, plus the floor.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private double Favour(double logSize, double total)
+    private void RateByLikelihood(double logSize, double total)
     {
-        Span<V> merits = _merits.Span, weights = Points.Weights, means = Means;
+        Span<V> merits = _merits.Span, weights = Points.Weights;
         merits.Clear();
-        V largest = Weighing<V>.AddLikelihood(means, logSize, merits, Shocks), sum = 0f, centre = 0f;
+        V largest = Weighing<V>.AddLikelihood(Means, logSize, merits, Shocks), sum = 0f;
         for (int i = 0; i < merits.Length; i++)
         {
-            V share = weights[i] * (merits[i] = LaneMath.Exp2OfNegative(merits[i] - largest));
-            (sum, centre) = (sum + share, V.MultiplyAdd(share, means[i], centre));
+            sum = V.MultiplyAdd(weights[i], merits[i] = LaneMath.Exp2OfNegative(merits[i] - largest), sum);
         }
 
-        (V floor, LaneSum<V> favoured) = ((float)(Defence * Lanes.Sum(sum) / total), default);
-        (V tilt, V pivot) = ((float)(SlopeOfFuture * LaneMath.Log2E), (float)(Lanes.Sum(centre) / Lanes.Sum(sum)));
-        for (int i = 0; i < merits.Length; i++)
+        V floor = (float)(Defence * Lanes.Sum(sum) / total);
+        foreach (ref V merit in merits)
         {
-            merits[i] = (merits[i] + floor) * LaneMath.Exp2(V.Max(V.Min((means[i] - pivot) * tilt, LargestTilt), -LargestTilt));
-            favoured.Add(weights[i] *= merits[i]);
+            merit = LaneMath.Log(merit + floor) * LaneMath.Log2E;
         }
-
-        return favoured.Total;
     }
 
-    /// <summary>Adds the state equation's noise to the points.</summary>
+    /// <summary>
+    /// Adds the state equation's noise to the resampled points, tilted by exp(slope × noise), and turns their merits into the log weights
+    /// that undo both the merit and the tilt.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Scatter()
+    private void Move(double slope)
     {
-        Span<V> offsets = Points.Offsets, normals = Points.Weights;
-        LaneRandom<V>.From(_random).FillNormal(normals);
+        Span<V> offsets = Points.Offsets, logWeights = LogWeights, normals = DrawNormals();
+        V deviation = (float)Deviation, shift = (float)(slope * Deviation), cost = shift * -LaneMath.Log2E;
         for (int i = 0; i < offsets.Length; i++)
         {
-            offsets[i] = V.MultiplyAdd(normals[i], (float)Deviation, offsets[i]);
+            offsets[i] = V.MultiplyAdd(normals[i] + shift, deviation, offsets[i]);
+            logWeights[i] = (cost * V.MultiplyAdd(shift, 0.5f, normals[i])) - logWeights[i];
         }
+
+        Points.Centre = Origin;
+    }
+
+    /// <summary>Standard normals, in the space of the points' weights.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Span<V> DrawNormals()
+    {
+        LaneRandom<V>.From(_random).FillNormal(Points.Weights);
+        return Points.Weights;
     }
 
     /// <summary>

@@ -16,10 +16,13 @@ internal abstract class StateFilter(SvParameters parameters)
     public abstract FilterState State { get; set; }
 
     /// <summary>
-    /// A hint where the later returns are known: the slope in the coming day's h of their log likelihood. A particle filter then keeps
-    /// particles where a crash will need them. It changes no expectation.
+    /// A hint where the whole series is known: the slope in the coming day's h of the log likelihood of that day and all later ones.
+    /// The filter then keeps its points where a crash will need them, and only the sum of its log densities means anything.
     /// </summary>
-    public double SlopeOfFuture { get; set; }
+    public double? Lookahead { get; set; }
+
+    /// <summary>Whether a return has come from so far out that the days before it were tracked in the wrong place.</summary>
+    public bool WasSurprised { get; protected set; }
 
     public static StateFilter Create(SvParameters parameters, FilterOptions options, int stream) =>
         LaneWidths.Common.Create(new Factory(parameters, options, stream));
@@ -135,9 +138,9 @@ internal abstract class StateFilter<V> : StateFilter
     {
         bool observed = !double.IsNaN(y);
         double logDensity = 0;
-        if (observed)
+        if (observed || Lookahead is not null)
         {
-            logDensity = Weigh(Math.Log(Math.Max(Math.Abs(y), 1e-300))) - HalfLogTwoPi;
+            logDensity = Weigh(Math.Log(Math.Max(Math.Abs(y), 1e-300))) - (observed ? HalfLogTwoPi + (Points.Centre / 2) : 0);
         }
         else
         {
@@ -160,7 +163,7 @@ internal abstract class StateFilter<V> : StateFilter
 
     /// <summary>
     /// Puts the law of the day's h given its return into <see cref="Points"/>, with matching <see cref="LogWeights"/> and
-    /// <see cref="Shocks"/>. Returns the log of E exp(−(h + ε²)/2) under the prediction.
+    /// <see cref="Shocks"/>. Returns the log of E exp(−(h − centre + ε²)/2) under the prediction, for the points' new centre.
     /// </summary>
     protected abstract double Weigh(double logSize);
 

@@ -10,17 +10,31 @@ internal static class Weighing<V>
 {
     /// <summary>
     /// Adds the likelihood's logarithm, −(x + ε²)/2, to each log weight, and writes |ε|. Returns the
-    /// largest log weight. <paramref name="logSize"/> is log |y| − centre/2.
+    /// largest log weight. <paramref name="logSize"/> is log |y| − centre/2, or NaN for a missing day, which adds nothing.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static float AddLikelihood(ReadOnlySpan<V> points, double logSize, Span<V> logWeights, Span<V> shocks)
     {
-        V size = (float)(logSize * LaneMath.Log2E), largest = float.MinValue;
+        bool missing = double.IsNaN(logSize);
+        V size = missing ? 0 : (float)(logSize * LaneMath.Log2E), factor = missing ? 0 : -LaneMath.Log2E / 2, largest = float.MinValue;
         for (int i = 0; i < points.Length; i++)
         {
             V shock = shocks[i] = LaneMath.Exp2(V.MultiplyAdd(points[i], -LaneMath.Log2E / 2, size));
-            V logWeight = logWeights[i] = V.MultiplyAdd(V.MultiplyAdd(shock, shock, points[i]), -LaneMath.Log2E / 2, logWeights[i]);
+            V logWeight = logWeights[i] = V.MultiplyAdd(V.MultiplyAdd(shock, shock, points[i]), factor, logWeights[i]);
             largest = V.Max(largest, logWeight);
+        }
+
+        return Lanes.Max(largest);
+    }
+
+    /// <summary>Multiplies each weight by exp(<paramref name="slope"/> x), in its logarithm, and returns the largest.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static float Tilt(ReadOnlySpan<V> points, double slope, Span<V> logWeights)
+    {
+        V bits = (float)(slope * LaneMath.Log2E), largest = float.MinValue;
+        for (int i = 0; i < points.Length; i++)
+        {
+            largest = V.Max(largest, logWeights[i] = V.MultiplyAdd(bits, points[i], logWeights[i]));
         }
 
         return Lanes.Max(largest);

@@ -12,9 +12,6 @@ internal struct LaneSum<V>
     private V _high;
     private V _low;
 
-    /// <summary>The sum over all the lanes.</summary>
-    public readonly double Total => Lanes.Sum(_high) + Lanes.Sum(_low);
-
     public readonly double this[int lane] => (double)Lanes.Get(_high, lane) + Lanes.Get(_low, lane);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,7 @@ public class MarginalLikelihoodTests
     public void Both_methods_match_the_exact_value(string series, string model, string prior)
     {
         var reference = ReferenceCase.Load(series, model, prior);
-        Assert.SkipWhen(reference.Returns().Length > 1000 && Environment.GetEnvironmentVariable("SVFAST_SLOW") is null, "Set SVFAST_SLOW=1.");
+        Assert.SkipWhen(reference.Returns().Length > 1200 && Environment.GetEnvironmentVariable("SVFAST_SLOW") is null, "Set SVFAST_SLOW=1.");
         SvFit fit = reference.CreateModel().Fit(reference.Returns());
         (Estimate importance, Estimate chib) = (fit.LogMarginalLikelihood(), fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib));
         TestContext.Current.TestOutputHelper!.WriteLine(

@@ -35,6 +35,19 @@ public class GridFilterTests
         }
     }
 
+    [Theory]
+    [InlineData(0.1, -25)]
+    [InlineData(0.25, 300)]
+    public void The_likelihood_of_a_series_is_exact_even_where_a_crash_rewrites_the_days_before_it(double sigma, double planted)
+    {
+        SvParameters at = Typical with { Sigma = sigma };
+        double[] returns = Simulated(30, at: at).With(18, double.NaN).With(20, planted);
+        double exact = new QuadratureSmoother(at, returns, lowest: -4, highest: 10).LogLikelihood;
+        Estimate particle = SvModel.Asv.LogLikelihood(returns, at, new() { Kind = FilterKind.Particle, Particles = 2000 });
+        Assert.Equal(exact, SvModel.Asv.LogLikelihood(returns, at).Value, 1e-3);
+        Assert.Equal(exact, particle.Value, 4 * particle.StandardError);
+    }
+
     [Fact]
     public void Without_volatility_shocks_the_returns_are_plain_normals()
     {

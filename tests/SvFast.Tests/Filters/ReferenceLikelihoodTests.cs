@@ -12,7 +12,7 @@ public class ReferenceLikelihoodTests
         Estimate grid = sv.LogLikelihood(returns, at), particle = sv.LogLikelihood(returns, at, new() { Kind = FilterKind.Particle, Particles = 2000 });
         Assert.Equal(reference.Likelihood.Value, grid.Value, 1e-3);
 
-        // The standard error has nine degrees of freedom, for which 4 is the 99.7% point.
+        // The standard error has fifteen degrees of freedom, so 4 of them are exceeded once in a thousand.
         Assert.Equal(reference.Likelihood.Value, particle.Value, 4 * particle.StandardError);
         Assert.InRange(particle.StandardError, 0.01, 0.6);
     }

@@ -17,7 +17,6 @@ internal sealed partial class Chart
         DefaultFontSize = 12,
         TextColor = OxyColor.Parse("#5a6877"),
         PlotAreaBorderThickness = new(0),
-        PlotMargins = new(50, 4, 12, double.NaN),
         Padding = new(0, 4, 0, 2),
     };
 
@@ -27,6 +26,7 @@ internal sealed partial class Chart
     public Chart(string caption, int width, int height, Axis? horizontal = null, Axis? vertical = null)
     {
         (Caption, Width, _height) = (caption, width, height);
+        _model.PlotMargins = new(50, 4, width == Full ? 30 : 14, double.NaN);
         (horizontal, vertical) = (horizontal ?? new LinearAxis(), vertical ?? new LinearAxis());
         (horizontal.Position, horizontal.AxislineStyle, horizontal.AxislineColor) = (AxisPosition.Bottom, LineStyle.Solid, Grey);
         (horizontal.TicklineColor, horizontal.MinorTickSize, horizontal.MajorTickSize) = (Grey, 0, 4);

@@ -97,7 +97,7 @@ internal static class FitReport
             { Q975: < 0 } => " Falls raise volatility more than rises do",
             { Q025: > 0 } => " Rises raise volatility more than falls do",
             _ => " There is no clear sign that falls and rises affect volatility differently",
-        } + $" (leverage {fit["rho"].Mean:F2}, with a 95% interval of {fit["rho"].Q025:F2} to {fit["rho"].Q975:F2}).");
+        } + $" (leverage {fit["rho"].Mean:F2}, with a 95% interval of {fit["rho"].Q025:G2} to {fit["rho"].Q975:G2}).");
     }
 
     private static string Coverage(LevelTests tests) =>
