@@ -28,13 +28,13 @@ public class SweepBenchmarks : LaneBenchmarks
     private void Setup(Mixture? mixture)
     {
         double[] returns = Workload.Returns(Days);
-        _block = new SamplerSettings(SvModel.Asv.CreateSpace(), Days, Warmup, mixture, Corrected: true).CreateBlocks(Lanes, 1, Lanes.Count())[0];
+        _block = new SamplerSettings(SvModel.Asv.CreateSpace(), Days, mixture, Corrected: true).CreateBlocks(Lanes, 1, Lanes.Count(), Warmup)[0];
         for (int lane = 0; lane < _block.Chains.Length; lane++)
         {
             _block.Load(lane, returns, Observations.Scale(returns));
         }
 
-        while (_block.Sweeps <= Warmup)
+        while (_block.Chains[0].Sweeps <= Warmup)
         {
             _block.Sweep();
         }

@@ -6,6 +6,13 @@ require_peers <- function(...) {
   }
 }
 
+# The command line's arguments in place of the first of some defaults.
+read_settings <- function(defaults, usage) {
+  given <- commandArgs(trailingOnly = TRUE)
+  if (length(given) == 0 || length(given) > length(defaults)) stop("Usage: Rscript bench/peers/", usage, call. = FALSE)
+  replace(defaults, seq_along(given), given)
+}
+
 read_returns <- function(file) {
   returns <- utils::read.csv(file)[["return"]]
   if (is.null(returns)) stop(file, " has no column called 'return'.", call. = FALSE)

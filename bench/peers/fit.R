@@ -4,9 +4,7 @@ folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TR
 source(file.path(folder, "common.R"))
 require_peers("stochvol", "posterior")
 
-given <- commandArgs(trailingOnly = TRUE)
-if (length(given) == 0) stop("Usage: Rscript bench/peers/fit.R FILE [asv|sv] [TARGET_ESS] [STOCHVOL_DRAWS]", call. = FALSE)
-settings <- replace(c(file = NA, model = "asv", ess = "10000", draws = "50000"), seq_along(given), given)
+settings <- read_settings(c(file = NA, model = "asv", ess = "10000", draws = "50000"), "fit.R FILE [asv|sv] [TARGET_ESS] [STOCHVOL_DRAWS]")
 leverage <- settings[["model"]] == "asv"
 parameters <- c("mu", "phi", "sigma", if (leverage) "rho")
 

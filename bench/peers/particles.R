@@ -4,9 +4,7 @@ folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TR
 source(file.path(folder, "common.R"))
 require_peers("ASV")
 
-given <- commandArgs(trailingOnly = TRUE)
-if (length(given) == 0) stop("Usage: Rscript bench/peers/particles.R FILE [PARTICLES]", call. = FALSE)
-settings <- replace(c(file = NA, particles = "10000"), seq_along(given), given)
+settings <- read_settings(c(file = NA, particles = "10000"), "particles.R FILE [PARTICLES]")
 returns <- read_returns(settings[["file"]])
 particles <- as.integer(settings[["particles"]])
 at <- c(mu = -0.793, phi = 0.937, sigma = 0.375, rho = -0.701)

@@ -1,5 +1,5 @@
+using SvFast.Data.Batches;
 using SvFast.Data.Writing;
-using static System.FormattableString;
 
 namespace SvFast.Data;
 
@@ -18,7 +18,7 @@ public static class BacktestFile
     {
         ArgumentNullException.ThrowIfNull(backtest);
         IReadOnlyList<string> labels = ReturnSeries.LabelsOf(series, backtest.Days[^1].Target + 1);
-        IEnumerable<string> risks = backtest.Levels.SelectMany(tests => (string[])[Invariant($"var_{tests.Level}"), Invariant($"es_{tests.Level}")]);
+        IEnumerable<string> risks = SummaryTable.RiskNames(backtest.Levels.Select(tests => tests.Level));
         CsvOutput.Save(path, csv =>
         {
             csv.Header(["origin", "target", "return", "volatility", .. risks, "pit"]);

@@ -35,8 +35,8 @@ public sealed class GibbsStep
         Warmup = Errors.InRange(warmup, 10, int.MaxValue, nameof(warmup));
         LaneWidth width = LaneWidths.For(seriesCount, threads: 1);
         MixtureTable table = TableChoice.First(model.HasLeverage, length, Correction.Exact);
-        SamplerSettings settings = new(model.CreateSpace(), length, warmup, table.ToMixture(), Corrected: true);
-        (_model, _lanes, _blocks) = (model, width.Count(), settings.CreateBlocks(width, seed, seriesCount));
+        SamplerSettings settings = new(model.CreateSpace(), length, table.ToMixture(), Corrected: true);
+        (_model, _lanes, _blocks) = (model, width.Count(), settings.CreateBlocks(width, seed, seriesCount, warmup));
         (_prepared, _hasReturns) = (new double[length], new bool[seriesCount]);
     }
 
@@ -50,7 +50,7 @@ public sealed class GibbsStep
     public int Warmup { get; }
 
     /// <summary>The number of sweeps so far.</summary>
-    public long Sweeps => _blocks[0].Sweeps;
+    public long Sweeps => _blocks[0].Chains[0].Sweeps;
 
     /// <summary>Gives a series the returns for the sweeps that follow. They are copied; NaN is a missing day.</summary>
     /// <exception cref="SeriesException">A return is infinite. The series keeps the returns that it had.</exception>
@@ -108,7 +108,7 @@ public sealed class GibbsStep
     public double GetAcceptance(int series = 0)
     {
         (ChainBlock block, int lane) = LocateDraw(series);
-        return block.Chains[lane].PathMoves / block.SweepsInStage;
+        return block.Chains[lane].PathAcceptance;
     }
 
     private (ChainBlock Block, int Lane) Locate(int series) =>

@@ -1,3 +1,4 @@
+using SvFast.Batch;
 using SvFast.Filters;
 using SvFast.Fitting;
 using SvFast.Models;
@@ -99,7 +100,25 @@ public sealed record SvModel
     {
         PreparedSeries series = Prepare(returns);
         series.CheckFittable();
-        return new FitRun(this, series, new RunPlan(options ?? new(), series.Values.Length), progress, cancellationToken).Execute();
+        return SingleFit.Run(new(this, series, new RunPlan(options ?? new(), series.Values.Length)), progress, cancellationToken);
+    }
+
+    /// <summary>
+    /// Fits many series on every lane and core, in bounded memory. Each runs until it meets its own target, and gets the very result
+    /// that <see cref="Fit"/> would give it, whatever else is in the batch. One that cannot be fitted gets a reason, and the rest go on.
+    /// </summary>
+    /// <param name="series">The series, which are read as they are needed. Sorting them by length saves a little time.</param>
+    /// <param name="onResult">Called as each series finishes, on the thread that fitted it, so from several threads at once.</param>
+    /// <param name="options">The options of every fit.</param>
+    /// <param name="cancellationToken">Checked before every sweep.</param>
+    /// <exception cref="ArgumentException">The options contradict each other or exceed a limit.</exception>
+    /// <exception cref="OperationCanceledException">The batch was cancelled.</exception>
+    public void FitBatch(
+        IEnumerable<BatchSeries> series, Action<BatchResult> onResult, FitOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        ArgumentNullException.ThrowIfNull(onResult);
+        BatchWorker.RunAll(this, series, onResult, options ?? new(), cancellationToken);
     }
 
     /// <summary>Simulates a series that starts from the stationary law of h.</summary>
@@ -137,7 +156,7 @@ public sealed record SvModel
     /// <summary>Forecasts each day's risk from the days before it alone, refitting as it goes, and tests the forecasts.</summary>
     /// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
     /// <param name="options">The window, how often to refit, and the levels.</param>
-    /// <param name="progress">Told the share of the refits that are done, from the calling thread.</param>
+    /// <param name="progress">Told the share of the refits that are done, from one thread at a time.</param>
     /// <param name="cancellationToken">Checked before every sweep.</param>
     /// <exception cref="SeriesException">The series does not reach past the first window, or that window cannot be fitted.</exception>
     /// <exception cref="OperationCanceledException">The backtest was cancelled.</exception>
@@ -146,7 +165,7 @@ public sealed record SvModel
         BacktestOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default) =>
-        new BacktestRun(this, Prepare(returns).Given, options ?? new(), progress, cancellationToken).Execute();
+        new BacktestRun(this, Prepare(returns).Given, options ?? new()).Execute(progress, cancellationToken);
 
     /// <summary>The model's name, and any parameters held fixed.</summary>
     public override string ToString() =>

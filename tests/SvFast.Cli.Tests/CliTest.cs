@@ -21,10 +21,13 @@ public abstract class CliTest : IDisposable
 
     private protected static Outcome Run(params string[] args) => Feed("", args);
 
-    private protected static Outcome Feed(string input, params string[] args)
+    private protected static Outcome Feed(string input, params string[] args) => Feed(input, new Dictionary<string, string>(), args);
+
+    private protected static Outcome Feed(string input, Dictionary<string, string> environment, params string[] args)
     {
         (StringWriter output, StringWriter error) = (new() { NewLine = "\n" }, new() { NewLine = "\n" });
-        int code = App.Run(args, new(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error, IsInteractive: false, default));
+        Terminal terminal = new(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error, IsInteractive: false, default);
+        int code = App.Run(args, terminal with { Environment = environment.GetValueOrDefault });
         return new(code, output.ToString(), error.ToString());
     }
 

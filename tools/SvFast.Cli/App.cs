@@ -1,13 +1,14 @@
 using System.CommandLine;
 using SvFast.Cli.Commands;
 using SvFast.Data;
+using SvFast.Models;
 
 namespace SvFast.Cli;
 
 /// <summary>Parses the command line, runs the command, and turns every failure into a short message and an exit code.</summary>
 internal static class App
 {
-    public const int Success = 0, Failure = 1, BadUsage = 2, Interrupted = 130;
+    public const int Success = 0, Failure = 1, BadUsage = 2, PartialFailure = 3, Interrupted = 130;
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -18,6 +19,8 @@ internal static class App
             new StreamCommand(),
             new BacktestCommand(),
             new CompareCommand(),
+            new BatchCommand(),
+            new MergeCommand(),
             new LoglikCommand(),
             new SimulateCommand(),
             new InspectCommand());
@@ -30,7 +33,7 @@ internal static class App
         }
         catch (Exception error) when (ExitCode(error) is { } code)
         {
-            string message = error is OperationCanceledException ? "interrupted." : UsageException.Describe(error);
+            string message = error is OperationCanceledException ? "interrupted." : Errors.Describe(error);
             terminal.Error.WriteLine($"error: {Terminal.Printable(message)}");
             return code;
         }
@@ -53,12 +56,12 @@ internal static class App
         }
 
         verb.Run(parsed, terminal);
-        return Success;
+        return terminal.ExitCode;
     }
 
     private static int? ExitCode(Exception error) => error switch
     {
-        DataFileException or SeriesException or IOException or OutOfMemoryException => Failure,
+        DataFileException or SeriesException or IOException or UnauthorizedAccessException or OutOfMemoryException => Failure,
         UsageException or ArgumentException => BadUsage,
         OperationCanceledException => Interrupted,
         _ => null,

@@ -1,18 +1,21 @@
 using SvFast.Data;
+using SvFast.Data.Writing;
 
 namespace SvFast.Cli;
 
-/// <summary>The file of <c>stream --state</c>, held by one process at a time. The system frees the lock however the process ends.</summary>
+/// <summary>The file of <c>stream --state</c>, held by one process at a time.</summary>
 internal sealed class StateFile : IDisposable
 {
     private readonly string _path;
     private readonly VolatilityFilter _filter;
-    private readonly FileStream _lock;
+    private readonly IDisposable _lock;
 
     /// <summary>Takes the lock, and moves <paramref name="filter"/> on to the saved state if there is one.</summary>
     public StateFile(string path, VolatilityFilter filter)
     {
-        (_path, _filter, _lock) = (path, filter, Lock(path));
+        (_path, _filter) = (path, filter);
+        _lock = FileLock.TryTake(path + ".lock", exclusive: true)
+            ?? throw new DataFileException($"{path}: is in use by another stream; stop that one, or give this one its own --state.");
         try
         {
             if (Path.Exists(path))
@@ -30,20 +33,6 @@ internal sealed class StateFile : IDisposable
     public void Save() => FilterFile.Save(_filter, _path);
 
     public void Dispose() => _lock.Dispose();
-
-    private static FileStream Lock(string path)
-    {
-        try
-        {
-            return new(path + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new DataFileException(error is IOException && File.Exists(path + ".lock")
-                ? $"{path}: is in use by another stream; stop that one, or give this one its own --state."
-                : $"{path}: cannot be written; check that its folder exists and may be written to.");
-        }
-    }
 
     private void Resume()
     {

@@ -11,6 +11,11 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     private readonly List<string> _warnings = [];
     private readonly long _started = Stopwatch.GetTimestamp();
 
+    public Func<string, string?> Environment { get; init; } = System.Environment.GetEnvironmentVariable;
+
+    /// <summary>The exit code of a command that ends without an error.</summary>
+    public int ExitCode { get; set; }
+
     public double Seconds => Stopwatch.GetElapsedTime(_started).TotalSeconds;
 
     public IReadOnlyList<string> Warnings => _warnings;

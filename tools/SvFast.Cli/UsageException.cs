@@ -1,3 +1,5 @@
+using SvFast.Models;
+
 namespace SvFast.Cli;
 
 /// <summary>The command line is wrong, whatever the data.</summary>
@@ -12,12 +14,7 @@ internal sealed class UsageException(string message) : Exception(message)
         }
         catch (Exception error) when (error is FormatException or ArgumentException and not SeriesException)
         {
-            throw new UsageException($"{option}: {Describe(error)}");
+            throw new UsageException($"{option}: {Errors.Describe(error)}");
         }
     }
-
-    /// <summary>An exception's message without the name of the C# parameter, which means nothing on a command line.</summary>
-    public static string Describe(Exception error) => error is ArgumentException { ParamName: { } name }
-        ? error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal)
-        : error.Message;
 }

@@ -1,12 +1,32 @@
+using SvFast.Models;
+
 namespace SvFast.Data.Writing;
 
 internal static class AtomicFile
 {
+    /// <summary>Matches the temporary files that a killed process leaves.</summary>
+    public const string Leftovers = "*.tmp";
+
+    /// <summary>The file that a temporary file was to become.</summary>
+    public static string TargetOf(string temporary) => Path.ChangeExtension(Path.ChangeExtension(temporary, null), null);
+
+    public static void CreateFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new DataFileException($"The folder '{path}' cannot be made ({Errors.Describe(error).TrimEnd('.')}); choose another --out.");
+        }
+    }
+
     /// <summary>Writes under a temporary name and then renames, so that a crash or a full disk leaves the old file whole.</summary>
     public static void Write(string path, Action<Stream> write)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        string temporary = $"{path}.{Path.GetRandomFileName()}.tmp";
+        string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
         try
         {
             using (FileStream stream = new(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1 << 16))

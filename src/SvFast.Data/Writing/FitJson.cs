@@ -48,7 +48,7 @@ internal static class FitJson
         return new(model, model.Prepare(root.Numbers("returns")), options, draws, FitSummaryJson.ReadDiagnostics(diagnostics))
         {
             Parameters = [.. model.ParameterNames.Select(name => FitSummaryJson.ReadParameter(name, parameters.GetProperty(name)))],
-            Warnings = [.. root.GetProperty("warnings").EnumerateArray().Select(warning => warning.ToString())],
+            Warnings = root.Strings("warnings"),
             Volatility = [.. path[0].Select((mean, t) => new VolatilityEstimate
             {
                 Mean = mean,
@@ -61,8 +61,8 @@ internal static class FitJson
         };
     }
 
-    // The number of threads is left out, since it changes no result.
-    private static void WriteOptions(Utf8JsonWriter json, FitOptions options)
+    /// <summary>The number of threads is left out, since it changes no result.</summary>
+    public static void WriteOptions(Utf8JsonWriter json, FitOptions options)
     {
         json.WriteStartObject("options");
         json.WriteNumber("targetEss", options.TargetEss);
@@ -78,7 +78,7 @@ internal static class FitJson
         json.WriteEndObject();
     }
 
-    private static FitOptions ReadOptions(JsonElement json) => new()
+    public static FitOptions ReadOptions(JsonElement json) => new()
     {
         TargetEss = json.Integer("targetEss"),
         Draws = json.OptionalInteger("draws"),

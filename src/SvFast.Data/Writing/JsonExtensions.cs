@@ -80,6 +80,9 @@ internal static class JsonExtensions
     public static double[] Numbers(this JsonElement parent, string name) =>
         [.. parent.GetProperty(name).EnumerateArray().Select(item => item.ValueKind == JsonValueKind.Null ? double.NaN : item.GetDouble())];
 
+    public static string[] Strings(this JsonElement parent, string name) =>
+        [.. parent.GetProperty(name).EnumerateArray().Select(item => item.ToString())];
+
     private static void WriteOptionalValue(Utf8JsonWriter json, double value)
     {
         if (double.IsFinite(value))

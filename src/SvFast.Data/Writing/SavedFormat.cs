@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 
@@ -7,7 +6,7 @@ namespace SvFast.Data.Writing;
 
 /// <summary>
 /// The envelope of every saved file: a JSON object that opens with its format and version and ends with a checksum. The checksum is
-/// FNV-1a over names and values, so it survives a change of layout or line ends and catches a change of content.
+/// taken over names and values, so it survives a change of layout or line ends and catches a change of content.
 /// </summary>
 /// <param name="Name">The value of <c>format</c>.</param>
 /// <param name="Version">The version that is written, and the newest that can be read.</param>
@@ -35,6 +34,8 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
         stream.Write(buffer.WrittenSpan);
         stream.WriteByte((byte)'\n');
     }
+
+    public void Save(string path, Action<Utf8JsonWriter> writeMembers) => AtomicFile.Write(path, stream => Write(stream, writeMembers));
 
     public T Load<T>(string path, Func<JsonElement, T> read)
     {
@@ -82,8 +83,7 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
 
     private static string Checksum(ReadOnlySpan<byte> document)
     {
-        const ulong Prime = 0x100000001b3;
-        ulong hash = 0xcbf29ce484222325;
+        Fingerprint hash = new();
         Utf8JsonReader reader = new(document);
         while (reader.Read())
         {
@@ -93,24 +93,17 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
                 continue;
             }
 
-            Add((byte)reader.TokenType);
+            hash.Add((byte)reader.TokenType);
             if (reader.TokenType is JsonTokenType.PropertyName or JsonTokenType.String)
             {
-                Array.ForEach(Encoding.UTF8.GetBytes(reader.GetString()!), Add);
+                hash.Add(reader.GetString());
             }
             else if (reader.TokenType == JsonTokenType.Number)
             {
-                // Adding zero turns −0 into 0, as some JSON tools do.
-                ulong bits = BitConverter.DoubleToUInt64Bits(reader.GetDouble() + 0.0);
-                for (int shift = 0; shift < 64; shift += 8)
-                {
-                    Add((byte)(bits >> shift));
-                }
+                hash.Add(reader.GetDouble());
             }
         }
 
-        return hash.ToString("x16", CultureInfo.InvariantCulture);
-
-        void Add(byte value) => hash = (hash ^ value) * Prime;
+        return hash.ToString();
     }
 }

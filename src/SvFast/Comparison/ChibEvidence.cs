@@ -20,18 +20,27 @@ internal static class ChibEvidence
 
     public static Estimate Estimate(SvFit fit, FittedProposal proposal, IProgress<double>? progress, CancellationToken cancellation)
     {
-        FitOptions options = new() { Chains = Chains, Seed = fit.Options.Seed, Threads = fit.Options.Threads };
-        MixtureTable table = fit.Diagnostics.Mixture ?? TableChoice.Finest;
-        ChainRunner runner = new(fit.Model, fit.Prepared, new(options, fit.Returns.Length), table, cancellation);
-        Candidate centre = proposal.Centre;
+        FitOptions options = new()
+        {
+            Chains = Chains,
+            Seed = fit.Options.Seed,
+            Threads = fit.Options.Threads,
+            Mixture = fit.Diagnostics.Mixture ?? TableChoice.Finest,
+        };
+        RunPlan plan = new(options, fit.Returns.Length);
+        (ChainBlock[] blocks, Candidate centre) = (new Team([new(fit.Model, fit.Prepared, plan)], plan.Width).Blocks, proposal.Centre);
+        double[] Run(int sweepsToSettle, Func<Chain, Candidate> offer)
+        {
+            double[][] means = new double[blocks.Length][];
+            Workers.For(blocks.Length, plan.Threads, b => means[b] = MeanAcceptance(blocks[b], sweepsToSettle, proposal, offer, cancellation), cancellation);
+            return [.. means.SelectMany(block => block)];
+        }
 
         // Both means come from the same chains, since each chain's tuning is part of its move.
-        runner.Advance(RunPlan.DefaultWarmup);
-        double[] inward = MeanAcceptance(runner, proposal, _ => centre, cancellation);
+        double[] inward = Run(plan.Warmup, _ => centre);
         progress?.Report(0.1);
-        Array.ForEach(runner.Blocks, block => ((IOrdinateSampler)block).Hold(centre.Parameters));
-        runner.Advance(SweepsToSettle);
-        double[] outward = MeanAcceptance(runner, proposal, chain => proposal.DrawPair(chain.Random).Item1, cancellation);
+        Array.ForEach(blocks, block => ((IOrdinateSampler)block).Hold(centre.Parameters));
+        double[] outward = Run(SweepsToSettle, chain => proposal.DrawPair(chain.Random).Item1);
         progress?.Report(0.2);
 
         (double meanIn, double meanOut) = (Moments.Mean(inward), Moments.Mean(outward));
@@ -45,26 +54,26 @@ internal static class ChibEvidence
 
     /// <summary>Each chain's mean probability of accepting a move to the candidates that it is offered.</summary>
     private static double[] MeanAcceptance(
-        ChainRunner runner, FittedProposal proposal, Func<Chain, Candidate> offer, CancellationToken cancellation)
+        ChainBlock block, int sweepsToSettle, FittedProposal proposal, Func<Chain, Candidate> offer, CancellationToken cancellation)
     {
-        double[][] means = [.. runner.Blocks.Select(block => new double[block.Chains.Length])];
-        Workers.For(runner.Blocks.Length, runner.Threads, Run, cancellation);
-        return [.. means.SelectMany(block => block)];
-
-        void Run(int index)
+        double[] means = new double[block.Chains.Length];
+        for (int sweep = -sweepsToSettle; sweep < Sweeps && !cancellation.IsCancellationRequested; sweep++)
         {
-            ChainBlock block = runner.Blocks[index];
-            for (int sweep = 0; sweep < Sweeps && !cancellation.IsCancellationRequested; sweep++)
+            block.Sweep();
+            if (sweep < 0)
             {
-                block.Sweep();
-                Candidate[] candidates = Array.ConvertAll(block.Chains, offer.Invoke);
-                double[] logRatios = ((IOrdinateSampler)block).Probe(Array.ConvertAll(candidates, candidate => candidate.Parameters));
-                foreach ((int c, Chain chain) in block.Chains.Index())
-                {
-                    double logRatio = logRatios[c] + candidates[c].LogPriorOverProposal - proposal.At(chain.Current.Parameters).LogPriorOverProposal;
-                    means[index][c] += double.IsFinite(logRatio) ? Math.Exp(Math.Min(logRatio, 0)) / Sweeps : 0;
-                }
+                continue;
+            }
+
+            Candidate[] candidates = Array.ConvertAll(block.Chains, offer.Invoke);
+            double[] logRatios = ((IOrdinateSampler)block).Probe(Array.ConvertAll(candidates, candidate => candidate.Parameters));
+            foreach ((int c, Chain chain) in block.Chains.Index())
+            {
+                double logRatio = logRatios[c] + candidates[c].LogPriorOverProposal - proposal.At(chain.Current.Parameters).LogPriorOverProposal;
+                means[c] += double.IsFinite(logRatio) ? Math.Exp(Math.Min(logRatio, 0)) / Sweeps : 0;
             }
         }
+
+        return means;
     }
 }

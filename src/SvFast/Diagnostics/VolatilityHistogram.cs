@@ -49,9 +49,9 @@ internal sealed class VolatilityHistogram(int days)
         _totalWeight *= factor;
     }
 
-    /// <summary>Adds the path h = <paramref name="level"/> + <paramref name="path"/> of the first lanes, one per weight.</summary>
+    /// <summary>Adds the path h = <paramref name="level"/> + <paramref name="path"/> of the lanes from <paramref name="first"/> on, one per weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add<V>(ReadOnlySpan<V> path, V level, ReadOnlySpan<float> weights)
+    public void Add<V>(ReadOnlySpan<V> path, V level, int first, ReadOnlySpan<float> weights)
         where V : unmanaged, ILanes<V>
     {
         // Adding 2^23 leaves the nearest integer in the low bits.
@@ -63,10 +63,10 @@ internal sealed class VolatilityHistogram(int days)
             V squashed = offset / (V.Max(offset, offset ^ -0f) + (day.Spread + float.Epsilon));
             V bin = V.Min(V.Max(V.MultiplyAdd(squashed, Bins / 2, (Bins - 1) / 2f), 0f), Bins - 1) + Rounder;
             Span<float> counts = _counts.AsSpan(t * Bins, Bins);
-            for (int lane = 0; lane < weights.Length; lane++)
+            for (int i = 0, lane = first; i < weights.Length; i++, lane++)
             {
-                double weight = weights[lane], d = Lanes.At(ref offset, lane), r = Lanes.At(ref ratio, lane);
-                counts[Lanes.IntAt(ref bin, lane) & (Bins - 1)] += weights[lane];
+                double weight = weights[i], d = Lanes.At(ref offset, lane), r = Lanes.At(ref ratio, lane);
+                counts[Lanes.IntAt(ref bin, lane) & (Bins - 1)] += weights[i];
                 day.Offsets += weight * d;
                 day.SquaredOffsets += weight * d * d;
                 day.Ratios += weight * r;

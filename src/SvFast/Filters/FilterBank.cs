@@ -106,11 +106,11 @@ internal sealed class FilterBank : ILossDistribution
         return tail;
     }
 
-    /// <summary>The end of a history, long enough that what came before has faded by a factor of about exp(−30).</summary>
+    /// <summary>The end of a history, long enough that what came before has faded by a factor of about exp(−16), the rounding of a float.</summary>
     private static ReadOnlySpan<double> Remembered(ReadOnlySpan<double> history, SvParameters parameters)
     {
         // A filter forgets at least as fast as h reverts, and at least as fast as returns reveal its moves.
-        double wanted = 30 / Math.Max(1 - Math.Abs(parameters.Phi), Math.Min(parameters.ResidualDeviation / 3, 0.2));
+        double wanted = 16 / Math.Max(1 - Math.Abs(parameters.Phi), Math.Min(parameters.ResidualDeviation / 3, 0.2));
         int start = history.Length;
         while (start > 0 && wanted > 0)
         {

@@ -6,7 +6,7 @@ namespace SvFast;
 public sealed record FilterOptions
 {
     /// <summary>The posterior draws behind a forecast from a fit.</summary>
-    internal const int ForecastDraws = 400;
+    internal const int ForecastDraws = 200;
 
     /// <summary>The algorithm.</summary>
     public FilterKind Kind { get; init => field = Errors.Defined(value, nameof(Kind)); }

@@ -1,5 +1,5 @@
 using SvFast.Diagnostics;
-using SvFast.Samplers;
+using SvFast.Simd;
 
 namespace SvFast.Fitting;
 
@@ -19,24 +19,24 @@ internal sealed class PathRecorder(int days, bool weighted)
     /// <summary>The draws to take before the next call of <see cref="Record"/>.</summary>
     public int Stride => Math.Min(LongestStride, 1 << Math.Min(_paths / PathsPerDoubling, 30));
 
-    public void Record(ChainBlock[] blocks)
+    public void Record(Seat[] seats)
     {
         bool useWeights = weighted && _focused;
         if (useWeights)
         {
-            MakeRoomFor(blocks.Max(block => block.Chains.Max(chain => chain.LogWeight)));
+            MakeRoomFor(seats.Max(seat => seat.Chains.ToArray().Max(chain => chain.LogWeight)));
         }
 
-        Span<float> weights = stackalloc float[blocks[0].Chains.Length];
-        foreach (ChainBlock block in blocks)
+        Span<float> weights = stackalloc float[Lanes512.Count];
+        foreach (Seat seat in seats)
         {
-            for (int lane = 0; lane < block.Chains.Length; lane++)
+            for (int i = 0; i < seat.Count; i++)
             {
-                weights[lane] = useWeights ? (float)Math.Exp(block.Chains[lane].LogWeight - _referenceLogWeight) : 1;
+                weights[i] = useWeights ? (float)Math.Exp(seat.Chains[i].LogWeight - _referenceLogWeight) : 1;
             }
 
-            block.Record(_histogram, weights[..block.Chains.Length]);
-            _paths += block.Chains.Length;
+            seat.Block.Record(_histogram, seat.FirstLane, weights[..seat.Count]);
+            _paths += seat.Count;
         }
     }
 

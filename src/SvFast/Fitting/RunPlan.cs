@@ -11,9 +11,12 @@ internal sealed record RunPlan
 
     public const int DefaultWarmup = 150;
 
+    // The part of the default warm-up that remains when the chains start in the posterior of an earlier fit.
+    private const double WarmShare = 0.4;
+
     private const int DrawsPerEffectiveDraw = 300, LeastCap = 5000, LeastTrustedEss = 100;
 
-    public RunPlan(FitOptions options, int length)
+    public RunPlan(FitOptions options, int length, bool isWarm = false)
     {
         bool singleMove = options.Sampler == Sampler.SingleMove;
         if (singleMove && (options.Correction != Correction.Exact || options.Mixture != MixtureTable.Automatic))
@@ -35,7 +38,7 @@ internal sealed record RunPlan
         }
 
         Options = options;
-        Warmup = options.Warmup ?? (singleMove ? 10_000 : DefaultWarmup);
+        Warmup = options.Warmup ?? (int)((singleMove ? 10_000 : DefaultWarmup) * (isWarm ? WarmShare : 1));
         Thin = options.Thin ?? (singleMove ? 25 : 1);
         MaxDraws = options.Draws ?? options.MaxDraws ?? Math.Min(room, Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains));
         Threads = Workers.Count(options.Threads);

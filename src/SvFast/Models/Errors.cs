@@ -8,6 +8,11 @@ internal static class Errors
     public static ArgumentException Argument(string argument, FormattableString message) =>
         new(message.ToString(CultureInfo.InvariantCulture), argument);
 
+    /// <summary>An exception's message without the name of the C# parameter, which means nothing in a file or on a command line.</summary>
+    public static string Describe(Exception error) => error is ArgumentException { ParamName: { } name }
+        ? error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal)
+        : error.Message;
+
     public static int InRange(int value, int least, int most, string argument) => value >= least && value <= most
         ? value
         : throw new ArgumentOutOfRangeException(

@@ -86,8 +86,8 @@ internal sealed class ParameterSpace
         return gradient;
     }
 
-    /// <summary>A random start among values that are usual for returns, moved into the prior's bulk if they lie outside it.</summary>
-    public Coordinates Start(double logScale, RandomStream random, out SvParameters parameters)
+    /// <summary>A start at a guess, or else at random among values that are usual for returns, moved into the prior's bulk if need be.</summary>
+    public Coordinates Start(double logScale, SvParameters? guess, RandomStream random, out SvParameters parameters)
     {
         Coordinates position = default;
         for (int i = 0; i < _axes.Length; i++)
@@ -95,7 +95,9 @@ internal sealed class ParameterSpace
             (Parameter parameter, Prior prior, Interval support) = _axes[i];
             double usual = parameter.Start.Lower + (parameter.Start.Width * random.NextUniform()) + (parameter == Parameter.Mu ? logScale : 0);
             (double centre, double spread) = prior.Bulk(support);
-            double start = Math.Clamp(usual, centre - (3 * spread), centre + (3 * spread));
+            double start = guess is { } values
+                ? Math.Pow(parameter.Get(values), parameter.PriorIsOnSquare ? 2 : 1)
+                : Math.Clamp(usual, centre - (3 * spread), centre + (3 * spread));
             double margin = support.IsBounded ? support.Width / 1000 : 1e-12;
             position[i] = support.Free(Math.Clamp(start, support.Lower + margin, support.Upper - margin));
         }

@@ -4,14 +4,22 @@ using SvFast.Simd;
 namespace SvFast.Samplers;
 
 /// <summary>The scalar state of one Markov chain. Its path lives in a lane of a <see cref="ChainBlock{V}"/>.</summary>
-internal sealed class Chain(int dimension, RandomStream random)
+internal sealed class Chain(int dimension, RandomStream random, int warmup)
 {
+    private Stage _stage;
+    private long _sweepsInStage;
+
     public RandomStream Random { get; } = random;
 
     public Curvature Curvature { get; } = new(dimension);
 
+    /// <summary>Where to start, if an earlier fit says so.</summary>
+    public SvParameters? Guess { get; init; }
+
+    public long Sweeps { get; private set; }
+
     /// <summary>The length of the parameter step's trajectory.</summary>
-    public int Leaps { get; set; } = 2;
+    public int Leaps { get; private set; } = 2;
 
     /// <summary>The log of the squared scale by which the lane's returns are divided. The kernels see μ less this.</summary>
     public double LogScale { get; set; }
@@ -29,6 +37,24 @@ internal sealed class Chain(int dimension, RandomStream random)
 
     /// <summary>Accepted paths in the current stage. The single-move sampler adds the share of the days that moved.</summary>
     public double PathMoves { get; set; }
+
+    public double ParameterAcceptance => ParameterMoves / _sweepsInStage;
+
+    public double PathAcceptance => PathMoves / _sweepsInStage;
+
+    /// <summary>Counts a sweep that is about to be made, and says what it is to do.</summary>
+    public SweepPlan BeginSweep()
+    {
+        var plan = SweepPlan.For(Sweeps++, warmup);
+        if (plan.Stage != _stage)
+        {
+            Leaps = plan.Stage == Stage.Rehearsing ? ParameterStep.LeapsFor(ParameterAcceptance) : Leaps;
+            (_stage, _sweepsInStage, ParameterMoves, PathMoves) = (plan.Stage, 0, 0, 0);
+        }
+
+        _sweepsInStage++;
+        return plan;
+    }
 }
 
 internal readonly record struct ChainState(Coordinates Position, SvParameters Parameters);

@@ -39,6 +39,17 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         _parameterStep = new(settings.Space, chains, _linear);
     }
 
+    protected override AlignedBuffer<V>[] Carried => [Path, _active, _spare];
+
+    public override LaneContents Export(int chain) => base.Export(chain) with { Outliers = [.. _outliers[chain]] };
+
+    public override void Import(int chain, LaneContents contents)
+    {
+        base.Import(chain, contents);
+        _outliers[chain].AddRange(contents.Outliers);
+        _outliers.Hide(Returns.Days);
+    }
+
     public void Hold(SvParameters parameters)
     {
         foreach (Chain chain in Chains)

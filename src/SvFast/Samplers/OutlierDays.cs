@@ -22,6 +22,8 @@ internal sealed class OutlierDays<V>(int chains, int days)
 
     private readonly List<Outlier>[] _lanes = [.. Enumerable.Range(0, chains).Select(_ => new List<Outlier>(Room(days)))];
 
+    public List<Outlier> this[int lane] => _lanes[lane];
+
     /// <summary>Updates the days and their anchors from the current path: by Newton's step, or by averaging once settled.</summary>
     public void Learn(ReturnLanes<V> returns, V level, ReadOnlySpan<V> path, bool settled)
     {
@@ -107,6 +109,6 @@ internal sealed class OutlierDays<V>(int chains, int days)
     }
 
     private static int Room(int length) => 16 + (length / 50);
-
-    private readonly record struct Outlier(int Day, double Anchor);
 }
+
+internal readonly record struct Outlier(int Day, double Anchor);

@@ -26,6 +26,14 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IParameterLikelihood
         _parameterStep = new(settings.Space, chains, this);
     }
 
+    protected override AlignedBuffer<V>[] Carried => [Path, _shocks];
+
+    public override void Import(int chain, LaneContents contents)
+    {
+        base.Import(chain, contents);
+        _dynamics = DynamicsOf(static one => one.Current);
+    }
+
     void IParameterLikelihood.Evaluate(ReadOnlySpan<SvParameters> points, Span<LevelDeviance> deviances)
     {
         for (int lane = 0; lane < points.Length; lane++)

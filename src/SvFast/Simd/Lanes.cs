@@ -22,6 +22,30 @@ internal static class Lanes
     public static Span<float> Floats<V>(Span<V> values)
         where V : unmanaged, ILanes<V> => MemoryMarshal.Cast<V, float>(values);
 
+    /// <summary>The bits of one lane of every vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int[] ReadLane<V>(Span<V> values, int lane)
+        where V : unmanaged, ILanes<V>
+    {
+        int[] bits = new int[values.Length];
+        for (int i = 0; i < bits.Length; i++)
+        {
+            bits[i] = IntAt(ref values[i], lane);
+        }
+
+        return bits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void WriteLane<V>(Span<V> values, int lane, ReadOnlySpan<int> bits)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int i = 0; i < bits.Length; i++)
+        {
+            IntAt(ref values[i], lane) = bits[i];
+        }
+    }
+
     /// <summary>0, 1, 2 and so on across the lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V Indices<V>()

@@ -30,4 +30,30 @@ internal static class Workers
 
         cancellation.ThrowIfCancellationRequested();
     }
+
+    /// <summary>Runs long-lived <paramref name="work"/> on so many threads, the caller's among them. The first failure stops them all.</summary>
+    public static void ForEachThread(int threads, Action<CancellationToken> work, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        ExceptionDispatchInfo? failure = null;
+        Thread[] others = [.. Enumerable.Range(1, threads - 1).Select(_ => new Thread(Run) { IsBackground = true })];
+        Array.ForEach(others, thread => thread.Start());
+        Run();
+        Array.ForEach(others, thread => thread.Join());
+        cancellation.ThrowIfCancellationRequested();
+        failure?.Throw();
+
+        void Run()
+        {
+            try
+            {
+                work(stop.Token);
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+                stop.Cancel();
+            }
+        }
+    }
 }

@@ -17,14 +17,14 @@ public class VolatilityHistogramTests
         VolatilityHistogram histogram = new(1);
         foreach (int side in (int[])[-1, 1])
         {
-            histogram.Add<ScalarLane>([(float)(Mean + (Deviation * (centreError + (side * spreadError))))], 0f, [1]);
+            histogram.Add<ScalarLane>([(float)(Mean + (Deviation * (centreError + (side * spreadError))))], 0f, 0, [1]);
         }
 
         histogram.Focus();
         for (int i = 0; i < Count; i++)
         {
             // Half of the paths are added at ten times the weight, and then scaled back.
-            histogram.Add<ScalarLane>([(float)Normal.InvCDF(0, Deviation, (i + 0.5) / Count)], (float)Mean, [i < Count / 2 ? 10 : 1]);
+            histogram.Add<ScalarLane>([(float)Normal.InvCDF(0, Deviation, (i + 0.5) / Count)], (float)Mean, 0, [i < Count / 2 ? 10 : 1]);
             if (i == (Count / 2) - 1)
             {
                 histogram.Rescale(0.1);

@@ -28,7 +28,7 @@ public class FitRunTests
         SvFit Run(int threads, LaneWidth width)
         {
             RunPlan plan = new(new() { Threads = threads, Chains = 19, Draws = 40, Warmup = 30, Correction = correction }, Returns.Length);
-            return new FitRun(SvModel.Asv, SvModel.Asv.Prepare(Returns), plan with { Width = width }, null, default).Execute();
+            return SingleFit.Run(new(SvModel.Asv, SvModel.Asv.Prepare(Returns), plan with { Width = width }), null, default);
         }
 
         SvFit first = Run(1, LaneWidth.Vector);

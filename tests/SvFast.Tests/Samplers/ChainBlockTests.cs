@@ -60,6 +60,6 @@ public class ChainBlockTests
     }
 
     private static ChainBlock Create(bool mixtureSampler, LaneWidth width, int chains, int capacity) =>
-        new SamplerSettings(SvModel.Asv.CreateSpace(), capacity, Warmup, mixtureSampler ? Mixtures.Refitted10 : null, Corrected: true)
-            .CreateBlocks(width, seed: 5, chains)[0];
+        new SamplerSettings(SvModel.Asv.CreateSpace(), capacity, mixtureSampler ? Mixtures.Refitted10 : null, Corrected: true)
+            .CreateBlocks(width, seed: 5, chains, Warmup)[0];
 }

@@ -58,7 +58,7 @@ public class JointDistributionTests
 
     private static double WorstScore(SvModel model, Mixture? mixture, bool corrected = true)
     {
-        ChainBlock[] blocks = new SamplerSettings(model.CreateSpace(), Days, Warmup, mixture, corrected).CreateBlocks(LaneWidths.Widest, 1, Chains);
+        ChainBlock[] blocks = new SamplerSettings(model.CreateSpace(), Days, mixture, corrected).CreateBlocks(LaneWidths.Widest, 1, Chains, Warmup);
         RandomStream random = new(2, 0);
         double[][] scores = [.. Enumerable.Range(0, model.Parameters.Length + 2).Select(_ => new double[Chains * Rounds])];
         double[] h = new double[Days + 1], returns = new double[Days];
@@ -68,7 +68,7 @@ public class JointDistributionTests
             {
                 foreach ((int lane, Chain chain) in block.Chains.Index())
                 {
-                    SvParameters at = block.Sweeps == 0 ? new(0, 0, 1) : chain.Current.Parameters;
+                    SvParameters at = chain.Sweeps == 0 ? new(0, 0, 1) : chain.Current.Parameters;
                     block.CopyLogVariance(lane, h);
                     DrawReturns(at, h, random, returns);
                     block.Load(lane, returns, SvFast.Models.Observations.Scale(returns));

@@ -58,6 +58,14 @@ internal sealed class InputOptions
         return new(file, series, series.ToReturns()) { IsNamedByColumn = parsed.Has(_column) };
     }
 
+    public Panel ReadPanel(ParseResult parsed, Terminal terminal)
+    {
+        string path = parsed.GetValue(_file)!;
+        Panel panel = Directory.Exists(path) ? Panel.Read(path, Read(parsed), terminal.Cancellation) : Panel.From(ReadFile(parsed, terminal));
+        terminal.Warn(panel.Warnings);
+        return panel;
+    }
+
     public SeriesFile ReadFile(ParseResult parsed, Terminal terminal)
     {
         (string path, ReadOptions options) = (parsed.GetValue(_file)!, Read(parsed));

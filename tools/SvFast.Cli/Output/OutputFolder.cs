@@ -1,4 +1,4 @@
-using SvFast.Data;
+using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Output;
 
@@ -28,14 +28,7 @@ internal sealed class OutputFolder
             throw new UsageException($"--out: {folder[clash]} is the input file, and would be overwritten; choose another folder.");
         }
 
-        try
-        {
-            Directory.CreateDirectory(path);
-            return folder;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new DataFileException($"--out: the folder '{path}' cannot be made ({UsageException.Describe(error).TrimEnd('.')}); choose another.");
-        }
+        AtomicFile.CreateFolder(path);
+        return folder;
     }
 }

@@ -12,9 +12,13 @@ internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<d
 
     public void Report(FitProgress value) => Draw(value.Fraction, value.Ess is { } ess ? $"  ESS {ess:F0}" : "");
 
-    public void Dispose() => terminal.Error.Write(_shown > 0 ? $"\r{new string(' ', _shown)}\r" : "");
+    public void Dispose()
+    {
+        terminal.Error.Write(_shown > 0 ? $"\r{new string(' ', _shown)}\r" : "");
+        _shown = 0;
+    }
 
-    private void Draw(double fraction, string detail)
+    public void Draw(double fraction, string detail)
     {
         if (terminal.IsInteractive && terminal.Seconds >= DelaySeconds)
         {

@@ -6,12 +6,17 @@ using static System.Net.WebUtility;
 namespace SvFast.Cli.Reports;
 
 /// <summary>A report as one HTML file that loads nothing. Every method takes plain text and encodes it, so none can become markup.</summary>
-internal sealed class Page(string title, Input input)
+internal sealed class Page(string title, string source)
 {
     public const string FileName = "report.html";
 
     private readonly StringBuilder _body = new();
     private int _figures;
+
+    public Page(string title, Input input)
+        : this($"{title}: {input.Title}", input.Describe(Path.GetFileName(input.File.Name)))
+    {
+    }
 
     /// <summary>The opening: what was found, then whether to trust it.</summary>
     public void Findings(IEnumerable<string> sentences, string verdict, bool isSound, IReadOnlyList<string> warnings)
@@ -26,13 +31,16 @@ internal sealed class Page(string title, Input input)
     public void Table(TextTable table) =>
         Add($"<div class=\"scroll\"><table>{string.Concat(table.Rows.Select((row, i) => $"<tr>{Each(i == 0 ? "th" : "td", row)}</tr>"))}</table></div>");
 
+    public void Definitions(IEnumerable<(string Term, string Text)> items) =>
+        Add($"<dl>{string.Concat(items.Select(item => Each("dt", [item.Term]) + Each("dd", [item.Text])))}</dl>");
+
     /// <summary>Charts side by side, as far as they fit.</summary>
     public void Figures(params IEnumerable<Chart> charts) => Add($"<div class=\"figures\">{string.Concat(charts.Select(Figure))}</div>");
 
     public void Save(string path)
     {
         using StreamReader style = new(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
-        string heading = HtmlEncode($"{title}: {input.Title}");
+        string heading = HtmlEncode(title);
         string html = $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -47,7 +55,7 @@ internal sealed class Page(string title, Input input)
             </head>
             <body>
             <h1>{heading}</h1>
-            <p class="source">{HtmlEncode(input.Describe(Path.GetFileName(input.File.Name)))}</p>
+            <p class="source">{HtmlEncode(source)}</p>
             {_body}<footer>Made by SvFast {typeof(Page).Assembly.GetName().Version!.ToString(3)}.</footer>
             </body>
             </html>

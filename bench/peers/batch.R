@@ -1,0 +1,32 @@
+# Seconds per series to reach an ESS target: svfast batch on a whole panel of prices, and stochvol on a few of its columns.
+# Usage: Rscript bench/peers/batch.R PANEL [TARGET_ESS] [COLUMNS] [STOCHVOL_DRAWS]
+folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
+source(file.path(folder, "common.R"))
+require_peers("stochvol", "posterior")
+
+settings <- read_settings(c(file = NA, ess = "400", columns = "6", draws = "30000"), "batch.R PANEL [TARGET_ESS] [COLUMNS] [STOCHVOL_DRAWS]")
+prices <- utils::read.csv(settings[["file"]])[-1]
+
+ours <- function(threads) {
+  out <- tempfile()
+  on.exit(unlink(out, recursive = TRUE))
+  run <- run_svfast(folder, "batch", settings[["file"]], "--ess", settings[["ess"]], "--threads", threads, "--out", out)
+  cat(sprintf("svfast, %d thread(s): %d series in %.1f s, %d not converged\n", threads, run$field("ok"), run$seconds, run$field("notConverged")))
+  run$seconds / ncol(prices)
+}
+
+# Both use stochvol's default prior. Its time is scaled from its smallest ESS to the target, and it is not asked for any R-hat.
+theirs <- function(column) {
+  returns <- 100 * diff(log(stats::na.omit(prices[[column]])))
+  set.seed(1)
+  seconds <- system.time(fit <- stochvol::svlsample(
+    returns[returns != 0], draws = as.integer(settings[["draws"]]), burnin = 1000, keeptime = "last", quiet = TRUE))[["elapsed"]]
+  ess <- min(apply(as.matrix(stochvol::para(fit))[, c("mu", "phi", "sigma", "rho")], 2, posterior::ess_bulk))
+  cat(sprintf("stochvol, %s: ESS %.0f in %.1f s\n", names(prices)[column], ess, seconds))
+  seconds * as.numeric(settings[["ess"]]) / ess
+}
+
+one <- ours(1)
+two <- ours(2)
+peer <- mean(sapply(round(seq(1, ncol(prices), length.out = as.integer(settings[["columns"]]))), theirs))
+cat(sprintf("Seconds per series: svfast %.3f, stochvol %.1f. Ratio per core: %.0f. Two threads over one: %.2f\n", one, peer, peer / one, one / two))

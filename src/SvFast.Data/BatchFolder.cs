@@ -1,0 +1,101 @@
+using SvFast.Data.Batches;
+
+namespace SvFast.Data;
+
+/// <summary>
+/// The results of a batch on disk: a saved fit and a summary row per series. Each is complete or absent, so a run that was killed loses
+/// only the series that it was fitting. A folder opens in every later release.
+/// </summary>
+public sealed class BatchFolder
+{
+    private BatchFolder(Layout layout, Manifest manifest)
+    {
+        (Layout, Manifest) = (layout, manifest);
+        (Manifest.Entry Entry, BatchRow? Row)[] all = [.. manifest.Entries.Select(entry => (entry, RowFile.TryLoad(layout, manifest, entry)))];
+        Rows = [.. all.Select(one => one.Row).OfType<BatchRow>()];
+        Missing = [.. all.Where(one => one.Row is null).Select(one => one.Entry.Name)];
+    }
+
+    /// <summary>The model of every series.</summary>
+    public SvModel Model => Manifest.Model;
+
+    /// <summary>The series that were finished when the folder was opened, with or without a fit, in the panel's order.</summary>
+    public IReadOnlyList<BatchRow> Rows { get; }
+
+    /// <summary>The names of the series that were not.</summary>
+    public IReadOnlyList<string> Missing { get; }
+
+    internal Layout Layout { get; }
+
+    internal Manifest Manifest { get; }
+
+    /// <summary>Opens the folder of a batch, finished or not.</summary>
+    /// <exception cref="DataFileException">It holds no batch, a damaged one, or one from a newer release.</exception>
+    public static BatchFolder Open(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        Layout layout = new(path);
+        return File.Exists(layout.Manifest)
+            ? new(layout, Manifest.Load(layout.Manifest))
+            : throw new DataFileException($"{path}: holds no batch; give the folder that a batch was run into.");
+    }
+
+    /// <summary>
+    /// Fits the series of a panel, or of one shard of it, that the folder does not have yet. Different shards may run at once, on
+    /// different machines. The numbers do not depend on the shards, the threads, the order of the series or any interruption.
+    /// </summary>
+    /// <param name="path">The folder, which is made if need be.</param>
+    /// <param name="model">The model of every series.</param>
+    /// <param name="panel">The whole panel, also for a shard.</param>
+    /// <param name="options">How to run.</param>
+    /// <param name="progress">Told at the start and after each series, from one thread at a time.</param>
+    /// <param name="cancellationToken">Checked before every sweep.</param>
+    /// <exception cref="DataFileException">The folder holds another batch, is in use, or cannot be written.</exception>
+    /// <exception cref="OperationCanceledException">The run was cancelled. What it finished is kept.</exception>
+    public static BatchFolder Run(
+        string path,
+        SvModel model,
+        Panel panel,
+        BatchOptions? options = null,
+        IProgress<BatchProgress>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(panel);
+        (Layout layout, options) = (new(path), options ?? new());
+        Manifest manifest = new(model, panel, options);
+        using (FolderClaim claim = new(layout, manifest, options))
+        {
+            new FolderRun(layout, manifest, panel, options).Execute(progress, cancellationToken);
+        }
+
+        return new(layout, manifest);
+    }
+
+    /// <summary>The saved fit of one series.</summary>
+    /// <exception cref="ArgumentException">The batch has no fit of that name.</exception>
+    /// <exception cref="DataFileException">The fit's file is damaged.</exception>
+    public SvFit LoadFit(string series) => Rows.Any(row => row.IsOk && row.Series == series)
+        ? FitFile.Load(Layout.Fit(Manifest[series]))
+        : throw new ArgumentException($"The batch has no fit of '{series}'; see its rows for those that it has.", nameof(series));
+
+    /// <summary>Joins the rows into <c>summary.csv</c> and, if asked, <c>summary.parquet</c>.</summary>
+    /// <exception cref="DataFileException">Some series are missing, whose shards the message names; or a file cannot be written.</exception>
+    public void SaveSummary(bool parquet = false)
+    {
+        if (Missing.Count > 0)
+        {
+            string[] shards = [.. Layout.LastShards().Where(shard => shard.Pick(Manifest.Names).Intersect(Missing).Any()).Select(shard => $"{shard}")];
+            string cause = shards is [] or ["1/1"] ? "the batch has not finished. Run it" : $"missing shards: {string.Join(", ", shards)}. Run them";
+            throw new DataFileException($"{Layout.Root}: {Missing.Count} of {Manifest.Entries.Length} series have no result yet; {cause} again.");
+        }
+
+        SummaryTable table = new(Manifest, Rows);
+        table.SaveCsv(Layout.SummaryCsv);
+        if (parquet)
+        {
+            table.SaveParquet(Layout.SummaryParquet);
+        }
+    }
+}

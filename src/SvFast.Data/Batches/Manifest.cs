@@ -1,0 +1,107 @@
+using System.Text;
+using System.Text.Json;
+using SvFast.Data.Reading;
+using SvFast.Data.Writing;
+
+namespace SvFast.Data.Batches;
+
+/// <summary>What a folder's batch consists of: the settings, and each series with a fingerprint of what its fit depends on.</summary>
+internal sealed class Manifest
+{
+    private static readonly SavedFormat Format = new("svfast-batch", 1, "batch's manifest (batch.json)");
+
+    private readonly FitOptions _fit;
+    private readonly Dictionary<string, Entry> _byName;
+
+    public Manifest(SvModel model, Panel panel, BatchOptions options)
+        : this(model, options.Fit, options.Levels, ListEntries(panel, options.WarmStart), stamp: null)
+    {
+    }
+
+    private Manifest(SvModel model, FitOptions fit, IReadOnlyList<double> levels, Entry[] entries, string? stamp)
+    {
+        (Model, _fit, Levels, Entries, _byName) = (model, fit, levels, entries, entries.ToDictionary(entry => entry.Name));
+        Stamp = stamp ?? StampSettings();
+    }
+
+    public SvModel Model { get; }
+
+    public IReadOnlyList<double> Levels { get; }
+
+    public Entry[] Entries { get; }
+
+    public IEnumerable<string> Names => Entries.Select(entry => entry.Name);
+
+    /// <summary>A fingerprint of the settings. It is saved, so a folder's rows stay valid if a later release writes more settings.</summary>
+    public string Stamp { get; }
+
+    public Entry this[string name] => _byName[name];
+
+    public static Manifest Load(string path) => Format.Load(path, root => new Manifest(
+        ModelJson.Read(root),
+        FitJson.ReadOptions(root.GetProperty("options")),
+        root.Numbers("levels"),
+        [.. root.GetProperty("series").EnumerateArray().Select(one => new Entry(one.Text("name"), Path.GetFileName(one.Text("file")), one.Text("data")))],
+        root.Text("stamp")));
+
+    public void Save(string path) => Format.Save(path, json =>
+    {
+        WriteSettings(json);
+        json.WriteString("stamp", Stamp);
+        json.WriteObjects("series", Entries, entry =>
+        {
+            json.WriteString("name", entry.Name);
+            json.WriteString("file", entry.File);
+            json.WriteString("data", entry.Data);
+        });
+    });
+
+    /// <summary>How this batch differs from an older one, in words; null if it is the same, in whatever order.</summary>
+    public string? DifferenceFrom(Manifest older)
+    {
+        string[] changed = [.. Entries.Except(older.Entries).Concat(older.Entries.Except(Entries)).Select(entry => entry.Name).Distinct()];
+        return Stamp != older.Stamp ? "another model or other options"
+            : changed.Length > 0 ? $"other data or warm starts for {changed.Length} series ({Wording.List(changed)})"
+            : null;
+    }
+
+    private static Entry[] ListEntries(Panel panel, BatchFolder? warmStart)
+    {
+        // Some file systems do not tell capitals from small letters.
+        Dictionary<string, int> spellings = new(panel.Names.CountBy(name => name, StringComparer.OrdinalIgnoreCase), StringComparer.OrdinalIgnoreCase);
+        HashSet<string> warm = [.. warmStart?.Rows.Where(row => row.IsOk).Select(row => row.Series) ?? []];
+        return Array.ConvertAll(panel.Members, member =>
+        {
+            string start = warm.Contains(member.Name) ? $"+{new Fingerprint().Add(warmStart!.Manifest.Stamp).Add(warmStart.Manifest[member.Name].Data)}" : "";
+            return new Entry(member.Name, FileName(member.Name, spellings[member.Name] == 1), member.Fingerprint + start);
+        });
+    }
+
+    /// <summary>The name itself where every system takes it for a plain file, and otherwise its safe part and a fingerprint.</summary>
+    private static string FileName(string name, bool isUnique)
+    {
+        const int Longest = 60;
+        string safe = string.Concat(name.Take(Longest).Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && c is '.' or '-') ? c : '_'));
+        bool isDevice = safe.Split('.')[0].ToUpperInvariant() is "" or "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', <= '9'] or ['L', 'P', 'T', <= '9'];
+        return safe == name && isUnique && !isDevice ? $"{name}.json" : $"{safe.Replace('.', '_')}_{new Fingerprint().Add(name)}.json";
+    }
+
+    private void WriteSettings(Utf8JsonWriter json)
+    {
+        ModelJson.Write(json, Model);
+        FitJson.WriteOptions(json, _fit);
+        json.WriteNumbers("levels", [.. Levels]);
+    }
+
+    private string StampSettings()
+    {
+        using MemoryStream settings = new();
+        Format.Write(settings, WriteSettings);
+        return new Fingerprint().Add(Encoding.UTF8.GetString(settings.ToArray())).ToString();
+    }
+
+    /// <param name="Name">The series' name.</param>
+    /// <param name="File">The name of its fit and of its row.</param>
+    /// <param name="Data">A fingerprint of its returns and of the fit that it starts from.</param>
+    internal sealed record Entry(string Name, string File, string Data);
+}

@@ -1,0 +1,56 @@
+using SvFast.Data.Writing;
+
+namespace SvFast.Data.Batches;
+
+/// <summary>A series' row on disk. It is written after the fit, and is what makes the series count as finished.</summary>
+internal static class RowFile
+{
+    private static readonly SavedFormat Format = new("svfast-batch-row", 1, "row of a batch");
+
+    public static void Save(Layout layout, Manifest manifest, Manifest.Entry entry, BatchRow row) => Format.Save(layout.Row(entry), json =>
+    {
+        json.WriteString("series", row.Series);
+        json.WriteString("stamp", manifest.Stamp);
+        json.WriteString("data", entry.Data);
+        json.WriteNumber("fitBytes", FitBytes(layout, entry));
+        json.WriteString("status", row.Status);
+        json.WriteBoolean("converged", row.Converged);
+        json.WriteString("kind", row.Kind.ToName());
+        json.WriteString("lastDate", row.LastDate);
+        json.WriteStartObject("values");
+        foreach ((string name, double value) in row.Values)
+        {
+            json.WriteNumber(name, value);
+        }
+
+        json.WriteEndObject();
+        json.WriteStrings("warnings", row.Warnings);
+    });
+
+    /// <summary>The row; null if it is absent, damaged, from other data or settings, or has lost its fit, so that it is made again.</summary>
+    public static BatchRow? TryLoad(Layout layout, Manifest manifest, Manifest.Entry entry)
+    {
+        try
+        {
+            return !File.Exists(layout.Row(entry)) ? null : Format.Load(layout.Row(entry), root =>
+                (root.Text("stamp"), root.Text("data"), root.GetProperty("fitBytes").GetInt64()) != (manifest.Stamp, entry.Data, FitBytes(layout, entry))
+                    ? null
+                    : new BatchRow
+                    {
+                        Series = root.Text("series"),
+                        Status = root.Text("status"),
+                        Converged = root.GetProperty("converged").GetBoolean(),
+                        Kind = JsonExtensions.FromName<SeriesKind>(root.Text("kind")),
+                        LastDate = root.GetProperty("lastDate").GetString(),
+                        Values = root.GetProperty("values").EnumerateObject().ToDictionary(one => one.Name, one => one.Value.GetDouble()),
+                        Warnings = root.Strings("warnings"),
+                    });
+        }
+        catch (DataFileException)
+        {
+            return null;
+        }
+    }
+
+    private static long FitBytes(Layout layout, Manifest.Entry entry) => new FileInfo(layout.Fit(entry)) is { Exists: true } fit ? fit.Length : 0;
+}

@@ -1,0 +1,70 @@
+using Parquet.Schema;
+using Parquet.Serialization;
+using SvFast.Data.Writing;
+using static System.FormattableString;
+
+namespace SvFast.Data.Batches;
+
+/// <summary>The columns of a batch's summary, for CSV and Parquet alike.</summary>
+internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> rows)
+{
+    private (string Name, Type Type, Func<BatchRow, object?> Get)[] Columns { get; } =
+    [
+        ("series", typeof(string), row => row.Series),
+        ("status", typeof(string), row => row.Status),
+        ("converged", typeof(bool), row => row.Converged),
+        ("kind", typeof(string), row => row.Kind.ToName()),
+        ("last_date", typeof(string), row => row.LastDate),
+        .. NumberNames(manifest.Model, manifest.Levels).Select(
+            name => (name, typeof(double), (Func<BatchRow, object?>)(row => row.Values.TryGetValue(name, out double value) ? value : null))),
+        ("fit", typeof(string), row => row.IsOk ? $"{Layout.FitsName}/{manifest[row.Series].File}" : null),
+        ("warnings", typeof(string), row => string.Join(' ', row.Warnings)),
+    ];
+
+    public static Dictionary<string, double> ValuesOf(SvFit fit, Forecast next)
+    {
+        double?[] values =
+        [
+            fit.Series.Observations, fit.Series.Missing, fit.Series.Zeros,
+            .. fit.Parameters.SelectMany(parameter => (double?[])[parameter.Mean, parameter.StandardDeviation]),
+            fit.Parameters.Min(parameter => parameter.Ess), fit.Parameters.Max(parameter => parameter.RHat),
+            next.Volatility, .. next.Risk.SelectMany(risk => (double?[])[risk.ValueAtRisk, risk.ExpectedShortfall]),
+        ];
+        return NumberNames(fit.Model, next.Risk.Select(risk => risk.Level)).Zip(values)
+            .Where(pair => pair.Second is not null)
+            .ToDictionary(pair => pair.First, pair => pair.Second!.Value);
+    }
+
+    /// <summary>The names of the columns for the risk at each level, in every file that has them.</summary>
+    public static IEnumerable<string> RiskNames(IEnumerable<double> levels) =>
+        levels.SelectMany(level => (string[])[Invariant($"var_{level}"), Invariant($"es_{level}")]);
+
+    public void SaveCsv(string path) => CsvOutput.Save(path, csv =>
+    {
+        csv.Header(Columns.Select(column => column.Name));
+        foreach (BatchRow row in rows)
+        {
+            foreach (object? cell in Columns.Select(column => column.Get(row)))
+            {
+                _ = cell is double number ? csv.Numbers(number) : csv.Text(cell is bool flag ? (flag ? "true" : "false") : (string?)cell ?? "");
+            }
+
+            csv.EndRow();
+        }
+    });
+
+    public void SaveParquet(string path) => AtomicFile.Write(path, stream =>
+    {
+        ParquetSchema schema = new([.. Columns.Select(column => new DataField(column.Name, column.Type, isNullable: true))]);
+        IDictionary<string, object?>[] records = [.. rows.Select(row => Columns.ToDictionary(column => column.Name, column => column.Get(row)))];
+
+        // The library is asynchronous only. On the pool, it cannot wait for a synchronisation context that this thread blocks.
+        Task.Run(() => ParquetSerializer.SerializeUntypedAsync(records, schema, stream)).GetAwaiter().GetResult();
+    });
+
+    private static IEnumerable<string> NumberNames(SvModel model, IEnumerable<double> levels) =>
+    [
+        "observations", "missing", "zeros", .. model.ParameterNames.SelectMany(name => (string[])[$"{name}_mean", $"{name}_sd"]),
+        "min_ess", "max_rhat", "volatility", .. RiskNames(levels),
+    ];
+}

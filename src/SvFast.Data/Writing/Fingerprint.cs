@@ -1,0 +1,43 @@
+using System.Globalization;
+using System.Text;
+
+namespace SvFast.Data.Writing;
+
+/// <summary>The 64-bit FNV-1a hash. It catches accidents, not forgery.</summary>
+internal sealed class Fingerprint
+{
+    private ulong _hash = 0xcbf29ce484222325;
+
+    public Fingerprint Add(byte value)
+    {
+        _hash = (_hash ^ value) * 0x100000001b3;
+        return this;
+    }
+
+    public Fingerprint Add(string? text)
+    {
+        foreach (byte value in Encoding.UTF8.GetBytes(text ?? ""))
+        {
+            Add(value);
+        }
+
+        return this;
+    }
+
+    /// <summary>−0 counts as 0, as it does to some JSON tools, and every NaN as the same.</summary>
+    public Fingerprint Add(params ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            ulong bits = double.IsNaN(value) ? ulong.MaxValue : BitConverter.DoubleToUInt64Bits(value + 0.0);
+            for (int shift = 0; shift < 64; shift += 8)
+            {
+                Add((byte)(bits >> shift));
+            }
+        }
+
+        return this;
+    }
+
+    public override string ToString() => _hash.ToString("x16", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,34 @@
+namespace SvFast;
+
+/// <summary>One series of a batch. Series may differ in length.</summary>
+/// <param name="name">A name by which to know its result.</param>
+/// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
+public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
+{
+    /// <summary>The name. It does not affect the result.</summary>
+    public string Name { get; } = name ?? throw new ArgumentNullException(nameof(name));
+
+    /// <summary>The returns.</summary>
+    public ReadOnlyMemory<double> Returns { get; } = returns;
+
+    /// <summary>An earlier fit of much the same series. The chains start from its draws, and the default warm-up falls to 60 sweeps.</summary>
+    public SvFit? WarmStart { get; init; }
+}
+
+/// <summary>What became of one series of a batch: a fit, or the reason why there is none.</summary>
+public sealed class BatchResult
+{
+    internal BatchResult(int index, string name, SvFit? fit, string? error) => (Index, Name, Fit, Error) = (index, name, fit, error);
+
+    /// <summary>The series' position in the batch, from zero.</summary>
+    public int Index { get; }
+
+    /// <summary>The series' name.</summary>
+    public string Name { get; }
+
+    /// <summary>The fit; null if the series could not be fitted.</summary>
+    public SvFit? Fit { get; }
+
+    /// <summary>The cause and the remedy if the series could not be fitted; otherwise null.</summary>
+    public string? Error { get; }
+}

@@ -1,0 +1,96 @@
+using System.Numerics;
+using SvFast.Fitting;
+using SvFast.Models;
+using SvFast.Simd;
+
+namespace SvFast.Batch;
+
+/// <summary>
+/// One thread's share of a batch. Series warm up together, since that takes each the same number of sweeps. Then they draw together, and
+/// whenever one meets its target the team is formed anew with another in its place, so no lane waits for a slow neighbour.
+/// </summary>
+internal sealed class BatchWorker(
+    SvModel model, SeriesQueue queue, Action<BatchResult> onResult, FitOptions options, int teamSize, CancellationToken cancellation)
+{
+    private readonly List<Job> _warm = [];
+
+    public static void RunAll(
+        SvModel model, IEnumerable<BatchSeries> series, Action<BatchResult> onResult, FitOptions options, CancellationToken cancellation)
+    {
+        // The fewest series whose chains fill whole vectors.
+        (RunPlan plan, int lanes) = (new(options, length: 1), LaneWidths.Widest.Count());
+        int teamSize = lanes / (int)BigInteger.GreatestCommonDivisor(lanes, plan.Chains);
+        using SeriesQueue queue = new(series);
+        Workers.ForEachThread(plan.Threads, stop => new BatchWorker(model, queue, onResult, options, teamSize, stop).Run(), cancellation);
+    }
+
+    private void Run()
+    {
+        for ((int, BatchSeries)[] group; (group = queue.Take(teamSize)).Length > 0;)
+        {
+            WarmUp([.. group.Select(Admit).OfType<Job>()]);
+            while (_warm.GroupBy(job => job.Run.Table).FirstOrDefault(same => same.Count() >= teamSize) is { } enough)
+            {
+                Draw([.. enough]);
+            }
+        }
+
+        while (_warm.Count > 0)
+        {
+            Draw([.. _warm]);
+        }
+    }
+
+    private Job? Admit((int Index, BatchSeries Series) item)
+    {
+        (int index, BatchSeries given) = item;
+        try
+        {
+            PreparedSeries series = model.Prepare(given.Returns.Span);
+            series.CheckFittable();
+            RunPlan plan = new(options, series.Values.Length, isWarm: given.WarmStart is not null);
+            return new(index, given.Name, new(model, series, plan, given.WarmStart?.Draws.Resample(plan.Chains)));
+        }
+        catch (ArgumentException error)
+        {
+            string place = error is SeriesException { Index: { } day } ? FormattableString.Invariant($"Day {day + 1}: ") : "";
+            onResult(new(index, given.Name, null, place + Errors.Describe(error)));
+            return null;
+        }
+    }
+
+    private void WarmUp(Job[] jobs)
+    {
+        foreach (Job[] group in jobs.GroupBy(job => job.Run.Table).Select(same => same.ToArray()))
+        {
+            AdvanceWhile(RunPhase.WarmingUp, group);
+            _warm.AddRange(group.Where(job => job.Run.Phase == RunPhase.Drawing));
+            WarmUp([.. group.Where(job => job.Run.Phase == RunPhase.Restarting).Select(job => job with { Run = job.Run.WithFinestTable() })]);
+        }
+    }
+
+    private void Draw(List<Job> candidates)
+    {
+        Job[] team = SeriesQueue.RemoveAlike(candidates, teamSize, job => job.Run.Table, job => job.Run.Length);
+        AdvanceWhile(RunPhase.Drawing, team);
+        foreach (Job job in team.Where(job => job.Run.Phase == RunPhase.Done))
+        {
+            _warm.Remove(job);
+            onResult(new(job.Index, job.Name, job.Run.ToFit(), null));
+        }
+    }
+
+    private void AdvanceWhile(RunPhase phase, Job[] jobs)
+    {
+        SeriesRun[] runs = Array.ConvertAll(jobs, job => job.Run);
+        Team team = new(runs, LaneWidths.For(runs.Length * runs[0].Chains.Length, threads: 1));
+        while (Array.TrueForAll(runs, run => run.Phase == phase))
+        {
+            team.Advance(threads: 1, cancellation);
+        }
+
+        team.Park();
+    }
+
+    private sealed record Job(int Index, string Name, SeriesRun Run);
+}

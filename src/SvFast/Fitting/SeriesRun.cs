@@ -1,0 +1,169 @@
+using SvFast.Diagnostics;
+using SvFast.Models;
+using SvFast.Samplers;
+
+namespace SvFast.Fitting;
+
+internal enum RunPhase
+{
+    WarmingUp,
+
+    /// <summary>The warm-up showed the table to be too coarse. <see cref="SeriesRun.WithFinestTable"/> starts again.</summary>
+    Restarting,
+
+    Drawing,
+
+    Done,
+}
+
+/// <summary>
+/// The course of one series' fit: what to record after which sweep, and when to stop. It sweeps nothing itself, and counts only its own
+/// sweeps, so it goes the same way alone and in any <see cref="Team"/>.
+/// </summary>
+internal sealed class SeriesRun
+{
+    // Enough paths from the end of the warm-up to place the histogram's bins.
+    private const int FocusPaths = 64;
+
+    // Until the first check, progress is measured against this guess.
+    private const double UsualInefficiency = 10;
+
+    private readonly SvModel _model;
+    private readonly SvParameters[]? _guesses;
+    private readonly DrawRecorder _draws;
+    private readonly PathRecorder _paths;
+    private long _sweeps, _pause;
+    private double _expectedDraws;
+    private double? _ess;
+
+    public SeriesRun(SvModel model, PreparedSeries series, RunPlan plan, SvParameters[]? guesses = null, MixtureTable? table = null)
+    {
+        (_model, Series, Plan, _guesses, Space) = (model, series, plan, guesses, model.CreateSpace());
+        FitOptions options = plan.Options;
+        Table = table ?? (options.Sampler != Sampler.Mixture ? null
+            : options.Mixture == MixtureTable.Automatic ? TableChoice.First(model.HasLeverage, Length, options.Correction) : options.Mixture);
+        Chains = [.. Enumerable.Range(0, plan.Chains).Select(c => new Chain(Space.Dimension, new(options.Seed, c), plan.Warmup) { Guess = guesses?[c] })];
+        (_draws, _paths) = (new(model, plan.Chains, plan.IsWeighted), new(Length, plan.IsWeighted));
+        _expectedDraws = plan.HasFixedLength ? plan.MaxDraws : UsualInefficiency * plan.WantedEss / plan.Chains;
+        _pause = NextWarmupPause();
+    }
+
+    public PreparedSeries Series { get; }
+
+    public int Length => Series.Values.Length;
+
+    public RunPlan Plan { get; }
+
+    public ParameterSpace Space { get; }
+
+    public MixtureTable? Table { get; }
+
+    public Chain[] Chains { get; }
+
+    /// <summary>Each chain's lane, while the run is between teams.</summary>
+    public LaneContents[]? Parked { get; set; }
+
+    public RunPhase Phase { get; private set; }
+
+    public int SweepsToPause => (int)(_pause - _sweeps);
+
+    public FitProgress Progress =>
+        new() { Fraction = Math.Min(0.99, _sweeps / (Plan.Warmup + (_expectedDraws * Plan.Thin))), Draws = Kept, Ess = _ess };
+
+    private int Kept => (int)(Math.Max(0, _sweeps - Plan.Warmup) / Plan.Thin);
+
+    private int WarmupRound => Math.Max(1, Plan.Warmup / RunPlan.DefaultWarmup);
+
+    public SeriesRun WithFinestTable() => new(_model, Series, Plan, _guesses, TableChoice.Finest);
+
+    /// <summary>Keeps a draw if one is due, <paramref name="sweep"/> sweeps into an advance. Seats may call from different threads.</summary>
+    public void Swept(Seat seat, int sweep)
+    {
+        (long draws, long remainder) = Math.DivRem(_sweeps + sweep - Plan.Warmup, Plan.Thin);
+        if (draws > 0 && remainder == 0)
+        {
+            _draws.Record(seat.Chains, seat.FirstChain, (int)draws - 1);
+        }
+    }
+
+    /// <summary>Counts an advance of at most <see cref="SweepsToPause"/>, and does what is due at the pause.</summary>
+    public void Advanced(int sweeps, Seat[] seats)
+    {
+        if ((_sweeps += sweeps) < _pause)
+        {
+            return;
+        }
+
+        if (Plan.Warmup - _sweeps < Math.Clamp(FocusPaths / Plan.Chains, 1, Plan.Warmup / 2) * WarmupRound)
+        {
+            _paths.Record(seats);
+        }
+
+        if (_sweeps == Plan.Warmup)
+        {
+            EndWarmup();
+        }
+        else if (Phase == RunPhase.Drawing && Kept == _draws.Capacity)
+        {
+            Aim(Kept == Plan.MaxDraws ? Kept : Check());
+        }
+
+        _pause = Phase == RunPhase.WarmingUp ? NextWarmupPause() : _sweeps + ((long)Math.Min(_paths.Stride, _draws.Capacity - Kept) * Plan.Thin);
+    }
+
+    public SvFit ToFit()
+    {
+        PosteriorDraws draws = _draws.ToDraws();
+        ParameterSummary[] parameters = draws.Summarise(Plan.Thin);
+        ParameterSummary[] free = Array.FindAll(parameters, parameter => !_model.IsFixed(_model.Find(parameter.Name)));
+        FitDiagnostics diagnostics = new()
+        {
+            Converged = Array.TrueForAll(free, parameter => new Convergence(parameter.Ess, parameter.RHat).Meets(Plan.WantedEss)),
+            Warmup = Plan.Warmup,
+            Thin = Plan.Thin,
+            Mixture = Table,
+            ParameterAcceptance = Chains.Average(chain => chain.ParameterAcceptance),
+            PathAcceptance = Chains.Average(chain => chain.PathAcceptance),
+            LogWeightStandardDeviation = Table is null ? null : _draws.LogWeightStandardDeviation,
+        };
+        return new(_model, Series, Plan.Options, draws, diagnostics)
+        {
+            Parameters = parameters.AsReadOnly(),
+            Volatility = _paths.Summarise(Chains[0].LogScale).AsReadOnly(),
+            Warnings = [.. FitWarnings.OfSeries(_model, Series), .. FitWarnings.OfRun(Plan, free, draws, diagnostics)],
+        };
+    }
+
+    private long NextWarmupPause() => Math.Min(Plan.Warmup, _sweeps + WarmupRound);
+
+    private void EndWarmup()
+    {
+        bool mayRestart = Table is not (null or TableChoice.Finest) && Plan.Options.Mixture == MixtureTable.Automatic;
+        if (mayRestart && Chains.Average(chain => chain.PathAcceptance) < TableChoice.LeastAcceptance)
+        {
+            Phase = RunPhase.Restarting;
+            return;
+        }
+
+        _paths.Focus();
+        Aim(StoppingRule.FirstCheck(Plan));
+    }
+
+    private void Aim(int draws)
+    {
+        Phase = draws > Kept ? RunPhase.Drawing : RunPhase.Done;
+        if (Phase == RunPhase.Drawing)
+        {
+            _draws.Grow(draws);
+            _expectedDraws = Math.Max(_expectedDraws, draws);
+        }
+    }
+
+    private int Check()
+    {
+        Convergence[] parameters = _draws.ToDraws().Check();
+        _ess = parameters.Min(parameter => parameter.Ess);
+        _expectedDraws = Math.Min(Plan.MaxDraws, (double)Kept * Plan.WantedEss / (_ess ?? 1));
+        return StoppingRule.NextCheck(Plan, Kept, parameters);
+    }
+}

@@ -1,0 +1,82 @@
+#!/usr/bin/env bash
+# Runs a batch on a real two-node Slurm cluster, kills one task, and checks that the merged summary is that of one machine.
+# Needs root, a Release build, and Debian's slurmctld, slurmd, slurm-client, munge and iproute2.
+set -euo pipefail
+
+# The cluster lives in namespaces of its own: its only network is loopback, and every daemon dies with this script.
+if [ -z "${IN_CLUSTER_NAMESPACE:-}" ]; then
+    IN_CLUSTER_NAMESPACE=1 exec unshare --net --uts --pid --mount-proc --kill-child bash "$0"
+fi
+
+ip link set lo up
+hostname localhost
+repository=$(cd "$(dirname "$0")/../.." && pwd)
+work=$(mktemp -d)
+chmod 755 "$work"
+cd "$work"
+trap 'status=$?; if [ $status -ne 0 ]; then tail -n 20 ./*.log "$out"/logs/*; fi; rm -rf "$work"' EXIT
+export SVFAST=$repository/tools/SvFast.Cli/bin/Release/net10.0/SvFast.Cli SLURM_CONF=$work/slurm.conf
+out='night $(of) 100%'
+
+wait_for() {
+    for _ in $(seq 900); do
+        if "$@"; then return; fi
+        sleep 0.2
+    done
+    echo "Timed out waiting for: $*" >&2
+    return 1
+}
+
+cat > slurm.conf <<CONF
+ClusterName=test
+SlurmctldHost=localhost(127.0.0.1)
+SlurmUser=root
+AuthInfo=socket=$work/munge.socket,cred_expire=10
+StateSaveLocation=$work/state
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmctldLogFile=$work/slurmctld.log
+SlurmdSpoolDir=$work/spool-%n
+SlurmdPidFile=$work/%n.pid
+SlurmdLogFile=$work/%n.log
+SlurmdParameters=config_overrides
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+ReturnToService=2
+SchedulerParameters=sched_interval=1,batch_sched_delay=0
+NodeName=node1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=17001 CPUs=1
+NodeName=node2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=17002 CPUs=1
+PartitionName=all Nodes=node1,node2 Default=YES State=UP
+CONF
+
+mkdir state spool-node1 spool-node2
+mungekey --create --keyfile=munge.key
+munged --force --key-file="$work/munge.key" --socket="$work/munge.socket" --pid-file="$work/munge.pid" \
+    --log-file="$work/munge.log" --seed-file="$work/munge.seed"
+slurmctld
+slurmd -N node1
+slurmd -N node2
+nodes_are_idle() { [ "$(sinfo --noheader --states=idle --format=%D)" = 2 ]; }
+wait_for nodes_are_idle
+
+mkdir panel
+for seed in $(seq 36); do
+    "$SVFAST" simulate --at mu=0,phi=0.96,sigma=0.25,rho=-0.5 --length $((1000 + 20 * seed)) --seed "$seed" --out "panel/s$seed.csv"
+done
+
+options=(--ess 400 --prior 'phi=beta(20,1.5)')
+read -r _ merge < <("$repository/tools/slurm/submit.sh" 3 panel "$out" "${options[@]}")
+some_series_is_done() { compgen -G "$out/rows/*.json" > /dev/null; }
+wait_for some_series_is_done
+pkill -KILL --oldest --full "^$SVFAST batch"
+
+merge_has_ended() { [ -z "$(squeue --noheader --jobs="$merge" 2> /dev/null)" ]; }
+wait_for merge_has_ended
+scontrol show jobs > jobs.log
+grep -q 'Restarts=1' jobs.log
+grep -q 'BatchHost=node1' jobs.log
+grep -q 'BatchHost=node2' jobs.log
+
+"$SVFAST" batch panel --out alone "${options[@]}" > alone.log
+cmp "$out/summary.csv" alone/summary.csv
+echo "Three shards on two Slurm nodes, one of them killed and requeued, gave the summary of one machine ($(($(wc -l < alone/summary.csv) - 1)) series)."

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using SvFast.Cli.Options;
+using SvFast.Cli.Output;
+using SvFast.Data;
+
+namespace SvFast.Cli.Commands;
+
+internal sealed class BatchCommand : Verb
+{
+    private readonly Option<string> _out, _warmStart;
+    private readonly Option<bool> _replace;
+    private readonly ShardOptions _shard;
+    private readonly LevelsOption _levels;
+    private readonly BatchOutput _output;
+    private readonly ModelOptions _model;
+    private readonly RunOptions _run;
+    private readonly InputOptions _input;
+
+    public BatchCommand()
+        : base("batch", "Fit every series of a panel, or of a folder of files. Run it again to finish an interrupted run.", "batch panel.csv --ess 400 --out tonight")
+    {
+        _out = this.Option<string>("--out", "DIR", "The folder for summary.csv, report.html and a fit per series.");
+        _warmStart = this.Option<string>("--warm-start", "DIR", "Start from the fits of an earlier batch, with a shorter warm-up.");
+        _replace = this.Flag("--replace", "If DIR holds a batch of other data or options, refit what differs.");
+        (_shard, _levels, _output) = (new(this), new(this), new(this));
+        (_model, _run, _input) = (new(this), new(this), new(this));
+        _out.Required = true;
+    }
+
+    public override void Run(ParseResult parsed, Terminal terminal)
+    {
+        SvModel model = _model.Read(parsed);
+        BatchOptions options = new()
+        {
+            Fit = _run.Read(parsed),
+            Levels = _levels.Read(parsed, terminal),
+            Shard = _shard.Read(parsed, terminal.Environment),
+            Replace = parsed.GetValue(_replace),
+            WarmStart = parsed.GetValue(_warmStart) is { } earlier ? BatchFolder.Open(earlier) : null,
+        };
+        Panel panel = _input.ReadPanel(parsed, terminal);
+        using BatchProgressLog log = new(terminal);
+        var folder = BatchFolder.Run(parsed.GetRequiredValue(_out), model, panel, options, log, terminal.Cancellation);
+        log.Dispose();
+        _output.Conclude(parsed, folder, options.Shard, log.Fitted, terminal);
+    }
+}
