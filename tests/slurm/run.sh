@@ -9,6 +9,8 @@ if [ -z "${IN_CLUSTER_NAMESPACE:-}" ]; then
 fi
 
 ip link set lo up
+# Slurm's resolver does not count 127.0.0.1 as a configured address, and would refuse IPv4 altogether.
+ip address add 127.0.0.2/8 dev lo
 hostname localhost
 repository=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
@@ -19,7 +21,9 @@ export SVFAST=$repository/tools/SvFast.Cli/bin/Release/net10.0/SvFast.Cli SLURM_
 out='night $(of) 100%'
 
 wait_for() {
-    for _ in $(seq 900); do
+    local deadline=$((SECONDS + $1))
+    shift
+    while [ "$SECONDS" -lt "$deadline" ]; do
         if "$@"; then return; fi
         sleep 0.2
     done
@@ -57,7 +61,7 @@ slurmctld
 slurmd -N node1
 slurmd -N node2
 nodes_are_idle() { [ "$(sinfo --noheader --states=idle --format=%D)" = 2 ]; }
-wait_for nodes_are_idle
+wait_for 30 nodes_are_idle
 
 mkdir panel
 for seed in $(seq 36); do
@@ -67,11 +71,11 @@ done
 options=(--ess 400 --prior 'phi=beta(20,1.5)')
 read -r _ merge < <("$repository/tools/slurm/submit.sh" 3 panel "$out" "${options[@]}")
 some_series_is_done() { compgen -G "$out/rows/*.json" > /dev/null; }
-wait_for some_series_is_done
+wait_for 60 some_series_is_done
 pkill -KILL --oldest --full "^$SVFAST batch"
 
 merge_has_ended() { [ -z "$(squeue --noheader --jobs="$merge" 2> /dev/null)" ]; }
-wait_for merge_has_ended
+wait_for 240 merge_has_ended
 scontrol show jobs > jobs.log
 grep -q 'Restarts=1' jobs.log
 grep -q 'BatchHost=node1' jobs.log

@@ -12,11 +12,11 @@ namespace SvFast.Diagnostics;
 /// </remarks>
 internal sealed class VolatilityHistogram(int days)
 {
-    private const int Bins = 128;
+    private const int Bins = 128, Tile = 16;
     private const double SpreadInDeviations = 4;
 
     private readonly float[] _counts = new float[days * Bins];
-    private readonly DayState[] _days = new DayState[days];
+    private readonly DayState[] _days = [.. Enumerable.Repeat(new DayState { Spread = 1 }, days)];
     private double _totalWeight;
 
     /// <summary>Sets each day's bins from the paths added so far, and forgets those paths.</summary>
@@ -56,24 +56,32 @@ internal sealed class VolatilityHistogram(int days)
     {
         // Adding 2^23 leaves the nearest integer in the low bits.
         const float Rounder = 1 << 23;
-        for (int t = 0; t < _days.Length; t++)
+        Span<V> tile = stackalloc V[3 * Tile], offsets = tile[..Tile], ratios = tile[Tile..], bins = tile[(2 * Tile)..];
+        for (int start = 0; start < _days.Length; start += Tile)
         {
-            DayState day = _days[t];
-            V offset = path[t] + level - day.Centre, ratio = LaneMath.Exp2(offset * (LaneMath.Log2E / 2));
-            V squashed = offset / (V.Max(offset, offset ^ -0f) + (day.Spread + float.Epsilon));
-            V bin = V.Min(V.Max(V.MultiplyAdd(squashed, Bins / 2, (Bins - 1) / 2f), 0f), Bins - 1) + Rounder;
-            Span<float> counts = _counts.AsSpan(t * Bins, Bins);
-            for (int i = 0, lane = first; i < weights.Length; i++, lane++)
+            // The vector work is done for a whole tile first, so that no scattered store has to wait for it.
+            Span<DayState> days = _days.AsSpan(start, Math.Min(Tile, _days.Length - start));
+            for (int t = 0; t < days.Length; t++)
             {
-                double weight = weights[i], d = Lanes.At(ref offset, lane), r = Lanes.At(ref ratio, lane);
-                counts[Lanes.IntAt(ref bin, lane) & (Bins - 1)] += weights[i];
-                day.Offsets += weight * d;
-                day.SquaredOffsets += weight * d * d;
-                day.Ratios += weight * r;
-                day.SquaredRatios += weight * r * r;
+                V offset = offsets[t] = path[start + t] + level - days[t].Centre;
+                V squashed = offset / (V.Max(offset, offset ^ -0f) + days[t].Spread);
+                ratios[t] = LaneMath.Exp2(offset * (LaneMath.Log2E / 2));
+                bins[t] = V.Min(V.Max(V.MultiplyAdd(squashed, Bins / 2, (Bins - 1) / 2f), 0f), Bins - 1) + Rounder;
             }
 
-            _days[t] = day;
+            for (int t = 0; t < days.Length; t++)
+            {
+                days[t].Add(Lanes.Floats(offsets.Slice(t, 1))[first..], Lanes.Floats(ratios.Slice(t, 1))[first..], weights);
+            }
+
+            for (int t = 0; t < days.Length; t++)
+            {
+                Span<float> counts = _counts.AsSpan((start + t) * Bins, Bins);
+                for (int i = 0; i < weights.Length; i++)
+                {
+                    counts[Lanes.IntAt(ref bins[t], first + i) & (Bins - 1)] += weights[i];
+                }
+            }
         }
 
         foreach (float weight in weights)
@@ -140,5 +148,18 @@ internal sealed class VolatilityHistogram(int days)
     {
         public float Centre, Spread;
         public double Offsets, SquaredOffsets, Ratios, SquaredRatios;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(ReadOnlySpan<float> offsets, ReadOnlySpan<float> ratios, ReadOnlySpan<float> weights)
+        {
+            (double d1, double d2, double r1, double r2) = (Offsets, SquaredOffsets, Ratios, SquaredRatios);
+            for (int i = 0; i < weights.Length; i++)
+            {
+                double weight = Lanes.Widen(weights[i]), d = Lanes.Widen(offsets[i]), r = Lanes.Widen(ratios[i]);
+                (d1, d2, r1, r2) = (d1 + (weight * d), d2 + (weight * d * d), r1 + (weight * r), r2 + (weight * r * r));
+            }
+
+            (Offsets, SquaredOffsets, Ratios, SquaredRatios) = (d1, d2, r1, r2);
+        }
     }
 }

@@ -132,7 +132,7 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         for (int i = 0; i < weights.Length; i++)
         {
             ancestors[Math.Min(double.ConvertToIntegerNative<int>(position), weights.Length)] = i;
-            position += weights[i] * scale;
+            position += Lanes.Widen(weights[i]) * scale;
         }
 
         for (int k = 0, ancestor = 0; k < chosenMeans.Length; k++)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SvFast.Simd;
 
@@ -21,6 +22,11 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<float> Floats<V>(Span<V> values)
         where V : unmanaged, ILanes<V> => MemoryMarshal.Cast<V, float>(values);
+
+    /// <summary>A float as a double. The JIT's own conversion waits for the register's last value, which chains a loop's iterations.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Widen(float value) =>
+        Vector128.IsHardwareAccelerated ? Vector128.WidenLower(Vector128.CreateScalar(value)).ToScalar() : value;
 
     /// <summary>The bits of one lane of every vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -31,7 +31,7 @@ internal sealed partial class Chart
         (horizontal.Position, horizontal.AxislineStyle, horizontal.AxislineColor) = (AxisPosition.Bottom, LineStyle.Solid, Grey);
         (horizontal.TicklineColor, horizontal.MinorTickSize, horizontal.MajorTickSize) = (Grey, 0, 4);
         (vertical.Position, vertical.TickStyle, vertical.IntervalLength) = (AxisPosition.Left, TickStyle.None, 30);
-        horizontal.AxisTitleDistance = vertical.AxisTitleDistance = 8;
+        (horizontal.AxisTitleDistance, vertical.AxisTitleDistance) = (8, 16);
         (vertical.MajorGridlineStyle, vertical.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#e8ecf0"));
         _model.Axes.Add(horizontal);
         _model.Axes.Add(vertical);
