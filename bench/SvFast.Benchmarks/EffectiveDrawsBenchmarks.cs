@@ -2,6 +2,8 @@ using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Engines;
 using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
 namespace SvFast.Benchmarks;
 
@@ -27,12 +29,19 @@ public class EffectiveDrawsBenchmarks
     public void SingleMove() => Fit(Sampler.SingleMove);
 
     private void Fit(Sampler sampler) =>
-        SmallestEss[(sampler.ToString(), Days)] = SvModel.Asv.Fit(_returns, new() { Sampler = sampler, Threads = 1 }).Parameters.Min(p => p.Ess)!.Value;
+        SmallestEss[(sampler.ToString(), Days)] =
+            SvModel.Asv.Fit(_returns, new() { Sampler = sampler, Threads = 1 }).Parameters.Min(p => p.Ess)!.Value;
 
     private sealed class PerSecond : ManualConfig
     {
-        public PerSecond() => AddJob(Workload.Quick.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(2).WithUnrollFactor(1))
-            .AddColumn(new DerivedColumn(
-                "ESS/s", (one, nanoseconds) => SmallestEss[(one.Descriptor.WorkloadMethod.Name, (int)one.Parameters[nameof(Days)])] / nanoseconds * 1e9));
+        public PerSecond()
+        {
+            // In process, so that the column can see the ESS.
+            Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithStrategy(RunStrategy.Monitoring);
+            AddJob(job.WithWarmupCount(1).WithIterationCount(3).WithUnrollFactor(1));
+            AddColumn(new DerivedColumn("ESS/s", (one, nanoseconds) => 1e9 * SmallestEss[KeyOf(one)] / nanoseconds));
+        }
+
+        private static (string, int) KeyOf(BenchmarkCase one) => (one.Descriptor.WorkloadMethod.Name, (int)one.Parameters[nameof(Days)]);
     }
 }

@@ -34,7 +34,8 @@ public class KernelBenchmarks : LaneBenchmarks
     [Benchmark]
     public void Smoother() => _calls.Smoother();
 
-    private sealed record Calls(Action Uniforms, Action Normals, Action Indicators, Action Linearise, Action Filter, Action Score, Action Smoother);
+    private sealed record Calls(
+        Action Uniforms, Action Normals, Action Indicators, Action Linearise, Action Filter, Action Score, Action Smoother);
 
     private sealed class Factory(double[] series) : ILaneFactory<Calls>
     {

@@ -22,6 +22,7 @@ public abstract class LaneBenchmarks
     {
         public PerDay() => AddJob(Workload.Quick).AddColumn(new DerivedColumn(
             "ns/day/chain",
-            (one, nanoseconds) => nanoseconds / (int)one.Parameters[nameof(Days)] / Enum.Parse<LaneWidth>((string)one.Parameters[nameof(Width)]).Count()));
+            (one, nanoseconds) =>
+                nanoseconds / (int)one.Parameters[nameof(Days)] / Enum.Parse<LaneWidth>((string)one.Parameters[nameof(Width)]).Count()));
     }
 }

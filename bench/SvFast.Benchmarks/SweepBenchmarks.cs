@@ -28,7 +28,8 @@ public class SweepBenchmarks : LaneBenchmarks
     private void Setup(Mixture? mixture)
     {
         double[] returns = Workload.Returns(Days);
-        _block = new SamplerSettings(SvModel.Asv.CreateSpace(), Days, mixture, Corrected: true).CreateBlocks(Lanes, 1, Lanes.Count(), Warmup)[0];
+        _block =
+            new SamplerSettings(SvModel.Asv.CreateSpace(), Days, mixture, Corrected: true).CreateBlocks(Lanes, 1, Lanes.Count(), Warmup)[0];
         for (int lane = 0; lane < _block.Chains.Length; lane++)
         {
             _block.Load(lane, returns, Observations.Scale(returns));

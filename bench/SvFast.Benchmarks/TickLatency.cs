@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace SvFast.Benchmarks;
 
-/// <summary>Times each of a million ticks on its own, from the very first. BenchmarkDotNet averages over batches, which hides the tail.</summary>
+/// <summary>
+/// Times each of a million ticks on its own, from the very first. BenchmarkDotNet averages over batches, which hides the tail.
+/// </summary>
 internal static class TickLatency
 {
     private const int Ticks = 1_000_000;
@@ -39,7 +41,8 @@ internal static class TickLatency
         (allocated, long first) = (GC.GetAllocatedBytesForCurrentThread() - allocated, times[0]);
         Array.Sort(times);
         long[] shown = [times[Ticks / 2], times[Ticks - (Ticks / 100)], times[Ticks - (Ticks / 1000)], first, times[^1]];
-        output.WriteLine($"{(filter is null ? "idle" : "tick"),-8}{string.Concat(shown.Select(time => $"{1e6 * time / Stopwatch.Frequency,9:F2}"))}{allocated,9}");
+        string figures = string.Concat(shown.Select(time => $"{1e6 * time / Stopwatch.Frequency,9:F2}"));
+        output.WriteLine($"{(filter is null ? "idle" : "tick"),-8}{figures}{allocated,9}");
         return shown[0];
     }
 }

@@ -1,17 +1,17 @@
 using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
 using SvFast.Simd;
 
 namespace SvFast.Benchmarks;
 
-/// <summary>What the suites share: a series like a stock index's, and short in-process jobs, which put rivals side by side in time.</summary>
+/// <summary>
+/// What the suites share: a series like a stock index's, and short jobs, which keep rivals close together in time.
+/// </summary>
 internal static class Workload
 {
     public static SvParameters Index { get; } = new(Mu: -0.2, Phi: 0.975, Sigma: 0.22, Rho: -0.7);
 
     public static Job Quick { get; } = Job.Default
-        .WithToolchain(InProcessEmitToolchain.Instance)
         .WithWarmupCount(2)
         .WithIterationCount(7)
         .WithIterationTime(TimeInterval.FromMilliseconds(110));

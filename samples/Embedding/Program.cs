@@ -17,7 +17,8 @@ foreach (double tick in returns[1500..])
 {
     filter.Update(tick);
     RiskMeasure risk = filter.GetRisk(0.01);
-    Console.WriteLine($"return {tick,6:F2}   volatility {filter.Volatility:F2}   VaR {risk.ValueAtRisk:F2}   ES {risk.ExpectedShortfall:F2}");
+    Console.WriteLine(
+        $"return {tick,6:F2}   volatility {filter.Volatility:F2}   VaR {risk.ValueAtRisk:F2}   ES {risk.ExpectedShortfall:F2}");
 }
 
 // What if the market fell by 5%?

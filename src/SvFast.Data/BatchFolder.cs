@@ -8,12 +8,14 @@ namespace SvFast.Data;
 /// </summary>
 public sealed class BatchFolder
 {
+    private readonly HashSet<string> _fitted;
+
     private BatchFolder(Layout layout, Manifest manifest)
     {
         (Layout, Manifest) = (layout, manifest);
-        (Manifest.Entry Entry, BatchRow? Row)[] all = [.. manifest.Entries.Select(entry => (entry, RowFile.TryLoad(layout, manifest, entry)))];
-        Rows = [.. all.Select(one => one.Row).OfType<BatchRow>()];
-        Missing = [.. all.Where(one => one.Row is null).Select(one => one.Entry.Name)];
+        Rows = [.. manifest.Entries.Select(entry => RowFile.TryLoad(layout, manifest, entry)).OfType<BatchRow>()];
+        Missing = [.. manifest.Names.Except(Rows.Select(row => row.Series))];
+        _fitted = [.. Rows.Where(row => row.IsOk).Select(row => row.Series)];
     }
 
     /// <summary>The model of every series.</summary>
@@ -55,7 +57,7 @@ public sealed class BatchFolder
     public static BatchFolder Run(
         string path,
         SvModel model,
-        Panel panel,
+        SeriesPanel panel,
         BatchOptions? options = null,
         IProgress<BatchProgress>? progress = null,
         CancellationToken cancellationToken = default)
@@ -64,31 +66,30 @@ public sealed class BatchFolder
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(panel);
         (Layout layout, options) = (new(path), options ?? new());
-        Manifest manifest = new(model, panel, options);
-        using (FolderClaim claim = new(layout, manifest, options))
-        {
-            new FolderRun(layout, manifest, panel, options).Execute(progress, cancellationToken);
-        }
-
-        return new(layout, manifest);
+        using FolderClaim claim = new(layout, new(model, panel, options), options);
+        new FolderRun(layout, claim.Manifest, panel, options).Execute(progress, cancellationToken);
+        return new(layout, claim.Manifest);
     }
 
     /// <summary>The saved fit of one series.</summary>
     /// <exception cref="ArgumentException">The batch has no fit of that name.</exception>
     /// <exception cref="DataFileException">The fit's file is damaged.</exception>
-    public SvFit LoadFit(string series) => Rows.Any(row => row.IsOk && row.Series == series)
+    public SvFit LoadFit(string series) => HasFit(series)
         ? FitFile.Load(Layout.Fit(Manifest[series]))
         : throw new ArgumentException($"The batch has no fit of '{series}'; see its rows for those that it has.", nameof(series));
 
     /// <summary>Joins the rows into <c>summary.csv</c> and, if asked, <c>summary.parquet</c>.</summary>
-    /// <exception cref="DataFileException">Some series are missing, whose shards the message names; or a file cannot be written.</exception>
+    /// <exception cref="DataFileException">Some shards are missing, which the message names; or a file cannot be written.</exception>
     public void SaveSummary(bool parquet = false)
     {
         if (Missing.Count > 0)
         {
-            string[] shards = [.. Layout.LastShards().Where(shard => shard.Pick(Manifest.Names).Intersect(Missing).Any()).Select(shard => $"{shard}")];
-            string cause = shards is [] or ["1/1"] ? "the batch has not finished. Run it" : $"missing shards: {string.Join(", ", shards)}. Run them";
-            throw new DataFileException($"{Layout.Root}: {Missing.Count} of {Manifest.Entries.Length} series have no result yet; {cause} again.");
+            Shard[] shards = [.. Layout.LastShards().Where(shard => shard.Pick(Manifest.Names).Intersect(Missing).Any())];
+            string cause = shards is [] or [{ Count: 1 }]
+                ? "the batch has not finished. Run it"
+                : $"missing shards: {string.Join<Shard>(", ", shards)}. Run them";
+            throw new DataFileException(
+                $"{Layout.Root}: {Missing.Count} of {Manifest.Entries.Length} series have no result yet; {cause} again.");
         }
 
         SummaryTable table = new(Manifest, Rows);
@@ -98,4 +99,6 @@ public sealed class BatchFolder
             table.SaveParquet(Layout.SummaryParquet);
         }
     }
+
+    internal bool HasFit(string series) => _fitted.Contains(series);
 }

@@ -27,7 +27,8 @@ public sealed record Shard
     /// <summary>Part <paramref name="number"/>, from 1, of <paramref name="count"/>.</summary>
     public Shard(int number, int count) => (Number, Count) = number >= 1 && number <= count
         ? (number, count)
-        : throw new ArgumentException(FormattableString.Invariant($"There is no shard {number} of {count}; they are numbered from 1."), nameof(number));
+        : throw new ArgumentException(
+            FormattableString.Invariant($"There is no shard {number} of {count}; they are numbered from 1."), nameof(number));
 
     /// <summary>The part's number, from 1.</summary>
     public int Number { get; }
@@ -38,7 +39,8 @@ public sealed record Shard
     /// <summary>The form <c>2/8</c>.</summary>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Number}/{Count}");
 
-    internal IEnumerable<string> Pick(IEnumerable<string> names) => names.Order(StringComparer.Ordinal).Where((_, i) => i % Count == Number - 1);
+    internal IEnumerable<string> Pick(IEnumerable<string> names) =>
+        names.Order(StringComparer.Ordinal).Where((_, i) => i % Count == Number - 1);
 }
 
 /// <summary>How far a run of a batch has come.</summary>

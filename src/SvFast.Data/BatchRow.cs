@@ -27,7 +27,9 @@ public sealed record BatchRow
     /// <summary>The ISO date of the series' last value, if the input has dates.</summary>
     public string? LastDate { get; internal init; }
 
-    /// <summary>The numeric columns by name, such as <c>phi_mean</c>, <c>min_ess</c> and <c>var_0.01</c>. Undefined ones are absent.</summary>
+    /// <summary>
+    /// The numeric columns by name, such as <c>phi_mean</c>, <c>min_ess</c> and <c>var_0.01</c>. Undefined ones are absent.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Values { get; internal init; } = new Dictionary<string, double>();
 
     /// <summary>The fit's warnings.</summary>

@@ -65,7 +65,8 @@ public static class FitFile
         IReadOnlyList<string> labels = ReturnSeries.LabelsOf(series, fit.Volatility.Count);
         CsvOutput.Save(path, csv =>
         {
-            csv.Header([series is { Dates.Count: > 0 } ? "date" : "day", "return", .. FitJson.VolatilityColumns.Select(column => column.Name)]);
+            csv.Header(
+                [series is { Dates.Count: > 0 } ? "date" : "day", "return", .. FitJson.VolatilityColumns.Select(column => column.Name)]);
             for (int t = 0; t < fit.Volatility.Count; t++)
             {
                 csv.Text(labels[t]).Numbers(fit.Returns[t]);

@@ -7,7 +7,9 @@ public sealed record FitDiagnostics
     {
     }
 
-    /// <summary>Whether every free parameter has an R-hat of at most 1.01 and the ESS wanted: the target, or 100 for a fixed length.</summary>
+    /// <summary>
+    /// Whether every free parameter has an R-hat of at most 1.01 and the ESS wanted: the target, or 100 for a fixed length.
+    /// </summary>
     public bool Converged { get; internal init; }
 
     /// <summary>The sweeps that each chain discarded.</summary>

@@ -16,7 +16,9 @@ public sealed record FitOptions
     /// <summary>Keep exactly this many draws per chain, rather than run until the target is met.</summary>
     public int? Draws { get; init => field = Errors.InRange(value, 1, MaxTotalDraws, nameof(Draws)); }
 
-    /// <summary>The draws per chain at which a run gives up on its target, with a warning. By default, 300 per effective draw wanted.</summary>
+    /// <summary>
+    /// The draws per chain at which a run gives up on its target, with a warning. By default, 300 per effective draw wanted.
+    /// </summary>
     public int? MaxDraws { get; init => field = Errors.InRange(value, 1, MaxTotalDraws, nameof(MaxDraws)); }
 
     /// <summary>The number of chains, up to 1,024. By default 4 for a target under 1,000, 16 for one over 2,000, and otherwise 8.</summary>
@@ -60,7 +62,9 @@ public enum Correction
     /// <summary>An accept-reject step, after which the draws come from the exact posterior.</summary>
     Exact,
 
-    /// <summary>Importance weights, as in Omori, Chib, Shephard and Nakajima (2007). The summaries are exact; the draws need their weights.</summary>
+    /// <summary>
+    /// Importance weights, as in Omori, Chib, Shephard and Nakajima (2007). The summaries are exact; the draws need their weights.
+    /// </summary>
     Reweight,
 
     /// <summary>None: the posterior is that of the approximation.</summary>

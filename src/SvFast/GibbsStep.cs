@@ -34,8 +34,8 @@ public sealed class GibbsStep
         SeriesCount = Errors.InRange(seriesCount, 1, RunPlan.MaxChainDays / length, nameof(seriesCount));
         Warmup = Errors.InRange(warmup, 10, int.MaxValue, nameof(warmup));
         LaneWidth width = LaneWidths.For(seriesCount, threads: 1);
-        MixtureTable table = TableChoice.First(model.HasLeverage, length, Correction.Exact);
-        SamplerSettings settings = new(model.CreateSpace(), length, table.ToMixture(), Corrected: true);
+        MixtureTable? table = TableChoice.First(model.HasLeverage, length, new());
+        SamplerSettings settings = new(model.CreateSpace(), length, table?.ToMixture(), Corrected: true);
         (_model, _lanes, _blocks) = (model, width.Count(), settings.CreateBlocks(width, seed, seriesCount, warmup));
         (_prepared, _hasReturns) = (new double[length], new bool[seriesCount]);
     }
@@ -89,7 +89,9 @@ public sealed class GibbsStep
         return block.Chains[lane].Current.Parameters;
     }
 
-    /// <summary>Copies a series' log variance h after the last sweep: <see cref="Length"/> days, or one more to get tomorrow's too.</summary>
+    /// <summary>
+    /// Copies a series' log variance h after the last sweep: <see cref="Length"/> days, or one more to get tomorrow's too.
+    /// </summary>
     public void CopyLogVariance(Span<double> destination, int series = 0)
     {
         (ChainBlock block, int lane) = LocateDraw(series);

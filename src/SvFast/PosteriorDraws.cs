@@ -22,7 +22,9 @@ public sealed class PosteriorDraws
     /// <summary>The number of draws in all.</summary>
     public int Count => _columns[0].Length;
 
-    /// <summary>Each draw's weight under <see cref="Correction.Reweight"/>, summing to one. Otherwise empty: the draws count equally.</summary>
+    /// <summary>
+    /// Each draw's weight under <see cref="Correction.Reweight"/>, summing to one. Otherwise empty: the draws count equally.
+    /// </summary>
     public ReadOnlySpan<double> Weights => _weights;
 
     /// <summary>Every draw of one parameter. Draw i of chain c is at c × <see cref="PerChain"/> + i.</summary>

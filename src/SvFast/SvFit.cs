@@ -48,7 +48,8 @@ public sealed class SvFit
     public ParameterSummary this[string name] => Parameters[Array.IndexOf(Model.Parameters, Model.Find(name))];
 
     /// <summary>
-    /// A filter for the returns that follow the fitted series: at the posterior mean or, if the options ask, over a bank of posterior draws.
+    /// A filter for the returns that follow the fitted series: at the posterior mean or, if the options ask, over a bank of posterior
+    /// draws.
     /// </summary>
     public VolatilityFilter CreateFilter(FilterOptions? options = null)
     {

@@ -39,7 +39,9 @@ public sealed record SvModel
     /// </summary>
     public bool KeepZeros { get; init; }
 
-    /// <summary>Whether the series' mean is subtracted first, after the zeros have been found. By default returns are used as given.</summary>
+    /// <summary>
+    /// Whether the series' mean is subtracted first, after the zeros have been found. By default returns are used as given.
+    /// </summary>
     public bool Demean { get; init; }
 
     /// <summary>The names of the model's parameters, fixed ones included.</summary>
@@ -114,7 +116,8 @@ public sealed record SvModel
     /// <exception cref="ArgumentException">The options contradict each other or exceed a limit.</exception>
     /// <exception cref="OperationCanceledException">The batch was cancelled.</exception>
     public void FitBatch(
-        IEnumerable<BatchSeries> series, Action<BatchResult> onResult, FitOptions? options = null, CancellationToken cancellationToken = default)
+        IEnumerable<BatchSeries> series, Action<BatchResult> onResult, FitOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(series);
         ArgumentNullException.ThrowIfNull(onResult);
@@ -150,7 +153,8 @@ public sealed record SvModel
     /// <exception cref="SeriesException">The series is too long or has an infinite value.</exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public Estimate LogLikelihood(
-        ReadOnlySpan<double> returns, SvParameters parameters, FilterOptions? options = null, CancellationToken cancellationToken = default) =>
+        ReadOnlySpan<double> returns, SvParameters parameters, FilterOptions? options = null,
+        CancellationToken cancellationToken = default) =>
         Likelihood.Estimate(Prepare(returns).Values, Checked(parameters), WithoutDraws(options), cancellationToken);
 
     /// <summary>Forecasts each day's risk from the days before it alone, refitting as it goes, and tests the forecasts.</summary>

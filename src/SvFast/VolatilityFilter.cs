@@ -96,7 +96,8 @@ public sealed class VolatilityFilter
         {
             random.Seek(firstPath + (start / horizon));
             (SvParameters parameters, double h) = sampler.Draw(random.NextUniform());
-            Simulator.Run(parameters, h, random, returns.Slice(start, horizon), logVariance.IsEmpty ? [] : logVariance.Slice(start, horizon));
+            Simulator.Run(
+                parameters, h, random, returns.Slice(start, horizon), logVariance.IsEmpty ? [] : logVariance.Slice(start, horizon));
         }
 
         foreach (ref double y in returns)

@@ -31,7 +31,8 @@ public class BatchCommandTests : CliTest
 
         using (Process process = Start(["batch", panel, "--out", Folder["killed"], "--threads", "1", .. Quick]))
         {
-            SpinWait.SpinUntil(() => process.HasExited || (Directory.Exists(Folder["killed/rows"]) && Directory.GetFiles(Folder["killed/rows"], "*.json").Length > 0));
+            string rows = Folder["killed/rows"];
+            SpinWait.SpinUntil(() => process.HasExited || (Directory.Exists(rows) && Directory.GetFiles(rows, "*.json").Length > 0));
             process.Kill();
             process.WaitForExit();
         }
@@ -56,7 +57,8 @@ public class BatchCommandTests : CliTest
         Assert.Equal(($"{fit["rho"].Mean}", $"{fit["mu"].StandardDeviation}"), (row["rho_mean"], row["mu_sd"]));
         Assert.Equal(($"{fit.Parameters.Min(p => p.Ess)}", $"{fit.Parameters.Max(p => p.RHat)}"), (row["min_ess"], row["max_rhat"]));
         Assert.Equal(($"{next["volatility"]}", $"{next["risk"]![0]!["expectedShortfall"]}"), (row["volatility"], row["es_0.025"]));
-        JsonNode parquet = Json("inspect", Folder["out/summary.parquet"], "--column", "rho_mean", "--date-column", "none", "--ticker-column", "none");
+        JsonNode parquet =
+            Json("inspect", Folder["out/summary.parquet"], "--column", "rho_mean", "--date-column", "none", "--ticker-column", "none");
         Assert.Equal(fit["rho"].Mean, (double)parquet["series"]![0]!["lastValue"]!);
     }
 
@@ -64,7 +66,8 @@ public class BatchCommandTests : CliTest
     public void Bad_series_fail_alone_and_odd_names_stay_text()
     {
         string[] names = ["flat", "text", "=1+1", "<script>", "../up", "a", "A", "nul"];
-        Outcome outcome = Batch(WritePanel(names, cell: (name, y) => name == "flat" ? "0.01" : name == "text" && y > 2 ? "oops" : $"{y}"), "out", "--returns");
+        Outcome outcome = Batch(
+            WritePanel(names, cell: (name, y) => name == "flat" ? "0.01" : name == "text" && y > 2 ? "oops" : $"{y}"), "out", "--returns");
         Assert.Equal(3, outcome.Code);
         IReadOnlyList<BatchRow> rows = BatchFolder.Open(Folder["out"]).Rows;
         Assert.Equal(names, rows.Select(row => row.Series));
@@ -87,7 +90,8 @@ public class BatchCommandTests : CliTest
         string table = "date,ticker,return\n";
         foreach ((string name, int start, int length) in (ReadOnlySpan<(string, int, int)>)[("AA", 0, 120), ("BB", 40, 110)])
         {
-            (string Date, double Value)[] days = [.. Simulated(length, start).Select((y, t) => ($"{new DateOnly(2020, 1, 1).AddDays(start + t):O}", y))];
+            DateOnly first = new DateOnly(2020, 1, 1).AddDays(start);
+            (string Date, double Value)[] days = [.. Simulated(length, start).Select((y, t) => ($"{first.AddDays(t):O}", y))];
             Folder.Write($"files/{name}.csv", "date,return\n" + string.Concat(days.Select(day => $"{day.Date},{day.Value}\n")));
             table += string.Concat(days.Select(day => $"{day.Date},{name},{day.Value}\n"));
         }
@@ -101,7 +105,8 @@ public class BatchCommandTests : CliTest
     [Fact]
     public void Changed_data_or_options_are_noticed_and_only_what_differs_is_refitted()
     {
-        string panel = WritePanel(Names[..3]), changed = WritePanel(["S0", "S1", "S9"], "changed.csv", (name, y) => $"{(name == "S1" ? 2 * y : y)}");
+        string panel = WritePanel(Names[..3]);
+        string changed = WritePanel(["S0", "S1", "S9"], "changed.csv", (name, y) => $"{(name == "S1" ? 2 * y : y)}");
         Assert.Equal((3, 0), (DoneBy(panel, "out"), DoneBy(panel, "out", "--threads", "1")));
         string[] before = Summary("out");
         Batch(panel, "out", "--seed", "2").Failed(1, "other options", "--replace");
@@ -120,7 +125,9 @@ public class BatchCommandTests : CliTest
     public void Shards_may_start_together_but_a_second_run_of_the_same_one_is_turned_away()
     {
         string panel = WritePanel(Names[..4]);
-        Assert.All(Enumerable.Range(1, 4).AsParallel().WithDegreeOfParallelism(4).Select(i => Batch(panel, "out", "--shard", $"{i}/4")), one => one.Succeeded());
+        Assert.All(
+            Enumerable.Range(1, 4).AsParallel().WithDegreeOfParallelism(4).Select(i => Batch(panel, "out", "--shard", $"{i}/4")),
+            one => one.Succeeded());
         Run("merge", Folder["out"]).Succeeded();
         using FileStream running = File.Open(Folder["out/locks/shard-1-of-1"], FileMode.Create, FileAccess.Write, FileShare.None);
         Batch(panel, "out").Failed(1, "in use");
@@ -140,7 +147,7 @@ public class BatchCommandTests : CliTest
 
     [Theory]
     [InlineData("SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=3 SLURM_ARRAY_TASK_COUNT=3", "", "2/3")]
-    [InlineData("SLURM_ARRAY_TASK_ID=4 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_MAX=6 SLURM_ARRAY_TASK_COUNT=4 SLURM_ARRAY_TASK_STEP=2", "", "3/4")]
+    [InlineData("SLURM_ARRAY_TASK_ID=4 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_COUNT=4 SLURM_ARRAY_TASK_STEP=2", "", "3/4")]
     [InlineData("SLURM_ARRAY_TASK_ID=5 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=5 SLURM_ARRAY_TASK_COUNT=3", "", null)]
     [InlineData("SLURM_ARRAY_TASK_ID=5", "--shard 1/2", "1/2")]
     [InlineData("JOB_COMPLETION_INDEX=0", "--shards 5", "1/5")]
@@ -154,10 +161,12 @@ public class BatchCommandTests : CliTest
             "",
             variables.Split(' ', Words).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
             ["batch", WritePanel(Names[..2]), "--out", Folder["out"], "--draws", "5", "--json", .. options.Split(' ', Words)]);
-        Assert.Equal((shard is null ? 2 : 0, shard), (outcome.Code, outcome.Code == 0 ? (string?)JsonNode.Parse(outcome.Output)!["shard"] : null));
+        Assert.Equal(
+            (shard is null ? 2 : 0, shard), (outcome.Code, outcome.Code == 0 ? (string?)JsonNode.Parse(outcome.Output)!["shard"] : null));
     }
 
-    private Outcome Batch(string panel, string folder, params string[] options) => Run(["batch", panel, "--out", Folder[folder], .. Quick, .. options]);
+    private Outcome Batch(string panel, string folder, params string[] options) =>
+        Run(["batch", panel, "--out", Folder[folder], .. Quick, .. options]);
 
     private int DoneBy(string panel, string folder, params string[] options) =>
         (int)JsonNode.Parse(Batch(panel, folder, [.. options, "--json"]).Succeeded().Output)!["doneInThisRun"]!;

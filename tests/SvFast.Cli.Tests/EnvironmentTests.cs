@@ -27,7 +27,8 @@ public class EnvironmentTests : CliTest
     {
         Assert.SkipUnless(X86Base.IsSupported || variable.Contains("HWIntrinsic"), "AVX2 is an x86 instruction set.");
         string[] args = ["fit", WriteReturns(SampleReturns.Simulated(400)), "--prior", "omori", "--ess", "500"];
-        JsonNode expected = Json(args)["parameters"]!, actual = JsonNode.Parse(Spawn([.. args, "--json"], variable).Succeeded().Output)!["parameters"]!;
+        JsonNode expected = Json(args)["parameters"]!;
+        JsonNode actual = JsonNode.Parse(Spawn([.. args, "--json"], variable).Succeeded().Output)!["parameters"]!;
         foreach (string name in SvModel.Asv.ParameterNames)
         {
             double error = double.Hypot((double)expected[name]!["mcse"]!, (double)actual[name]!["mcse"]!);

@@ -10,12 +10,14 @@ public class FitCommandTests : CliTest
     public void The_sample_gives_back_the_parameters_that_made_it_and_its_files()
     {
         JsonNode json = Json("fit", Sample, "--out", Folder["a/b"]);
-        foreach ((string name, double truth) in (ReadOnlySpan<(string, double)>)[("mu", -0.2), ("phi", 0.97), ("sigma", 0.2), ("rho", -0.65)])
+        (string, double)[] truths = [("mu", -0.2), ("phi", 0.97), ("sigma", 0.2), ("rho", -0.65)];
+        foreach ((string name, double truth) in truths)
         {
             JsonNode parameter = json["parameters"]![name]!;
             Assert.Equal(truth, (double)parameter["mean"]!, 3 * (double)parameter["sd"]!);
             Assert.True((double)parameter["ess"]! >= 1000 && (double)parameter["rhat"]! <= 1.01);
-            Assert.All(["q025", "median", "q975", "mcse", "inefficiency"], field => Assert.True(double.IsFinite((double)parameter[field]!)));
+            Assert.All(
+                ["q025", "median", "q975", "mcse", "inefficiency"], field => Assert.True(double.IsFinite((double)parameter[field]!)));
         }
 
         Assert.Equal(("asv", "prices", "[]"), ((string?)json["model"], (string?)json["input"]!["kind"], json["warnings"]!.ToJsonString()));
@@ -43,12 +45,17 @@ public class FitCommandTests : CliTest
     {
         string path = WriteReturns(Simulated(200).With(5, 0).With(6, double.NaN));
         JsonNode json = Json(
-            "fit", path, "--prior", "rho=uniform(-1,0),omori", "--prior", "sigma2=gamma(1, 2)", "--zeros", "keep", "--demean", "--draws", "7",
+            "fit", path, "--prior", "rho=uniform(-1,0),omori", "--prior", "sigma2=gamma(1, 2)", "--zeros", "keep", "--demean", "--draws",
+            "7",
             "--chains", "3", "--thin", "2", "--warmup", "20", "--seed", "9", "--correction", "reweight", "--mixture", "published7");
         Priors priors = Priors.Omori with { Rho = Prior.Uniform(-1, 0), SigmaSquared = Prior.Gamma(1, 2) };
         SvFit fit = (SvModel.Asv with { Priors = priors, KeepZeros = true, Demean = true }).Fit(
             Simulated(200).With(5, 0).With(6, double.NaN),
-            new() { Draws = 7, Chains = 3, Thin = 2, Warmup = 20, Seed = 9, Correction = Correction.Reweight, Mixture = MixtureTable.Published7 });
+            new FitOptions { Draws = 7, Chains = 3, Thin = 2, Warmup = 20, Seed = 9 } with
+            {
+                Correction = Correction.Reweight,
+                Mixture = MixtureTable.Published7,
+            });
         Assert.Equal(fit["rho"].Mean, (double)json["parameters"]!["rho"]!["mean"]!);
         Assert.Equal((199, 1, 1), ((int)json["observations"]!, (int)json["missing"]!, (int)json["zeros"]!));
     }
@@ -82,7 +89,7 @@ public class FitCommandTests : CliTest
 
     [Fact]
     public void One_draw_with_everything_fixed_is_still_a_fit() =>
-        Assert.Equal(-0.6, (double)Json("fit", Sample, "--fix", At, "--draws", "1")["parameters"]!["rho"]!["mean"]!);
+        Assert.Equal(-0.6, (double)Json("fit", Sample, "--at", At, "--draws", "1")["parameters"]!["rho"]!["mean"]!);
 
     [Fact]
     public void Bad_data_exits_with_1_and_names_the_place()
@@ -122,12 +129,14 @@ public class FitCommandTests : CliTest
     }
 
     [Fact]
-    public void Simulate_needs_every_parameter() => Run("simulate", "--at", "mu=0,phi=0.9,sigma=0.2", "--length", "5").Failed(2, "--at", "rho");
+    public void Simulate_needs_every_parameter() =>
+        Run("simulate", "--at", "mu=0,phi=0.9,sigma=0.2", "--length", "5").Failed(2, "--at", "rho");
 
     [Fact]
     public void Every_command_has_help_with_an_example()
     {
-        string[] commands = [.. Run("--help").Output.Split("Commands:\n")[1].Split("\n\n")[0].Split('\n').Select(line => line.Trim().Split(' ')[0])];
+        string list = Run("--help").Output.Split("Commands:\n")[1].Split("\n\n")[0];
+        string[] commands = [.. list.Split('\n').Select(line => line.Trim().Split(' ')[0])];
         Assert.Contains("inspect", commands);
         Assert.All(commands, command => Assert.Contains($"Example:\n  svfast {command} ", Run(command, "--help").Succeeded().Output));
     }

@@ -28,7 +28,8 @@ public class InspectCommandTests : CliTest
     [Fact]
     public void A_file_that_cannot_be_fitted_is_still_shown()
     {
-        string path = Folder.Write("odd.csv", "Tag;\u001b[31mA;B\n01.02.2024;10,5;7\n02.02.2024;;7\n05.02.2024;11,0;oops\n06.02.2024;11,0;8\n");
+        string path =
+            Folder.Write("odd.csv", "Tag;\u001b[31mA;B\n01.02.2024;10,5;7\n02.02.2024;;7\n05.02.2024;11,0;oops\n06.02.2024;11,0;8\n");
         Outcome outcome = Run("inspect", path).Succeeded();
         Assert.Matches(@"A +prices +3 +2024-02-01 +2024-02-06 +10\.5 +11 +1 +1 +1", outcome.Output);
         Assert.DoesNotContain('\u001b', outcome.Output);

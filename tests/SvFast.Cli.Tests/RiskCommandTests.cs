@@ -11,8 +11,10 @@ public class RiskCommandTests : CliTest
     {
         double[] returns = Simulated(200).With(100, -25).With(5, double.NaN);
         string path = WriteReturns(returns);
-        JsonNode grid = Json("loglik", path, "--at", At), particle = Json("loglik", path, "--at", At, "--filter", "particle", "--particles", "5000");
-        Assert.Equal((SvModel.Asv.LogLikelihood(returns, Typical).Value, 0), ((double)grid["logLikelihood"]!, (double)grid["standardError"]!));
+        JsonNode grid = Json("loglik", path, "--at", At);
+        JsonNode particle = Json("loglik", path, "--at", At, "--filter", "particle", "--particles", "5000");
+        Assert.Equal(
+            (SvModel.Asv.LogLikelihood(returns, Typical).Value, 0), ((double)grid["logLikelihood"]!, (double)grid["standardError"]!));
         Assert.Equal((double)grid["logLikelihood"]!, (double)particle["logLikelihood"]!, 4 * (double)particle["standardError"]!);
 
         JsonNode last = Json("forecast", path, "--at", At, "--horizon", "3", "--levels", "0.025")["forecasts"]![2]!;
@@ -27,7 +29,8 @@ public class RiskCommandTests : CliTest
     {
         string path = WriteReturns(Simulated(300));
         Run("fit", path, "--out", Folder["out"]).Succeeded();
-        JsonNode direct = Json("forecast", path)["forecasts"]!, decimals = Json("forecast", WriteReturns(Simulated(300).Select(y => y / 100)))["forecasts"]!;
+        JsonNode direct = Json("forecast", path)["forecasts"]!;
+        JsonNode decimals = Json("forecast", WriteReturns(Simulated(300).Select(y => y / 100)))["forecasts"]!;
         Assert.Equal(direct.ToJsonString(), Json("forecast", "--fit", Folder["out/fit.json"])["forecasts"]!.ToJsonString());
         Assert.Equal(0.01, (double)decimals[0]!["risk"]![0]!["valueAtRisk"]! / (double)direct[0]!["risk"]![0]!["valueAtRisk"]!, 2e-4);
         Assert.Contains("VaR 1%", Run("forecast", "--fit", Folder["out/fit.json"], "--parameter-draws", "0").Succeeded().Output);
@@ -38,7 +41,8 @@ public class RiskCommandTests : CliTest
     {
         string[] Rows(string path)
         {
-            JsonNode json = Json("backtest", path, "--to", "2018-12-31", "--window", "200", "--refit-every", "20", "--draws", "40", "--out", Folder["out"]);
+            JsonNode json = Json(
+                "backtest", path, "--to", "2018-12-31", "--window", "200", "--refit-every", "20", "--draws", "40", "--out", Folder["out"]);
             Assert.InRange((double)json["levels"]![0]!["kupiec"]!["pValue"]!, 0, 1);
             return File.ReadAllLines(Folder["out/forecasts.csv"]);
         }
@@ -47,7 +51,8 @@ public class RiskCommandTests : CliTest
         Assert.Equal(("origin,target,return,volatility,var_0.01,es_0.01,var_0.05,es_0.05,pit", 60), (calm[0], calm.Length));
         Assert.StartsWith("2018-10-09,2018-10-10,", calm[1]);
 
-        IEnumerable<string> crashed = lines.Select((line, i) => i < 232 ? line : $"{line[..10]},{0.8 * double.Parse(line[11..], CultureInfo.InvariantCulture)}");
+        IEnumerable<string> crashed =
+            lines.Select((line, i) => i < 232 ? line : $"{line[..10]},{0.8 * double.Parse(line[11..], CultureInfo.InvariantCulture)}");
         string[] shocked = Rows(Folder.Write("crash.csv", string.Join('\n', crashed)));
         Assert.Equal(calm[..31], shocked[..31]);
         Assert.Equal(calm[31].Split(',')[3..^1], shocked[31].Split(',')[3..^1]);
@@ -57,7 +62,8 @@ public class RiskCommandTests : CliTest
     [Fact]
     public void Compare_finds_the_leverage()
     {
-        JsonArray models = Json("compare", WriteReturns(Simulated(600)), "--models", "sv,asv", "--fix", "rho=-0.6,mu=0")["models"]!.AsArray();
+        JsonArray models =
+            Json("compare", WriteReturns(Simulated(600)), "--models", "sv,asv", "--fix", "rho=-0.6,mu=0")["models"]!.AsArray();
         (JsonNode sv, JsonNode asv) = (models[0]!, models[1]!);
         Assert.Equal(("sv", "asv"), ((string?)sv["model"], (string?)asv["model"]));
         Assert.Equal((double)sv["logMarginalLikelihood"]! - (double)asv["logMarginalLikelihood"]!, (double)sv["logBayesFactor"]!);

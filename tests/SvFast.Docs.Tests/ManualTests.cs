@@ -5,7 +5,8 @@ namespace SvFast.Docs.Tests;
 
 public partial class ManualTests
 {
-    private static readonly string[] Pages = [TestFiles.InRepository("README.md"), .. Directory.GetFiles(TestFiles.InRepository("docs"), "*.md")];
+    private static readonly string[] Pages =
+        [TestFiles.InRepository("README.md"), .. Directory.GetFiles(TestFiles.InRepository("docs"), "*.md")];
 
     [Fact]
     public void Every_example_runs()
@@ -27,7 +28,8 @@ public partial class ManualTests
         if (link.Groups[2].Success)
         {
             IEnumerable<string> headings = File.ReadLines(target).Where(line => line.StartsWith('#'));
-            Assert.Contains(link.Groups[2].Value, headings.Select(line => Punctuation().Replace(line, "").Trim().Replace(' ', '-').ToLowerInvariant()));
+            Assert.Contains(
+                link.Groups[2].Value, headings.Select(line => Punctuation().Replace(line, "").Trim().Replace(' ', '-').ToLowerInvariant()));
         }
     }));
 

@@ -22,7 +22,8 @@ public class GibbsStepTests
 
         for (int i = 0; i < 2; i++)
         {
-            ParameterSummary expected = SvModel.Asv.Fit(series[i])["rho"], actual = ParameterSummary.Of("rho", new ChainMatrix(rhos[i], 1), [], 1);
+            ParameterSummary expected = SvModel.Asv.Fit(series[i])["rho"];
+            ParameterSummary actual = ParameterSummary.Of("rho", new ChainMatrix(rhos[i], 1), [], 1);
             Assert.Equal(expected.Mean, actual.Mean, 4 * double.Hypot(expected.Mcse!.Value, actual.Mcse!.Value));
             Assert.InRange(step.GetAcceptance(i), 0.8, 0.999);
         }

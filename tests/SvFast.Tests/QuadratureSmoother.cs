@@ -14,7 +14,8 @@ internal sealed class QuadratureSmoother
         double Move(int t, double h, double next)
         {
             (double shock, double rho) = double.IsNaN(returns[t]) ? (0, 0) : (returns[t] * Math.Exp(-h / 2), at.Rho);
-            return Spacing * Normal.PDF(at.Mu + (at.Phi * (h - at.Mu)) + (rho * at.Sigma * shock), at.Sigma * Math.Sqrt(1 - (rho * rho)), next);
+            return Spacing * Normal.PDF(
+                at.Mu + (at.Phi * (h - at.Mu)) + (rho * at.Sigma * shock), at.Sigma * Math.Sqrt(1 - (rho * rho)), next);
         }
 
         Smoothed = new double[returns.Length][];

@@ -6,7 +6,8 @@ namespace SvFast.Tests;
 /// An exact posterior on market data, from quadrature over the state and importance sampling over the parameters. No mixture is involved.
 /// </summary>
 internal sealed record ReferenceCase(
-    string File, string Model, string Prior, double LogMarginalLikelihood, Dictionary<string, ReferenceCase.Moment> Parameters, ReferenceCase.Point Likelihood)
+    string File, string Model, string Prior, double LogMarginalLikelihood, Dictionary<string, ReferenceCase.Moment> Parameters,
+    ReferenceCase.Point Likelihood)
 {
     public static TheoryData<string, string, string> Keys { get; } = new()
     {

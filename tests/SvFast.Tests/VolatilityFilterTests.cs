@@ -33,7 +33,9 @@ public class VolatilityFilterTests
         double[] returns = Simulated(20).With(15, -5).With(7, double.NaN);
         double exact = SvModel.Asv.LogLikelihood(returns, Typical).Value;
         double[] ratios = [.. Enumerable.Range(0, Seeds).Select(seed =>
-            Math.Exp(SvModel.Asv.LogLikelihood(returns, Typical, new() { Kind = FilterKind.Particle, Particles = 32, Seed = seed }).Value - exact))];
+            Math.Exp(
+                SvModel.Asv.LogLikelihood(returns, Typical, new() { Kind = FilterKind.Particle, Particles = 32, Seed = seed })
+                    .Value - exact))];
         Assert.Equal(1, ratios.Average(), 4 * Math.Sqrt(SvFast.Diagnostics.Moments.Variance(ratios) / Seeds));
     }
 
@@ -43,11 +45,13 @@ public class VolatilityFilterTests
     [InlineData(FilterKind.Particle, 0)]
     public void A_tick_allocates_nothing_from_the_first(FilterKind kind, int draws)
     {
-        VolatilityFilter filter = Fit.Value.CreateFilter(new() { Kind = kind, Particles = 500, ParameterDraws = draws }), copy = filter.Clone();
+        VolatilityFilter filter = Fit.Value.CreateFilter(new() { Kind = kind, Particles = 500, ParameterDraws = draws });
+        VolatilityFilter copy = filter.Clone();
         (double[] returns, int day, double sum) = (Simulated(100).With(10, double.NaN).With(20, -500).With(30, 0), 0, 0);
         void Tick()
         {
-            sum += filter.Update(returns[day++]).LogLikelihood + filter.GetRisk(0.01).ExpectedShortfall + filter.Volatility + filter.EffectiveDraws;
+            sum += filter.Update(returns[day++]).LogLikelihood + filter.GetRisk(0.01).ExpectedShortfall + filter.Volatility
+                + filter.EffectiveDraws;
             copy.CopyFrom(filter);
         }
 
@@ -99,21 +103,26 @@ public class VolatilityFilterTests
             RandomStream random = new(seed, 0);
             double Pick(params double[] choices) => choices[(int)(choices.Length * random.NextUniform())];
             SvParameters at = new(Pick(-30, 0, 5), Pick(-0.99, 0, 0.9, 0.9999), Pick(1e-6, 0.01, 0.3, 3), Pick(-0.99, -0.5, 0, 0.9));
-            VolatilityFilter filter = (SvModel.Asv with { KeepZeros = true }).CreateFilter(at, options: new() { Kind = (FilterKind)(seed & 1), Particles = 64 });
+            VolatilityFilter filter =
+                (SvModel.Asv with { KeepZeros = true }).CreateFilter(at, options: new() { Kind = (FilterKind)(seed & 1), Particles = 64 });
             for (int day = 0; day < 25; day++)
             {
                 FilterStep step = filter.Update(Pick(1, 1, 1, 1, 25, 1e4, 1e30, 1e99, 1e-300, 0, double.NaN) * random.NextNormal());
                 RiskMeasure risk = filter.GetRisk(Pick(1e-9, 0.01, 0.5, 0.999));
                 Assert.True(
-                    double.IsFinite(step.LogLikelihood + step.FilteredVolatility + filter.Volatility + risk.ValueAtRisk + risk.ExpectedShortfall),
+                    double.IsFinite(
+                        step.LogLikelihood + step.FilteredVolatility + filter.Volatility + risk.ValueAtRisk + risk.ExpectedShortfall),
                     $"{at} on day {day}: {step} {risk}");
                 Assert.InRange(step.Pit ?? 0.5, 0, 1);
             }
 
-            double[] series = [.. Enumerable.Range(0, 10).Select(_ => Pick(1, 1, 1, 25, 1e4, 1e99, 1e-300, double.NaN) * random.NextNormal())];
+            double[] series =
+                [.. Enumerable.Range(0, 10).Select(_ => Pick(1, 1, 1, 25, 1e4, 1e99, 1e-300, double.NaN) * random.NextNormal())];
             Estimate likelihood = SvModel.Asv.LogLikelihood(series, at, filter.Bank.Options);
             Assert.True(double.IsFinite(likelihood.Value + likelihood.StandardError), $"{at}: {likelihood}");
-            Assert.All(filter.Forecast(new() { Horizon = 3, Paths = 1000 }), day => Assert.True(double.IsFinite(day.Volatility + day.Risk[0].ExpectedShortfall)));
+            Assert.All(
+                filter.Forecast(new() { Horizon = 3, Paths = 1000 }),
+                day => Assert.True(double.IsFinite(day.Volatility + day.Risk[0].ExpectedShortfall)));
         }
     }
 

@@ -31,9 +31,9 @@ internal static class App
             terminal.Output.Flush();
             return code;
         }
-        catch (Exception error) when (ExitCode(error) is { } code)
+        catch (Exception error)
         {
-            string message = error is OperationCanceledException ? "interrupted." : Errors.Describe(error);
+            (int code, string message) = Explain(error);
             terminal.Error.WriteLine($"error: {Terminal.Printable(message)}");
             return code;
         }
@@ -46,7 +46,8 @@ internal static class App
         {
             // An unknown option is taken for the file, which then makes the real file look like the fault.
             string? stray = parsed.Tokens.FirstOrDefault(token => Verb.LooksLikeUnknownOption(token))?.Value;
-            string fault = stray is not null ? $"There is no option {stray}." : parsed.Errors[^1].Message.ReplaceLineEndings("").Replace('\t', ' ');
+            string fault =
+                stray is not null ? $"There is no option {stray}." : parsed.Errors[^1].Message.ReplaceLineEndings("").Replace('\t', ' ');
             throw new UsageException($"{fault}\nSee 'svfast {(verb is null ? "" : verb.Name + " ")}--help'.");
         }
 
@@ -59,11 +60,13 @@ internal static class App
         return terminal.ExitCode;
     }
 
-    private static int? ExitCode(Exception error) => error switch
+    private static (int Code, string Message) Explain(Exception error) => error switch
     {
-        DataFileException or SeriesException or IOException or UnauthorizedAccessException or OutOfMemoryException => Failure,
-        UsageException or ArgumentException => BadUsage,
-        OperationCanceledException => Interrupted,
-        _ => null,
+        DataFileException or SeriesException => (Failure, error.Message),
+        UsageException or ArgumentException => (BadUsage, Errors.Describe(error)),
+        OperationCanceledException => (Interrupted, "interrupted."),
+        IOException or UnauthorizedAccessException => (Failure, $"{error.Message.TrimEnd('.')}. Check the permissions and the free space."),
+        OutOfMemoryException => (Failure, "There is not enough memory; use fewer draws, chains, particles or threads."),
+        _ => (Failure, $"This is a fault in SvFast; please report it with the command line. {error.GetType().Name}: {error.Message}"),
     };
 }

@@ -21,7 +21,8 @@ internal sealed record Input(SeriesFile File, Series Series, ReturnSeries Return
     public string Units => Series.Kind == SeriesKind.Prices ? " in percent" : "";
 
     /// <summary>What to call the steps of the series.</summary>
-    public string Periods => Returns.Dates is [var first, _, .., var last] dates && (last - first).TotalDays / dates.Count is < 0.8 or > 2 ? "periods" : "days";
+    public string Periods =>
+        Returns.Dates is [var first, _, .., var last] dates && (last - first).TotalDays / dates.Count is < 0.8 or > 2 ? "periods" : "days";
 
     public string Amount(double value) => Series.Kind == SeriesKind.Prices ? $"{value:0.00}%" : RiskOutput.Amount(value);
 

@@ -11,6 +11,7 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal 
     Task.Delay(TimeSpan.FromSeconds(0.5)).ContinueWith(_ => Environment.Exit(App.Interrupted), TaskScheduler.Default);
 });
 
-using StreamWriter output = new(Console.OpenStandardOutput(), new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
-using StreamWriter error = new(Console.OpenStandardError(), new UTF8Encoding(false)) { NewLine = "\n", AutoFlush = true };
+// Not disposed: the commands flush, where a failure to write can still be reported.
+StreamWriter output = new(Console.OpenStandardOutput(), new UTF8Encoding(false), bufferSize: 1 << 16) { NewLine = "\n" };
+StreamWriter error = new(Console.OpenStandardError(), new UTF8Encoding(false)) { NewLine = "\n", AutoFlush = true };
 return App.Run(args, new(Console.OpenStandardInput(), output, error, !Console.IsErrorRedirected, cancellation.Token));

@@ -25,13 +25,18 @@ internal sealed class FolderClaim : IDisposable
         try
         {
             _folder = Enter(layout, manifest, options.Replace);
+            Manifest = Manifest.Load(layout.Manifest);
         }
         catch
         {
+            _folder?.Dispose();
             _shard.Dispose();
             throw;
         }
     }
+
+    /// <summary>The manifest as the folder has it, which may list the series in another order.</summary>
+    public Manifest Manifest { get; }
 
     public void Dispose()
     {
@@ -45,7 +50,8 @@ internal sealed class FolderClaim : IDisposable
         {
             using (IDisposable? shared = FileLock.TryTake(layout.FolderLock, exclusive: false))
             {
-                if (shared is not null && Holds(layout, manifest, replace) && FileLock.TryTake(layout.FolderLock, exclusive: false) is { } kept)
+                if (shared is not null && Holds(layout, manifest, replace)
+                    && FileLock.TryTake(layout.FolderLock, exclusive: false) is { } kept)
                 {
                     return kept;
                 }
@@ -65,7 +71,8 @@ internal sealed class FolderClaim : IDisposable
         string? difference = File.Exists(layout.Manifest) ? manifest.DifferenceFrom(Manifest.Load(layout.Manifest)) : "";
         return difference is null or "" || replace
             ? difference is null
-            : throw new DataFileException($"{layout.Root}: holds a batch with {difference}. Choose another --out, or add --replace to refit what differs.");
+            : throw new DataFileException(
+                $"{layout.Root}: holds a batch with {difference}. Choose another --out, or add --replace to refit what differs.");
     }
 
     private static bool TryInstall(Layout layout, Manifest manifest, bool replace)
@@ -85,5 +92,6 @@ internal sealed class FolderClaim : IDisposable
         return alone is not null;
     }
 
-    private static DataFileException InUse(Layout layout) => new($"{layout.Root}: is in use by another run; wait for that to end, or choose another --out.");
+    private static DataFileException InUse(Layout layout) =>
+        new($"{layout.Root}: is in use by another run; wait for that to end, or choose another --out.");
 }

@@ -3,7 +3,7 @@ using SvFast.Data.Writing;
 namespace SvFast.Data.Batches;
 
 /// <summary>Fits what a shard still lacks, and saves each series as it finishes.</summary>
-internal sealed class FolderRun(Layout layout, Manifest manifest, Panel panel, BatchOptions options)
+internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel panel, BatchOptions options)
 {
     private readonly Lock _tally = new();
     private int _done;
@@ -11,16 +11,18 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, Panel panel, B
     public void Execute(IProgress<BatchProgress>? progress, CancellationToken cancellation)
     {
         HashSet<string> mine = [.. options.Shard.Pick(manifest.Names)];
-        Panel.Member[] wanted = Array.FindAll(
+        SeriesPanel.Member[] wanted = Array.FindAll(
             panel.Members, member => mine.Contains(member.Name) && RowFile.TryLoad(layout, manifest, manifest[member.Name]) is null);
         RemoveLeftovers([.. mine.Select(name => manifest[name].File)]);
         progress?.Report(new() { Total = wanted.Length });
 
-        Panel.Member[] readable = [.. wanted.Where(member => member.Problem is null).OrderByDescending(member => member.Returns.Length)];
+        SeriesPanel.Member[] readable =
+            [.. wanted.Where(member => member.Problem is null).OrderByDescending(member => member.Returns.Length)];
         Array.ForEach([.. wanted.Except(readable)], member => Finish(member, null, member.Problem));
-        manifest.Model.FitBatch(readable.Select(ToSeries), result => Finish(readable[result.Index], result.Fit, result.Error), options.Fit, cancellation);
+        manifest.Model.FitBatch(
+            readable.Select(ToSeries), result => Finish(readable[result.Index], result.Fit, result.Error), options.Fit, cancellation);
 
-        void Finish(Panel.Member member, SvFit? fit, string? error)
+        void Finish(SeriesPanel.Member member, SvFit? fit, string? error)
         {
             Save(member, fit, error, cancellation);
             lock (_tally)
@@ -30,12 +32,12 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, Panel panel, B
         }
     }
 
-    private BatchSeries ToSeries(Panel.Member member) => new(member.Name, member.Returns)
+    private BatchSeries ToSeries(SeriesPanel.Member member) => new(member.Name, member.Returns)
     {
-        WarmStart = options.WarmStart is { } warm && warm.Rows.Any(row => row.IsOk && row.Series == member.Name) ? warm.LoadFit(member.Name) : null,
+        WarmStart = options.WarmStart is { } warm && warm.HasFit(member.Name) ? warm.LoadFit(member.Name) : null,
     };
 
-    private void Save(Panel.Member member, SvFit? fit, string? error, CancellationToken cancellation)
+    private void Save(SeriesPanel.Member member, SvFit? fit, string? error, CancellationToken cancellation)
     {
         Manifest.Entry entry = manifest[member.Name];
         BatchRow row = new() { Series = member.Name, Kind = member.Kind, LastDate = member.LastDate, Status = error ?? BatchRow.Ok };
@@ -57,7 +59,8 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, Panel panel, B
     /// <summary>Deletes the half-written files of a killed run. One that is still locked belongs to a live run.</summary>
     private void RemoveLeftovers(HashSet<string> files)
     {
-        foreach (string path in ((string[])[layout.Fits, layout.Rows]).SelectMany(folder => Directory.GetFiles(folder, AtomicFile.Leftovers)))
+        string[] folders = [layout.Fits, layout.Rows];
+        foreach (string path in folders.SelectMany(folder => Directory.GetFiles(folder, AtomicFile.Leftovers)))
         {
             if (files.Contains(Path.GetFileName(AtomicFile.TargetOf(path))) && FileLock.TryTake(path, exclusive: true) is { } abandoned)
             {

@@ -13,7 +13,7 @@ internal sealed class Manifest
     private readonly FitOptions _fit;
     private readonly Dictionary<string, Entry> _byName;
 
-    public Manifest(SvModel model, Panel panel, BatchOptions options)
+    public Manifest(SvModel model, SeriesPanel panel, BatchOptions options)
         : this(model, options.Fit, options.Levels, ListEntries(panel, options.WarmStart), stamp: null)
     {
     }
@@ -32,7 +32,9 @@ internal sealed class Manifest
 
     public IEnumerable<string> Names => Entries.Select(entry => entry.Name);
 
-    /// <summary>A fingerprint of the settings. It is saved, so a folder's rows stay valid if a later release writes more settings.</summary>
+    /// <summary>
+    /// A fingerprint of the settings. It is saved, so a folder's rows stay valid if a later release writes more settings.
+    /// </summary>
     public string Stamp { get; }
 
     public Entry this[string name] => _byName[name];
@@ -41,7 +43,8 @@ internal sealed class Manifest
         ModelJson.Read(root),
         FitJson.ReadOptions(root.GetProperty("options")),
         root.Numbers("levels"),
-        [.. root.GetProperty("series").EnumerateArray().Select(one => new Entry(one.Text("name"), Path.GetFileName(one.Text("file")), one.Text("data")))],
+        [.. root.GetProperty("series").EnumerateArray()
+            .Select(one => new Entry(one.Text("name"), Path.GetFileName(one.Text("file")), one.Text("data")))],
         root.Text("stamp")));
 
     public void Save(string path) => Format.Save(path, json =>
@@ -60,19 +63,21 @@ internal sealed class Manifest
     public string? DifferenceFrom(Manifest older)
     {
         string[] changed = [.. Entries.Except(older.Entries).Concat(older.Entries.Except(Entries)).Select(entry => entry.Name).Distinct()];
-        return Stamp != older.Stamp ? "another model or other options"
+        return StampSettings() != older.StampSettings() ? "another model or other options"
             : changed.Length > 0 ? $"other data or warm starts for {changed.Length} series ({Wording.List(changed)})"
             : null;
     }
 
-    private static Entry[] ListEntries(Panel panel, BatchFolder? warmStart)
+    private static Entry[] ListEntries(SeriesPanel panel, BatchFolder? warmStart)
     {
         // Some file systems do not tell capitals from small letters.
-        Dictionary<string, int> spellings = new(panel.Names.CountBy(name => name, StringComparer.OrdinalIgnoreCase), StringComparer.OrdinalIgnoreCase);
-        HashSet<string> warm = [.. warmStart?.Rows.Where(row => row.IsOk).Select(row => row.Series) ?? []];
+        Dictionary<string, int> spellings =
+            new(panel.Names.CountBy(name => name, StringComparer.OrdinalIgnoreCase), StringComparer.OrdinalIgnoreCase);
         return Array.ConvertAll(panel.Members, member =>
         {
-            string start = warm.Contains(member.Name) ? $"+{new Fingerprint().Add(warmStart!.Manifest.Stamp).Add(warmStart.Manifest[member.Name].Data)}" : "";
+            string start = warmStart?.HasFit(member.Name) == true
+                ? $"+{new Fingerprint().Add(warmStart.Manifest.Stamp).Add(warmStart.Manifest[member.Name].Data)}"
+                : "";
             return new Entry(member.Name, FileName(member.Name, spellings[member.Name] == 1), member.Fingerprint + start);
         });
     }
@@ -81,8 +86,10 @@ internal sealed class Manifest
     private static string FileName(string name, bool isUnique)
     {
         const int Longest = 60;
-        string safe = string.Concat(name.Take(Longest).Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && c is '.' or '-') ? c : '_'));
-        bool isDevice = safe.Split('.')[0].ToUpperInvariant() is "" or "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', <= '9'] or ['L', 'P', 'T', <= '9'];
+        string safe =
+            string.Concat(name.Take(Longest).Select((c, i) => char.IsAsciiLetterOrDigit(c) || (i > 0 && c is '.' or '-') ? c : '_'));
+        string stem = safe.Split('.')[0].ToUpperInvariant();
+        bool isDevice = stem is "" or "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', <= '9'] or ['L', 'P', 'T', <= '9'];
         return safe == name && isUnique && !isDevice ? $"{name}.json" : $"{safe.Replace('.', '_')}_{new Fingerprint().Add(name)}.json";
     }
 

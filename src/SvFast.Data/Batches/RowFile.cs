@@ -27,13 +27,16 @@ internal static class RowFile
         json.WriteStrings("warnings", row.Warnings);
     });
 
-    /// <summary>The row; null if it is absent, damaged, from other data or settings, or has lost its fit, so that it is made again.</summary>
+    /// <summary>
+    /// The row; null if it is absent, damaged, from other data or settings, or has lost its fit, so that it is made again.
+    /// </summary>
     public static BatchRow? TryLoad(Layout layout, Manifest manifest, Manifest.Entry entry)
     {
         try
         {
             return !File.Exists(layout.Row(entry)) ? null : Format.Load(layout.Row(entry), root =>
-                (root.Text("stamp"), root.Text("data"), root.GetProperty("fitBytes").GetInt64()) != (manifest.Stamp, entry.Data, FitBytes(layout, entry))
+                root.Text("stamp") != manifest.Stamp || root.Text("data") != entry.Data
+                    || root.Number("fitBytes") != FitBytes(layout, entry)
                     ? null
                     : new BatchRow
                     {
@@ -52,5 +55,6 @@ internal static class RowFile
         }
     }
 
-    private static long FitBytes(Layout layout, Manifest.Entry entry) => new FileInfo(layout.Fit(entry)) is { Exists: true } fit ? fit.Length : 0;
+    private static long FitBytes(Layout layout, Manifest.Entry entry) =>
+        new FileInfo(layout.Fit(entry)) is { Exists: true } fit ? fit.Length : 0;
 }

@@ -16,7 +16,8 @@ internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> ro
         ("kind", typeof(string), row => row.Kind.ToName()),
         ("last_date", typeof(string), row => row.LastDate),
         .. NumberNames(manifest.Model, manifest.Levels).Select(
-            name => (name, typeof(double), (Func<BatchRow, object?>)(row => row.Values.TryGetValue(name, out double value) ? value : null))),
+            name =>
+                (name, typeof(double), (Func<BatchRow, object?>)(row => row.Values.TryGetValue(name, out double value) ? value : null))),
         ("fit", typeof(string), row => row.IsOk ? $"{Layout.FitsName}/{manifest[row.Series].File}" : null),
         ("warnings", typeof(string), row => string.Join(' ', row.Warnings)),
     ];
@@ -46,7 +47,9 @@ internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> ro
         {
             foreach (object? cell in Columns.Select(column => column.Get(row)))
             {
-                _ = cell is double number ? csv.Numbers(number) : csv.Text(cell is bool flag ? (flag ? "true" : "false") : (string?)cell ?? "");
+                _ = cell is double number
+                    ? csv.Numbers(number)
+                    : csv.Text(cell is bool flag ? (flag ? "true" : "false") : (string?)cell ?? "");
             }
 
             csv.EndRow();
@@ -56,7 +59,8 @@ internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> ro
     public void SaveParquet(string path) => AtomicFile.Write(path, stream =>
     {
         ParquetSchema schema = new([.. Columns.Select(column => new DataField(column.Name, column.Type, isNullable: true))]);
-        IDictionary<string, object?>[] records = [.. rows.Select(row => Columns.ToDictionary(column => column.Name, column => column.Get(row)))];
+        IDictionary<string, object?>[] records =
+            [.. rows.Select(row => Columns.ToDictionary(column => column.Name, column => column.Get(row)))];
 
         // The library is asynchronous only. On the pool, it cannot wait for a synchronisation context that this thread blocks.
         Task.Run(() => ParquetSerializer.SerializeUntypedAsync(records, schema, stream)).GetAwaiter().GetResult();

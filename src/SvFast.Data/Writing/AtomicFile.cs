@@ -18,7 +18,8 @@ internal static class AtomicFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new DataFileException($"The folder '{path}' cannot be made ({Errors.Describe(error).TrimEnd('.')}); choose another --out.");
+            throw new DataFileException(
+                $"The folder '{path}' cannot be made ({Errors.Describe(error).TrimEnd('.')}); choose another --out.");
         }
     }
 
@@ -26,6 +27,11 @@ internal static class AtomicFile
     public static void Write(string path, Action<Stream> write)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
+        if (Path.GetDirectoryName(Path.GetFullPath(path)) == "/dev")
+        {
+            throw new DataFileException($"{path}: is a device, which the rename would replace; give the path of a file.");
+        }
+
         string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
         try
         {

@@ -24,7 +24,9 @@ internal sealed class CsvOutput(TextWriter writer)
         EndRow();
     }
 
-    /// <summary>A cell that stays text: quoted if it must be, and behind an apostrophe if a spreadsheet would run it as a formula.</summary>
+    /// <summary>
+    /// A cell that stays text: quoted if it must be, and behind an apostrophe if a spreadsheet would run it as a formula.
+    /// </summary>
     public CsvOutput Text(string value)
     {
         string inert = value is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + value : value;

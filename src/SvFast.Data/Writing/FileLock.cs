@@ -8,7 +8,9 @@ internal static class FileLock
     {
         try
         {
-            return new FileStream(path, FileMode.OpenOrCreate, exclusive ? FileAccess.ReadWrite : FileAccess.Read, exclusive ? FileShare.None : FileShare.Read);
+            return new FileStream(
+                path, FileMode.OpenOrCreate, exclusive ? FileAccess.ReadWrite : FileAccess.Read,
+                exclusive ? FileShare.None : FileShare.Read);
         }
         catch (IOException) when (File.Exists(path))
         {
@@ -16,7 +18,8 @@ internal static class FileLock
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new DataFileException($"{path}: cannot be written ({error.Message.TrimEnd('.')}). Check the folder, its permissions and its free space.");
+            throw new DataFileException(
+                $"{path}: cannot be written ({error.Message.TrimEnd('.')}). Check the folder, its permissions and its free space.");
         }
     }
 }

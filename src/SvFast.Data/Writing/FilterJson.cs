@@ -51,12 +51,15 @@ internal static class FilterJson
         };
         JsonElement[] states = [.. root.GetProperty("states").EnumerateArray()];
         SvParameters[] parameters = Array.ConvertAll(
-            states, state => model.ToParameters(state.GetProperty("at").EnumerateObject().ToDictionary(one => one.Name, one => one.Value.GetDouble())));
+            states,
+            state =>
+                model.ToParameters(state.GetProperty("at").EnumerateObject().ToDictionary(one => one.Name, one => one.Value.GetDouble())));
         FilterBank bank = new(parameters, options) { LogWeights = root.Numbers("logWeights") };
         foreach ((StateFilter member, JsonElement state) in bank.Filters.Zip(states))
         {
             member.State = new(
-                state.GetProperty("days").GetInt64(), state.Number("origin"), state.Number("deviation"), Floats(state, "means"), Floats(state, "log2Weights"));
+                state.GetProperty("days").GetInt64(), state.Number("origin"), state.Number("deviation"), Floats(state, "means"),
+                Floats(state, "log2Weights"));
         }
 
         return new(model, root.Number("removedMean"), bank)

@@ -7,7 +7,8 @@ namespace SvFast.Data.Writing;
 /// <summary>The JSON conventions of every file and command: null for what is absent or undefined, and enumerations in kebab case.</summary>
 internal static class JsonExtensions
 {
-    public static JsonWriterOptions Indented => new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonWriterOptions Indented =>
+        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static string ToName<T>(this T value)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());

@@ -32,7 +32,8 @@ internal static class ModelJson
         JsonElement priors = root.GetProperty("priors");
         SvModel model = SvModel.FromName(root.Text("model")) with
         {
-            Priors = priors.EnumerateObject().Aggregate(Priors.Stochvol, (all, one) => all.With(one.Name, Prior.Parse(priors.Text(one.Name)))),
+            Priors =
+                priors.EnumerateObject().Aggregate(Priors.Stochvol, (all, one) => all.With(one.Name, Prior.Parse(priors.Text(one.Name)))),
             KeepZeros = root.GetProperty("keepZeros").GetBoolean(),
             Demean = root.GetProperty("demean").GetBoolean(),
         };

@@ -47,7 +47,8 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string reason = Directory.Exists(path) ? "is a folder" : File.Exists(path) ? $"cannot be read ({error.Message})" : "does not exist";
+            string reason =
+                Directory.Exists(path) ? "is a folder" : File.Exists(path) ? $"cannot be read ({error.Message})" : "does not exist";
             throw new DataFileException($"{path}: {reason}; give the path of a {Description}.");
         }
     }
@@ -68,16 +69,19 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
 
             if (root.Integer("version") is var version && version > Version)
             {
-                throw new DataFileException($"{source}: has format version {version}, and this SvFast reads up to {Version}; upgrade SvFast.");
+                throw new DataFileException(
+                    $"{source}: has format version {version}, and this SvFast reads up to {Version}; upgrade SvFast.");
             }
 
             return root.Text(ChecksumName) == Checksum(bytes)
                 ? read(root)
                 : throw new DataFileException($"{source}: has been changed since it was saved; restore it from a copy, or make it again.");
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException or ArgumentException)
+        catch (Exception error) when (
+            error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException or ArgumentException)
         {
-            throw new DataFileException($"{source}: is cut short, damaged or not a {Description}; restore it from a copy, or make it again.");
+            throw new DataFileException(
+                $"{source}: is cut short, damaged or not a {Description}; restore it from a copy, or make it again.");
         }
     }
 

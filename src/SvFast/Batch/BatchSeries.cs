@@ -11,7 +11,9 @@ public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
     /// <summary>The returns.</summary>
     public ReadOnlyMemory<double> Returns { get; } = returns;
 
-    /// <summary>An earlier fit of much the same series. The chains start from its draws, and the default warm-up falls to 60 sweeps.</summary>
+    /// <summary>
+    /// An earlier fit of much the same series. The chains start from its draws, and the default warm-up falls to 60 sweeps.
+    /// </summary>
     public SvFit? WarmStart { get; init; }
 }
 

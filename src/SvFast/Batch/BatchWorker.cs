@@ -65,7 +65,8 @@ internal sealed class BatchWorker(
         {
             AdvanceWhile(RunPhase.WarmingUp, group);
             _warm.AddRange(group.Where(job => job.Run.Phase == RunPhase.Drawing));
-            WarmUp([.. group.Where(job => job.Run.Phase == RunPhase.Restarting).Select(job => job with { Run = job.Run.WithFinestTable() })]);
+            WarmUp(
+                [.. group.Where(job => job.Run.Phase == RunPhase.Restarting).Select(job => job with { Run = job.Run.WithFinestTable() })]);
         }
     }
 

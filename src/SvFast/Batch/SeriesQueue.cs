@@ -1,6 +1,8 @@
 namespace SvFast.Batch;
 
-/// <summary>Hands a batch's series to the workers in groups of similar length, looking only a little ahead in the user's sequence.</summary>
+/// <summary>
+/// Hands a batch's series to the workers in groups of similar length, looking only a little ahead in the user's sequence.
+/// </summary>
 internal sealed class SeriesQueue(IEnumerable<BatchSeries> series) : IDisposable
 {
     private const int Lookahead = 64;
@@ -16,17 +18,21 @@ internal sealed class SeriesQueue(IEnumerable<BatchSeries> series) : IDisposable
         {
             while (_waiting.Count < Lookahead && _source.MoveNext())
             {
-                _waiting.Add(_source.Current.Series is null ? throw new ArgumentException("A series of the batch is null.") : _source.Current);
+                _waiting.Add(
+                    _source.Current.Series is null ? throw new ArgumentException("A series of the batch is null.") : _source.Current);
             }
 
             return RemoveAlike(_waiting, count, one => one.Series.WarmStart is null, one => one.Series.Returns.Length);
         }
     }
 
-    /// <summary>Removes the first item and those nearest to it in length among the ones of its kind, up to <paramref name="count"/>.</summary>
+    /// <summary>
+    /// Removes the first item and those nearest to it in length among the ones of its kind, up to <paramref name="count"/>.
+    /// </summary>
     public static T[] RemoveAlike<T, TKind>(List<T> items, int count, Func<T, TKind> kind, Func<T, int> length)
     {
-        T[] alike = [.. items.Where(item => Equals(kind(item), kind(items[0]))).OrderBy(item => Math.Abs(length(item) - length(items[0]))).Take(count)];
+        IEnumerable<T> sameKind = items.Where(item => Equals(kind(item), kind(items[0])));
+        T[] alike = [.. sameKind.OrderBy(item => Math.Abs(length(item) - length(items[0]))).Take(count)];
         items.RemoveAll(item => Array.IndexOf(alike, item) >= 0);
         return alike;
     }

@@ -32,7 +32,9 @@ internal static class ChibEvidence
         double[] Run(int sweepsToSettle, Func<Chain, Candidate> offer)
         {
             double[][] means = new double[blocks.Length][];
-            Workers.For(blocks.Length, plan.Threads, b => means[b] = MeanAcceptance(blocks[b], sweepsToSettle, proposal, offer, cancellation), cancellation);
+            Workers.For(
+                blocks.Length, plan.Threads, b => means[b] = MeanAcceptance(blocks[b], sweepsToSettle, proposal, offer, cancellation),
+                cancellation);
             return [.. means.SelectMany(block => block)];
         }
 
@@ -49,7 +51,8 @@ internal static class ChibEvidence
         Estimate likelihood = Likelihood.Estimate(fit.Prepared.Values, centre.Parameters, particles, cancellation);
         progress?.Report(1);
         return new(
-            likelihood.Value + centre.LogPriorOverProposal - Math.Log(meanIn / meanOut), double.Hypot(likelihood.StandardError, ordinateError));
+            likelihood.Value + centre.LogPriorOverProposal - Math.Log(meanIn / meanOut),
+            double.Hypot(likelihood.StandardError, ordinateError));
     }
 
     /// <summary>Each chain's mean probability of accepting a move to the candidates that it is offered.</summary>
@@ -69,7 +72,8 @@ internal static class ChibEvidence
             double[] logRatios = ((IOrdinateSampler)block).Probe(Array.ConvertAll(candidates, candidate => candidate.Parameters));
             foreach ((int c, Chain chain) in block.Chains.Index())
             {
-                double logRatio = logRatios[c] + candidates[c].LogPriorOverProposal - proposal.At(chain.Current.Parameters).LogPriorOverProposal;
+                double logRatio =
+                    logRatios[c] + candidates[c].LogPriorOverProposal - proposal.At(chain.Current.Parameters).LogPriorOverProposal;
                 means[c] += double.IsFinite(logRatio) ? Math.Exp(Math.Min(logRatio, 0)) / Sweeps : 0;
             }
         }

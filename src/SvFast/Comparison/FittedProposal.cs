@@ -6,7 +6,9 @@ using SvFast.Simd;
 
 namespace SvFast.Comparison;
 
-/// <summary>A multivariate Student-t fitted to a posterior's draws in free coordinates. Its tails are heavier than the posterior's.</summary>
+/// <summary>
+/// A multivariate Student-t fitted to a posterior's draws in free coordinates. Its tails are heavier than the posterior's.
+/// </summary>
 internal sealed class FittedProposal
 {
     private const int Degrees = 8, LeastDraws = 100;

@@ -1,6 +1,7 @@
 using SvFast.Diagnostics;
 using SvFast.Filters;
 using SvFast.Simd;
+using Candidate = SvFast.Comparison.FittedProposal.Candidate;
 
 namespace SvFast.Comparison;
 
@@ -17,9 +18,11 @@ internal static class ImportanceEvidence
         (List<double> logWeights, double done) = ([], 0);
         for (int round = 1; ; round++)
         {
-            (FittedProposal.Candidate, FittedProposal.Candidate)[] pairs = [.. Enumerable.Range(0, PairsPerRound).Select(_ => proposal.DrawPair(random))];
+            (Candidate First, Candidate Second)[] pairs = [.. Enumerable.Range(0, PairsPerRound).Select(_ => proposal.DrawPair(random))];
             double[] means = new double[pairs.Length];
-            Workers.For(pairs.Length, options.Threads, i => means[i] = LogMeanOf(LogWeight(pairs[i].Item1), LogWeight(pairs[i].Item2)), cancellation);
+            Workers.For(
+                pairs.Length, options.Threads, i => means[i] = LogMeanOf(LogWeight(pairs[i].First), LogWeight(pairs[i].Second)),
+                cancellation);
             logWeights.AddRange(means);
             Estimate estimate = LogMean.Of([.. logWeights]);
             double needed = Math.Clamp(round * Math.Pow(estimate.StandardError / WantedError, 2), LeastRounds, MostRounds);
@@ -30,7 +33,7 @@ internal static class ImportanceEvidence
             }
         }
 
-        double LogWeight(FittedProposal.Candidate candidate) => candidate.IsPossible && GridSize.IsFeasible(candidate.Parameters)
+        double LogWeight(Candidate candidate) => candidate.IsPossible && GridSize.IsFeasible(candidate.Parameters)
             ? candidate.LogPriorOverProposal + Likelihood.Estimate(returns, candidate.Parameters, grid, cancellation).Value
             : double.NegativeInfinity;
     }

@@ -3,7 +3,9 @@ namespace SvFast;
 /// <summary>A way to estimate the marginal likelihood.</summary>
 public enum MarginalLikelihoodMethod
 {
-    /// <summary>Importance sampling over the parameters, on the grid filter's exact likelihood, to a standard error of about 0.01.</summary>
+    /// <summary>
+    /// Importance sampling over the parameters, on the grid filter's exact likelihood, to a standard error of about 0.01.
+    /// </summary>
     Importance,
 
     /// <summary>

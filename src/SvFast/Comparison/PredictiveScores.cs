@@ -8,7 +8,8 @@ namespace SvFast;
 /// </summary>
 public sealed class PredictiveScores
 {
-    private PredictiveScores(double logPredictiveScore, TailScore[] tails) => (LogPredictiveScore, Tails) = (logPredictiveScore, tails.AsReadOnly());
+    private PredictiveScores(double logPredictiveScore, TailScore[] tails) =>
+        (LogPredictiveScore, Tails) = (logPredictiveScore, tails.AsReadOnly());
 
     /// <summary>Minus the mean log predictive density (LPS).</summary>
     public double LogPredictiveScore { get; }
@@ -24,7 +25,8 @@ public sealed class PredictiveScores
         (var filter, double sum) = (StateFilter.Create(parameters, new(), 0), 0);
         foreach (double y in returns)
         {
-            double[] logTails = Array.ConvertAll(thresholds, size => Math.Abs(y) >= size ? Math.Log(2 * filter.Prediction.Tail(size).Probability) : 0);
+            double[] logTails =
+                Array.ConvertAll(thresholds, size => Math.Abs(y) >= size ? Math.Log(2 * filter.Prediction.Tail(size).Probability) : 0);
 
             // The return's law is symmetric, so the density of log y² is |y| times that of y.
             double logDensity = filter.Update(y) + Math.Log(Math.Abs(y));
@@ -35,7 +37,9 @@ public sealed class PredictiveScores
             }
         }
 
-        return new(-sum / sizes.Length, [.. shares.Select((share, k) => new TailScore(share, -tailSums[k] / sizes.Count(size => size >= thresholds[k])))]);
+        return new(
+            -sum / sizes.Length,
+            [.. shares.Select((share, k) => new TailScore(share, -tailSums[k] / sizes.Count(size => size >= thresholds[k])))]);
     }
 }
 

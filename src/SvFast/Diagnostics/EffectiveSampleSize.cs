@@ -11,7 +11,9 @@ internal static class EffectiveSampleSize
         double? Below(double quantile) => Of(draws.Map(value => value <= quantile ? 1 : 0).Split());
     }
 
-    /// <summary>The size for the mean, with the autocorrelations summed in pairs while those stay positive and falling (Geyer, 1992).</summary>
+    /// <summary>
+    /// The size for the mean, with the autocorrelations summed in pairs while those stay positive and falling (Geyer, 1992).
+    /// </summary>
     public static double? Of(ChainMatrix draws)
     {
         if (draws.Length < 3 || draws.Variances() is not (double within, > 0 and double pooled))

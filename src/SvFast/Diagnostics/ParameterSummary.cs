@@ -45,7 +45,9 @@ public sealed record ParameterSummary
     /// <summary>The inefficiency factor: sweeps after the warm-up per effective draw.</summary>
     public double? Inefficiency { get; internal init; }
 
-    /// <summary>Geweke's z score for the first tenth of the draws against the last half; standard normal if the warm-up was enough.</summary>
+    /// <summary>
+    /// Geweke's z score for the first tenth of the draws against the last half; standard normal if the warm-up was enough.
+    /// </summary>
     public double? GewekeZ { get; internal init; }
 
     internal static ParameterSummary Of(string name, ChainMatrix draws, double[] weights, int thin)
@@ -69,6 +71,7 @@ public sealed record ParameterSummary
             GewekeZ = GewekeTest.Z(draws),
         };
 
-        double Quantile(double probability) => weights.Length == 0 ? order.Quantile(probability) : order.WeightedQuantile(probability, weights);
+        double Quantile(double probability) =>
+            weights.Length == 0 ? order.Quantile(probability) : order.WeightedQuantile(probability, weights);
     }
 }

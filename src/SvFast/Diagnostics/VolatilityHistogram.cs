@@ -25,7 +25,8 @@ internal sealed class VolatilityHistogram(int days)
         foreach (ref DayState day in _days.AsSpan())
         {
             double mean = day.Offsets / _totalWeight, variance = (day.SquaredOffsets / _totalWeight) - (mean * mean);
-            day = new() { Centre = (float)(day.Centre + mean), Spread = (float)(SpreadInDeviations * Math.Sqrt(Math.Max(variance, 1e-10))) };
+            day =
+                new() { Centre = (float)(day.Centre + mean), Spread = (float)(SpreadInDeviations * Math.Sqrt(Math.Max(variance, 1e-10))) };
         }
 
         Array.Clear(_counts);
@@ -49,7 +50,9 @@ internal sealed class VolatilityHistogram(int days)
         _totalWeight *= factor;
     }
 
-    /// <summary>Adds the path h = <paramref name="level"/> + <paramref name="path"/> of the lanes from <paramref name="first"/> on, one per weight.</summary>
+    /// <summary>
+    /// Adds the path h = <paramref name="level"/> + <paramref name="path"/> of the lanes from <paramref name="first"/> on, one per weight.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add<V>(ReadOnlySpan<V> path, V level, int first, ReadOnlySpan<float> weights)
         where V : unmanaged, ILanes<V>

@@ -106,7 +106,9 @@ internal sealed class FilterBank : ILossDistribution
         return tail;
     }
 
-    /// <summary>The end of a history, long enough that what came before has faded by a factor of about exp(−16), the rounding of a float.</summary>
+    /// <summary>
+    /// The end of a history, long enough that what came before has faded by a factor of about exp(−16), the rounding of a float.
+    /// </summary>
     private static ReadOnlySpan<double> Remembered(ReadOnlySpan<double> history, SvParameters parameters)
     {
         // A filter forgets at least as fast as h reverts, and at least as fast as returns reveal its moves.

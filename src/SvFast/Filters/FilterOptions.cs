@@ -27,7 +27,9 @@ public sealed record FilterOptions
 /// <summary>A filtering algorithm.</summary>
 public enum FilterKind
 {
-    /// <summary>Quadrature on a grid that follows the volatility: deterministic, exact to about six digits, and the faster by far.</summary>
+    /// <summary>
+    /// Quadrature on a grid that follows the volatility: deterministic, exact to about six digits, and the faster by far.
+    /// </summary>
     Grid,
 
     /// <summary>The auxiliary particle filter of Pitt and Shephard (1999), with systematic resampling.</summary>

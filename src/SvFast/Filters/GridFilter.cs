@@ -42,7 +42,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
                 continue;
             }
 
-            int from = Math.Max(0, (int)(position - reaches[i] + 1)) / V.Count, to = Math.Min(count - 1, (int)(position + reaches[i])) / V.Count;
+            int from = Math.Max(0, (int)(position - reaches[i] + 1)) / V.Count;
+            int to = Math.Min(count - 1, (int)(position + reaches[i])) / V.Count;
             V distance = lanes + (((from * V.Count) - position) * steepness), logWeight = logWeights[i];
             for (int v = from; v <= to; v++, distance += stride)
             {
@@ -90,7 +91,9 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         return logSquare > 40 || ((likeliest + Math.Exp(logSquare)) * (-LaneMath.Log2E / 2)) - Cut > largest - Margin;
     }
 
-    /// <summary>Multiplies the mixture by exp(slope (h − Origin)), which reweighs and shifts each normal. Returns the log of its new mass.</summary>
+    /// <summary>
+    /// Multiplies the mixture by exp(slope (h − Origin)), which reweighs and shifts each normal. Returns the log of its new mass.
+    /// </summary>
     private double Lean(double slope)
     {
         double before = Weighing<V>.Exponentiate(LogWeights, 0, Shocks), shift = slope * Deviation * Deviation;

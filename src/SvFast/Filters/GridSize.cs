@@ -14,8 +14,10 @@ internal static class GridSize
 
     public static int Capacity(SvParameters parameters) => IsFeasible(parameters)
         ? Block * (int)Math.Ceiling(Points(parameters) / Block)
-        : throw Errors.Argument(nameof(parameters), $"phi and rho are too close to 1 in size for the grid filter; use the particle filter.");
+        : throw Errors.Argument(
+            nameof(parameters), $"phi and rho are too close to 1 in size for the grid filter; use the particle filter.");
 
     // The stationary law is the widest there is, but for the spread that leverage gives to a crash.
-    private static double Points(SvParameters parameters) => 128 + (24 * parameters.StationaryDeviation / Spacing(parameters.ResidualDeviation));
+    private static double Points(SvParameters parameters) =>
+        128 + (24 * parameters.StationaryDeviation / Spacing(parameters.ResidualDeviation));
 }

@@ -32,10 +32,12 @@ internal static class Laplace
         {
             bool observed = !double.IsNaN(returns[t]);
             double mode = observed ? Mode(mean, variance, Math.Log(Math.Abs(returns[t]))) : mean;
-            double shock = observed ? returns[t] * PointMasses.BoundedExp(-mode / 2) : 0, noise = observed ? parameters.ResidualDeviation : sigma;
+            double shock = observed ? returns[t] * PointMasses.BoundedExp(-mode / 2) : 0;
+            double noise = observed ? parameters.ResidualDeviation : sigma;
             (_, double kept, double transition) = days[t] =
                 ((mode - mean) / variance, 1 / (1 + (variance * shock * shock / 2)), phi - (rho * sigma * shock / 2));
-            (mean, variance) = (mu + (phi * (mode - mu)) + (rho * sigma * shock), (transition * transition * kept * variance) + (noise * noise));
+            (mean, variance) =
+                (mu + (phi * (mode - mu)) + (rho * sigma * shock), (transition * transition * kept * variance) + (noise * noise));
         }
 
         double[] slopes = new double[returns.Length + 1];

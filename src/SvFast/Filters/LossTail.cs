@@ -6,7 +6,9 @@ namespace SvFast.Filters;
 /// <summary>What a loss L = −y does beyond a point x: P(L &gt; x), the density at x, and E max(L − x, 0).</summary>
 internal readonly record struct LossTail(double Probability, double Density, double Excess)
 {
-    /// <summary>The tail of a mixture of normal returns, in units of <paramref name="unit"/>, with weights that sum to <paramref name="total"/>.</summary>
+    /// <summary>
+    /// The tail of a mixture of normal returns, in units of <paramref name="unit"/>, with weights that sum to <paramref name="total"/>.
+    /// </summary>
     /// <param name="loss">The point x.</param>
     /// <param name="weights">The components' weights.</param>
     /// <param name="inverseScales">The reciprocals of their standard deviations.</param>

@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Filters;
 
-/// <summary>A law of the log variance h as weighted points, on a grid or as particles. The return is then a scale mixture of normals.</summary>
+/// <summary>
+/// A law of the log variance h as weighted points, on a grid or as particles. The return is then a scale mixture of normals.
+/// </summary>
 internal abstract class PointMasses
 {
     /// <summary>The points are h less this, so that floats suffice in any units.</summary>

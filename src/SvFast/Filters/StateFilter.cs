@@ -38,14 +38,16 @@ internal abstract class StateFilter(SvParameters parameters)
         public StateFilter Create<V>()
             where V : unmanaged, ILanes<V> => options.Kind == FilterKind.Grid
             ? new GridFilter<V>(parameters)
-            : new ParticleFilter<V>(parameters, options.Particles, new(unchecked((options.Seed * 65_537) + stream), RandomStream.Particles));
+            : new ParticleFilter<V>(
+                parameters, options.Particles, new(unchecked((options.Seed * 65_537) + stream), RandomStream.Particles));
     }
 }
 
 /// <summary>
 /// What a filter knows: the coming day's h is a mixture of normals N(Origin + mean, Deviation²), whose largest weight in bits is zero.
 /// </summary>
-internal readonly ref struct FilterState(long days, double origin, double deviation, ReadOnlySpan<float> means, ReadOnlySpan<float> logWeights)
+internal readonly ref struct FilterState(
+    long days, double origin, double deviation, ReadOnlySpan<float> means, ReadOnlySpan<float> logWeights)
 {
     public long Days { get; } = days;
 
@@ -70,7 +72,9 @@ internal abstract class StateFilter<V> : StateFilter
     private readonly AlignedBuffer<V> _means, _logWeights, _shocks;
     private bool _isPredicted;
 
-    /// <summary>Starts from the stationary law, as <paramref name="components"/> equal components, with room for <paramref name="capacity"/>.</summary>
+    /// <summary>
+    /// Starts from the stationary law, as <paramref name="components"/> equal components, with room for <paramref name="capacity"/>.
+    /// </summary>
     protected StateFilter(SvParameters parameters, int capacity, int components)
         : base(parameters)
     {

@@ -22,7 +22,8 @@ internal static class FitWarnings
         double zeroShare = (double)summary.Zeros / present.Length;
         if (zeroShare > (model.KeepZeros ? ManyZeros / 5 : ManyZeros))
         {
-            yield return Invariant($"{summary.Zeros} returns ({100 * zeroShare:F0}%) are exactly zero, which suggests stale or coarsely rounded prices. ")
+            yield return Invariant(
+                $"{summary.Zeros} returns ({100 * zeroShare:F0}%) are exactly zero, which suggests stale or coarsely rounded prices. ")
                 + (model.KeepZeros
                     ? "Kept as observed, they inflate sigma and can make the posterior improper; treat them as missing."
                     : "They count as missing, so the volatility is that of the days on which the price moved.");
@@ -51,7 +52,8 @@ internal static class FitWarnings
 
         if (series.Summary.Observations < ShortSeries)
         {
-            yield return Invariant($"There are only {series.Summary.Observations} returns, so the intervals are wide and owe much to the prior.");
+            yield return Invariant(
+                $"There are only {series.Summary.Observations} returns, so the intervals are wide and owe much to the prior.");
         }
 
         double level = 2 * Math.Log(series.Scale);
@@ -75,12 +77,14 @@ internal static class FitWarnings
 
         if (Names(free, p => p.Ess < plan.WantedEss) is { } imprecise)
         {
-            yield return Invariant($"The effective sample size of {imprecise} is under {plan.WantedEss} (as low as {free.Min(p => p.Ess):F0}). {remedy}");
+            yield return Invariant(
+                $"The effective sample size of {imprecise} is under {plan.WantedEss} (as low as {free.Min(p => p.Ess):F0}). {remedy}");
         }
 
         if (Names(free, p => p.RHat > Convergence.RHatLimit) is { } unmixed)
         {
-            yield return Invariant($"The chains disagree on {unmixed}: R-hat reaches {free.Max(p => p.RHat):F3}, and should be at most 1.01. {remedy}");
+            yield return Invariant(
+                $"The chains disagree on {unmixed}: R-hat reaches {free.Max(p => p.RHat):F3}, and should be at most 1.01. {remedy}");
         }
 
         if (Names(free, p => p.GewekeZ is > 4 or < -4) is { } drifting)
@@ -90,7 +94,8 @@ internal static class FitWarnings
 
         if (diagnostics.PathAcceptance < 0.1)
         {
-            yield return Invariant($"Only {100 * diagnostics.PathAcceptance:F1}% of the proposed volatility paths were accepted, so the bands are rough. ")
+            yield return Invariant(
+                $"Only {100 * diagnostics.PathAcceptance:F1}% of the proposed volatility paths were accepted, so the bands are rough. ")
                 + "Look for errors among the largest returns, or compare with the single-move sampler.";
         }
 
@@ -101,7 +106,8 @@ internal static class FitWarnings
 
         if (plan.Options.Correction == Correction.None)
         {
-            yield return Invariant($"No correction was made, so the posterior is approximate (the log weights have a standard deviation of ")
+            yield return Invariant(
+                $"No correction was made, so the posterior is approximate (the log weights have a standard deviation of ")
                 + Invariant($"{diagnostics.LogWeightStandardDeviation:F2}); the exact correction costs no more.");
         }
     }

@@ -21,26 +21,30 @@ internal sealed record RunPlan
         bool singleMove = options.Sampler == Sampler.SingleMove;
         if (singleMove && (options.Correction != Correction.Exact || options.Mixture != MixtureTable.Automatic))
         {
-            throw Errors.Argument(nameof(options), $"The single-move sampler has no mixture to choose or correct; leave both at their defaults.");
+            throw Errors.Argument(
+                nameof(options), $"The single-move sampler has no mixture to choose or correct; leave both at their defaults.");
         }
 
         // R-hat compares half chains, so it needs about a hundred effective draws from each chain to fall to 1.01.
         Chains = options.Chains ?? (options.TargetEss < 1000 ? 4 : options.TargetEss <= 2000 ? 8 : 16);
         if ((long)Chains * length > MaxChainDays)
         {
-            throw Errors.Argument(nameof(options), $"{Chains} chains of {length:N0} days exceed {MaxChainDays:N0} days in all; use fewer chains.");
+            throw Errors.Argument(
+                nameof(options), $"{Chains} chains of {length:N0} days exceed {MaxChainDays:N0} days in all; use fewer chains.");
         }
 
         int room = FitOptions.MaxTotalDraws / Chains;
         if ((options.Draws ?? options.MaxDraws) > room)
         {
-            throw Errors.Argument(nameof(options), $"{Chains} chains can keep at most {room:N0} draws each; keep fewer, and thin if need be.");
+            throw Errors.Argument(
+                nameof(options), $"{Chains} chains can keep at most {room:N0} draws each; keep fewer, and thin if need be.");
         }
 
         Options = options;
         Warmup = options.Warmup ?? (int)((singleMove ? 10_000 : DefaultWarmup) * (isWarm ? WarmShare : 1));
         Thin = options.Thin ?? (singleMove ? 25 : 1);
-        MaxDraws = options.Draws ?? options.MaxDraws ?? Math.Min(room, Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains));
+        MaxDraws =
+            options.Draws ?? options.MaxDraws ?? Math.Min(room, Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains));
         Threads = Workers.Count(options.Threads);
         Width = LaneWidths.For(Chains, Threads);
     }

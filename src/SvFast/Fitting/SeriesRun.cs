@@ -40,9 +40,9 @@ internal sealed class SeriesRun
     {
         (_model, Series, Plan, _guesses, Space) = (model, series, plan, guesses, model.CreateSpace());
         FitOptions options = plan.Options;
-        Table = table ?? (options.Sampler != Sampler.Mixture ? null
-            : options.Mixture == MixtureTable.Automatic ? TableChoice.First(model.HasLeverage, Length, options.Correction) : options.Mixture);
-        Chains = [.. Enumerable.Range(0, plan.Chains).Select(c => new Chain(Space.Dimension, new(options.Seed, c), plan.Warmup) { Guess = guesses?[c] })];
+        Table = table ?? TableChoice.First(model.HasLeverage, Length, options);
+        Chains = [.. Enumerable.Range(0, plan.Chains)
+            .Select(c => new Chain(Space.Dimension, new(options.Seed, c), plan.Warmup) { Guess = guesses?[c] })];
         (_draws, _paths) = (new(model, plan.Chains, plan.IsWeighted), new(Length, plan.IsWeighted));
         _expectedDraws = plan.HasFixedLength ? plan.MaxDraws : UsualInefficiency * plan.WantedEss / plan.Chains;
         _pause = NextWarmupPause();
@@ -76,7 +76,9 @@ internal sealed class SeriesRun
 
     public SeriesRun WithFinestTable() => new(_model, Series, Plan, _guesses, TableChoice.Finest);
 
-    /// <summary>Keeps a draw if one is due, <paramref name="sweep"/> sweeps into an advance. Seats may call from different threads.</summary>
+    /// <summary>
+    /// Keeps a draw if one is due, <paramref name="sweep"/> sweeps into an advance. Seats may call from different threads.
+    /// </summary>
     public void Swept(Seat seat, int sweep)
     {
         (long draws, long remainder) = Math.DivRem(_sweeps + sweep - Plan.Warmup, Plan.Thin);
@@ -108,7 +110,8 @@ internal sealed class SeriesRun
             Aim(Kept == Plan.MaxDraws ? Kept : Check());
         }
 
-        _pause = Phase == RunPhase.WarmingUp ? NextWarmupPause() : _sweeps + ((long)Math.Min(_paths.Stride, _draws.Capacity - Kept) * Plan.Thin);
+        _pause =
+            Phase == RunPhase.WarmingUp ? NextWarmupPause() : _sweeps + ((long)Math.Min(_paths.Stride, _draws.Capacity - Kept) * Plan.Thin);
     }
 
     public SvFit ToFit()

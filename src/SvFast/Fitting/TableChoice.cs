@@ -16,9 +16,14 @@ internal static class TableChoice
     // The log weight's variance grows with the length, and beyond this the ten-component tables fail the test above anyway.
     private const int LongSeries = 30_000;
 
-    /// <summary>The table to try first. Without the exact correction, fit is all that counts.</summary>
-    public static MixtureTable First(bool hasLeverage, int length, Correction correction) =>
-        length > LongSeries || correction != Correction.Exact ? Finest : hasLeverage ? MixtureTable.Refitted10 : MixtureTable.Published10;
+    /// <summary>The table to try first; null for a sampler without one. Without the exact correction, fit is all that counts.</summary>
+    public static MixtureTable? First(bool hasLeverage, int length, FitOptions options) => options switch
+    {
+        { Sampler: not Sampler.Mixture } => null,
+        { Mixture: not MixtureTable.Automatic } => options.Mixture,
+        _ when length > LongSeries || options.Correction != Correction.Exact => Finest,
+        _ => hasLeverage ? MixtureTable.Refitted10 : MixtureTable.Published10,
+    };
 
     public static Mixture ToMixture(this MixtureTable table) => table switch
     {

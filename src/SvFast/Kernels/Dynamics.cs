@@ -38,7 +38,8 @@ internal struct Dynamics<V>
     public readonly bool EqualsButForLevel(Dynamics<V> other)
     {
         other.Level = Level;
-        return MemoryMarshal.AsBytes(new ReadOnlySpan<Dynamics<V>>(in this)).SequenceEqual(MemoryMarshal.AsBytes(new Span<Dynamics<V>>(ref other)));
+        return MemoryMarshal.AsBytes(new ReadOnlySpan<Dynamics<V>>(in this))
+            .SequenceEqual(MemoryMarshal.AsBytes(new Span<Dynamics<V>>(ref other)));
     }
 
     /// <summary>The coefficient of h(t) in h(t+1), leverage included.</summary>

@@ -30,7 +30,8 @@ internal static class SingleMoveKernel<V>
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public static V Update(
-        ReadOnlySpan<Day<V>> days, in Dynamics<V> dynamics, V lengths, ReadOnlySpan<V> normals, ReadOnlySpan<V> uniforms, Span<V> path, Span<V> shocks)
+        ReadOnlySpan<Day<V>> days, in Dynamics<V> dynamics, V lengths, ReadOnlySpan<V> normals, ReadOnlySpan<V> uniforms, Span<V> path,
+        Span<V> shocks)
     {
         V moves = V.Int(0), phi = dynamics.Phi, leverage = dynamics.Leverage;
         V observedPrecision = 1f / dynamics.ResidualVariance, missingPrecision = 1f / dynamics.NoiseVariance(V.Int(-1));
@@ -48,7 +49,8 @@ internal static class SingleMoveKernel<V>
                 V halfSquare = anchorShock * anchorShock * 0.5f, slope = phi - (leverage * anchorShock * 0.5f);
                 V precision = V.MultiplyAdd(ahead * slope, slope, behind + halfSquare), deviation = 1f / V.Sqrt(precision);
                 V gradient = V.MultiplyAdd(
-                    ahead * slope, next - V.MultiplyAdd(phi, anchor, leverage * anchorShock), (behind * (expected - anchor)) + halfSquare - half);
+                    ahead * slope, next - V.MultiplyAdd(phi, anchor, leverage * anchorShock),
+                    (behind * (expected - anchor)) + halfSquare - half);
                 V centre = V.MultiplyAdd(gradient * deviation, deviation, anchor);
                 V proposal = V.MultiplyAdd(deviation, normals[t], centre), proposalShock = day.Standardise(dynamics.Level + proposal);
 

@@ -86,14 +86,17 @@ internal sealed class ParameterSpace
         return gradient;
     }
 
-    /// <summary>A start at a guess, or else at random among values that are usual for returns, moved into the prior's bulk if need be.</summary>
+    /// <summary>
+    /// A start at a guess, or else at random among values that are usual for returns, moved into the prior's bulk if need be.
+    /// </summary>
     public Coordinates Start(double logScale, SvParameters? guess, RandomStream random, out SvParameters parameters)
     {
         Coordinates position = default;
         for (int i = 0; i < _axes.Length; i++)
         {
             (Parameter parameter, Prior prior, Interval support) = _axes[i];
-            double usual = parameter.Start.Lower + (parameter.Start.Width * random.NextUniform()) + (parameter == Parameter.Mu ? logScale : 0);
+            double usual =
+                parameter.Start.Lower + (parameter.Start.Width * random.NextUniform()) + (parameter == Parameter.Mu ? logScale : 0);
             (double centre, double spread) = prior.Bulk(support);
             double start = guess is { } values
                 ? Math.Pow(parameter.Get(values), parameter.PriorIsOnSquare ? 2 : 1)

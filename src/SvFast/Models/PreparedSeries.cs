@@ -32,14 +32,14 @@ internal sealed class PreparedSeries
         if (present.Length > 1 && Array.TrueForAll(present, y => Math.Abs(y - present[0]) <= 1e-9 * Math.Abs(present[0])))
         {
             throw new SeriesException(
-                $"The series is constant (every return is {present[0]:G9}), so it has no volatility to model; check that it is the right one.");
+                $"The series is constant (every return is {present[0]:G9}), so there is no volatility to model; check the data.");
         }
 
         int usable = present.Length - Summary.Zeros;
         if (usable < LeastToFit)
         {
             throw new SeriesException(
-                $"A fit needs at least {LeastToFit} returns that are neither missing nor zero, and the series has {usable}; give a longer one.");
+                $"A fit needs at least {LeastToFit} returns that are neither missing nor zero, not {usable}; give a longer series.");
         }
     }
 }

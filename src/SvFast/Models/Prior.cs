@@ -42,7 +42,9 @@ public sealed record Prior
     public static Prior LogNormal(double meanOfLog, double standardDeviationOfLog) =>
         new(PriorFamily.LogNormal, meanOfLog, standardDeviationOfLog);
 
-    /// <summary>Reads the form that <see cref="ToString"/> writes, such as <c>beta(20,1.5)</c> or <c>inverse-gamma(2.5,0.025)</c>.</summary>
+    /// <summary>
+    /// Reads the form that <see cref="ToString"/> writes, such as <c>beta(20,1.5)</c> or <c>inverse-gamma(2.5,0.025)</c>.
+    /// </summary>
     /// <exception cref="FormatException">The text is not of that form.</exception>
     /// <exception cref="ArgumentException">The numbers do not make a distribution.</exception>
     public static Prior Parse(string text)

@@ -25,7 +25,9 @@ internal abstract class PriorFamily(string name, string arguments)
 
     public virtual bool Accepts(double first, double second) => first > 0 && second > 0;
 
-    /// <summary>Where the prior puts a parameter that lives on <paramref name="domain"/>; null if it does not suit that parameter.</summary>
+    /// <summary>
+    /// Where the prior puts a parameter that lives on <paramref name="domain"/>; null if it does not suit that parameter.
+    /// </summary>
     public virtual Interval? Support(double first, double second, Interval domain) => domain == Interval.Positive ? domain : null;
 
     /// <summary>The log density less a constant, and its derivative.</summary>

@@ -11,7 +11,8 @@ public sealed class Backtest
         double[] pits = Array.ConvertAll(observed, day => day.Pit!.Value);
         (Days, Fits, Warnings) = (days.AsReadOnly(), fits, warnings);
         Levels = [.. levels.Select((level, i) => new LevelTests(level, Array.ConvertAll(observed, day => day.IsBreach(i)), pits))];
-        (Uniformity, Independence, SizeIndependence) = (TransformTests.Uniformity(pits), TransformTests.Independence(pits), TransformTests.SizeIndependence(pits));
+        (Uniformity, Independence, SizeIndependence) =
+            (TransformTests.Uniformity(pits), TransformTests.Independence(pits), TransformTests.SizeIndependence(pits));
     }
 
     /// <summary>A forecast and its outcome for each day after the first window, oldest first.</summary>
@@ -24,13 +25,13 @@ public sealed class Backtest
     public IReadOnlyList<LevelTests> Levels { get; }
 
     /// <summary>The Kolmogorov-Smirnov test that the probability integral transforms are uniform.</summary>
-    public TestResult Uniformity { get; }
+    public HypothesisTest Uniformity { get; }
 
     /// <summary>The Ljung-Box test, over ten lags, that the transforms are uncorrelated.</summary>
-    public TestResult Independence { get; }
+    public HypothesisTest Independence { get; }
 
     /// <summary>The same test on their distance from one half, which shows volatility that the model has missed.</summary>
-    public TestResult SizeIndependence { get; }
+    public HypothesisTest SizeIndependence { get; }
 
     /// <summary>Reasons to doubt the data or the fits, in plain words.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -77,4 +78,4 @@ public sealed record BacktestDay
 /// <summary>The outcome of a statistical test.</summary>
 /// <param name="Statistic">The test statistic.</param>
 /// <param name="PValue">The probability of one as extreme, were the forecasts right.</param>
-public readonly record struct TestResult(double Statistic, double PValue);
+public readonly record struct HypothesisTest(double Statistic, double PValue);

@@ -6,7 +6,11 @@ namespace SvFast;
 public sealed record BacktestOptions
 {
     /// <summary>The days of each fit, or of the first if the window expands. The default is 1,000.</summary>
-    public int Window { get; init => field = Errors.InRange(value, PreparedSeries.LeastToFit, Observations.MaxLength, nameof(Window)); } = 1000;
+    public int Window
+    {
+        get;
+        init => field = Errors.InRange(value, PreparedSeries.LeastToFit, Observations.MaxLength, nameof(Window));
+    } = 1000;
 
     /// <summary>The days between refits, through which the filter follows every return. The default is 25.</summary>
     public int RefitEvery { get; init => field = Errors.InRange(value, 1, Observations.MaxLength, nameof(RefitEvery)); } = 25;

@@ -11,7 +11,7 @@ internal sealed class BacktestRun(SvModel model, double[] returns, BacktestOptio
         if (!returns.Skip(options.Window).Any(y => !double.IsNaN(y) && (y != 0 || model.KeepZeros)))
         {
             throw new SeriesException(
-                $"The series has {returns.Length} days, and no return after a window of {options.Window} to forecast; use a shorter window.");
+                $"Of {returns.Length} days, no return is left to forecast after the first {options.Window}; use a shorter window.");
         }
 
         int[] planned = [.. Enumerable.Range(options.Window, returns.Length - options.Window).Where((_, i) => i % options.RefitEvery == 0)];
@@ -24,7 +24,8 @@ internal sealed class BacktestRun(SvModel model, double[] returns, BacktestOptio
         {
             SvFit fit = window.Fit ?? throw new ArgumentException(window.Error);
             VolatilityFilter filter = fit.CreateFilter(options.Filter);
-            for (int day = starts[window.Index]; day < (window.Index + 1 < starts.Length ? starts[window.Index + 1] : returns.Length); day++)
+            int end = window.Index + 1 < starts.Length ? starts[window.Index + 1] : returns.Length;
+            for (int day = starts[window.Index]; day < end; day++)
             {
                 days[day - options.Window] = BacktestDay.Take(filter, day, returns[day], options.Levels);
             }
@@ -61,7 +62,8 @@ internal sealed class BacktestRun(SvModel model, double[] returns, BacktestOptio
 
         if (fitted < planned)
         {
-            yield return Invariant($"{planned - fitted} of {planned} windows were constant or nearly empty, so the fit before each was carried on.");
+            yield return Invariant(
+                $"{planned - fitted} of {planned} windows were constant or nearly empty, so the fit before each was carried on.");
         }
 
         if (unconverged > 0)

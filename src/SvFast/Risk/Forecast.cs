@@ -5,7 +5,8 @@ namespace SvFast;
 /// <summary>The outlook for one day ahead of the last return.</summary>
 public sealed class Forecast
 {
-    internal Forecast(int horizon, double volatility, RiskMeasure[] risk) => (Horizon, Volatility, Risk) = (horizon, volatility, risk.AsReadOnly());
+    internal Forecast(int horizon, double volatility, RiskMeasure[] risk) =>
+        (Horizon, Volatility, Risk) = (horizon, volatility, risk.AsReadOnly());
 
     /// <summary>The number of days ahead, from 1.</summary>
     public int Horizon { get; }

@@ -31,7 +31,8 @@ public sealed class LevelTests
         ConditionalCoverage = TransformTests.ChiSquare(Coverage.Statistic + Independence.Statistic, 2);
 
         // A day's depth in the tail is (level − u) / level or zero, with mean level/2 and variance level (1/3 − level/4).
-        double z = (pits.Sum(u => Math.Max(0, level - u) / level) - (pits.Length * level / 2)) / Math.Sqrt(pits.Length * level * ((1.0 / 3) - (level / 4)));
+        double excessDepth = pits.Sum(u => Math.Max(0, level - u) / level) - (pits.Length * level / 2);
+        double z = excessDepth / Math.Sqrt(pits.Length * level * ((1.0 / 3) - (level / 4)));
         Shortfall = new(z, SpecialFunctions.Erfc(Math.Abs(z) / Constants.Sqrt2));
 
         bool[] recent = breaches[Math.Max(0, breaches.Length - BaselDays)..];
@@ -50,16 +51,18 @@ public sealed class LevelTests
     public int Breaches { get; }
 
     /// <summary>Kupiec's (1995) likelihood-ratio test that breaches come at the level's rate.</summary>
-    public TestResult Coverage { get; }
+    public HypothesisTest Coverage { get; }
 
     /// <summary>Christoffersen's (1998) test that a breach is no more likely on the day after one.</summary>
-    public TestResult Independence { get; }
+    public HypothesisTest Independence { get; }
 
     /// <summary>Christoffersen's test of both at once.</summary>
-    public TestResult ConditionalCoverage { get; }
+    public HypothesisTest ConditionalCoverage { get; }
 
-    /// <summary>Du and Escanciano's (2017) test of the expected shortfall: a z score, positive if losses go deeper into the tail than forecast.</summary>
-    public TestResult Shortfall { get; }
+    /// <summary>
+    /// Du and Escanciano's (2017) test of the expected shortfall: a z score, positive if losses go deeper into the tail than forecast.
+    /// </summary>
+    public HypothesisTest Shortfall { get; }
 
     /// <summary>The breaches in the last 250 days.</summary>
     public int RecentBreaches { get; }

@@ -37,7 +37,9 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
         return new(level, point - drift, point - drift + (excess / level));
     }
 
-    /// <summary>Newton's method on the log of the tail, which is nearly straight, kept inside a bracket. It takes two or three steps.</summary>
+    /// <summary>
+    /// Newton's method on the log of the tail, which is nearly straight, kept inside a bracket. It takes two or three steps.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Point, double Excess) Search(ILossDistribution law, double level, bool mirrored)
     {
@@ -46,7 +48,8 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
 
         // Hastings' rough normal quantile is enough for a start.
         double deviation = Math.Sqrt(law.Variance), t = Math.Sqrt(-2 * Math.Log(level));
-        double x = (deviation * (t - ((2.30753 + (0.27061 * t)) / (1 + (t * (0.99229 + (0.04481 * t))))))) + (mirrored ? law.Mean : -law.Mean);
+        double x =
+            (deviation * (t - ((2.30753 + (0.27061 * t)) / (1 + (t * (0.99229 + (0.04481 * t))))))) + (mirrored ? law.Mean : -law.Mean);
         double lower = double.NegativeInfinity, upper = double.PositiveInfinity, leap = 3 * deviation;
         for (int iteration = 0; ; iteration++, leap *= 2)
         {
@@ -58,7 +61,8 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
             }
 
             (lower, upper) = miss > 0 ? (x, upper) : (lower, x);
-            x = x + step > lower && x + step < upper ? x + step : double.IsFinite(upper - lower) ? (lower + upper) / 2 : x + Math.CopySign(leap, miss);
+            double fallback = double.IsFinite(upper - lower) ? (lower + upper) / 2 : x + Math.CopySign(leap, miss);
+            x = x + step > lower && x + step < upper ? x + step : fallback;
         }
     }
 }

@@ -13,7 +13,8 @@ internal sealed class StateSampler
     {
         _bank = bank;
         _filterEnds = Cumulative(bank.Weights.ToArray());
-        _pointEnds = Array.ConvertAll(bank.Filters, filter => Cumulative(Array.ConvertAll(filter.Prediction.EachWeight.ToArray(), w => (double)w)));
+        _pointEnds =
+            Array.ConvertAll(bank.Filters, filter => Cumulative(Array.ConvertAll(filter.Prediction.EachWeight.ToArray(), w => (double)w)));
     }
 
     public (SvParameters Parameters, double LogVariance) Draw(double uniform)

@@ -8,11 +8,11 @@ internal static class TransformTests
 {
     private const int Lags = 10;
 
-    public static TestResult ChiSquare(double statistic, int degrees) =>
+    public static HypothesisTest ChiSquare(double statistic, int degrees) =>
         statistic > 0 ? new(statistic, SpecialFunctions.GammaUpperRegularized(degrees / 2.0, statistic / 2)) : new(0, 1);
 
     /// <summary>Kolmogorov and Smirnov's distance, with the limiting law under Stephens' correction for a finite sample.</summary>
-    public static TestResult Uniformity(double[] pits)
+    public static HypothesisTest Uniformity(double[] pits)
     {
         double n = pits.Length, distance = pits.Order().Select((u, i) => Math.Max(((i + 1) / n) - u, u - (i / n))).Max();
         double x = distance * (Math.Sqrt(n) + 0.12 + (0.11 / Math.Sqrt(n)));
@@ -21,7 +21,7 @@ internal static class TransformTests
     }
 
     /// <summary>Ljung and Box's test.</summary>
-    public static TestResult Independence(double[] values)
+    public static HypothesisTest Independence(double[] values)
     {
         int n = values.Length, lags = Math.Min(Lags, n - 1);
         Autocovariance covariance = new(new(values, 1));
@@ -32,5 +32,5 @@ internal static class TransformTests
     }
 
     /// <summary>On the reflected transforms |2u − 1| of Kim, Shephard and Chib (1998).</summary>
-    public static TestResult SizeIndependence(double[] pits) => Independence(Array.ConvertAll(pits, u => Math.Abs((2 * u) - 1)));
+    public static HypothesisTest SizeIndependence(double[] pits) => Independence(Array.ConvertAll(pits, u => Math.Abs((2 * u) - 1)));
 }

@@ -67,7 +67,8 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
         {
             foreach (Chain chain in Chains)
             {
-                chain.Current = new(settings.Space.Start(chain.LogScale, chain.Guess, chain.Random, out SvParameters parameters), parameters);
+                chain.Current =
+                    new(settings.Space.Start(chain.LogScale, chain.Guess, chain.Random, out SvParameters parameters), parameters);
             }
 
             Start();

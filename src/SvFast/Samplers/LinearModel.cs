@@ -53,7 +53,9 @@ internal sealed class LinearModel<V>(int days) : IParameterLikelihood
         }
     }
 
-    /// <summary>Replaces <paramref name="normals"/> by a path. When every chain took the point last evaluated, its states serve again.</summary>
+    /// <summary>
+    /// Replaces <paramref name="normals"/> by a path. When every chain took the point last evaluated, its states serve again.
+    /// </summary>
     public void DrawPath(in Dynamics<V> dynamics, V lengths, Span<V> normals)
     {
         if (_filtered is not { } filtered || !filtered.EqualsButForLevel(dynamics))

@@ -62,7 +62,8 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
 
     public double[] Probe(SvParameters[] candidates)
     {
-        (var here, var there, double[] logRatios) = (new LevelDeviance[Chains.Length], new LevelDeviance[Chains.Length], new double[Chains.Length]);
+        (var here, var there, double[] logRatios) =
+            (new LevelDeviance[Chains.Length], new LevelDeviance[Chains.Length], new double[Chains.Length]);
         Linearise(_mixture);
         _linear.Evaluate(Array.ConvertAll(Chains, chain => chain.Current.Parameters), here);
         _linear.Evaluate(candidates, there);

@@ -28,7 +28,9 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
     private readonly Site[] _here = new Site[chains.Length], _there = new Site[chains.Length];
     private readonly Trajectory[] _trajectories = new Trajectory[chains.Length];
 
-    /// <summary>Sets each chain's <see cref="Chain.Proposed"/>, by a move that is reversible with respect to the conditional posterior.</summary>
+    /// <summary>
+    /// Sets each chain's <see cref="Chain.Proposed"/>, by a move that is reversible with respect to the conditional posterior.
+    /// </summary>
     public void Take(in SweepPlan plan)
     {
         for (int c = 0; c < chains.Length; c++)
@@ -62,7 +64,9 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
         }
     }
 
-    /// <summary>The leaps for a chain that accepted this share of its trajectories of two. The less normal the target, the more it needs.</summary>
+    /// <summary>
+    /// The leaps for a chain that accepted this share of its trajectories of two. The less normal the target, the more it needs.
+    /// </summary>
     public static int LeapsFor(double acceptance) => acceptance < 0.65 ? 5 : acceptance < 0.82 ? 3 : 2;
 
     private Trajectory Launch(Chain chain, Stage stage)

@@ -120,7 +120,8 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IParameterLikelihood
     {
         NextRandom().FillNormal(_normals.Span);
         NextRandom().FillUniform(_uniforms.Span);
-        V moves = SingleMoveKernel<V>.Update(Returns.Days, _dynamics, Returns.Lengths, _normals.Span, _uniforms.Span, Path.Span, _shocks.Span);
+        V moves =
+            SingleMoveKernel<V>.Update(Returns.Days, _dynamics, Returns.Lengths, _normals.Span, _uniforms.Span, Path.Span, _shocks.Span);
         for (int lane = 0; lane < Chains.Length; lane++)
         {
             Chains[lane].PathMoves += (double)Lanes.IntAt(ref moves, lane) / Returns.Length(lane);

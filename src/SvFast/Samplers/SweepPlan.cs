@@ -6,7 +6,9 @@ internal enum Stage
     /// <summary>The chain walks in from its start with cautious moves, and forgets each measurement at the next.</summary>
     Walking,
 
-    /// <summary>Measurements are averaged. The exact correction is still off, since the proposal that it corrects is still changing.</summary>
+    /// <summary>
+    /// Measurements are averaged. The exact correction is still off, since the proposal that it corrects is still changing.
+    /// </summary>
     Settling,
 
     /// <summary>Every move is exact, and only the curvature is still being learnt.</summary>

@@ -72,7 +72,9 @@ internal static class LaneMath
         return V.MultiplyAdd(p, x2, 1f);
     }
 
-    /// <summary>P(Z &gt; z) and the density at z for a standard normal Z; relative error below 1e-5 up to z = 9, and a floor beyond.</summary>
+    /// <summary>
+    /// P(Z &gt; z) and the density at z for a standard normal Z; relative error below 1e-5 up to z = 9, and a floor beyond.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static V NormalTail<V>(V z, out V density)
         where V : unmanaged, ILanes<V>

@@ -23,7 +23,9 @@ internal static class Lanes
     public static Span<float> Floats<V>(Span<V> values)
         where V : unmanaged, ILanes<V> => MemoryMarshal.Cast<V, float>(values);
 
-    /// <summary>A float as a double. The JIT's own conversion waits for the register's last value, which chains a loop's iterations.</summary>
+    /// <summary>
+    /// A float as a double. The JIT's own conversion waits for the register's last value, which chains a loop's iterations.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Widen(float value) =>
         Vector128.IsHardwareAccelerated ? Vector128.WidenLower(Vector128.CreateScalar(value)).ToScalar() : value;

@@ -31,7 +31,9 @@ internal static class Workers
         cancellation.ThrowIfCancellationRequested();
     }
 
-    /// <summary>Runs long-lived <paramref name="work"/> on so many threads, the caller's among them. The first failure stops them all.</summary>
+    /// <summary>
+    /// Runs long-lived <paramref name="work"/> on so many threads, the caller's among them. The first failure stops them all.
+    /// </summary>
     public static void ForEachThread(int threads, Action<CancellationToken> work, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

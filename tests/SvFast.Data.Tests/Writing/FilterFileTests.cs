@@ -9,7 +9,8 @@ public class FilterFileTests
     public void A_filter_saved_and_loaded_before_every_tick_matches_an_unbroken_one_to_the_bit(FilterKind kind, int draws)
     {
         SvFit fit = (SvModel.Asv with { Demean = true }).Fit(SampleReturns.Simulated(200), new() { Draws = 20 });
-        VolatilityFilter unbroken = fit.CreateFilter(new() { Kind = kind, Particles = 100, ParameterDraws = draws }), broken = unbroken.Clone();
+        VolatilityFilter unbroken = fit.CreateFilter(new() { Kind = kind, Particles = 100, ParameterDraws = draws });
+        VolatilityFilter broken = unbroken.Clone();
         foreach (double y in SampleReturns.Simulated(30, seed: 2).With(5, double.NaN).With(10, -80).With(11, 0))
         {
             using MemoryStream stream = new();
@@ -36,5 +37,6 @@ public class FilterFileTests
     [Fact]
     public void A_fit_is_not_mistaken_for_a_state() => Assert.Contains(
         "is not a saved filter state",
-        Assert.Throws<DataFileException>(() => FilterFile.Load(TestFiles.InRepository("tests/SvFast.Data.Tests/Samples/saved/fit-v1.json"))).Message);
+        Assert.Throws<DataFileException>(
+            () => FilterFile.Load(TestFiles.InRepository("tests/SvFast.Data.Tests/Samples/saved/fit-v1.json"))).Message);
 }

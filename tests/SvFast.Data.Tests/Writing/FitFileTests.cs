@@ -23,7 +23,8 @@ public sealed class FitFileTests : IDisposable
         FitFile.Save(fit, _folder["fit.json"]);
         SvFit loaded = FitFile.Load(_folder["fit.json"]);
 
-        Assert.Equal((fit.Model, fit.Options, fit.Series, fit.Diagnostics), (loaded.Model, loaded.Options, loaded.Series, loaded.Diagnostics));
+        Assert.Equal(
+            (fit.Model, fit.Options, fit.Series, fit.Diagnostics), (loaded.Model, loaded.Options, loaded.Series, loaded.Diagnostics));
         Assert.Equal(fit.Parameters, loaded.Parameters);
         Assert.Equal(fit.Volatility, loaded.Volatility);
         Assert.Equal(fit.Warnings, loaded.Warnings);
@@ -52,7 +53,8 @@ public sealed class FitFileTests : IDisposable
         string text = File.ReadAllText(Frozen);
         File.WriteAllText(_folder["windows.json"], text.ReplaceLineEndings("\r\n"), Encoding.Unicode);
         Assert.Equal(FitFile.Load(Frozen).Parameters, FitFile.Load(_folder["windows.json"]).Parameters);
-        Assert.Equal(FitFile.Load(Frozen).Parameters, FitFile.Load(_folder.Write("flat.json", JsonNode.Parse(text)!.ToJsonString())).Parameters);
+        Assert.Equal(
+            FitFile.Load(Frozen).Parameters, FitFile.Load(_folder.Write("flat.json", JsonNode.Parse(text)!.ToJsonString())).Parameters);
     }
 
     [Theory]

@@ -29,8 +29,10 @@ public class FitBatchTests
     [InlineData(Sampler.Mixture, Correction.Exact, 20)]
     public void Every_sampler_survives_the_moves_between_vectors(Sampler sampler, Correction correction, int chains)
     {
-        FitOptions options = new() { Sampler = sampler, Correction = correction, Chains = chains, TargetEss = 60, MaxDraws = 900, Warmup = 30, Thin = 2 };
-        BatchSeries[] series = [.. Enumerable.Range(0, 11).Select(i => new BatchSeries($"s{i}", Simulated(20 + (5 * i), i).With(i, double.NaN)))];
+        FitOptions options =
+            new() { Sampler = sampler, Correction = correction, Chains = chains, TargetEss = 60, MaxDraws = 900, Warmup = 30, Thin = 2 };
+        BatchSeries[] series =
+            [.. Enumerable.Range(0, 11).Select(i => new BatchSeries($"s{i}", Simulated(20 + (5 * i), i).With(i, double.NaN)))];
         Dictionary<string, SvFit> fits = Run(SvModel.Asv, series, options);
         Assert.All(series, one => AssertSame(SvModel.Asv.Fit(one.Returns.Span, options), fits[one.Name]));
     }
@@ -40,7 +42,8 @@ public class FitBatchTests
     {
         SvModel model = SvModel.Asv.Fix("rho", -0.97);
         FitOptions options = new() { Draws = 20, Chains = 4, Threads = 1 };
-        BatchSeries[] series = [.. ((int[])[2000, 30, 40, 1900, 50]).Select(n => new BatchSeries($"{n}", Simulated(n, at: Typical with { Rho = -0.97 })))];
+        int[] lengths = [2000, 30, 40, 1900, 50];
+        BatchSeries[] series = [.. lengths.Select(n => new BatchSeries($"{n}", Simulated(n, at: Typical with { Rho = -0.97 })))];
         Dictionary<string, SvFit> fits = Run(model, series, options);
         Assert.Equal(2, fits.Values.Count(fit => fit.Diagnostics.Mixture == MixtureTable.Refitted16));
         Assert.All(series, one => AssertSame(model.Fit(one.Returns.Span, options), fits[one.Name]));
@@ -50,7 +53,8 @@ public class FitBatchTests
     public void A_bad_series_fails_alone()
     {
         ConcurrentDictionary<int, BatchResult> results = [];
-        BatchSeries[] series = [new("flat", new double[500]), new("good", Simulated(50)), new("infinite", Simulated(50).With(4, double.PositiveInfinity))];
+        BatchSeries[] series =
+            [new("flat", new double[500]), new("good", Simulated(50)), new("infinite", Simulated(50).With(4, double.PositiveInfinity))];
         SvModel.Sv.FitBatch(series, result => results[result.Index] = result, new() { Draws = 10 });
         Assert.Contains("constant", results[0].Error);
         Assert.Equal(("good", null, 50), (results[1].Name, results[1].Error, results[1].Fit!.Returns.Length));

@@ -11,7 +11,8 @@ public class MarginalLikelihoodTests
     public void Both_methods_match_the_exact_value(string series, string model, string prior)
     {
         var reference = ReferenceCase.Load(series, model, prior);
-        Assert.SkipWhen(reference.Returns().Length > 1200 && Environment.GetEnvironmentVariable("SVFAST_SLOW") is null, "Set SVFAST_SLOW=1.");
+        Assert.SkipWhen(
+            reference.Returns().Length > 1200 && Environment.GetEnvironmentVariable("SVFAST_SLOW") is null, "Set SVFAST_SLOW=1.");
         SvFit fit = reference.CreateModel().Fit(reference.Returns());
         (Estimate importance, Estimate chib) = (fit.LogMarginalLikelihood(), fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib));
         TestContext.Current.TestOutputHelper!.WriteLine(
@@ -49,7 +50,8 @@ public class MarginalLikelihoodTests
     {
         double[] returns = Simulated(200), largest = [.. returns.Select(Math.Abs).OrderDescending().Take(10)];
         static double LogDensity(double y) => ChiSquared.PDFLn(1, y * y) + Math.Log(y * y);
-        PredictiveScores scores = SvModel.Sv.FixedAt(new(0, 0, 1e-8)).Fit([.. returns, double.NaN, 0], new() { Draws = 1 }).ScorePredictions();
+        PredictiveScores scores =
+            SvModel.Sv.FixedAt(new(0, 0, 1e-8)).Fit([.. returns, double.NaN, 0], new() { Draws = 1 }).ScorePredictions();
         Assert.Equal(-returns.Average(LogDensity), scores.LogPredictiveScore, 1e-5);
         Assert.Equal(0.05, scores.Tails[1].Share);
         Assert.Equal(Math.Log(2 * Normal.CDF(0, 1, -largest[^1])) - largest.Average(LogDensity), scores.Tails[1].Score, 1e-4);

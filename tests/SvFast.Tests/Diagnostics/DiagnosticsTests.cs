@@ -42,7 +42,8 @@ public class DiagnosticsTests
     {
         const int Replications = 300, Chains = 4, Length = 2000;
         const double Phi = 0.8;
-        ParameterSummary[] runs = [.. Enumerable.Range(0, Replications).Select(seed => Summarise(Autoregressive(seed, Chains, Length, Phi)))];
+        ParameterSummary[] runs =
+            [.. Enumerable.Range(0, Replications).Select(seed => Summarise(Autoregressive(seed, Chains, Length, Phi)))];
 
         double trueError = Math.Sqrt((1 + Phi) / (1 - Phi) / (Chains * Length));
         Assert.InRange(runs.Average(run => run.Mcse!.Value) / trueError, 0.95, 1.03);

@@ -64,7 +64,8 @@ public class GridFilterTests
     public void Risk_scales_with_the_units(double factor)
     {
         double[] returns = Simulated(100);
-        VolatilityFilter scaled = SvModel.Asv.CreateFilter(Typical with { Mu = 2 * Math.Log(factor) }, Array.ConvertAll(returns, y => y * factor));
+        VolatilityFilter scaled =
+            SvModel.Asv.CreateFilter(Typical with { Mu = 2 * Math.Log(factor) }, Array.ConvertAll(returns, y => y * factor));
         Assert.Equal(SvModel.Asv.CreateFilter(Typical, returns).GetRisk(0.01).ValueAtRisk, scaled.GetRisk(0.01).ValueAtRisk / factor, 1e-5);
     }
 }

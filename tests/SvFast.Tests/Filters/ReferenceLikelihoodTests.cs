@@ -9,7 +9,8 @@ public class ReferenceLikelihoodTests
         var reference = ReferenceCase.Load(series, model, prior);
         (SvModel sv, double[] returns) = (reference.CreateModel(), reference.Returns());
         SvParameters at = sv.ToParameters(reference.Likelihood.At);
-        Estimate grid = sv.LogLikelihood(returns, at), particle = sv.LogLikelihood(returns, at, new() { Kind = FilterKind.Particle, Particles = 2000 });
+        Estimate grid = sv.LogLikelihood(returns, at);
+        Estimate particle = sv.LogLikelihood(returns, at, new() { Kind = FilterKind.Particle, Particles = 2000 });
         Assert.Equal(reference.Likelihood.Value, grid.Value, 1e-3);
 
         // The standard error has fifteen degrees of freedom, so 4 of them are exceeded once in a thousand.
@@ -24,11 +25,13 @@ public class ReferenceLikelihoodTests
         Assert.NotEmpty(cases);
         foreach (RiskCase one in cases)
         {
-            RiskMeasure risk = SvModel.Asv.CreateFilter(SvModel.Asv.ToParameters(one.At), TestFiles.MarketReturns(one.File)).GetRisk(one.Level);
+            RiskMeasure risk =
+                SvModel.Asv.CreateFilter(SvModel.Asv.ToParameters(one.At), TestFiles.MarketReturns(one.File)).GetRisk(one.Level);
             Assert.Equal(1, risk.ValueAtRisk / one.ValueAtRisk, 1e-5);
             Assert.Equal(1, risk.ExpectedShortfall / one.ExpectedShortfall, 1e-5);
         }
     }
 
-    private sealed record RiskCase(string File, string Model, Dictionary<string, double> At, double Level, double ValueAtRisk, double ExpectedShortfall);
+    private sealed record RiskCase(
+        string File, string Model, Dictionary<string, double> At, double Level, double ValueAtRisk, double ExpectedShortfall);
 }

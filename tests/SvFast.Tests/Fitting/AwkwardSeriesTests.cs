@@ -43,7 +43,8 @@ public class AwkwardSeriesTests
     [InlineData(true)]
     public void Tick_rounded_returns_give_a_finite_fit_and_a_warning(bool keepZeros)
     {
-        SvFit fit = (SvModel.Asv with { KeepZeros = keepZeros }).Fit([.. Long.Take(500).Select(y => Math.Round(y))], new() { MaxDraws = 2000 });
+        SvFit fit =
+            (SvModel.Asv with { KeepZeros = keepZeros }).Fit([.. Long.Take(500).Select(y => Math.Round(y))], new() { MaxDraws = 2000 });
         Assert.InRange(fit.Series.Zeros, 150, 250);
         Assert.Contains(fit.Warnings, warning => warning.Contains("exactly zero"));
         AssertFinite(fit);
@@ -53,7 +54,8 @@ public class AwkwardSeriesTests
     public void Prices_and_squared_returns_draw_a_warning()
     {
         double price = 100;
-        foreach (double[] values in (double[][])[[.. Long.Take(300).Select(y => price *= Math.Exp(y / 100))], [.. Long.Take(300).Select(y => y * y)]])
+        double[] prices = [.. Long[..300].Select(y => price *= Math.Exp(y / 100))], squares = [.. Long[..300].Select(y => y * y)];
+        foreach (double[] values in (double[][])[prices, squares])
         {
             SvFit fit = SvModel.Asv.Fit(values, new() { Draws = 200 });
             Assert.Contains(fit.Warnings, warning => warning.Contains("Every value is positive"));
@@ -126,7 +128,8 @@ public class AwkwardSeriesTests
         {
             (string Name, double Value)[] held = [.. truth.Where((_, i) => (subset & (1 << i)) != 0)];
             SvModel model = held.Aggregate(SvModel.Asv, (all, one) => all.Fix(one.Name, one.Value));
-            SvFit fit = model.Fit(Long.AsSpan(0, 500), new() { TargetEss = 200 }), single = model.Fit(Long.AsSpan(0, 500), new() { Draws = 1, Chains = 1 });
+            SvFit fit = model.Fit(Long.AsSpan(0, 500), new() { TargetEss = 200 });
+            SvFit single = model.Fit(Long.AsSpan(0, 500), new() { Draws = 1, Chains = 1 });
             Assert.True(fit.Diagnostics.Converged);
             Assert.All(held, one => Assert.Equal((one.Value, 0), (fit[one.Name].Mean, fit[one.Name].StandardDeviation)));
             Assert.All(truth.Except(held), one => Assert.Equal(one.Value, fit[one.Name].Mean, 4 * fit[one.Name].StandardDeviation));
@@ -148,9 +151,12 @@ public class AwkwardSeriesTests
     private static void AssertFinite(SvFit fit)
     {
         IEnumerable<double?> summaries = fit.Parameters.SelectMany(
-            p => (double?[])[p.Mean, p.StandardDeviation, p.Q025, p.Median, p.Q975, p.Mcse, p.Ess, p.TailEss, p.RHat, p.Inefficiency, p.GewekeZ]);
-        IEnumerable<double?> path = fit.Volatility.SelectMany(v => (double?[])[v.Mean, v.StandardDeviation, v.Q025, v.Median, v.Q975, v.MeanLogVariance]);
-        Assert.All(summaries.Concat(path).Append(fit.Diagnostics.LogWeightStandardDeviation), value => Assert.True(double.IsFinite(value ?? 0)));
+            p => (double?[])[p.Mean, p.StandardDeviation, p.Q025, p.Median, p.Q975, p.Mcse, p.Ess, p.TailEss, p.RHat, p.GewekeZ])
+            .Concat(fit.Parameters.Select(p => p.Inefficiency));
+        IEnumerable<double?> path =
+            fit.Volatility.SelectMany(v => (double?[])[v.Mean, v.StandardDeviation, v.Q025, v.Median, v.Q975, v.MeanLogVariance]);
+        Assert.All(
+            summaries.Concat(path).Append(fit.Diagnostics.LogWeightStandardDeviation), value => Assert.True(double.IsFinite(value ?? 0)));
         Assert.DoesNotContain("NaN", fit + string.Concat(fit.Warnings));
     }
 }

@@ -47,7 +47,8 @@ public class FitRunTests
         FitOptions options = new() { Draws = 30, Chains = 1 };
         double[] all = SvModel.Sv.Fit(Returns, options).Draws["phi"].ToArray();
         Assert.NotEqual(all, SvModel.Sv.Fit(Returns, options with { Seed = 2 }).Draws["phi"].ToArray());
-        Assert.Equal(all.Where((_, i) => i % 3 == 2), SvModel.Sv.Fit(Returns, options with { Draws = 10, Thin = 3 }).Draws["phi"].ToArray());
+        Assert.Equal(
+            all.Where((_, i) => i % 3 == 2), SvModel.Sv.Fit(Returns, options with { Draws = 10, Thin = 3 }).Draws["phi"].ToArray());
     }
 
     [Fact]
@@ -77,7 +78,8 @@ public class FitRunTests
     {
         // One series' spread hangs on its few most extreme days, so take the median of several.
         FitOptions options = new() { Draws = 100, Mixture = table, Correction = Correction.None };
-        SvFit[] fits = [.. Enumerable.Range(1, 9).Select(seed => SvModel.Asv.Fix("rho", rho).Fit(Simulated(1000, seed, new(-0.86, 0.97, 0.15, rho)), options))];
+        (SvModel model, SvParameters design) = (SvModel.Asv.Fix("rho", rho), new(-0.86, 0.97, 0.15, rho));
+        SvFit[] fits = [.. Enumerable.Range(1, 9).Select(seed => model.Fit(Simulated(1000, seed, design), options))];
         Assert.InRange(fits.Select(fit => fit.Diagnostics.LogWeightStandardDeviation!.Value).Order().ElementAt(4), least, most);
         Assert.Contains(fits[0].Warnings, warning => warning.Contains("approximate"));
     }
@@ -130,7 +132,8 @@ public class FitRunTests
     {
         Assert.Throws<ArgumentOutOfRangeException>(() => new FitOptions { Chains = 0 });
         Assert.Throws<ArgumentOutOfRangeException>(() => new FitOptions { Sampler = (Sampler)9 });
-        Assert.Throws<ArgumentException>(() => SvModel.Sv.Fit(Returns, new() { Sampler = Sampler.SingleMove, Correction = Correction.None }));
+        Assert.Throws<ArgumentException>(
+            () => SvModel.Sv.Fit(Returns, new() { Sampler = Sampler.SingleMove, Correction = Correction.None }));
         Assert.Throws<ArgumentException>(() => SvModel.Sv.Fit(Returns, new() { Draws = 5_000_000 }));
         Assert.Throws<ArgumentException>(() => SvModel.Sv.Fit(Simulated(40_000), new() { Chains = 1024 }));
         Assert.Throws<SeriesException>(() => SvModel.Sv.Fit(new double[1_000_001]));

@@ -15,7 +15,8 @@ public class ReferencePosteriorTests
     [InlineData(MixtureTable.Automatic)]
     [InlineData(MixtureTable.Published10)]
     public void Reweighting_matches_the_exact_posterior(MixtureTable table) => AssertMatches(
-        ReferenceCase.Load("sp500-2015-2018", "asv", "omori"), new() { TargetEss = 3000, Correction = Correction.Reweight, Mixture = table });
+        ReferenceCase.Load("sp500-2015-2018", "asv", "omori"),
+        new() { TargetEss = 3000, Correction = Correction.Reweight, Mixture = table });
 
     private static void AssertMatches(ReferenceCase reference, FitOptions options)
     {

@@ -4,7 +4,8 @@ public class VolatilityPathTests
 {
     // Gaps first, inside and last; a tiny return; and a crash far beyond the reach of any mixture table.
     private static readonly double[] Returns =
-        SampleReturns.Simulated(60).With(0, double.NaN).With(20, double.NaN).With(21, double.NaN).With(59, double.NaN).With(10, 1e-200).With(40, -40);
+        SampleReturns.Simulated(60).With(0, double.NaN).With(20, double.NaN).With(21, double.NaN).With(59, double.NaN).With(10, 1e-200)
+            .With(40, -40);
 
     private static readonly Lazy<QuadratureSmoother> Exact = new(() => new(SampleReturns.Typical, Returns));
 

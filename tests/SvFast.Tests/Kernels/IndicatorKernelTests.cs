@@ -22,7 +22,8 @@ public class IndicatorKernelTests : KernelTest
                     (double total, int previous, int chosen) = (weights.Sum(), one.Indicators[t], Lanes.IntAt(ref drawn[t], lane));
                     expected += Math.Log(exact / total);
 
-                    double point = antithetic ? 1 - ((weights[..previous].Sum() + (one.Uniforms[t] * weights[previous])) / total) : one.Uniforms[t];
+                    double point =
+                        antithetic ? 1 - ((weights[..previous].Sum() + (one.Uniforms[t] * weights[previous])) / total) : one.Uniforms[t];
                     Assert.InRange(point, (weights[..chosen].Sum() / total) - 2e-5, (weights[..(chosen + 1)].Sum() / total) + 2e-5);
                     Assert.True(weights[chosen] / total > 1e-9, "A component with no weight was drawn.");
                 }

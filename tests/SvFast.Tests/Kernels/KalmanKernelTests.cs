@@ -42,7 +42,9 @@ public class KalmanKernelTests : KernelTest
         }
     }
 
-    /// <summary>The model as weighted least squares in h: its deviance with h integrated out, and the path for the case's normals.</summary>
+    /// <summary>
+    /// The model as weighted least squares in h: its deviance with h integrated out, and the path for the case's normals.
+    /// </summary>
     private static (double Deviance, Vector<double> Path) Solve(LaneCase one, Mixture mixture, SvParameters at)
     {
         int n = one.Length;

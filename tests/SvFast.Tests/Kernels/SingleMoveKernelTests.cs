@@ -52,7 +52,8 @@ public class SingleMoveKernelTests : KernelTest
         double anchor = t < one.Length ? (expected + x[t + 1]) / 2 : expected;
         double slope = (Next(t, anchor + Step) - Next(t, anchor - Step)) / (2 * Step);
         double precision = behind + (ahead * slope * slope) + (Math.Pow(one.Shock(t, anchor), 2) / 2);
-        Normal proposal = new(anchor + ((LogTarget(anchor + Step) - LogTarget(anchor - Step)) / (2 * Step) / precision), 1 / Math.Sqrt(precision));
+        Normal proposal =
+            new(anchor + ((LogTarget(anchor + Step) - LogTarget(anchor - Step)) / (2 * Step) / precision), 1 / Math.Sqrt(precision));
         double candidate = proposal.Mean + (proposal.StdDev * one.Normals[t]);
         double logRatio = LogTarget(candidate) - LogTarget(x[t]) - proposal.DensityLn(candidate) + proposal.DensityLn(x[t]);
         return Math.Log(one.Uniforms[t]) < logRatio ? candidate : x[t];

@@ -12,7 +12,8 @@ public class ModelTests
         const int Length = 200_000;
         SvParameters at = new(-1, 0.9, 0.3, -0.6);
         SimulatedSeries series = SvModel.Asv.Simulate(at, Length);
-        double[] h = series.LogVariance.ToArray(), epsilon = [.. series.Returns.ToArray().Zip(h, (y, logVariance) => y * Math.Exp(-logVariance / 2))];
+        double[] h = series.LogVariance.ToArray();
+        double[] epsilon = [.. series.Returns.ToArray().Zip(h, (y, logVariance) => y * Math.Exp(-logVariance / 2))];
         double[] eta = [.. h.Zip(h.Skip(1), (today, tomorrow) => (tomorrow - at.Mu - (at.Phi * (today - at.Mu))) / at.Sigma)];
         double error = 4 / Math.Sqrt(Length);
         Assert.Equal(0, eta.Mean(), error);
@@ -75,7 +76,8 @@ public class ModelTests
     [Fact]
     public void Bad_models_are_refused_with_the_way_out()
     {
-        static void Refused(string words, Func<object> action) => Assert.Contains(words, Assert.ThrowsAny<ArgumentException>(action).Message);
+        static void Refused(string words, Func<object> action) =>
+            Assert.Contains(words, Assert.ThrowsAny<ArgumentException>(action).Message);
         Refused("sv or asv", () => SvModel.FromName("garch"));
         Refused("it has mu, phi, sigma", () => SvModel.Sv.Fix("rho", 0));
         Refused("strictly between", () => SvModel.Sv.Fix("phi", 1));

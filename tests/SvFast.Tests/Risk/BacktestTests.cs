@@ -6,7 +6,8 @@ namespace SvFast.Tests.Risk;
 
 public class BacktestTests
 {
-    private static readonly BacktestOptions Quick = new() { Window = 150, RefitEvery = 5, Fit = new() { Draws = 30, Warmup = 30, Threads = 2 } };
+    private static readonly BacktestOptions Quick =
+        new() { Window = 150, RefitEvery = 5, Fit = new() { Draws = 30, Warmup = 30, Threads = 2 } };
 
     [Theory]
     [InlineData(170, false)]
@@ -19,7 +20,8 @@ public class BacktestTests
         Backtest shocked = model.Backtest(Simulated(190).With(crash, -20), options with { Fit = options.Fit with { Threads = 1 } });
         Assert.Equal(Enumerable.Range(150, 40), calm.Days.Select(day => day.Target));
         Assert.Equal(8, calm.Fits);
-        Assert.All(calm.Days.Zip(shocked.Days).Where(pair => pair.First.Target <= crash), pair => Assert.Equal(pair.First.Risk, pair.Second.Risk));
+        Assert.All(
+            calm.Days.Zip(shocked.Days).Where(pair => pair.First.Target <= crash), pair => Assert.Equal(pair.First.Risk, pair.Second.Risk));
         Assert.True(shocked.Days[crash + 1 - 150].Volatility > 1.5 * calm.Days[crash + 1 - 150].Volatility);
     }
 
@@ -44,14 +46,15 @@ public class BacktestTests
     {
         const int Seeds = 60;
         BacktestOptions options = Quick with { Window = 50, RefitEvery = 3000, Levels = [0.05] };
-        TestResult[] Run(SvParameters at, int seed)
+        HypothesisTest[] Run(SvParameters at, int seed)
         {
             Backtest test = SvModel.Asv.FixedAt(at).Backtest(Simulated(3050, seed), options);
-            return [test.Levels[0].Coverage, test.Levels[0].ConditionalCoverage, test.Levels[0].Shortfall, test.Uniformity, test.SizeIndependence];
+            LevelTests level = test.Levels[0];
+            return [level.Coverage, level.ConditionalCoverage, level.Shortfall, test.Uniformity, test.SizeIndependence];
         }
 
         // Each test rejects 3 of the 60 series on average, and more than 9 with probability 0.001.
-        TestResult[][] right = [.. Enumerable.Range(1, Seeds).Select(seed => Run(Typical, seed))];
+        HypothesisTest[][] right = [.. Enumerable.Range(1, Seeds).Select(seed => Run(Typical, seed))];
         Assert.All(Enumerable.Range(0, right[0].Length), k => Assert.InRange(right.Count(run => run[k].PValue < 0.05), 0, 9));
         Assert.All(Run(Typical with { Mu = -1.4, Sigma = 0.01 }, 1), test => Assert.InRange(test.PValue, 0, 1e-6));
     }
@@ -60,8 +63,11 @@ public class BacktestTests
     public void A_window_that_cannot_be_fitted_is_bridged_with_a_warning()
     {
         double[] returns = [.. Simulated(40), .. new double[60], .. Simulated(40, 2)];
-        Assert.Contains(SvModel.Sv.Backtest(returns, Quick with { Window = 40, RefitEvery = 20 }).Warnings, warning => warning.Contains("carried on"));
-        Assert.Contains("first window", Assert.Throws<SeriesException>(() => SvModel.Sv.Backtest(returns.AsSpan(40), Quick with { Window = 40 })).Message);
+        Assert.Contains(
+            SvModel.Sv.Backtest(returns, Quick with { Window = 40, RefitEvery = 20 }).Warnings, warning => warning.Contains("carried on"));
+        Assert.Contains(
+            "first window",
+            Assert.Throws<SeriesException>(() => SvModel.Sv.Backtest(returns.AsSpan(40), Quick with { Window = 40 })).Message);
         Assert.Contains("shorter window", Assert.Throws<SeriesException>(() => SvModel.Sv.Backtest(returns, Quick)).Message);
     }
 
@@ -84,7 +90,10 @@ public class BacktestTests
         Assert.Equal(kupiec, tests.Coverage.Statistic, 1e-5);
         Assert.Equal(zone, tests.Zone);
         Assert.All(
-            [tests.Coverage, tests.Independence, tests.ConditionalCoverage, tests.Shortfall, TransformTests.Uniformity(pits), TransformTests.Independence(pits)],
+            [
+                tests.Coverage, tests.Independence, tests.ConditionalCoverage, tests.Shortfall,
+                TransformTests.Uniformity(pits), TransformTests.Independence(pits),
+            ],
             test => Assert.True(double.IsFinite(test.Statistic) && test.PValue is >= 0 and <= 1));
         Assert.Equal(breaches > 1 && breaches < days, tests.Independence.PValue < 1e-4);
     }
@@ -94,11 +103,11 @@ public class BacktestTests
     {
         const int Replications = 1000, Days = 1500;
         RandomStream random = new(1, 0);
-        TestResult[][] runs = [.. Enumerable.Range(0, Replications).Select(_ =>
+        HypothesisTest[][] runs = [.. Enumerable.Range(0, Replications).Select(_ =>
         {
             double[] pits = [.. Enumerable.Range(0, Days).Select(_ => random.NextUniform())];
             LevelTests tests = new(0.1, Array.ConvertAll(pits, u => u < 0.1), pits);
-            return (TestResult[])
+            return (HypothesisTest[])
             [
                 tests.Coverage, tests.Independence, tests.ConditionalCoverage, tests.Shortfall,
                 TransformTests.Uniformity(pits), TransformTests.Independence(pits), TransformTests.SizeIndependence(pits),

@@ -10,7 +10,8 @@ public class ForecastTests
     public void Forecasts_match_brute_force_scenarios(int draws)
     {
         const int Horizon = 10, Paths = 200_000;
-        VolatilityFilter filter = (SvModel.Asv with { Priors = Priors.Omori }).Fit(Simulated(300), new() { Draws = 50 }).CreateFilter(new() { ParameterDraws = draws });
+        VolatilityFilter filter = (SvModel.Asv with { Priors = Priors.Omori }).Fit(Simulated(300), new() { Draws = 50 })
+            .CreateFilter(new() { ParameterDraws = draws });
         filter.Update(-3);
         (double[] returns, double[] h) = (new double[Horizon * Paths], new double[Horizon * Paths]);
         filter.SimulatePaths(Horizon, returns, h);

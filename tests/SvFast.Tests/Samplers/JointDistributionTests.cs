@@ -58,7 +58,8 @@ public class JointDistributionTests
 
     private static double WorstScore(SvModel model, Mixture? mixture, bool corrected = true)
     {
-        ChainBlock[] blocks = new SamplerSettings(model.CreateSpace(), Days, mixture, corrected).CreateBlocks(LaneWidths.Widest, 1, Chains, Warmup);
+        ChainBlock[] blocks =
+            new SamplerSettings(model.CreateSpace(), Days, mixture, corrected).CreateBlocks(LaneWidths.Widest, 1, Chains, Warmup);
         RandomStream random = new(2, 0);
         double[][] scores = [.. Enumerable.Range(0, model.Parameters.Length + 2).Select(_ => new double[Chains * Rounds])];
         double[] h = new double[Days + 1], returns = new double[Days];

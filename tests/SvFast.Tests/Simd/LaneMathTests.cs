@@ -47,7 +47,8 @@ public class LaneMathTests
         Assert.InRange(WorstError<V>(LaneMath.Exp2OfNegative, double.Exp2, u => -60 * u, relative: true), 0, 3.1e-6);
         Assert.InRange(WorstError<V>(LaneMath.Log, Math.Log, u => Math.Exp(170 * (u - 0.5)), relative: true), 0, 3e-7);
         Assert.InRange(WorstError<V>(LaneMath.Log, Math.Log, u => 0.5 + (1.5 * u), relative: true), 0, 3e-7);
-        Assert.InRange(WorstError<V>(z => LaneMath.NormalTail(z, out _), z => Normal.CDF(0, 1, -z), u => 18 * (u - 0.5), relative: true), 0, 1e-5);
+        Assert.InRange(
+            WorstError<V>(z => LaneMath.NormalTail(z, out _), z => Normal.CDF(0, 1, -z), u => 18 * (u - 0.5), relative: true), 0, 1e-5);
         Assert.InRange(WorstError<V>(LaneMath.SinPi, double.SinPi, u => u - 0.5, relative: false), 0, 2.5e-7);
         Assert.InRange(WorstError<V>(LaneMath.CosPi, double.CosPi, u => u - 0.5, relative: false), 0, 2.5e-7);
     }

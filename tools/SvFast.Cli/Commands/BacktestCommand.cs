@@ -22,7 +22,9 @@ internal sealed class BacktestCommand : Verb
     private readonly InputOptions _input;
 
     public BacktestCommand()
-        : base("backtest", "Forecast each day from the days before it, and test the forecasts.", "backtest prices.csv --window 1000 --refit-every 25 --out results")
+        : base(
+            "backtest", "Forecast each day from the days before it, and test the forecasts.",
+            "backtest prices.csv --window 1000 --refit-every 25 --out results")
     {
         _window = this.Option<int?>("--window", "N", "The days in each fit (default 1000).");
         _refitEvery = this.Option<int?>("--refit-every", "K", "The days between fits, through which the filter runs (default 25).");
@@ -45,7 +47,8 @@ internal sealed class BacktestCommand : Verb
         }
 
         terminal.Warn(backtest.Warnings);
-        string design = $"Model {model}: {backtest.Days.Count} one-day forecasts from {backtest.Fits} fits, one every {options.RefitEvery} days, on "
+        string design =
+            $"Model {model}: {backtest.Days.Count} one-day forecasts from {backtest.Fits} fits, one every {options.RefitEvery} days, on "
             + (options.Expanding ? $"a window that grows from {options.Window} days" : $"the last {options.Window} days");
         if (folder is not null)
         {
@@ -95,7 +98,7 @@ internal sealed class BacktestCommand : Verb
         Test("pitIndependence", backtest.Independence);
         Test("pitSizeIndependence", backtest.SizeIndependence);
 
-        void Test(string name, TestResult test)
+        void Test(string name, HypothesisTest test)
         {
             json.WriteStartObject(name);
             json.WriteNumber("statistic", test.Statistic);

@@ -17,7 +17,9 @@ internal sealed class BatchCommand : Verb
     private readonly InputOptions _input;
 
     public BatchCommand()
-        : base("batch", "Fit every series of a panel, or of a folder of files. Run it again to finish an interrupted run.", "batch panel.csv --ess 400 --out tonight")
+        : base(
+            "batch", "Fit every series of a panel, or of a folder of files. Run it again to finish an interrupted run.",
+            "batch panel.csv --ess 400 --out tonight")
     {
         _out = this.Option<string>("--out", "DIR", "The folder for summary.csv, report.html and a fit per series.");
         _warmStart = this.Option<string>("--warm-start", "DIR", "Start from the fits of an earlier batch, with a shorter warm-up.");
@@ -38,7 +40,7 @@ internal sealed class BatchCommand : Verb
             Replace = parsed.GetValue(_replace),
             WarmStart = parsed.GetValue(_warmStart) is { } earlier ? BatchFolder.Open(earlier) : null,
         };
-        Panel panel = _input.ReadPanel(parsed, terminal);
+        SeriesPanel panel = _input.ReadPanel(parsed, terminal);
         using BatchProgressLog log = new(terminal);
         var folder = BatchFolder.Run(parsed.GetRequiredValue(_out), model, panel, options, log, terminal.Cancellation);
         log.Dispose();

@@ -17,7 +17,8 @@ internal sealed class CompareCommand : Verb
     private readonly InputOptions _input;
 
     public CompareCommand()
-        : base("compare", "Marginal likelihoods, Bayes factors and predictive scores of several models.", "compare prices.csv --models sv,asv")
+        : base(
+            "compare", "Marginal likelihoods, Bayes factors and predictive scores of several models.", "compare prices.csv --models sv,asv")
     {
         _names = this.Option<string>("--models", "NAME,..", "The models to compare (default sv,asv).");
         _method = this.Choice<MarginalLikelihoodMethod>("--method", "How to estimate the marginal likelihood (default importance).");
@@ -29,7 +30,8 @@ internal sealed class CompareCommand : Verb
     {
         string[] names = [.. (parsed.GetValue(_names) ?? "sv,asv").Split(',', StringSplitOptions.TrimEntries).Distinct()];
         SvModel[] models = _model.Configure(parsed, UsageException.Blaming(_names.Name, () => Array.ConvertAll(names, SvModel.FromName)));
-        (FitOptions options, MarginalLikelihoodMethod method) = (_run.Read(parsed), parsed.GetChoice<MarginalLikelihoodMethod>(_method) ?? default);
+        (FitOptions options, MarginalLikelihoodMethod method) =
+            (_run.Read(parsed), parsed.GetChoice<MarginalLikelihoodMethod>(_method) ?? default);
         Input input = _input.ReadOne(parsed, terminal);
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, Page.FileName);
         Contest contest = new(Array.ConvertAll(models, model => Enter(FitCommand.Fit(input, model, options, terminal), method, terminal)));
@@ -54,7 +56,8 @@ internal sealed class CompareCommand : Verb
 
         terminal.Output.WriteLine($"{input.Description}\n{Input.Describe(series, models[0])}\n");
         contest.Table().Print(terminal.Output);
-        terminal.Output.WriteLine($"\n{CompareReport.Verdict(contest)}\nLPS scores all days and CL the largest returns; smaller is better.");
+        terminal.Output.WriteLine(
+            $"\n{CompareReport.Verdict(contest)}\nLPS scores all days and CL the largest returns; smaller is better.");
     }
 
     private static Contest.Entry Enter(SvFit fit, MarginalLikelihoodMethod method, Terminal terminal)

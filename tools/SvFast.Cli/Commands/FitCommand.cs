@@ -68,7 +68,10 @@ internal sealed class FitCommand : Verb
     private static void Print(SvFit fit, Input input, Terminal terminal)
     {
         FitDiagnostics run = fit.Diagnostics;
-        string method = run.Mixture is { } table ? $"mixture sampler ({table.ToName()}), correction {fit.Options.Correction.ToName()}" : "single-move sampler";
+        string method = run.Mixture is { } table
+            ? $"mixture sampler ({table.ToName()}), correction {fit.Options.Correction.ToName()}"
+            : "single-move sampler";
+        string verdict = run.Converged ? "Converged" : "Not converged";
         string spread = run.LogWeightStandardDeviation is { } sd ? $"; sd of log weights {sd:F2}" : "";
         terminal.Output.WriteLine($"""
             {input.Description}
@@ -77,7 +80,7 @@ internal sealed class FitCommand : Verb
 
             {fit}
 
-            {(run.Converged ? "Converged" : "Not converged")}: {fit.Draws.Chains} chains of {fit.Draws.PerChain} draws in {terminal.Seconds:F2} s
+            {verdict}: {fit.Draws.Chains} chains of {fit.Draws.PerChain} draws in {terminal.Seconds:F2} s
             Accepted {100 * run.ParameterAcceptance:F0}% of parameter moves and {100 * run.PathAcceptance:F0}% of path moves{spread}
             """);
     }

@@ -8,7 +8,7 @@ namespace SvFast.Cli.Commands;
 
 internal sealed class ForecastCommand : Verb
 {
-    private readonly Option<string> _fit, _at;
+    private readonly Option<string> _fit;
     private readonly Option<int?> _horizon, _paths;
     private readonly Option<bool> _json;
     private readonly LevelsOption _levels;
@@ -18,11 +18,14 @@ internal sealed class ForecastCommand : Verb
     private readonly InputOptions _input;
 
     public ForecastCommand()
-        : base("forecast", "Volatility, value at risk and expected shortfall for the coming days.", "forecast --fit results/fit.json --horizon 10")
+        : base(
+            "forecast", "Volatility, value at risk and expected shortfall for the coming days.",
+            "forecast --fit results/fit.json --horizon 10")
     {
         _fit = this.Option<string>("--fit", "FILE", "A saved fit, in place of FILE.");
-        (_at, _horizon) = (ModelOptions.AtOption(this), this.Option<int?>("--horizon", "N", "The last day to forecast (default 1)."));
-        (_levels, _paths) = (new(this), this.Option<int?>("--paths", "N", "Simulated paths behind the risk beyond one day (default 100000)."));
+        _horizon = this.Option<int?>("--horizon", "N", "The last day to forecast (default 1).");
+        (_levels, _paths) =
+            (new(this), this.Option<int?>("--paths", "N", "Simulated paths behind the risk beyond one day (default 100000)."));
         (_filter, _json) = (new(this, $"{FilterOptions.ForecastDraws}"), this.JsonFlag());
         (_model, _run, _input) = (new(this), new(this), new(this, fileIsOptional: true));
     }
@@ -34,13 +37,14 @@ internal sealed class ForecastCommand : Verb
             throw new UsageException("Give either a FILE of prices or returns, or --fit with a saved fit.");
         }
 
-        parsed.Exclusive(_fit, [_at, .. _model.All, .. _run.OfFit, .. _input.All]);
-        parsed.Exclusive(_at, [_filter.Draws!, .. _run.OfFit]);
-        FitOptions run = _run.Read(parsed);
+        parsed.Exclusive(_fit, [.. _model.All, .. _run.OfFit, .. _input.All]);
+        parsed.Exclusive(_model.At, [_filter.Draws!, .. _run.OfFit]);
+        (FitOptions run, bool isGiven) = (_run.Read(parsed), parsed.Has(_model.At));
         ForecastOptions options = new() { Levels = _levels.Read(parsed, terminal), Seed = run.Seed };
         options = parsed.Apply(options, _horizon, (all, value) => all with { Horizon = value!.Value });
         options = parsed.Apply(options, _paths, (all, value) => all with { Paths = value!.Value });
-        FilterOptions filtering = _filter.Read(parsed, new() { Seed = run.Seed, ParameterDraws = parsed.Has(_at) ? 0 : FilterOptions.ForecastDraws });
+        FilterOptions filtering =
+            _filter.Read(parsed, new() { Seed = run.Seed, ParameterDraws = isGiven ? 0 : FilterOptions.ForecastDraws });
 
         (VolatilityFilter filter, SeriesSummary series, Input? input) = CreateFilter(parsed, run, filtering, terminal);
         IReadOnlyList<Forecast> forecasts = filter.Forecast(options, terminal.Cancellation);
@@ -61,13 +65,15 @@ internal sealed class ForecastCommand : Verb
             return;
         }
 
-        string basis = parsed.Has(_at) ? "at the given parameters" : filtering.ParameterDraws == 0 ? "at the posterior mean" : "over the posterior";
+        string basis =
+            isGiven ? "at the given parameters" : filtering.ParameterDraws == 0 ? "at the posterior mean" : "over the posterior";
         terminal.Output.WriteLine($"{input?.Description ?? parsed.GetValue(_fit)}\n{Input.Describe(series, filter.Model)}");
-        terminal.Output.WriteLine($"Model {filter.Model}, {basis}. VaR and ES are losses on the sum of the returns up to each day.\n");
+        terminal.Output.WriteLine($"Model {filter.Model.Name}, {basis}. VaR and ES are losses on the sum of the returns up to each day.\n");
         RiskOutput.Table(forecasts).Print(terminal.Output);
     }
 
-    private (VolatilityFilter, SeriesSummary, Input?) CreateFilter(ParseResult parsed, FitOptions run, FilterOptions filtering, Terminal terminal)
+    private (VolatilityFilter, SeriesSummary, Input?) CreateFilter(
+        ParseResult parsed, FitOptions run, FilterOptions filtering, Terminal terminal)
     {
         if (parsed.GetValue(_fit) is { } path)
         {
@@ -77,7 +83,7 @@ internal sealed class ForecastCommand : Verb
         }
 
         SvModel model = _model.Read(parsed);
-        SvParameters? given = parsed.Has(_at) ? _model.ReadAtWithoutFixes(parsed, _at, model) : null;
+        SvParameters? given = _model.ReadAt(parsed, model);
         Input input = _input.ReadOne(parsed, terminal);
         SeriesSummary series = input.Screen(model, terminal);
         return given is { } at

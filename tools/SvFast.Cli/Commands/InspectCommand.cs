@@ -10,21 +10,23 @@ namespace SvFast.Cli.Commands;
 internal sealed class InspectCommand : Verb
 {
     private readonly Option<bool> _json;
+    private readonly ReturnOptions _returns;
     private readonly InputOptions _input;
 
     public InspectCommand()
         : base("inspect", "Show how a file is read, without fitting it.", "inspect download.csv") =>
-        (_json, _input) = (this.JsonFlag(), new(this));
+        (_json, _returns, _input) = (this.JsonFlag(), new(this), new(this));
 
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         SeriesFile file = _input.ReadFile(parsed, terminal);
         terminal.Warn(file.Series.Select(series => series.Problem).OfType<string>());
+        int Used(Series series) => series.Observations + (_returns.KeepsZeros(parsed) ? series.Zeros : 0);
         if (parsed.GetValue(_json))
         {
             terminal.PrintJson(json =>
             {
-                json.WriteObjects("series", file.Series, series => Write(json, series));
+                json.WriteObjects("series", file.Series, series => Write(json, series, Used(series)));
                 json.WriteStrings("notes", file.Notes);
             });
             return;
@@ -36,13 +38,13 @@ internal sealed class InspectCommand : Verb
         {
             table.Add(
                 s.Name, s.Kind.ToName(), $"{s.ValueCount}", s.FirstDate, s.LastDate,
-                $"{s.FirstValue:G8}", $"{s.LastValue:G8}", $"{s.Observations}", $"{s.Missing}", $"{s.Zeros}");
+                $"{s.FirstValue:G8}", $"{s.LastValue:G8}", $"{Used(s)}", $"{s.Missing}", $"{s.Zeros}");
         }
 
         table.Print(terminal.Output);
     }
 
-    private static void Write(Utf8JsonWriter json, Series series)
+    private static void Write(Utf8JsonWriter json, Series series, int observations)
     {
         json.WriteString("name", series.Name);
         json.WriteString("kind", series.Kind.ToName());
@@ -51,7 +53,7 @@ internal sealed class InspectCommand : Verb
         json.WriteOptional("lastValue", series.LastValue);
         json.WriteString("firstDate", series.FirstDate);
         json.WriteString("lastDate", series.LastDate);
-        json.WriteNumber("observations", series.Observations);
+        json.WriteNumber("observations", observations);
         json.WriteNumber("missing", series.Missing);
         json.WriteNumber("zeros", series.Zeros);
         json.WriteString("problem", series.Problem);

@@ -6,7 +6,6 @@ namespace SvFast.Cli.Commands;
 
 internal sealed class LoglikCommand : Verb
 {
-    private readonly Option<string> _at;
     private readonly Option<long?> _seed;
     private readonly Option<bool> _json;
     private readonly FilterChoice _filter;
@@ -16,18 +15,15 @@ internal sealed class LoglikCommand : Verb
     public LoglikCommand()
         : base("loglik", "The log likelihood at given parameters.", "loglik prices.csv --at mu=0,phi=0.97,sigma=0.15,rho=-0.6")
     {
-        (_at, _filter, _seed) = (ModelOptions.AtOption(this), new(this, defaultDraws: null), this.SeedOption());
-        (_json, _model, _input) = (this.JsonFlag(), new(this), new(this));
-        _at.Required = true;
-
-        // They have no bearing on a likelihood, but a script may pass the same options to every command.
-        Array.ForEach([.. _model.OfFit, this.Option<int?>("--threads", "N", "")], option => option.Hidden = true);
+        (_model, _filter, _seed) = (new ModelOptions(this).WithoutFit(), new(this, defaultDraws: null), this.SeedOption());
+        (_json, _input, _model.At.Required) = (this.JsonFlag(), new(this), true);
+        this.AcceptThreads();
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         SvModel model = _model.Read(parsed);
-        SvParameters at = _model.ReadAtWithoutFixes(parsed, _at, model);
+        SvParameters at = _model.ReadAt(parsed, model)!.Value;
         FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
         Input input = _input.ReadOne(parsed, terminal);
         SeriesSummary series = input.Screen(model, terminal);

@@ -6,25 +6,30 @@ namespace SvFast.Cli.Commands;
 
 internal sealed class SimulateCommand : Verb
 {
-    private readonly Option<string> _model, _at, _out;
+    private readonly ModelOptions _model;
+    private readonly Option<string> _out;
     private readonly Option<int?> _length;
     private readonly Option<long?> _seed;
     private readonly Option<bool> _json;
 
     public SimulateCommand()
-        : base("simulate", "Simulate returns and their log variance h, as CSV.", "simulate --at mu=0,phi=0.97,sigma=0.15,rho=-0.6 --length 2000")
+        : base(
+            "simulate", "Simulate returns and their log variance h, as CSV.",
+            "simulate --at mu=0,phi=0.97,sigma=0.15,rho=-0.6 --length 2000")
     {
-        (_at, _length) = (ModelOptions.AtOption(this), this.Option<int?>("--length", "N", "The number of days."));
-        (_model, _seed) = (ModelOptions.NameOption(this), this.SeedOption());
-        (_out, _json) = (this.Option<string>("--out", "FILE", "Write there instead of to standard output."), this.JsonFlag());
-        _at.Required = _length.Required = true;
+        (_length, _model) = (this.Option<int?>("--length", "N", "The number of days."), new ModelOptions(this).WithoutFit());
+        (_seed, _json) = (this.SeedOption(), this.JsonFlag());
+        _out = this.Option<string>("--out", "FILE", "Write there instead of to standard output.");
+        _model.At.Required = _length.Required = true;
+        Array.ForEach(_model.Returns.All, option => option.Hidden = true);
+        this.AcceptThreads();
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         parsed.Exclusive(_out, _json);
-        SvModel model = ModelOptions.ReadName(parsed, _model);
-        SvParameters at = ModelOptions.ReadAt(parsed, _at, model);
+        SvModel model = _model.Read(parsed);
+        SvParameters at = _model.ReadAt(parsed, model)!.Value;
         SimulatedSeries series = model.Simulate(at, parsed.GetValue(_length)!.Value, parsed.GetValue(_seed) ?? FitOptions.DefaultSeed);
         if (parsed.GetValue(_json))
         {

@@ -14,24 +14,26 @@ internal sealed class StreamCommand : Verb
     private readonly Option<long?> _seed;
     private readonly LevelsOption _levels;
     private readonly FilterChoice _filter;
+    private readonly ModelOptions _model;
 
     public StreamCommand()
-        : base("stream", "Read a return per line, and answer each with the next day's risk as a line of JSON.", "stream --fit results/fit.json --state live.json")
+        : base(
+            "stream", "Read a return per line, and answer each with the next day's risk as a line of JSON.",
+            "stream --fit results/fit.json --state live.json")
     {
         _fit = this.Option<string>("--fit", "FILE", "The saved fit whose series the stream continues.");
         _state = this.Option<string>("--state", "FILE", "Keep the filter's state there, and resume from it if it exists.");
         (_levels, _filter, _seed) = (new(this), new(this, "0"), this.SeedOption());
         this.JsonFlag().Hidden = true;
-        _fit.Required = true;
+        _model = new ModelOptions(this).WithoutFit();
+        this.AcceptThreads();
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         IReadOnlyList<double> levels = _levels.Read(parsed, terminal);
         FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
-        SvFit fit = FitFile.Load(parsed.GetRequiredValue(_fit));
-        terminal.Warn(fit.Warnings);
-        VolatilityFilter filter = fit.CreateFilter(options);
+        VolatilityFilter filter = CreateFilter(parsed, options, terminal);
         using StateFile? state = parsed.GetValue(_state) is { } path ? new(path, filter) : null;
 
         // Lines that have already arrived share one save. No answer goes out before the state behind it is on disk.
@@ -40,7 +42,8 @@ internal sealed class StreamCommand : Verb
         foreach (List<string> lines in LineReader.ReadBatches(terminal.Input))
         {
             terminal.Cancellation.ThrowIfCancellationRequested();
-            lines.ForEach(line => pending.PrintObject(JsonExtensions.Indented with { Indented = false }, json => Answer(json, line, filter, levels)));
+            lines.ForEach(
+                line => pending.PrintObject(JsonExtensions.Indented with { Indented = false }, json => Answer(json, line, filter, levels)));
             state?.Save();
             terminal.Output.Write(answers.GetStringBuilder());
             terminal.Output.Flush();
@@ -50,6 +53,23 @@ internal sealed class StreamCommand : Verb
                 terminal.Warn("Fewer than half of the posterior draws still count; it is time to refit.");
             }
         }
+    }
+
+    private VolatilityFilter CreateFilter(ParseResult parsed, FilterOptions options, Terminal terminal)
+    {
+        parsed.Exclusive(_fit, _model.All);
+        if (parsed.GetValue(_fit) is { } path)
+        {
+            SvFit fit = FitFile.Load(path);
+            terminal.Warn(fit.Warnings);
+            return fit.CreateFilter(options);
+        }
+
+        SvModel model = _model.Read(parsed);
+        SvParameters at = _model.ReadAt(parsed, model) ?? throw new UsageException("Give --fit with a saved fit, or --at with parameters.");
+        return model.Demean
+            ? throw new UsageException("--demean needs a series to take the mean of; fit with it, and give --fit.")
+            : model.CreateFilter(at, options: options);
     }
 
     private static void Answer(Utf8JsonWriter json, string line, VolatilityFilter filter, IReadOnlyList<double> levels)
@@ -84,6 +104,7 @@ internal sealed class StreamCommand : Verb
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? value
             : throw new FormatException(
-                $"'{string.Concat(text.EnumerateRunes().Take(Quoted))}' is not a return, and was skipped; send one number such as -1.25, or NA for a missing day.");
+                $"'{string.Concat(text.EnumerateRunes().Take(Quoted))}' is not a return, and was skipped; "
+                + "send one number such as -1.25, or NA for a missing day.");
     }
 }

@@ -7,9 +7,11 @@ namespace SvFast.Cli.Options;
 /// <summary>The file argument, and the options that become <see cref="ReadOptions"/>.</summary>
 internal sealed class InputOptions
 {
-    private static readonly string[] DateFormats = ["yyyy-MM-dd", "yyyy-MM-ddTHH:mm", "yyyy-MM-ddTHH:mm:ss", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss"];
+    private static readonly string[] DateFormats =
+        ["yyyy-MM-dd", "yyyy-MM-ddTHH:mm", "yyyy-MM-ddTHH:mm:ss", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss"];
 
-    private readonly Argument<string> _file = new("FILE") { Description = "CSV or other delimited text, gzip, xlsx or Parquet; - for standard input." };
+    private readonly Argument<string> _file =
+        new("FILE") { Description = "CSV or other delimited text, gzip, xlsx or Parquet; - for standard input." };
     private readonly Option<bool> _prices, _returns;
     private readonly Option<int?> _headerLine;
     private readonly Option<string[]> _missing;
@@ -58,10 +60,13 @@ internal sealed class InputOptions
         return new(file, series, series.ToReturns()) { IsNamedByColumn = parsed.Has(_column) };
     }
 
-    public Panel ReadPanel(ParseResult parsed, Terminal terminal)
+    public SeriesPanel ReadPanel(ParseResult parsed, Terminal terminal)
     {
         string path = parsed.GetValue(_file)!;
-        Panel panel = Directory.Exists(path) ? Panel.Read(path, Read(parsed), terminal.Cancellation) : Panel.From(ReadFile(parsed, terminal));
+        SeriesPanel panel =
+            Directory.Exists(path)
+                ? SeriesPanel.Read(path, Read(parsed), terminal.Cancellation)
+                : SeriesPanel.From(ReadFile(parsed, terminal));
         terminal.Warn(panel.Warnings);
         return panel;
     }
@@ -103,7 +108,9 @@ internal sealed class InputOptions
             DecimalMark = parsed.GetValue(_decimalMark) switch { "point" => '.', "comma" => ',', _ => null },
             DateOrder = parsed.GetChoice<DateOrder>(_dateOrder),
             RowOrder = parsed.GetChoice<RowOrder>(_rowOrder),
-            HeaderLine = parsed.GetValue(_headerLine) is < 0 ? throw new UsageException("--header-line: give 0 or more.") : parsed.GetValue(_headerLine),
+            HeaderLine = parsed.GetValue(_headerLine) is < 0
+                ? throw new UsageException("--header-line: give 0 or more.")
+                : parsed.GetValue(_headerLine),
             DateColumn = parsed.GetValue(_dateColumn),
             TickerColumn = parsed.GetValue(_tickerColumn),
             ValueColumn = parsed.GetValue(_valueColumn),

@@ -5,11 +5,13 @@ namespace SvFast.Cli.Options;
 
 internal sealed class LevelsOption(Command command)
 {
-    private readonly Option<string> _levels = command.Option<string>("--levels", "P,..", "The tail probabilities of the risk measures (default 0.01,0.05).");
+    private readonly Option<string> _levels =
+        command.Option<string>("--levels", "P,..", "The tail probabilities of the risk measures (default 0.01,0.05).");
 
     public IReadOnlyList<double> Read(ParseResult parsed, Terminal terminal)
     {
-        IReadOnlyList<double> levels = parsed.Apply(new ForecastOptions(), _levels, (all, text) => all with { Levels = [.. text.Split(',').Select(Parse)] }).Levels;
+        IReadOnlyList<double> levels =
+            parsed.Apply(new ForecastOptions(), _levels, (all, text) => all with { Levels = [.. text.Split(',').Select(Parse)] }).Levels;
         terminal.Warn(levels.Where(level => level > 0.5).Select(
             level => $"The level {level} lies among the gains; for losses at {100 * level:G6}% confidence give {1 - level:G6}."));
         return levels;

@@ -3,50 +3,55 @@ using System.Globalization;
 
 namespace SvFast.Cli.Options;
 
-/// <summary>The options that describe a model: its name, its prior, what is held fixed, and how it reads returns.</summary>
+/// <summary>The options that describe a model: its name, its prior, the values given to its parameters, and how it reads returns.</summary>
 internal sealed class ModelOptions(Command command, bool withName = true)
 {
-    private readonly Option<string>? _name = withName ? NameOption(command) : null;
+    private readonly Option<string>? _name =
+        withName ? command.Option<string>("--model", "NAME", "sv, or asv for the model with leverage (default).") : null;
 
     private readonly Option<string[]> _priors = command.Option<string[]>(
-        "--prior", "PRIOR", "A preset: stochvol (default), omori or hiraki. Repeat it to override one of mu, phi, sigma2 and rho: 'phi=beta(20,1.5)'.");
+        "--prior",
+        "PRIOR",
+        "A preset: stochvol (default), omori or hiraki. Repeat it to override one of mu, phi, sigma2 and rho: 'phi=beta(20,1.5)'.");
 
     private readonly Option<string[]> _fixed = command.Option<string[]>("--fix", "NAME=X,..", "Hold some parameters: mu=0,phi=0.97.");
-    private readonly Option<bool> _demean = command.Flag("--demean", "Subtract the mean return first.");
-    private readonly Option<string> _zeros = command.Choice("--zeros", "What a return of exactly zero is (default missing).", "missing", "keep");
 
-    /// <summary>The options that mean something to a fit alone.</summary>
-    public Option[] OfFit => [_priors, _fixed];
-
-    public Option[] All => [_name!, _priors, _fixed, _demean, _zeros];
-
-    public static Option<string> NameOption(Command command) =>
-        command.Option<string>("--model", "NAME", "sv, or asv for the model with leverage (default).");
-
-    public static SvModel ReadName(ParseResult parsed, Option<string> option) =>
-        parsed.Apply(SvModel.Asv, option, (_, name) => SvModel.FromName(name));
-
-    public static Option<string> AtOption(Command command) =>
+    public Option<string> At { get; } =
         command.Option<string>("--at", "NAME=X,..", "A value for every parameter: mu=0,phi=0.97,sigma=0.15,rho=-0.6.");
 
-    public static SvParameters ReadAt(ParseResult parsed, Option<string> option, SvModel model) =>
-        UsageException.Blaming(option.Name, () => model.ToParameters(ParseValues([parsed.GetRequiredValue(option)])));
+    public ReturnOptions Returns { get; } = new(command);
 
-    public SvParameters ReadAtWithoutFixes(ParseResult parsed, Option<string> at, SvModel model)
+    public Option[] All => [_name!, _priors, _fixed, At, .. Returns.All];
+
+    /// <summary>For a command that fits nothing. The options stay valid, since a script may pass the same ones to every command.</summary>
+    public ModelOptions WithoutFit()
     {
-        parsed.Exclusive(at, _fixed);
-        return ReadAt(parsed, at, model);
+        _priors.Hidden = _fixed.Hidden = true;
+        return this;
     }
 
-    public SvModel Read(ParseResult parsed) => Configure(parsed, [ReadName(parsed, _name!)])[0];
+    /// <summary>The model, in which <c>--at</c> fixes every parameter.</summary>
+    public SvModel Read(ParseResult parsed) =>
+        Configure(parsed, [parsed.Apply(SvModel.Asv, _name!, (_, name) => SvModel.FromName(name))])[0];
+
+    /// <summary>The values of <c>--at</c>, if it was given.</summary>
+    public SvParameters? ReadAt(ParseResult parsed, SvModel model) => parsed.Has(At) ? model.ToParameters(model.FixedValues) : null;
 
     /// <summary>Applies every option but the name. A parameter is fixed in the models that have it, and at least one must.</summary>
     public SvModel[] Configure(ParseResult parsed, SvModel[] models)
     {
+        parsed.Exclusive(At, _fixed);
         Priors priors = parsed.Apply(Priors.Stochvol, _priors, (_, texts) => ParsePriors(texts));
-        models = Array.ConvertAll(
-            models, model => model with { Priors = priors, Demean = parsed.GetValue(_demean), KeepZeros = parsed.GetValue(_zeros) == "keep" });
-        return parsed.Apply(models, _fixed, (all, texts) => ParseValues(texts).Aggregate(all, Fix));
+        models = Array.ConvertAll(models, model => Returns.Apply(parsed, model) with { Priors = priors });
+        models = parsed.Apply(models, _fixed, (all, texts) => ParseValues(texts).Aggregate(all, Fix));
+        return parsed.Apply(models, At, (all, text) =>
+        {
+            SvModel[] held = ParseValues([text]).Aggregate(all, Fix);
+
+            // This fails, naming the parameter, if one was left out.
+            Array.ForEach(held, model => model.ToParameters(model.FixedValues));
+            return held;
+        });
     }
 
     private static SvModel[] Fix(SvModel[] models, KeyValuePair<string, double> held)

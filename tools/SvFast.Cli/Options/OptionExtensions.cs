@@ -39,15 +39,21 @@ internal static class OptionExtensions
     public static Option<long?> SeedOption(this Command command) =>
         command.Option<long?>("--seed", "N", $"The seed of the random numbers (default {FitOptions.DefaultSeed}).");
 
+    /// <summary>For a command that runs on one thread, so that a script may pass the same options to every command.</summary>
+    public static void AcceptThreads(this Command command) => command.Option<int?>("--threads", "N", "").Hidden = true;
+
     public static Option<string> Choice(this Command command, string name, string description, params string[] choices) =>
         command.Option<string>(name, string.Join('|', choices), description).AcceptOnlyFromAmong(choices);
 
-    /// <summary>A choice among an enumeration's values. A long list reads better in the description, behind a <paramref name="valueName"/>.</summary>
+    /// <summary>
+    /// A choice among an enumeration's values. A long list reads better in the description, behind a <paramref name="valueName"/>.
+    /// </summary>
     public static Option<string> Choice<T>(this Command command, string name, string description, string? valueName = null)
         where T : struct, Enum
     {
         string[] choices = Array.ConvertAll(Enum.GetValues<T>(), value => value.ToName());
-        Option<string> option = command.Choice(name, valueName is null ? description : $"{description} One of {string.Join(", ", choices)}.", choices);
+        Option<string> option =
+            command.Choice(name, valueName is null ? description : $"{description} One of {string.Join(", ", choices)}.", choices);
         option.HelpName = valueName ?? option.HelpName;
         return option;
     }

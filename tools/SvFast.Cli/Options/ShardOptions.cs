@@ -30,16 +30,20 @@ internal sealed class ShardOptions(Command command)
     {
         if (variable("JOB_COMPLETION_INDEX") is { } index)
         {
-            return new(index + 1, count ?? throw new UsageException("A Kubernetes job does not say how many parts it has; add --shards N."));
+            return new(
+                index + 1, count ?? throw new UsageException("A Kubernetes job does not say how many parts it has; add --shards N."));
         }
 
         if (variable("SLURM_ARRAY_TASK_ID") is not { } task)
         {
-            return count is null ? new(1, 1) : throw new UsageException("--shards needs a Slurm job array or a Kubernetes indexed job; give --shard I/N.");
+            return count is null
+                ? new(1, 1)
+                : throw new UsageException("--shards needs a Slurm job array or a Kubernetes indexed job; give --shard I/N.");
         }
 
         (int first, int step) = (variable("SLURM_ARRAY_TASK_MIN") ?? 1, Math.Max(1, variable("SLURM_ARRAY_TASK_STEP") ?? 1));
-        int tasks = variable("SLURM_ARRAY_TASK_COUNT") ?? count ?? 0, last = variable("SLURM_ARRAY_TASK_MAX") ?? first + ((tasks - 1) * step);
+        int tasks = variable("SLURM_ARRAY_TASK_COUNT") ?? count ?? 0;
+        int last = variable("SLURM_ARRAY_TASK_MAX") ?? first + ((tasks - 1) * step);
         return tasks > 0 && last == first + ((tasks - 1) * step) && (count ?? tasks) == tasks
             ? new(((task - first) / step) + 1, tasks)
             : throw new UsageException("The job array is not one task per shard, evenly numbered; give --shard I/N.");

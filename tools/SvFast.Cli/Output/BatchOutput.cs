@@ -47,10 +47,15 @@ internal sealed class BatchOutput(Command command)
             return;
         }
 
-        string kinds = string.Join(" and ", rows.Where(row => row.IsOk).CountBy(row => row.Kind).Select(kind => $"{kind.Value} read as {kind.Key.ToName()}"));
+        string kinds = string.Join(
+            " and ", rows.Where(row => row.IsOk).CountBy(row => row.Kind).Select(kind => $"{kind.Value} read as {kind.Key.ToName()}"));
         terminal.Output.WriteLine($"{(shard.Count == 1 ? "" : $"Shard {shard}: ")}{rows.Length} series, model {folder.Model}; {kinds}");
-        terminal.Output.WriteLine($"{rows.Length - failed.Length} ok ({unconverged} not converged, {warned} with warnings), {failed.Length} failed");
+        terminal.Output.WriteLine(
+            $"{rows.Length - failed.Length} ok ({unconverged} not converged, {warned} with warnings), {failed.Length} failed");
         terminal.Output.WriteLine($"{fitted} done in this run, in {terminal.Seconds:F1} s");
-        terminal.Output.WriteLine(shard.Count == 1 ? $"See {folder.Layout.SummaryCsv} and {Page.FileName}" : $"When every shard is done, run: svfast merge {root}");
+        terminal.Output.WriteLine(
+            shard.Count == 1
+                ? $"See {folder.Layout.SummaryCsv} and {Page.FileName}"
+                : $"When every shard is done, run: svfast merge {root}");
     }
 }

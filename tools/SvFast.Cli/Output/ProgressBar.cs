@@ -1,6 +1,8 @@
 namespace SvFast.Cli.Output;
 
-/// <summary>A one-line bar on a terminal's standard error. It appears only if the work takes a while, and wipes itself afterwards.</summary>
+/// <summary>
+/// A one-line bar on a terminal's standard error. It appears only if the work takes a while, and wipes itself afterwards.
+/// </summary>
 internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<double>, IProgress<FitProgress>, IDisposable
 {
     private const int Width = 30;

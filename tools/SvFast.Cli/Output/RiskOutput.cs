@@ -13,7 +13,7 @@ internal static class RiskOutput
         ? value.ToString($"F{Math.Max(0, 3 - (int)Math.Floor(Math.Log10(Math.Abs(value))))}", null)
         : $"{value:G4}";
 
-    public static string PValue(TestResult test) => test.PValue < 0.001 ? "<0.001" : $"{test.PValue:F3}";
+    public static string PValue(HypothesisTest test) => test.PValue < 0.001 ? "<0.001" : $"{test.PValue:F3}";
 
     public static void WriteRisk(this Utf8JsonWriter json, IEnumerable<RiskMeasure> risks) => json.WriteObjects("risk", risks, risk =>
     {
@@ -25,10 +25,12 @@ internal static class RiskOutput
     public static TextTable Table(IReadOnlyList<Forecast> forecasts, Func<RiskMeasure, bool>? isShown = null)
     {
         IEnumerable<RiskMeasure> Shown(Forecast forecast) => forecast.Risk.Where(isShown ?? (_ => true));
-        TextTable table = new(["days ahead", "volatility", .. Shown(forecasts[0]).SelectMany(r => (string[])[$"VaR {Percent(r.Level)}", $"ES {Percent(r.Level)}"])]);
+        static string[] Names(RiskMeasure risk) => [$"VaR {Percent(risk.Level)}", $"ES {Percent(risk.Level)}"];
+        static string[] Cells(RiskMeasure risk) => [Amount(risk.ValueAtRisk), Amount(risk.ExpectedShortfall)];
+        TextTable table = new(["days ahead", "volatility", .. Shown(forecasts[0]).SelectMany(Names)]);
         foreach (Forecast day in forecasts)
         {
-            table.Add([$"{day.Horizon}", Amount(day.Volatility), .. Shown(day).SelectMany(r => (string[])[Amount(r.ValueAtRisk), Amount(r.ExpectedShortfall)])]);
+            table.Add([$"{day.Horizon}", Amount(day.Volatility), .. Shown(day).SelectMany(Cells)]);
         }
 
         return table;

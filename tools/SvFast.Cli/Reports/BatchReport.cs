@@ -2,6 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using SvFast.Cli.Output;
 using SvFast.Data;
+using SvFast.Data.Batches;
 
 namespace SvFast.Cli.Reports;
 
@@ -12,33 +13,42 @@ internal static class BatchReport
     public static Page Create(BatchFolder folder)
     {
         BatchRow[] fitted = [.. folder.Rows.Where(row => row.IsOk)];
-        BatchRow[] doubtful = [.. folder.Rows.Where(row => !row.Converged || row.Warnings.Count > 0).OrderBy(row => row.IsOk).ThenBy(row => row.Converged)];
+        BatchRow[] doubtful =
+            [.. folder.Rows.Where(row => !row.Converged || row.Warnings.Count > 0).OrderBy(row => (row.IsOk, row.Converged))];
         (int failed, int unconverged) = (folder.Rows.Count - fitted.Length, fitted.Count(row => !row.Converged));
         string? latest = fitted.Select(row => row.LastDate).Max(StringComparer.Ordinal);
         BatchRow[] stale = Array.FindAll(fitted, row => row.LastDate is not null && row.LastDate != latest);
-        Page page = new("Batch overview", $"{folder.Rows.Count:N0} series, model {folder.Model}{(latest is null ? "" : $", up to {latest}")}");
+        Page page =
+            new("Batch overview", $"{folder.Rows.Count:N0} series, model {folder.Model}{(latest is null ? "" : $", up to {latest}")}");
         page.Findings(
             [$"{fitted.Length:N0} of {folder.Rows.Count:N0} series were fitted.", .. Typical(fitted, folder.Model)],
             doubtful.Length == 0
                 ? "Every series converged, and none has a warning."
-                : $"{doubtful.Length:N0} series need a look: {failed:N0} failed, {unconverged:N0} did not converge, and {doubtful.Length - failed - unconverged:N0} others have warnings.",
+                : $"{doubtful.Length:N0} series need a look: {failed:N0} failed, {unconverged:N0} did not converge, "
+                    + $"and {doubtful.Length - failed - unconverged:N0} others have warnings.",
             doubtful.Length == 0,
             []);
-        List(page, "Series that need a look", "Failures come first.", doubtful, row => row.IsOk ? string.Join(' ', row.Warnings) : $"Failed. {row.Status}");
-        List(page, "Series that end early", "Their risk is for the day after their own last value.", stale, row => $"Ends on {row.LastDate}.");
+        List(
+            page, "Series that need a look", "Failures come first.", doubtful,
+            row => row.IsOk ? string.Join(' ', row.Warnings) : $"Failed. {row.Status}");
+        List(
+            page, "Series that end early", "Their risk is for the day after their own last value.", stale,
+            row => $"Ends on {row.LastDate}.");
         if (fitted.Length == 0)
         {
             return page;
         }
 
-        string[] columns = ["volatility", .. Data.Batches.SummaryTable.RiskNames(folder.Manifest.Levels.Take(1)), .. folder.Model.ParameterNames.Select(name => $"{name}_mean")];
+        IEnumerable<string> means = folder.Model.ParameterNames.Select(name => $"{name}_mean");
+        string[] columns = ["volatility", .. SummaryTable.RiskNames(folder.Manifest.Levels.Take(1)), .. means];
         TextTable table = new(["series", .. columns]);
         foreach (BatchRow row in fitted.OrderByDescending(row => row.Values["volatility"]).Take(Riskiest))
         {
             table.Add([row.Series, .. columns.Select(column => RiskOutput.Amount(row.Values[column]))]);
         }
 
-        page.Section("Highest volatility on the next day", "In each series' own units, which are percent for prices. summary.csv has every series.");
+        page.Section(
+            "Highest volatility on the next day", "In each series' own units, which are percent for prices. summary.csv has every series.");
         page.Table(table);
         page.Section("Across the series", "Each dot is one series' posterior mean.");
         page.Figures(Scatter(fitted, "phi", "sigma"), Scatter(fitted, "mu", folder.Model.HasLeverage ? "rho" : "phi"));
@@ -48,21 +58,25 @@ internal static class BatchReport
     private static IEnumerable<string> Typical(BatchRow[] rows, SvModel model)
     {
         double Median(string name) => rows.Select(row => row.Values[$"{name}_mean"]).Order().ElementAt(rows.Length / 2);
-        return rows.Length == 0 ? [] : [$"The medians of their posterior means are {string.Join(", ", model.ParameterNames.Select(name => $"{name} {Median(name):F3}"))}."];
+        IEnumerable<string> medians = model.ParameterNames.Select(name => $"{name} {Median(name):F3}");
+        return rows.Length == 0 ? [] : [$"The medians of their posterior means are {string.Join(", ", medians)}."];
     }
 
     private static void List(Page page, string heading, string explanation, BatchRow[] rows, Func<BatchRow, string> describe)
     {
         if (rows.Length > 0)
         {
-            page.Section(heading, explanation + (rows.Length > MostListed ? $" These are the first {MostListed}; summary.csv has the rest." : ""));
+            page.Section(
+                heading, explanation + (rows.Length > MostListed ? $" These are the first {MostListed}; summary.csv has the rest." : ""));
             page.Definitions(rows.Take(MostListed).Select(row => (row.Series, describe(row))));
         }
     }
 
     private static Chart Scatter(BatchRow[] rows, string x, string y) =>
         new Chart($"{y} against {x}", Chart.Half, 300, Axis(x), Axis(y))
-            .Dots(rows.Select(row => new DataPoint(row.Values[$"{x}_mean"], row.Values[$"{y}_mean"])), OxyColor.FromAColor(150, Chart.Blue), 2.2);
+            .Dots(
+                rows.Select(row => new DataPoint(row.Values[$"{x}_mean"], row.Values[$"{y}_mean"])), OxyColor.FromAColor(150, Chart.Blue),
+                2.2);
 
     private static LinearAxis Axis(string title) => new() { Title = title, MinimumPadding = 0.04, MaximumPadding = 0.04 };
 }

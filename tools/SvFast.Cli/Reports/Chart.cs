@@ -57,10 +57,13 @@ internal sealed partial class Chart
     public static Chart OverDays(string caption, int height, Input input, out double[] x, Axis? vertical = null)
     {
         IReadOnlyList<DateTime> dates = input.Returns.Dates;
-        x = dates.Count == 0 ? [.. Enumerable.Range(1, input.Returns.Values.Length).Select(day => (double)day)] : [.. dates.Select(DateTimeAxis.ToDouble)];
+        x = dates.Count == 0
+            ? [.. Enumerable.Range(1, input.Returns.Values.Length).Select(day => (double)day)]
+            : [.. dates.Select(DateTimeAxis.ToDouble)];
         Axis axis = dates.Count == 0 ? new LinearAxis { Title = "day" } : new DateTimeAxis
         {
-            StringFormat = (dates[^1] - dates[0]).TotalDays switch { > 3600 => "yyyy", > 300 => "MMM yyyy", > 10 => "d MMM yyyy", _ => "d MMM HH:mm" },
+            StringFormat =
+                (dates[^1] - dates[0]).TotalDays switch { > 3600 => "yyyy", > 300 => "MMM yyyy", > 10 => "d MMM yyyy", _ => "d MMM HH:mm" },
             IntervalType = (dates[^1] - dates[0]).TotalDays > 3600 ? DateTimeIntervalType.Years : DateTimeIntervalType.Auto,
         };
         (axis.MinimumPadding, axis.MaximumPadding, axis.IntervalLength) = (0, 0.003, 80);
@@ -103,16 +106,21 @@ internal sealed partial class Chart
         return this;
     }
 
-    /// <summary>An SVG element that scales with the page. Its identifiers start with <paramref name="id"/>, since a page has many.</summary>
+    /// <summary>
+    /// An SVG element that scales with the page. Its identifiers start with <paramref name="id"/>, since a page has many.
+    /// </summary>
     public string ToSvg(string id)
     {
         string svg = SvgExporter.ExportToString(_model, Width, _height, isDocument: false);
         string content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
-        content = Surplus().Replace(content, "").Replace("id=\"", $"id=\"{id}", StringComparison.Ordinal).Replace("url(#", $"url(#{id}", StringComparison.Ordinal);
+        content = Surplus().Replace(content, "").Replace("id=\"", $"id=\"{id}", StringComparison.Ordinal)
+            .Replace("url(#", $"url(#{id}", StringComparison.Ordinal);
         return $"<svg viewBox=\"0 0 {Width} {_height}\" role=\"img\" aria-label=\"{WebUtility.HtmlEncode(Caption)}\">{content}";
     }
 
-    /// <summary>White space between elements, and coordinates' digits beyond a tenth of a pixel. Labels, which end at a tag, keep theirs.</summary>
+    /// <summary>
+    /// White space between elements, and coordinates' digits beyond a tenth of a pixel. Labels, which end at a tag, keep theirs.
+    /// </summary>
     [GeneratedRegex(@"(?<=>)\s+(?=<)|(?<=\d\.\d)\d+(?=[ ,""])")]
     private static partial Regex Surplus();
 

@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Axes;
 
 namespace SvFast.Cli.Reports;
 
@@ -15,9 +14,10 @@ internal static class CompareReport
 
         (double gap, double error) = (-contest.LogBayesFactor(second).Value, contest.LogBayesFactor(second).StandardError);
         string figure = $"a log Bayes factor of {gap:F2} (standard error {error:F2})";
+        string strength = gap > 5 ? "very strongly" : gap > 3 ? "strongly" : "somewhat";
         return gap < Math.Max(1, 2 * error)
             ? $"The data do not choose between {best.Name} and {second.Name}: {best.Name} leads by only {figure}."
-            : $"The data favour {best.Name} over {second.Name} {(gap > 5 ? "very strongly" : gap > 3 ? "strongly" : "somewhat")}, by {figure}.";
+            : $"The data favour {best.Name} over {second.Name} {strength}, by {figure}.";
     }
 
     public static Page Create(Contest contest, Input input, IReadOnlyList<string> warnings)
@@ -27,13 +27,18 @@ internal static class CompareReport
         bool converged = contest.Entries.All(entry => entry.Fit.Diagnostics.Converged);
         page.Findings(
             [Verdict(contest), $"The best one-day predictions, by the log predictive score, are those of {predictor.Name}."],
-            converged ? "Every fit converged. Bayes factors depend on the priors, which are listed below." : "Do not rely on these figures yet: a fit has not converged.",
+            converged
+                ? "Every fit converged. Bayes factors depend on the priors, which are listed below."
+                : "Do not rely on these figures yet: a fit has not converged.",
             converged,
             warnings);
 
-        page.Section("Evidence", "Bayes factors are against the best model. LPS scores the predictions of all days and CL those of the largest returns; smaller is better.");
+        page.Section(
+            "Evidence",
+            "Bayes factors are against the best model. LPS scores the predictions of all days and CL those of the largest returns; "
+            + "smaller is better.");
         page.Table(contest.Table());
-        Chart lead = Chart.OverDays($"Lead of {best.Name} in log likelihood, day by day", 240, input, out double[] x, new LinearAxis { MaximumPadding = 0.04 }).ZeroLine();
+        Chart lead = Chart.OverDays($"Lead of {best.Name} in log likelihood, day by day", 240, input, out double[] x).ZeroLine();
         var volatility = Chart.OverDays($"Volatility{input.Units} under each model", 260, input, out _, Chart.FromZero());
         double[] bestRun = RunningLikelihood(best.Fit);
         foreach ((int index, Contest.Entry entry) in contest.Ranked.Index())
@@ -42,7 +47,9 @@ internal static class CompareReport
             volatility.Line(entry.Fit.Volatility.Select((day, t) => new DataPoint(x[t], day.Mean)), colour, 1, entry.Name);
             if (entry != best)
             {
-                lead.Line(RunningLikelihood(entry.Fit).Select((sum, t) => new DataPoint(x[t], bestRun[t] - sum)), colour, 1.4, $"over {entry.Name}");
+                lead.Line(
+                    RunningLikelihood(entry.Fit).Select((sum, t) => new DataPoint(x[t], bestRun[t] - sum)), colour, 1.4,
+                    $"over {entry.Name}");
             }
         }
 
@@ -51,7 +58,9 @@ internal static class CompareReport
         {
             page.Section($"Model {entry.Name}", "Posteriors are solid and priors dashed.");
             page.Table(FitReport.ParameterTable(entry.Fit));
-            page.Figures(entry.Fit.Model.Parameters.Where(p => !entry.Fit.Model.IsFixed(p)).Select(p => PosteriorCharts.PriorAndPosterior(entry.Fit, p)));
+            page.Figures(
+                entry.Fit.Model.Parameters.Where(p => !entry.Fit.Model.IsFixed(p))
+                    .Select(p => PosteriorCharts.PriorAndPosterior(entry.Fit, p)));
         }
 
         return page;

@@ -16,23 +16,28 @@ internal static class FitReport
 
     public static Page Create(SvFit fit, Input input, IReadOnlyList<string> warnings, CancellationToken cancellation)
     {
-        IReadOnlyList<Forecast> forecasts = fit.Forecast(new() { Horizon = Horizon, Levels = Levels, Seed = fit.Options.Seed }, cancellation);
+        IReadOnlyList<Forecast> forecasts =
+            fit.Forecast(new() { Horizon = Horizon, Levels = Levels, Seed = fit.Options.Seed }, cancellation);
         Parameter[] free = [.. fit.Model.Parameters.Where(parameter => !fit.Model.IsFixed(parameter))];
         BacktestDay[] days = Replay(fit);
         Page page = new("Volatility report", input);
         LevelTests tests = new Backtest(days, [0.01], fits: 1, []).Levels[0];
         page.Findings([.. Findings(fit, input, forecasts[0]), Coverage(tests)], Verdict(fit), fit.Diagnostics.Converged, warnings);
 
-        page.Section("Returns and volatility", $"{Input.Describe(fit.Series, fit.Model)}. Each day's volatility is estimated from the whole series.");
+        page.Section(
+            "Returns and volatility",
+            $"{Input.Describe(fit.Series, fit.Model)}. Each day's volatility is estimated from the whole series.");
         page.Figures(
-            Chart.OverDays($"Returns{input.Units}", 170, input, out double[] x).Line(fit.Returns.ToArray().Select((y, t) => new DataPoint(x[t], y)), Chart.Grey, 0.7),
+            Chart.OverDays($"Returns{input.Units}", 170, input, out double[] x)
+                .Line(fit.Returns.ToArray().Select((y, t) => new DataPoint(x[t], y)), Chart.Grey, 0.7),
             Chart.OverDays($"Volatility{input.Units}: posterior mean and 95% band", 250, input, out _, Chart.FromZero())
                 .Band(fit.Volatility.Select((day, t) => (x[t], day.Q025, day.Q975)), Chart.Blue, 55)
                 .Line(fit.Volatility.Select((day, t) => new DataPoint(x[t], day.Mean)), Chart.Blue, 1.1));
 
         page.Section(
             "Forecast",
-            "Value at risk (VaR) and expected shortfall (ES) are losses on the sum of the returns up to each day. They allow for the uncertainty of the parameters.");
+            "Value at risk (VaR) and expected shortfall (ES) are losses on the sum of the returns up to each day. They allow for the "
+            + "uncertainty of the parameters.");
         page.Table(Table([.. forecasts.Where(day => day.Horizon is 1 or 5 or 10 or Horizon)], risk => risk.Level < 0.1));
         page.Figures(Fan(forecasts), new Chart("Volatility of each coming day", Chart.Half, 240, DaysAhead(), Chart.FromZero())
             .Line(forecasts.Select(day => new DataPoint(day.Horizon, day.Volatility)), Chart.Blue, 2));
@@ -40,20 +45,23 @@ internal static class FitReport
         page.Section(
             "Parameters",
             $"Model {fit.Model.Name}. The log variance reverts to mu with persistence phi and daily shocks of size sigma"
-            + $"{(fit.Model.HasLeverage ? "; rho is their correlation with the day's return" : "")}. Posteriors are solid and priors dashed.");
+            + $"{(fit.Model.HasLeverage ? "; rho is their correlation with the day's return" : "")}. Posteriors are solid and priors "
+            + $"dashed.");
         page.Table(ParameterTable(fit));
         page.Figures(free.Select(parameter => PosteriorCharts.PriorAndPosterior(fit, parameter)));
 
         page.Section(
             "Does the model fit?",
-            "Each day is forecast from the days before it, but at parameters from the whole series, which flatters the model; a backtest does not. "
+            "Each day is forecast from the days before it, but at parameters from the whole series, which flatters the model; a backtest "
+            + "does not. "
             + "A day's transform is the forecast probability of a return no larger than the one that came.");
         page.Figures(RiskCharts.Breaches(days, 0, input), RiskCharts.QuantilePlot(days), RiskCharts.BreachCount(days, 0));
 
         page.Section(
             "Did the sampler converge?",
             $"Sampler {fit.Options.Sampler.ToName()}, correction {fit.Options.Correction.ToName()}, seed {fit.Options.Seed}. It accepted "
-            + $"{100 * fit.Diagnostics.ParameterAcceptance:F0}% of parameter moves and {100 * fit.Diagnostics.PathAcceptance:F0}% of path moves. "
+            + $"{100 * fit.Diagnostics.ParameterAcceptance:F0}% of parameter moves and {100 * fit.Diagnostics.PathAcceptance:F0}% of path "
+            + $"moves. "
             + "The traces, of up to four chains, should overlap, and the autocorrelations should die out.");
         page.Figures(free.Select(parameter => PosteriorCharts.Trace(fit, parameter)));
         page.Figures(free.Select(parameter => PosteriorCharts.Autocorrelation(fit, parameter)));
@@ -73,9 +81,10 @@ internal static class FitReport
         foreach ((Parameter parameter, ParameterSummary p) in fit.Model.Parameters.Zip(fit.Parameters))
         {
             string prior = $"{parameter.PriorName} ~ {parameter.PriorIn(fit.Model.Priors)}";
+            string[] figures = [$"{p.Mean:F4}", $"{p.StandardDeviation:F4}", $"{p.Q025:F4}", $"{p.Q975:F4}"];
             table.Add(fit.Model.IsFixed(parameter)
                 ? [p.Name, $"{p.Mean:F4}", null, null, null, null, null, "fixed"]
-                : [p.Name, $"{p.Mean:F4}", $"{p.StandardDeviation:F4}", $"{p.Q025:F4}", $"{p.Q975:F4}", p.Ess?.ToString("F0", null), p.RHat?.ToString("F3", null), prior]);
+                : [p.Name, .. figures, p.Ess?.ToString("F0", null), p.RHat?.ToString("F3", null), prior]);
         }
 
         return table;
@@ -85,8 +94,10 @@ internal static class FitReport
     {
         double median = fit.Volatility.Select(day => day.Mean).Order().ElementAt(fit.Volatility.Count / 2), phi = fit["phi"].Median;
         int peak = fit.Volatility.Index().MaxBy(day => day.Item.Mean).Index;
-        yield return $"The next return's volatility is {input.Amount(next.Volatility)}, against {input.Amount(median)} on a typical day and a peak of "
-            + $"{input.Amount(fit.Volatility[peak].Mean)} on {input.DayName(peak)}. There is a 1% chance of a loss beyond {input.Amount(next.Risk[0].ValueAtRisk)}, "
+        yield return $"The next return's volatility is {input.Amount(next.Volatility)}, "
+            + $"against {input.Amount(median)} on a typical day and a peak of "
+            + $"{input.Amount(fit.Volatility[peak].Mean)} on {input.DayName(peak)}. There is a 1% chance of a loss beyond "
+            + $"{input.Amount(next.Risk[0].ValueAtRisk)}, "
             + $"and such a loss would average {input.Amount(next.Risk[0].ExpectedShortfall)}.";
 
         string memory = phi > 0.5
@@ -101,17 +112,18 @@ internal static class FitReport
     }
 
     private static string Coverage(LevelTests tests) =>
-        $"Over the series itself the 1% value at risk was breached {tests.Breaches:N0} times, where {tests.Level * tests.Observations:F1} are expected"
+        $"Over the series itself the 1% value at risk was breached {tests.Breaches:N0} times, where {tests.Level * tests.Observations:F1} "
+        + $"are expected"
         + (tests.Coverage.PValue >= 0.05 ? ", which is within chance."
-            : tests.Breaches > tests.Level * tests.Observations ? ". That is beyond chance: the model understates this series' large losses."
-            : ". That is beyond chance: the model overstates this series' large losses.");
+            : $". That is beyond chance: the model {(BacktestReport.HasTooMany(tests) ? "under" : "over")}states its large losses.");
 
     private static string Verdict(SvFit fit)
     {
         string chains = $"{fit.Draws.Chains} chains of {fit.Draws.PerChain:N0} draws";
         return !fit.Diagnostics.Converged ? $"Do not rely on these figures yet: the run ({chains}) has not converged."
             : fit.Parameters.Min(p => p.Ess) is not { } ess ? "Every parameter was fixed, so only the volatility was estimated."
-            : $"The run converged: {chains} agree (R-hat at most {fit.Parameters.Max(p => p.RHat):F3}), and every parameter has at least {Math.Floor(ess):N0} effective draws.";
+            : $"The run converged: {chains} agree (R-hat at most {fit.Parameters.Max(p => p.RHat):F3}), "
+                + $"and every parameter has at least {Math.Floor(ess):N0} effective draws.";
     }
 
     private static LinearAxis DaysAhead() => new() { Title = "days ahead", Minimum = 0, Maximum = Horizon, MajorStep = 5 };
@@ -121,7 +133,9 @@ internal static class FitReport
         Chart chart = new Chart("Sum of the coming returns: middle 50%, 90% and 98%", Chart.Half, 240, DaysAhead()).ZeroLine();
         for (int i = 0; i < Levels.Length / 2; i++)
         {
-            chart.Band([(0, 0, 0), .. forecasts.Select(day => ((double)day.Horizon, -day.Risk[i].ValueAtRisk, -day.Risk[^(i + 1)].ValueAtRisk))], Chart.Blue, 50);
+            chart.Band(
+                [(0, 0, 0), .. forecasts.Select(day => ((double)day.Horizon, -day.Risk[i].ValueAtRisk, -day.Risk[^(i + 1)].ValueAtRisk))],
+                Chart.Blue, 50);
         }
 
         return chart;

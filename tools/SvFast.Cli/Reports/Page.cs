@@ -5,7 +5,9 @@ using static System.Net.WebUtility;
 
 namespace SvFast.Cli.Reports;
 
-/// <summary>A report as one HTML file that loads nothing. Every method takes plain text and encodes it, so none can become markup.</summary>
+/// <summary>
+/// A report as one HTML file that loads nothing. Every method takes plain text and encodes it, so none can become markup.
+/// </summary>
 internal sealed class Page(string title, string source)
 {
     public const string FileName = "report.html";
@@ -26,10 +28,11 @@ internal sealed class Page(string title, string source)
         Add($"<div class=\"verdict{(isSound && warnings.Count == 0 ? "" : " doubt")}\">{Each("p", [verdict])}{list}</div>");
     }
 
-    public void Section(string heading, string explanation) => Add($"{Each("h2", [heading])}<p class=\"note\">{HtmlEncode(explanation)}</p>");
+    public void Section(string heading, string explanation) =>
+        Add($"{Each("h2", [heading])}<p class=\"note\">{HtmlEncode(explanation)}</p>");
 
     public void Table(TextTable table) =>
-        Add($"<div class=\"scroll\"><table>{string.Concat(table.Rows.Select((row, i) => $"<tr>{Each(i == 0 ? "th" : "td", row)}</tr>"))}</table></div>");
+        Add($"<div class=\"scroll\"><table>{string.Concat(table.Rows.Select(Row))}</table></div>");
 
     public void Definitions(IEnumerable<(string Term, string Text)> items) =>
         Add($"<dl>{string.Concat(items.Select(item => Each("dt", [item.Term]) + Each("dd", [item.Text])))}</dl>");
@@ -64,7 +67,10 @@ internal sealed class Page(string title, string source)
         AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(html)));
     }
 
-    private static string Each(string tag, IEnumerable<string> texts) => string.Concat(texts.Select(text => $"<{tag}>{HtmlEncode(text)}</{tag}>"));
+    private static string Each(string tag, IEnumerable<string> texts) =>
+        string.Concat(texts.Select(text => $"<{tag}>{HtmlEncode(text)}</{tag}>"));
+
+    private static string Row(string[] cells, int index) => $"<tr>{Each(index == 0 ? "th" : "td", cells)}</tr>";
 
     private string Figure(Chart chart)
     {

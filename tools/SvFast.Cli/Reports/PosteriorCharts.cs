@@ -18,13 +18,15 @@ internal static class PosteriorCharts
         Interval support = prior.Support(parameter.Domain)!.Value;
         double Unsquare(double value) => parameter.PriorIsOnSquare ? Math.Sqrt(value) : value;
         double width = Math.Max(summary.Q975 - summary.Q025, 1e-9);
-        double from = Math.Max(summary.Q025 - (0.5 * width), Unsquare(support.Lower)), to = Math.Min(summary.Q975 + (0.5 * width), Unsquare(support.Upper));
+        double from = Math.Max(summary.Q025 - (0.5 * width), Unsquare(support.Lower));
+        double to = Math.Min(summary.Q975 + (0.5 * width), Unsquare(support.Upper));
         double[] grid = [.. Enumerable.Range(0, Points).Select(i => from + ((i + 0.5) * (to - from) / Points))];
         double[] density = Density(fit.Draws[parameter.Name], fit.Draws.Weights, grid, width / 22);
         double PriorDensity(double x) => (parameter.PriorIsOnSquare ? 2 * x : 1)
             * Math.Exp(prior.LogKernel(parameter.PriorIsOnSquare ? x * x : x, support).Value - prior.LogMass(support));
 
-        return new Chart(parameter.Name, Chart.Quarter, Height, Sparse(), new LinearAxis { Minimum = 0, Maximum = Math.Max(1.1 * density.Max(), 1e-9) })
+        return new Chart(
+            parameter.Name, Chart.Quarter, Height, Sparse(), new LinearAxis { Minimum = 0, Maximum = Math.Max(1.1 * density.Max(), 1e-9) })
             .Band(grid.Select((x, i) => (x, 0.0, density[i])), Chart.Blue, 50)
             .Line(grid.Select((x, i) => new DataPoint(x, density[i])), Chart.Blue)
             .Line(grid.Select(x => new DataPoint(x, Math.Min(PriorDensity(x), 10 * density.Max()))), Chart.Red, dashed: true);
@@ -49,9 +51,13 @@ internal static class PosteriorCharts
         const int Lags = 40;
         Autocovariance covariance = new(new(fit.Draws[parameter.Name].ToArray(), fit.Draws.Chains));
         double variance = covariance[0];
-        return new Chart($"{parameter.Name}: autocorrelation", Chart.Quarter, Height, Sparse(), new LinearAxis { Minimum = -0.25, Maximum = 1.02, MajorStep = 0.5 })
+        return new Chart(
+            $"{parameter.Name}: autocorrelation", Chart.Quarter, Height, Sparse(),
+            new LinearAxis { Minimum = -0.25, Maximum = 1.02, MajorStep = 0.5 })
             .ZeroLine()
-            .Line(Enumerable.Range(0, Math.Min(Lags + 1, fit.Draws.PerChain)).Select(lag => new DataPoint(lag, covariance[lag] / variance)), Chart.Blue);
+            .Line(
+                Enumerable.Range(0, Math.Min(Lags + 1, fit.Draws.PerChain)).Select(lag => new DataPoint(lag, covariance[lag] / variance)),
+                Chart.Blue);
     }
 
     private static LinearAxis Sparse() => new() { IntervalLength = 45, MinimumPadding = 0, MaximumPadding = 0 };

@@ -11,20 +11,27 @@ internal static class RiskCharts
     public static Chart Breaches(IReadOnlyList<BacktestDay> days, int level, Input input)
     {
         string name = $"{RiskOutput.Percent(days[0].Risk[level].Level)} value at risk";
-        return Chart.OverDays($"Breaches of the {name}", 280, input, out double[] x, new LinearAxis { MaximumPadding = 0.04, MinimumPadding = 0.04 })
+        return Chart.OverDays(
+            $"Breaches of the {name}", 280, input, out double[] x, new LinearAxis { MaximumPadding = 0.04, MinimumPadding = 0.04 })
             .Line(days.Select(day => new DataPoint(x[day.Target], day.Return ?? double.NaN)), Chart.Grey, 0.7, "return")
             .Line(days.Select(day => new DataPoint(x[day.Target], -day.Risk[level].ValueAtRisk)), Chart.Blue, 1.2, "value at risk")
-            .Dots(days.Where(day => day.IsBreach(level)).Select(day => new DataPoint(x[day.Target], day.Return!.Value)), Chart.Red, 2.6, "breach");
+            .Dots(
+                days.Where(day => day.IsBreach(level)).Select(day => new DataPoint(x[day.Target], day.Return!.Value)), Chart.Red, 2.6,
+                "breach");
     }
 
     /// <summary>The running count of breaches, inside the band that right forecasts would keep to nineteen times in twenty.</summary>
     public static Chart BreachCount(IReadOnlyList<BacktestDay> days, int level)
     {
         (double p, int count) = (days[0].Risk[level].Level, 0);
-        DataPoint[] counts = [.. days.Where(day => day.Pit is not null).Select((day, i) => new DataPoint(i + 1, count += day.IsBreach(level) ? 1 : 0))];
+        IEnumerable<BacktestDay> tested = days.Where(day => day.Pit is not null);
+        DataPoint[] counts = [.. tested.Select((day, i) => new DataPoint(i + 1, count += day.IsBreach(level) ? 1 : 0))];
         double Margin(double n) => 1.96 * Math.Sqrt(n * p * (1 - p));
-        return new Chart($"Breaches at {RiskOutput.Percent(p)} so far", Chart.Half, 300, new LinearAxis { Title = "days tested" }, Chart.FromZero())
-            .Band(counts.Select(point => (point.X, Math.Max(0, (point.X * p) - Margin(point.X)), (point.X * p) + Margin(point.X))), Chart.Blue, 40)
+        return new Chart(
+            $"Breaches at {RiskOutput.Percent(p)} so far", Chart.Half, 300, new LinearAxis { Title = "days tested" }, Chart.FromZero())
+            .Band(
+                counts.Select(point => (point.X, Math.Max(0, (point.X * p) - Margin(point.X)), (point.X * p) + Margin(point.X))),
+                Chart.Blue, 40)
             .Line(counts.Select(point => new DataPoint(point.X, point.X * p)), Chart.Blue, 1, "expected", dashed: true)
             .Line(counts, Chart.Red, 1.6, "observed");
     }

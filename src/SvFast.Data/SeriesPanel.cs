@@ -3,9 +3,9 @@ using SvFast.Data.Writing;
 namespace SvFast.Data;
 
 /// <summary>The named series of a batch. One that cannot be read keeps its place, with the reason.</summary>
-public sealed class Panel
+public sealed class SeriesPanel
 {
-    private Panel(string source, Member[] members, IReadOnlyList<string> warnings)
+    private SeriesPanel(string source, Member[] members, IReadOnlyList<string> warnings)
     {
         if (members.CountBy(member => member.Name, StringComparer.Ordinal).FirstOrDefault(name => name.Value > 1) is { Key: { } repeated })
         {
@@ -28,18 +28,18 @@ public sealed class Panel
     /// extension; one with several gives <c>file/column</c>.
     /// </summary>
     /// <exception cref="DataFileException">The file cannot be read, the folder is empty, or two series have the same name.</exception>
-    public static Panel Read(string path, ReadOptions? options = null, CancellationToken cancellationToken = default) =>
+    public static SeriesPanel Read(string path, ReadOptions? options = null, CancellationToken cancellationToken = default) =>
         Directory.Exists(path) ? ReadFolder(path, options, cancellationToken) : From(SeriesFile.Read(path, options, cancellationToken));
 
     /// <summary>The series of a file that has been read.</summary>
     /// <exception cref="DataFileException">Two series have the same name.</exception>
-    public static Panel From(SeriesFile file)
+    public static SeriesPanel From(SeriesFile file)
     {
         ArgumentNullException.ThrowIfNull(file);
         return new(file.Name, [.. file.Series.Select(series => Member.Of(series.Name, series))], file.Warnings);
     }
 
-    private static Panel ReadFolder(string folder, ReadOptions? options, CancellationToken cancellation)
+    private static SeriesPanel ReadFolder(string folder, ReadOptions? options, CancellationToken cancellation)
     {
         (List<Member> members, List<string> warnings) = ([], []);
         foreach (string path in Directory.GetFiles(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal))
@@ -57,7 +57,9 @@ public sealed class Panel
             }
         }
 
-        return members.Count > 0 ? new(folder, [.. members], warnings) : throw new DataFileException($"{folder}: the folder has no files; give another.");
+        return members.Count > 0
+            ? new(folder, [.. members], warnings)
+            : throw new DataFileException($"{folder}: the folder has no files; give another.");
     }
 
     /// <summary>Only the returns are kept, so that the file's text can be freed.</summary>
