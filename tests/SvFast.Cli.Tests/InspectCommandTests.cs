@@ -37,6 +37,12 @@ public class InspectCommandTests : CliTest
     }
 
     [Fact]
+    public void A_comma_after_spaced_thousands_is_the_decimal_mark() => Assert.Equal(
+        1000.125,
+        (double)Json("inspect", Folder.Write("fr.csv", "date;cours\n2024-01-02;1 000,125\n2024-01-03;1 001,250\n"))
+            ["series"]![0]!["firstValue"]!);
+
+    [Fact]
     public void Each_guess_can_be_overridden()
     {
         string path = Folder.Write("odd.txt", "title\nx|when|y\n1,500|01/02/2024|5\n2,250|01/03/2024|none\n3,125|01/04/2024|7\n");

@@ -44,6 +44,40 @@ public class JointDistributionTests
     [Fact]
     public void The_test_fails_without_the_correction() => Assert.True(WorstScore(Model, Crude, corrected: false) > 2 * Limit);
 
+    // New returns renew both sets of indicators, so the falling back on the spare set is tested best on returns that stay.
+    [Fact]
+    public void A_crude_mixture_is_exact_over_a_long_run_on_the_same_returns()
+    {
+        const int Sweeps = 40_000;
+        SvParameters at = new(0, 0.8, 0.6, -0.7);
+        double[] returns = [-3, 0.02, 2.5, -0.01, 0.05, 4, -0.03, 0.01], h = new double[returns.Length];
+        QuadratureSmoother exact = new(at, returns);
+        SamplerSettings settings = new(SvModel.Asv.FixedAt(at).CreateSpace(), returns.Length, Crude, Corrected: true);
+        double[][] errors = [.. returns.Select(_ => new double[Chains * Sweeps])];
+        double[] means = Array.ConvertAll(exact.Smoothed, law => exact.Mean(law, x => x));
+        int first = 0;
+        foreach (ChainBlock block in settings.CreateBlocks(LaneWidths.Widest, 1, Chains, Warmup))
+        {
+            Array.ForEach([.. Enumerable.Range(0, block.Chains.Length)], lane => block.Load(lane, returns, scale: 1));
+            for (int sweep = -Warmup; sweep < Sweeps; sweep++)
+            {
+                block.Sweep();
+                for (int lane = 0; sweep >= 0 && lane < block.Chains.Length; lane++)
+                {
+                    block.CopyLogVariance(lane, h);
+                    for (int t = 0; t < h.Length; t++)
+                    {
+                        errors[t][((first + lane) * Sweeps) + sweep] = h[t] - means[t];
+                    }
+                }
+            }
+
+            first += block.Chains.Length;
+        }
+
+        Assert.InRange(errors.Max(Discrepancy), 0, Limit);
+    }
+
     [Fact]
     public void The_single_move_sampler_keeps_the_joint_distribution() => Assert.InRange(WorstScore(Model, mixture: null), 0, Limit);
 

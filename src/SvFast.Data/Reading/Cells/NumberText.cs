@@ -52,7 +52,7 @@ internal static class NumberText
         Span<char> plain = new char[text.Length];
         int length = 0;
         int group = 0;
-        bool grouped = false;
+        char? groupMark = null;
         int i = 0;
         for (; i < text.Length && text[i] != decimalMark && text[i] is not ('e' or 'E'); i++)
         {
@@ -61,10 +61,11 @@ internal static class NumberText
                 plain[length++] = text[i];
                 group++;
             }
-            else if (IsGroupMark(text[i]) && text[0] != '0' && group is >= 1 and <= 3 && !(grouped && group == 1))
+            else if (text[0] != '0' && group <= 3
+                && (groupMark is null ? IsGroupMark(text[i]) && group >= 1 : text[i] == groupMark && group >= 2))
             {
                 // Inner groups of two are Indian: 1,23,456.
-                (grouped, group) = (true, 0);
+                (groupMark, group) = (text[i], 0);
             }
             else
             {
@@ -77,7 +78,7 @@ internal static class NumberText
             plain[length++] = text[i] == decimalMark ? '.' : text[i] == '.' ? ',' : text[i];
         }
 
-        return (!grouped || group == 3) && TryParsePlain(plain[..length], out double value) ? value : double.NaN;
+        return (groupMark is null || group == 3) && TryParsePlain(plain[..length], out double value) ? value : double.NaN;
     }
 
     private static bool IsGroupMark(char c) => c is ',' or '.' or '\'' or '\u2019' or ' ' or '\u00A0' or '\u202F' or '\u2009';

@@ -69,7 +69,7 @@ internal static class Vocabulary
             + "symbole simbolo walor 銘柄コード コード 代码 股票代码 证券代码");
         Add(Role.Return, "return returns ret logreturn logreturns logret dailyreturn excessreturn rendite rendement rendimiento "
             + "rendimento stopazwrotu 收益率 リターン");
-        Add(Role.Auxiliary, "volume vol volumen wolumen umsatz tickvol spread openint openinterest oi turnover amount change chg pctchg "
+        Add(Role.Auxiliary, "volume vol volumen wolumen objem umsatz tickvol spread openint openinterest oi turnover amount change chg pctchg "
             + "var dividends stocksplits marketcap totalvolume totalvolumes объем 出来高 売買高 前日比 成交量 成交额 涨跌幅 거래량");
         Add(Role.Open, "open opening openprice pxopen eroffnung eroffnungskurs erster ouv ouverture apertura abertura otwarcie acilis "
             + "откр открытие 始値 开盘 开盘价 開盤 開盤價 시가");
@@ -80,7 +80,8 @@ internal static class Vocabulary
         Add(Role.Price, "price prices prc nav kurs preis cours prix precio prezzo preco koers cena fiyat цена 価格 基準価額 价格 单位净值");
         Add(Role.Last, "last lastprice pxlast settle settlement zuletzt letzter dernier ultimo laatste ostatnio simdi 最新价");
         Add(Role.Close, "close closing closeprice closingprice closelast schluss schlusskurs cloture fermeture cierre chiusura "
-            + "fechamento slot slotkoers zamkniecie kapanis закрытие 終値 收盘 收盘价 收市价 收盤 收盤價 종가");
+            + "fechamento slot slotkoers zamkniecie zaver zaverecnykurz zaroar kapanis "
+            + "закрытие 終値 收盘 收盘价 收市价 收盤 收盤價 종가");
         Add(Role.AdjustedClose, "adjclose adjusted adjustedclose closeadj adjcloseprice adjustedcloseprice adjustedclosingprice adjprice "
             + "adjustedprice adjschluss adjschlusskurs bereinigterschlusskurs clotureajustee coursdeclotureajuste cierreajustado "
             + "chiusuraaggiustata fechamentoajustado 調整後終値 終値調整値 调整后收盘价 复权收盘价 前复权收盘价 后复权收盘价");
