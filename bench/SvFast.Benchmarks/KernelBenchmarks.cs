@@ -53,16 +53,17 @@ public class KernelBenchmarks : LaneBenchmarks
             int days = returns.Count;
             AlignedBuffer<V> path = new(days + 1), indicators = new(days), scratch = new(days);
             (AlignedBuffer<LinearDay<V>> linear, AlignedBuffer<FilteredState<V>> states) = (new(days), new(days));
-            IndicatorKernel<V> kernel = new(Mixtures.Refitted10);
+            LaneMixture<V> table = new(Mixtures.Refitted10);
+            IndicatorKernel<V> kernel = new(table);
             Calls calls = new(
                 Uniforms: () => random.FillUniform(scratch.Span),
                 Normals: () => random.FillNormal(scratch.Span),
                 Indicators: () =>
                 {
                     random.FillUniform(scratch.Span);
-                    kernel.Draw(returns.Days, dynamics, path.Span, indicators.Span, scratch.Span);
+                    kernel.Draw(returns.Days, new(dynamics, path.Span, path.Span), indicators.Span, scratch.Span);
                 },
-                Linearise: () => Mixtures.Refitted10.Linearise<V>(returns.Days, indicators.Span, linear.Span),
+                Linearise: () => table.Linearise(returns.Days, 0f, indicators.Span, linear.Span),
                 Filter: () => KalmanFilter<V>.Run(linear.Span, dynamics, states.Span),
                 Score: () => KalmanScore<V>.Run(linear.Span, dynamics, 0.1f, states.Span),
                 Smoother: () =>
@@ -73,7 +74,7 @@ public class KernelBenchmarks : LaneBenchmarks
 
             // One pass in order leaves realistic values in every buffer.
             random.FillUniform(indicators.Span);
-            kernel.Draw(returns.Days, dynamics, path.Span, [], indicators.Span);
+            kernel.Draw(returns.Days, new(dynamics, path.Span, path.Span), [], indicators.Span);
             (calls.Linearise + calls.Filter + calls.Smoother)();
             return calls;
         }

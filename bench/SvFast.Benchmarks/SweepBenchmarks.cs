@@ -14,22 +14,28 @@ public class SweepBenchmarks : LaneBenchmarks
     private ChainBlock _block = null!;
 
     [GlobalSetup(Target = nameof(MixtureSweep))]
-    public void SetupMixture() => Setup(Mixtures.Refitted10);
+    public void SetupMixture() => Setup(Sampler.Mixture);
+
+    [GlobalSetup(Target = nameof(BlockSweep))]
+    public void SetupBlock() => Setup(Sampler.Block);
 
     [GlobalSetup(Target = nameof(SingleMoveSweep))]
-    public void SetupSingleMove() => Setup(null);
+    public void SetupSingleMove() => Setup(Sampler.SingleMove);
 
     [Benchmark]
     public void MixtureSweep() => _block.Sweep();
 
+    [Benchmark]
+    public void BlockSweep() => _block.Sweep();
+
     [Benchmark(Baseline = true)]
     public void SingleMoveSweep() => _block.Sweep();
 
-    private void Setup(Mixture? mixture)
+    private void Setup(Sampler sampler)
     {
         double[] returns = Workload.Returns(Days);
-        _block =
-            new SamplerSettings(SvModel.Asv.CreateSpace(), Days, mixture, Corrected: true).CreateBlocks(Lanes, 1, Lanes.Count(), Warmup)[0];
+        SamplerSettings settings = new(SvModel.Asv.Specification, Days, sampler, Mixtures.Refitted10);
+        _block = settings.CreateBlocks(Lanes, 1, Lanes.Count(), Warmup)[0];
         for (int lane = 0; lane < _block.Chains.Length; lane++)
         {
             _block.Load(lane, returns, Observations.Scale(returns));

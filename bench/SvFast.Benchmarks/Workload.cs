@@ -9,7 +9,7 @@ namespace SvFast.Benchmarks;
 /// </summary>
 internal static class Workload
 {
-    public static SvParameters Index { get; } = new(Mu: -0.2, Phi: 0.975, Sigma: 0.22, Rho: -0.7);
+    public static SvParameters Index { get; } = new(mu: -0.2, phi: 0.975, sigma: 0.22, rho: -0.7);
 
     public static Job Quick { get; } = Job.Default
         .WithWarmupCount(2)

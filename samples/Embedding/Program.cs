@@ -2,7 +2,7 @@ using SvFast;
 using SvFast.Data;
 
 // A simulated series stands in for a history and the ticks that follow it.
-ReadOnlySpan<double> returns = SvModel.Asv.Simulate(new SvParameters(Mu: 0, Phi: 0.97, Sigma: 0.2, Rho: -0.6), length: 1505).Returns;
+ReadOnlySpan<double> returns = SvModel.Asv.Simulate(new SvParameters(mu: 0, phi: 0.97, sigma: 0.2, rho: -0.6), length: 1505).Returns;
 DirectoryInfo folder = Directory.CreateTempSubdirectory();
 string fitPath = Path.Combine(folder.FullName, "fit.json"), statePath = Path.Combine(folder.FullName, "state.json");
 

@@ -66,6 +66,9 @@ public sealed class BatchFolder
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(panel);
         (Layout layout, options) = (new(path), options ?? new());
+
+        // An empty batch checks the model and the options before the folder is touched.
+        model.FitBatch([], _ => { }, options.Fit, cancellationToken);
         using FolderClaim claim = new(layout, new(model, panel, options), options);
         new FolderRun(layout, claim.Manifest, panel, options).Execute(progress, cancellationToken);
         return new(layout, claim.Manifest);

@@ -54,6 +54,23 @@ public static class FitFile
         });
     }
 
+    /// <summary>Saves the error density of a Dirichlet-process fit as CSV: that of log ε², beside a normal ε's.</summary>
+    /// <exception cref="DataFileException">The file cannot be written.</exception>
+    public static void SaveErrorDensity(ErrorMixture errors, string path)
+    {
+        const int Lowest = -20, Highest = 8, PerUnit = 10;
+        ArgumentNullException.ThrowIfNull(errors);
+        CsvOutput.Save(path, csv =>
+        {
+            csv.Header("log_square", "density", "normal_density");
+            for (int i = Lowest * PerUnit; i <= Highest * PerUnit; i++)
+            {
+                double value = (double)i / PerUnit;
+                csv.Numbers(value, errors.DensityOfLogSquare(value), ErrorMixture.NormalDensityOfLogSquare(value)).EndRow();
+            }
+        });
+    }
+
     /// <summary>Saves the volatility path as CSV, a row per day: its date or number, the return, and the posterior of exp(h/2).</summary>
     /// <param name="fit">The fit.</param>
     /// <param name="path">Where to save.</param>

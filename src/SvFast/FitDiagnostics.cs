@@ -18,15 +18,18 @@ public sealed record FitDiagnostics
     /// <summary>The sweeps per kept draw.</summary>
     public int Thin { get; internal init; }
 
-    /// <summary>The table that the mixture sampler used; null for another sampler.</summary>
+    /// <summary>The algorithm.</summary>
+    public Sampler Sampler { get; internal init; }
+
+    /// <summary>The table that the mixture sampler used; null for another sampler, and for a Dirichlet process.</summary>
     public MixtureTable? Mixture { get; internal init; }
 
     /// <summary>The share of the proposals for the parameters that were accepted.</summary>
     public double ParameterAcceptance { get; internal init; }
 
-    /// <summary>The share of paths that the exact correction accepted, or of days that the single-move sampler moved.</summary>
+    /// <summary>The share of paths that the exact correction accepted, or of days that another sampler moved.</summary>
     public double PathAcceptance { get; internal init; }
 
-    /// <summary>The standard deviation of the log of the exact density over the mixture's; null for a sampler without a mixture.</summary>
+    /// <summary>The standard deviation of the log of the exact density over the mixture's; null where there is no table.</summary>
     public double? LogWeightStandardDeviation { get; internal init; }
 }

@@ -24,10 +24,10 @@ public sealed record FitOptions
     /// <summary>The number of chains, up to 1,024. By default 4 for a target under 1,000, 16 for one over 2,000, and otherwise 8.</summary>
     public int? Chains { get; init => field = Errors.InRange(value, 1, 1024, nameof(Chains)); }
 
-    /// <summary>The sweeps that each chain discards while it tunes itself. By default 150, or 10,000 for the single-move sampler.</summary>
+    /// <summary>The sweeps that each chain discards while it tunes itself. By default 150 to 10,000, by the model and the sampler.</summary>
     public int? Warmup { get; init => field = Errors.InRange(value, 10, 10_000_000, nameof(Warmup)); }
 
-    /// <summary>The sweeps per kept draw. By default 1, or 25 for the single-move sampler.</summary>
+    /// <summary>The sweeps per kept draw. By default 1; 4 for a Dirichlet process, and 25 for the single-move sampler.</summary>
     public int? Thin { get; init => field = Errors.InRange(value, 1, 100_000, nameof(Thin)); }
 
     /// <summary>The seed of the chains' random numbers.</summary>
@@ -36,8 +36,8 @@ public sealed record FitOptions
     /// <summary>The most threads to use; by default one per processor. It changes no result.</summary>
     public int? Threads { get; init => field = Errors.InRange(value, 1, 4096, nameof(Threads)); }
 
-    /// <summary>The algorithm.</summary>
-    public Sampler Sampler { get; init => field = Errors.Defined(value, nameof(Sampler)); }
+    /// <summary>The algorithm. By default the mixture sampler, or the block sampler for Box-Cox volatility.</summary>
+    public Sampler? Sampler { get; init => field = value is { } sampler ? Errors.Defined(sampler, nameof(Sampler)) : null; }
 
     /// <summary>What the mixture sampler does about the error of its mixture.</summary>
     public Correction Correction { get; init => field = Errors.Defined(value, nameof(Correction)); }
@@ -51,6 +51,9 @@ public enum Sampler
 {
     /// <summary>The mixture sampler, which draws the whole volatility path at once.</summary>
     Mixture,
+
+    /// <summary>Blocks of days between random knots, each proposed at its mode. Exact, and free of any mixture.</summary>
+    Block,
 
     /// <summary>One day at a time. Exact, and far slower: a baseline and a second opinion.</summary>
     SingleMove,
@@ -88,4 +91,7 @@ public enum MixtureTable
 
     /// <summary>Sixteen refitted components: closer still, and slower to mix.</summary>
     Refitted16,
+
+    /// <summary>The thirty components of Hiraki, Chib and Omori, for volatility in mean. The other tables are tilted to suit it.</summary>
+    Published30,
 }

@@ -6,7 +6,7 @@ using SvFast.Simd;
 namespace SvFast;
 
 /// <summary>
-/// One exact sweep of the mixture sampler, to embed in a Gibbs sampler of your own: set the residuals, sweep, read the log variances.
+/// One exact sweep of a model's sampler, to embed in a Gibbs sampler of your own: set the residuals, sweep, read the log variances.
 /// </summary>
 /// <remarks>
 /// It holds a chain for each of several series, and they share vector lanes, so eight cost little more than one. The first
@@ -26,17 +26,18 @@ public sealed class GibbsStep
     /// <param name="length">The number of days in each series.</param>
     /// <param name="seriesCount">The number of series.</param>
     /// <param name="seed">The seed of the chains' random numbers.</param>
-    /// <param name="warmup">The number of sweeps that tune the proposals.</param>
-    public GibbsStep(SvModel model, int length, int seriesCount = 1, long seed = FitOptions.DefaultSeed, int warmup = RunPlan.DefaultWarmup)
+    /// <param name="warmup">The number of sweeps that tune the proposals; by default that of a fit.</param>
+    public GibbsStep(SvModel model, int length, int seriesCount = 1, long seed = FitOptions.DefaultSeed, int? warmup = null)
     {
         ArgumentNullException.ThrowIfNull(model);
         Length = Errors.InRange(length, 1, Observations.MaxLength, nameof(length));
         SeriesCount = Errors.InRange(seriesCount, 1, RunPlan.MaxChainDays / length, nameof(seriesCount));
-        Warmup = Errors.InRange(warmup, 10, int.MaxValue, nameof(warmup));
+        RunPlan plan = new(model.Specification, new() { Chains = 1, Warmup = Errors.InRange(warmup, 10, 10_000_000, nameof(warmup)) }, length);
+        model.Prepare(new double[length]);
         LaneWidth width = LaneWidths.For(seriesCount, threads: 1);
-        MixtureTable? table = TableChoice.First(model.HasLeverage, length, new());
-        SamplerSettings settings = new(model.CreateSpace(), length, table?.ToMixture(), Corrected: true);
-        (_model, _lanes, _blocks) = (model, width.Count(), settings.CreateBlocks(width, seed, seriesCount, warmup));
+        MixtureTable? table = TableChoice.First(model.Specification, plan.Sampler, length, plan.Options);
+        SamplerSettings settings = new(model.Specification, length, plan.Sampler, table?.ToMixture());
+        (_model, _lanes, _blocks) = (model, width.Count(), settings.CreateBlocks(width, seed, seriesCount, Warmup = plan.Warmup));
         (_prepared, _hasReturns) = (new double[length], new bool[seriesCount]);
     }
 
@@ -101,6 +102,27 @@ public sealed class GibbsStep
         }
 
         block.CopyLogVariance(lane, destination);
+    }
+
+    /// <summary>
+    /// Copies the normal law of each return, less any mean equation, given all that the last sweep drew. With leverage its mean is not
+    /// zero, and with heavy tails its variance includes the day's scale, so your own conditional draws should use these and not h.
+    /// </summary>
+    /// <exception cref="NotSupportedException">The errors follow a Dirichlet process, so no such law is normal.</exception>
+    public void CopyMoments(Span<double> means, Span<double> variances, int series = 0)
+    {
+        (ChainBlock block, int lane) = LocateDraw(series);
+        if (means.Length != Length || variances.Length != Length)
+        {
+            throw Errors.Argument(nameof(means), $"Give room for {Length} days in both spans.");
+        }
+
+        if (_model.ErrorLaw == ErrorLaw.DirichletProcess)
+        {
+            throw new NotSupportedException($"The returns of {_model.Name} are not normal given the path; use {nameof(CopyLogVariance)}.");
+        }
+
+        block.CopyMoments(lane, means, variances);
     }
 
     /// <summary>

@@ -7,11 +7,12 @@ namespace SvFast;
 public sealed class PosteriorDraws
 {
     private readonly SvModel _model;
+    private readonly Parameter[] _parameters;
     private readonly double[][] _columns;
     private readonly double[] _weights;
 
-    internal PosteriorDraws(SvModel model, int chains, double[][] columns, double[] weights) =>
-        (_model, Chains, _columns, _weights) = (model, chains, columns, weights);
+    internal PosteriorDraws(SvModel model, int chains, double[][] columns, double[] weights, ErrorMixture? errors) =>
+        (_model, _parameters, Chains, _columns, _weights, ErrorMixture) = (model, model.Parameters, chains, columns, weights, errors);
 
     /// <summary>The number of chains.</summary>
     public int Chains { get; }
@@ -27,19 +28,21 @@ public sealed class PosteriorDraws
     /// </summary>
     public ReadOnlySpan<double> Weights => _weights;
 
-    /// <summary>Every draw of one parameter. Draw i of chain c is at c × <see cref="PerChain"/> + i.</summary>
-    public ReadOnlySpan<double> this[string name] => _columns[Array.IndexOf(_model.Parameters, _model.Find(name))];
+    internal ErrorMixture? ErrorMixture { get; }
 
-    /// <summary>One draw of all the parameters, from 0 to <see cref="Count"/> − 1.</summary>
+    /// <summary>Every draw of one parameter. Draw i of chain c is at c × <see cref="PerChain"/> + i.</summary>
+    public ReadOnlySpan<double> this[string name] => _columns[Array.IndexOf(_parameters, _model.Find(name))];
+
+    /// <summary>One draw of all the parameters, from 0 to <see cref="Count"/> − 1. Any error mixture is the posterior mean.</summary>
     public SvParameters this[int index]
     {
         get
         {
             Errors.InRange(index, 0, Count - 1, nameof(index));
-            (Parameter[] parameters, SvParameters draw) = (_model.Parameters, default);
-            for (int p = 0; p < parameters.Length; p++)
+            SvParameters draw = new() { ErrorMixture = ErrorMixture };
+            for (int p = 0; p < _parameters.Length; p++)
             {
-                draw = parameters[p].With(draw, _columns[p][index]);
+                draw = draw.With(_parameters[p], _columns[p][index]);
             }
 
             return draw;
@@ -66,12 +69,12 @@ public sealed class PosteriorDraws
     }
 
     internal ParameterSummary[] Summarise(int thin) =>
-        [.. _model.Parameters.Select((parameter, p) => ParameterSummary.Of(parameter.Name, new(_columns[p], Chains), _weights, thin))];
+        [.. _parameters.Select((parameter, p) => ParameterSummary.Of(parameter.Name, new(_columns[p], Chains), _weights, thin))];
 
     /// <summary>The figures of the free parameters that decide whether to stop.</summary>
     internal Convergence[] Check() =>
     [
-        .. _columns.Where((_, p) => !_model.IsFixed(_model.Parameters[p]))
+        .. _columns.Where((_, p) => !_model.IsFixed(_parameters[p]))
             .Select(column => Convergence.Of(new(column, Chains), new(column), _weights)),
     ];
 }

@@ -28,7 +28,17 @@ public sealed class SvFit
     public IReadOnlyList<ParameterSummary> Parameters { get; internal init; } = [];
 
     /// <summary>The posterior mean of every parameter.</summary>
-    public SvParameters PosteriorMean => Model.ToParameters(Parameters.ToDictionary(summary => summary.Name, summary => summary.Mean));
+    public SvParameters PosteriorMean =>
+        Parameters.Aggregate(new SvParameters { ErrorMixture = ErrorMixture }, (all, one) => all.With(one.Name, one.Mean));
+
+    /// <summary>For errors that follow a Dirichlet process, the posterior mean of their law; otherwise null.</summary>
+    public ErrorMixture? ErrorMixture => Draws.ErrorMixture;
+
+    /// <summary>
+    /// For such errors, summaries of <c>clusters</c>, <c>mass</c>, <c>smoothness</c> and <c>variance</c>; otherwise empty. They mix more
+    /// slowly than the parameters, and a run does not wait for them.
+    /// </summary>
+    public IReadOnlyList<ParameterSummary> Hyperparameters { get; internal init; } = [];
 
     /// <summary>The parameters' draws.</summary>
     public PosteriorDraws Draws { get; }
@@ -44,7 +54,7 @@ public sealed class SvFit
 
     internal PreparedSeries Prepared { get; }
 
-    /// <summary>The summary of one parameter: <c>mu</c>, <c>phi</c>, <c>sigma</c> or <c>rho</c>.</summary>
+    /// <summary>The summary of one parameter, such as <c>phi</c>.</summary>
     public ParameterSummary this[string name] => Parameters[Array.IndexOf(Model.Parameters, Model.Find(name))];
 
     /// <summary>
@@ -55,11 +65,12 @@ public sealed class SvFit
     {
         options ??= new();
         SvParameters[] parameters = options.ParameterDraws == 0 ? [PosteriorMean] : Draws.Resample(options.ParameterDraws);
-        return new(Model, Series.RemovedMean, new FilterBank(parameters, options).Condition(Prepared.Values));
+        return new(Model, Series.RemovedMean, new FilterBank(parameters, options, Model.Mean).Condition(Prepared.Values));
     }
 
     /// <summary>Volatility and risk for each of the days after the fitted series, with the parameters' uncertainty included.</summary>
     /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
+    /// <exception cref="InvalidOperationException">The model has regressors, and they end before the horizon.</exception>
     public IReadOnlyList<Forecast> Forecast(ForecastOptions? options = null, CancellationToken cancellationToken = default) =>
         CreateFilter(new() { ParameterDraws = FilterOptions.ForecastDraws }).Forecast(options, cancellationToken);
 
@@ -68,6 +79,9 @@ public sealed class SvFit
     /// same series is the log of their Bayes factor. It uses the seed and the threads of the fit's options.
     /// </summary>
     /// <exception cref="InvalidOperationException">The fit has too few distinct draws to describe its posterior.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The errors follow a Dirichlet process, or Chib's method is asked of a model other than <c>sv</c> and <c>asv</c>.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public Estimate LogMarginalLikelihood(
         MarginalLikelihoodMethod method = MarginalLikelihoodMethod.Importance,
@@ -75,7 +89,12 @@ public sealed class SvFit
         CancellationToken cancellationToken = default)
     {
         Errors.Defined(method, nameof(method));
-        ParameterSpace space = Model.CreateSpace(collapseMu: false);
+        if (Model.WhyNoEvidence(method) is { } reason)
+        {
+            throw new NotSupportedException(reason);
+        }
+
+        ParameterSpace space = new(Model.Specification, role: null);
         if (space.Dimension == 0)
         {
             return Model.LogLikelihood(Returns, PosteriorMean, cancellationToken: cancellationToken);
@@ -84,20 +103,22 @@ public sealed class SvFit
         FittedProposal proposal = new(space, Draws);
         return method == MarginalLikelihoodMethod.Chib
             ? ChibEvidence.Estimate(this, proposal, progress, cancellationToken)
-            : ImportanceEvidence.Estimate(Prepared.Values, proposal, Options, progress, cancellationToken);
+            : ImportanceEvidence.Estimate(this, proposal, progress, cancellationToken);
     }
 
     /// <summary>How well the model, at its posterior mean, predicts each day of the fitted series from the days before.</summary>
-    public PredictiveScores ScorePredictions() => PredictiveScores.Of(Prepared.Values, PosteriorMean);
+    public PredictiveScores ScorePredictions() => PredictiveScores.Of(Prepared.Values, PosteriorMean, Model.Mean);
 
     /// <summary>A table of the parameters' summaries, for people to read.</summary>
     public override string ToString()
     {
-        StringBuilder table = new($"{"",-6}{"mean",11}{"sd",11}{"2.5%",11}{"median",11}{"97.5%",11}{"ESS",9}{"R-hat",7}");
-        foreach (ParameterSummary p in Parameters)
+        ParameterSummary[] rows = [.. Parameters, .. Hyperparameters];
+        int width = Math.Max(6, rows.Max(row => row.Name.Length));
+        StringBuilder table = new($"{"".PadRight(width)}{"mean",11}{"sd",11}{"2.5%",11}{"median",11}{"97.5%",11}{"ESS",9}{"R-hat",7}");
+        foreach (ParameterSummary p in rows)
         {
-            table.AppendLine().Append(CultureInfo.InvariantCulture, $"{p.Name,-6}{p.Mean,11:F4}");
-            if (Model.IsFixed(Model.Find(p.Name)))
+            table.AppendLine().Append(CultureInfo.InvariantCulture, $"{p.Name.PadRight(width)}{p.Mean,11:F4}");
+            if (Model.FixedValues.ContainsKey(p.Name))
             {
                 table.Append(CultureInfo.InvariantCulture, $"{"fixed",11}");
                 continue;
@@ -111,5 +132,5 @@ public sealed class SvFit
     }
 
     /// <summary>A filter at the posterior mean that has seen nothing yet, to replay the fitted series.</summary>
-    internal VolatilityFilter CreateFilterAtStart() => new(Model, Series.RemovedMean, new([PosteriorMean], new()));
+    internal VolatilityFilter CreateFilterAtStart() => new(Model, Series.RemovedMean, new([PosteriorMean], new(), Model.Mean));
 }

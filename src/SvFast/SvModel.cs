@@ -24,14 +24,45 @@ public sealed record SvModel
     /// <summary>The model with leverage, <c>asv</c>, which adds ρ.</summary>
     public static SvModel Asv { get; } = new() { HasLeverage = true };
 
-    /// <summary>The model's name on the command line and in saved files.</summary>
-    public string Name => HasLeverage ? "asv" : "sv";
+    /// <summary>The model's name on the command line and in saved files, such as <c>asv-t</c>. It leaves out the mean equation.</summary>
+    public string Name => Specification.Name;
 
     /// <summary>Whether today's return is correlated with the shock to tomorrow's volatility.</summary>
-    public bool HasLeverage { get; private init; }
+    public bool HasLeverage { get => Specification.HasLeverage; init => Specification = Specification with { HasLeverage = value }; }
+
+    /// <summary>The law of a return given its volatility; normal by default.</summary>
+    public ErrorLaw ErrorLaw
+    {
+        get => Specification.ErrorLaw;
+        init => Specification = Specification with { ErrorLaw = Errors.Defined(value, nameof(ErrorLaw)) };
+    }
+
+    /// <summary>Whether the mean return is β times the volatility.</summary>
+    public bool InMean { get => Specification.InMean; init => Specification = Specification with { InMean = value }; }
+
+    /// <summary>Whether the autoregression is that of the variance's Box-Cox transform, with power δ, rather than its logarithm's.</summary>
+    public bool BoxCox { get => Specification.BoxCox; init => Specification = Specification with { BoxCox = value }; }
+
+    /// <summary>The number of autoregressions that add up to the log variance, up to 4. More than one make a superposition.</summary>
+    public int Components
+    {
+        get => Specification.Components;
+        init => Specification = Specification with { Components = Errors.InRange(value, 1, Parameter.MaxComponents, nameof(Components)) };
+    }
+
+    /// <summary>The mean equation; <see cref="MeanEquation.Zero"/> by default.</summary>
+    public MeanEquation Mean
+    {
+        get => Specification.Mean;
+        init => Specification = Specification with { Mean = value ?? throw new ArgumentNullException(nameof(value)) };
+    }
 
     /// <summary>The prior; <see cref="Priors.Stochvol"/> by default.</summary>
-    public Priors Priors { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = Priors.Stochvol;
+    public Priors Priors
+    {
+        get => Specification.Priors;
+        init => Specification = Specification with { Priors = value ?? throw new ArgumentNullException(nameof(value)) };
+    }
 
     /// <summary>
     /// Whether a return of exactly zero counts as observed. By default it counts as missing: it usually means a closed market or a stale
@@ -49,27 +80,27 @@ public sealed record SvModel
 
     /// <summary>The parameters that <see cref="Fix"/> has held, by name.</summary>
     public IReadOnlyDictionary<string, double> FixedValues =>
-        Parameters.Where(IsFixed).ToDictionary(parameter => parameter.Name, parameter => parameter.Get(Held));
+        Parameters.Where(IsFixed).ToDictionary(parameter => parameter.Name, parameter => Specification.Held[parameter]);
 
-    internal Parameter[] Parameters => HasLeverage ? Parameter.All : [Parameter.Mu, Parameter.Phi, Parameter.Sigma];
+    internal Specification Specification { get; private init; } = new();
 
-    // NaN where a parameter is free. A struct rather than a dictionary, so that equal models compare equal.
-    private SvParameters Held { get; init; } = new(double.NaN, double.NaN, double.NaN, double.NaN);
+    internal Parameter[] Parameters => Specification.Parameters;
 
-    /// <summary>The preset called <c>sv</c> or <c>asv</c>.</summary>
-    public static SvModel FromName(string name) => name switch
-    {
-        "sv" => Sv,
-        "asv" => Asv,
-        _ => throw Errors.Argument(nameof(name), $"There is no model '{name}'; choose sv or asv."),
-    };
+    internal string[] HyperparameterNames => Specification.IsDirichlet ? Samplers.ErrorClusters.HyperparameterNames : [];
 
-    /// <summary>A copy that holds one parameter (<c>mu</c>, <c>phi</c>, <c>sigma</c> or <c>rho</c>) at a value.</summary>
+    /// <summary>
+    /// The model called <c>sv</c>, <c>asv</c>, <c>svm</c>, <c>svml</c> or <c>superposition</c>, followed by <c>-t</c>, <c>-g</c> or
+    /// <c>-dp</c> for its errors and by <c>-boxcox</c>, if it has them.
+    /// </summary>
+    /// <exception cref="ArgumentException">There is no such model, or its parts do not go together.</exception>
+    public static SvModel FromName(string name) => new() { Specification = Specification.Parse(name) };
+
+    /// <summary>A copy that holds one of <see cref="ParameterNames"/> at a value.</summary>
     public SvModel Fix(string name, double value)
     {
         Parameter parameter = Find(name);
         parameter.Check(value, nameof(value));
-        return this with { Held = parameter.With(Held, value) };
+        return this with { Specification = Specification with { Held = Specification.Held.With(parameter, value) } };
     }
 
     /// <summary>Gathers a value for each of the model's parameters, for values that come by name.</summary>
@@ -77,10 +108,10 @@ public sealed record SvModel
     public SvParameters ToParameters(IReadOnlyDictionary<string, double> values)
     {
         ArgumentNullException.ThrowIfNull(values);
-        SvParameters parameters = values.Aggregate(default(SvParameters), (all, one) => Find(one.Key).With(all, one.Value));
+        SvParameters parameters = values.Aggregate(default(SvParameters), (all, one) => all.With(Find(one.Key), one.Value));
         return ParameterNames.FirstOrDefault(name => !values.ContainsKey(name)) is { } missing
             ? throw Errors.Argument(nameof(values), $"{missing} has no value; the model {Name} needs {string.Join(", ", ParameterNames)}.")
-            : Checked(parameters);
+            : Specification.Checked(parameters);
     }
 
     /// <summary>
@@ -102,7 +133,7 @@ public sealed record SvModel
     {
         PreparedSeries series = Prepare(returns);
         series.CheckFittable();
-        return SingleFit.Run(new(this, series, new RunPlan(options ?? new(), series.Values.Length)), progress, cancellationToken);
+        return SingleFit.Run(new(this, series, new RunPlan(Specification, options ?? new(), series.Values.Length)), progress, cancellationToken);
     }
 
     /// <summary>
@@ -124,13 +155,15 @@ public sealed record SvModel
         BatchWorker.RunAll(this, series, onResult, options ?? new(), cancellationToken);
     }
 
-    /// <summary>Simulates a series that starts from the stationary law of h.</summary>
+    /// <summary>Simulates a series that starts from the stationary law of h, and is no longer than any regressors.</summary>
     /// <exception cref="ArgumentException">A parameter or the length is out of range.</exception>
     public SimulatedSeries Simulate(SvParameters parameters, int length, long seed = FitOptions.DefaultSeed)
     {
         const int MaxLength = 10_000_000;
         double[] returns = new double[Errors.InRange(length, 1, MaxLength, nameof(length))], logVariance = new double[length];
-        Simulator.Run(Checked(parameters), new RandomStream(seed, RandomStream.Simulation), returns, logVariance);
+        (RandomStream random, MeanTracker mean) = (new(seed, RandomStream.Simulation), new(Mean));
+        Errors.InRange(length, 1, mean.DaysCovered, nameof(length));
+        Simulator.Run(Checked(parameters), Simulator.Stationary(parameters, random), mean, random, returns, logVariance);
         return Array.TrueForAll(returns, double.IsFinite)
             ? new(returns, logVariance)
             : throw Errors.Argument(nameof(parameters), $"The simulated returns overflow; lower mu, phi or sigma.");
@@ -142,7 +175,8 @@ public sealed record SvModel
     public VolatilityFilter CreateFilter(SvParameters parameters, ReadOnlySpan<double> history = default, FilterOptions? options = null)
     {
         PreparedSeries series = Prepare(history);
-        return new(this, series.Summary.RemovedMean, new FilterBank([Checked(parameters)], WithoutDraws(options)).Condition(series.Values));
+        FilterBank bank = new([Checked(parameters)], WithoutDraws(options), Mean);
+        return new(this, series.Summary.RemovedMean, bank.Condition(series.Values));
     }
 
     /// <summary>
@@ -155,7 +189,8 @@ public sealed record SvModel
     public Estimate LogLikelihood(
         ReadOnlySpan<double> returns, SvParameters parameters, FilterOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        Likelihood.Estimate(Prepare(returns).Values, Checked(parameters), WithoutDraws(options), cancellationToken);
+        Likelihood.Estimate(
+            MeanTracker.Residuals(Mean, Prepare(returns).Values, Checked(parameters)), parameters, WithoutDraws(options), cancellationToken);
 
     /// <summary>Forecasts each day's risk from the days before it alone, refitting as it goes, and tests the forecasts.</summary>
     /// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
@@ -171,30 +206,35 @@ public sealed record SvModel
         CancellationToken cancellationToken = default) =>
         new BacktestRun(this, Prepare(returns).Given, options ?? new()).Execute(progress, cancellationToken);
 
-    /// <summary>The model's name, and any parameters held fixed.</summary>
+    /// <summary>The model's name, and any mean equation and parameters held fixed.</summary>
     public override string ToString() =>
-        Name + string.Concat(FixedValues.Select(held => FormattableString.Invariant($", {held.Key} = {held.Value}")));
+        Name + (Components > 2 ? $" of {Components}" : "") + (Mean.Count > 0 ? $", mean {Mean}" : "")
+        + string.Concat(FixedValues.Select(held => FormattableString.Invariant($", {held.Key} = {held.Value}")));
 
-    internal bool IsFixed(Parameter parameter) => !double.IsNaN(parameter.Get(Held));
+    internal bool IsFixed(Parameter parameter) => Specification.IsFixed(parameter);
 
-    internal PreparedSeries Prepare(ReadOnlySpan<double> returns) => new(returns, KeepZeros, Demean);
+    internal PreparedSeries Prepare(ReadOnlySpan<double> returns) => Demean && Specification.Supported() is { InMean: true } or { Mean.Count: > 0 }
+        ? throw new ArgumentException("This model estimates the returns' mean, so it cannot also demean them; drop one of the two.")
+        : new(returns, KeepZeros, Demean, Specification.Supported().Mean);
 
-    internal ParameterSpace CreateSpace(bool collapseMu = true) => new(Parameters, Priors, FixedValues, collapseMu);
-
-    internal SvParameters Checked(SvParameters parameters)
+    internal void CheckBatchable()
     {
-        foreach (Parameter parameter in Parameters)
+        if (Mean.RegressorCount > 0)
         {
-            parameter.Check(parameter.Get(parameters), nameof(parameters));
+            throw new ArgumentException("Regressors belong to one series' days, so batches and backtests cannot use them; drop them.");
         }
-
-        return HasLeverage || parameters.Rho == 0
-            ? parameters
-            : throw Errors.Argument(nameof(parameters), $"The model {Name} has no leverage; leave rho at zero, or choose asv.");
     }
 
-    internal Parameter Find(string name) => Array.Find(Parameters, parameter => parameter.Name == name)
-        ?? throw Errors.Argument(nameof(name), $"The model {Name} has no parameter '{name}'; it has {string.Join(", ", ParameterNames)}.");
+    internal Parameter Find(string name) => Specification.Find(name);
+
+    /// <summary>Why the model has no marginal likelihood by a method, if it has none.</summary>
+    internal string? WhyNoEvidence(MarginalLikelihoodMethod method) =>
+        Specification.IsDirichlet ? $"{Name} has no marginal likelihood here; compare its predictive scores."
+        : method == MarginalLikelihoodMethod.Chib && Parameters.Any(parameter => parameter.Slot > Parameter.Rho.Slot)
+        ? $"Chib's method is for sv and asv without a mean equation; use the importance method for {Name}."
+        : null;
+
+    private SvParameters Checked(SvParameters parameters) => Specification.Complete(parameters);
 
     private static FilterOptions WithoutDraws(FilterOptions? options) => options?.ParameterDraws > 0
         ? throw Errors.Argument(nameof(options), $"Fixed parameters have no posterior draws; make the filter from a fit, or ask for none.")

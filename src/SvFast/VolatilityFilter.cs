@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using SvFast.Filters;
 using SvFast.Models;
@@ -18,15 +19,14 @@ namespace SvFast;
 /// </remarks>
 public sealed class VolatilityFilter
 {
-    private static readonly bool[] IsRehearsed = new bool[Enum.GetValues<FilterKind>().Length];
+    private static readonly ConcurrentDictionary<(string Model, bool HasMean, FilterKind? Kind), bool> Rehearsed = [];
 
     internal VolatilityFilter(SvModel model, double removedMean, FilterBank bank, bool rehearse = true)
     {
         (Model, RemovedMean, Bank) = (model, removedMean, bank);
-        if (rehearse && !IsRehearsed[(int)bank.Options.Kind])
+        if (rehearse)
         {
-            Rehearse(model, bank.Options.Kind);
-            IsRehearsed[(int)bank.Options.Kind] = true;
+            Rehearsed.GetOrAdd((model.Name, !bank.MeanEquation.IsZero, bank.Options.Kind), _ => Rehearse());
         }
     }
 
@@ -40,7 +40,12 @@ public sealed class VolatilityFilter
     public double LogLikelihood { get; internal set; }
 
     /// <summary>The standard deviation of the next return.</summary>
-    public double Volatility => Math.Sqrt(Bank.Variance);
+    /// <exception cref="InvalidOperationException">The model has regressors, and the next day's are not known.</exception>
+    public double Volatility => Math.Sqrt(Ready().Variance);
+
+    /// <summary>The mean of the next return.</summary>
+    /// <exception cref="InvalidOperationException">The model has regressors, and the next day's are not known.</exception>
+    public double Mean => Ready().Mean + RemovedMean;
 
     /// <summary>
     /// The effective number of posterior draws. It starts at <see cref="FilterOptions.ParameterDraws"/> and falls as new returns favour
@@ -55,10 +60,12 @@ public sealed class VolatilityFilter
 
     /// <summary>Takes in the next return, in the units of those before. NaN is a missing day.</summary>
     /// <exception cref="SeriesException">The return is infinite. The filter is as it was.</exception>
+    /// <exception cref="InvalidOperationException">The model has regressors, and the day's are not known.</exception>
     [MethodImpl(AggressiveOptimization)]
     public FilterStep Update(double value)
     {
         Observations.Check(value, null);
+        Ready();
         double y = value == 0 && !Model.KeepZeros ? double.NaN : value - RemovedMean;
         double? pit = double.IsNaN(y) ? null : Transform(y);
         (double logDensity, double variance) = Bank.Update(y);
@@ -69,7 +76,18 @@ public sealed class VolatilityFilter
     /// <summary>The next return's value at risk and expected shortfall, at a tail probability such as 0.01.</summary>
     /// <exception cref="ArgumentException">The level is not between 1e-9 and 1 − 1e-9.</exception>
     [MethodImpl(AggressiveOptimization)]
-    public RiskMeasure GetRisk(double level) => RiskMeasure.Of(Bank, RiskMeasure.CheckLevel(level, nameof(level)), RemovedMean);
+    public RiskMeasure GetRisk(double level) => RiskMeasure.Of(Ready(), RiskMeasure.CheckLevel(level, nameof(level)), RemovedMean);
+
+    /// <summary>
+    /// Replaces the regressors of the coming days, a row for each. A new filter has the model's rows that follow its history.
+    /// </summary>
+    /// <param name="rows">The values, row after row. They are not copied, so leave them as they are until they have been used.</param>
+    /// <exception cref="ArgumentException">The values do not make whole rows, or one is not finite.</exception>
+    public void SetRegressors(ReadOnlyMemory<double> rows)
+    {
+        MeanEquation.CheckRows(rows.Span, Model.Mean.RegressorCount);
+        Bank.MeanEquation.Rows = rows;
+    }
 
     /// <summary>Volatility and risk for each of the coming days, leverage included.</summary>
     /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
@@ -91,13 +109,15 @@ public sealed class VolatilityFilter
             throw Errors.Argument(nameof(returns), $"Give room for a whole number of paths of {horizon} days, the same in both spans.");
         }
 
+        Bank.MeanEquation.Require(horizon);
         (StateSampler sampler, RandomStream random) = (new(Bank), new(seed, RandomStream.Scenarios));
         for (int start = 0; start < returns.Length; start += horizon)
         {
             random.Seek(firstPath + (start / horizon));
-            (SvParameters parameters, double h) = sampler.Draw(random.NextUniform());
+            (int filter, PathState state) = sampler.Draw(random.NextUniform());
             Simulator.Run(
-                parameters, h, random, returns.Slice(start, horizon), logVariance.IsEmpty ? [] : logVariance.Slice(start, horizon));
+                Bank.Filters[filter].Parameters, state, Bank.MeanEquation, random, returns.Slice(start, horizon),
+                logVariance.IsEmpty ? [] : logVariance.Slice(start, horizon));
         }
 
         foreach (ref double y in returns)
@@ -109,7 +129,7 @@ public sealed class VolatilityFilter
     /// <summary>An independent copy, on which to try a shock.</summary>
     public VolatilityFilter Clone()
     {
-        VolatilityFilter clone = new(Model, RemovedMean, new([.. Bank.Filters.Select(filter => filter.Parameters)], Bank.Options));
+        VolatilityFilter clone = new(Model, RemovedMean, new([.. Bank.Filters.Select(filter => filter.Parameters)], Bank.Options, Model.Mean));
         clone.CopyFrom(this);
         return clone;
     }
@@ -130,33 +150,47 @@ public sealed class VolatilityFilter
         }
 
         Bank.LogWeights = source.Bank.LogWeights;
+        Bank.MeanEquation.Rows = source.Bank.MeanEquation.Rows;
+        source.Bank.MeanEquation.Lags.CopyTo(Bank.MeanEquation.Lags, 0);
         (Count, LogLikelihood) = (source.Count, source.LogLikelihood);
     }
 
     /// <summary>Runs every path of a tick once, the rare ones too, so that none is compiled on a user's clock.</summary>
-    private static void Rehearse(SvModel model, FilterKind kind)
+    private bool Rehearse()
     {
-        VolatilityFilter filter = new(model, 0, new([new(0, 0.9, 0.2)], new() { Kind = kind, Particles = 16 }), rehearse: false);
-        foreach (double y in (ReadOnlySpan<double>)[1, double.NaN, 1e6])
+        FilterBank bank = new([Bank.Filters[0].Parameters], new() { Kind = Bank.Options.Kind, Particles = 16 }, Model.Mean);
+        VolatilityFilter filter = new(Model, 0, bank, rehearse: false);
+        bank.MeanEquation.Rows = new double[4 * Model.Mean.RegressorCount];
+        foreach (double y in (ReadOnlySpan<double>)[1, double.NaN, Math.Min(1e6 * filter.Volatility, 1e100)])
         {
             FilterStep step = filter.Update(y);
-            RiskMeasure risk = filter.GetRisk(y < 2 ? 0.01 : 0.99);
-            _ = filter.Volatility + filter.EffectiveDraws + risk.ValueAtRisk + risk.ExpectedShortfall + step.LogLikelihood + step.Pit;
+            RiskMeasure risk = filter.GetRisk(y == 1 ? 0.01 : 0.99);
+            _ = filter.Mean + filter.Volatility + filter.EffectiveDraws + risk.ValueAtRisk + risk.ExpectedShortfall + step.LogLikelihood + step.Pit;
         }
 
         filter.CopyFrom(filter);
+        return true;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private FilterBank Ready()
+    {
+        Bank.MeanEquation.Require(1);
+        return Bank;
     }
 
     [MethodImpl(AggressiveInlining)]
     private double Transform(double y)
     {
-        double tail = Bank.Tail(Math.Abs(y), mirrored: false).Probability;
-        return y < 0 ? tail : Math.Min(1 - tail, Math.BitDecrement(1));
+        // Only a small probability is known to many digits, so the nearer tail is taken.
+        bool isLoss = y < Bank.Mean;
+        double tail = Bank.Tail(isLoss ? -y : y, mirrored: !isLoss).Probability;
+        return isLoss ? Math.Min(tail, Math.BitDecrement(1)) : Math.Min(1 - tail, Math.BitDecrement(1));
     }
 
     private bool IsLike(VolatilityFilter other)
     {
-        bool alike = Model.Name == other.Model.Name && Model.KeepZeros == other.Model.KeepZeros && RemovedMean == other.RemovedMean
+        bool alike = Model.KeepZeros == other.Model.KeepZeros && RemovedMean == other.RemovedMean && Model.Mean.Lags == other.Model.Mean.Lags
             && Bank.Options == other.Bank.Options;
         for (int i = 0; alike && i < Bank.Filters.Length; i++)
         {

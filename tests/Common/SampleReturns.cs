@@ -2,17 +2,33 @@ namespace SvFast.Testing;
 
 internal static class SampleReturns
 {
-    public static SvParameters Typical { get; } = new(Mu: 0, Phi: 0.95, Sigma: 0.25, Rho: -0.6);
+    public static SvParameters Typical { get; } = new(mu: 0, phi: 0.95, sigma: 0.25, rho: -0.6);
 
     public static double[] Simulated(int length, long seed = 1, SvParameters? at = null) =>
         SvModel.Asv.Simulate(at ?? Typical, length, seed).Returns.ToArray();
 
+    /// <summary>A model by its name, with a constant and one lag if that ends in "+ar1".</summary>
+    public static SvModel Named(string name) =>
+        SvModel.FromName(name.Split('+')[0]) with { Mean = name.Contains('+') ? MeanEquation.Autoregressive(1) : MeanEquation.Zero };
+
+    /// <summary>Ordinary values for every parameter of a model.</summary>
+    public static SvParameters TypicalOf(SvModel model)
+    {
+        SvParameters all = (Typical with { Nu = 6, Tau2 = 0.5, Beta = 0.4, Delta = -0.15 })
+            .With("phi_2", 0.5).With("sigma_2", 0.3).With("rho_2", -0.4).With("phi_3", -0.2).With("sigma_3", 0.2).With("rho_3", 0.3)
+            .With("intercept", 0.3).With("ar1", -0.2).With("x1", 0.5);
+        return model.ToParameters(model.ParameterNames.ToDictionary(name => name, name => all[name])) with
+        {
+            ErrorMixture = model.ErrorLaw == ErrorLaw.DirichletProcess ? new([0.2, 0.6, 0.2], [-4, -0.7, 1], [3, 1.2, 0.7]) : null,
+        };
+    }
+
+    public static double[] Simulated(SvModel model, int length, long seed = 1) =>
+        model.Simulate(TypicalOf(model), length, seed).Returns.ToArray();
+
     /// <summary>A copy with one return replaced.</summary>
     public static double[] With(this double[] returns, int day, double value) => [.. returns[..day], value, .. returns[(day + 1)..]];
 
-    public static SvModel FixedAt(this SvModel model, SvParameters at)
-    {
-        SvModel held = model.Fix("mu", at.Mu).Fix("phi", at.Phi).Fix("sigma", at.Sigma);
-        return model.HasLeverage ? held.Fix("rho", at.Rho) : held;
-    }
+    public static SvModel FixedAt(this SvModel model, SvParameters at) =>
+        model.ParameterNames.Aggregate(model, (held, name) => held.Fix(name, at[name]));
 }

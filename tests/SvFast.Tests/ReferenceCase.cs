@@ -25,6 +25,18 @@ internal sealed record ReferenceCase(
         { "microsoft-1993-2008", "asv", "omori" },
     };
 
+    public static TheoryData<string, string, string> OtherKeys { get; } = new()
+    {
+        { "sp500-excess-2019-2023", "svm", "hiraki" },
+        { "sp500-excess-2019-2023", "svml", "hiraki" },
+        { "treasury-excess-2001-2023", "svm", "hiraki" },
+        { "treasury-excess-2001-2023", "svml", "hiraki" },
+        { "djia-1988-1998", "asv-boxcox", "omori" },
+        { "sp500-2015-2018", "sv-t", "omori" },
+        { "sp500-2015-2018", "asv-t", "omori" },
+        { "sp500-2015-2018", "asv-g", "omori" },
+    };
+
     public static ReferenceCase Load(string series, string model, string prior) => Read<ReferenceCase>("reference.json")
         .Single(one => one.File == $"series/{series}.csv" && one.Model == model && one.Prior == prior);
 

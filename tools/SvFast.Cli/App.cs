@@ -62,7 +62,7 @@ internal static class App
 
     private static (int Code, string Message) Explain(Exception error) => error switch
     {
-        DataFileException or SeriesException => (Failure, error.Message),
+        DataFileException or SeriesException or RegressorsException => (Failure, error.Message),
         UsageException or ArgumentException => (BadUsage, Errors.Describe(error)),
         OperationCanceledException => (Interrupted, "interrupted."),
         IOException or UnauthorizedAccessException => (Failure, $"{error.Message.TrimEnd('.')}. Check the permissions and the free space."),

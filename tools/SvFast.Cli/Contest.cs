@@ -7,17 +7,22 @@ internal sealed class Contest(Contest.Entry[] entries)
 {
     public IReadOnlyList<Entry> Entries => entries;
 
-    public Entry[] Ranked { get; } = [.. entries.OrderByDescending(entry => entry.Evidence.Value)];
+    /// <summary>If a model has no marginal likelihood, all are ranked by their predictive scores instead.</summary>
+    public bool IsRankedByEvidence => Array.TrueForAll(entries, entry => entry.Evidence is not null);
 
-    /// <summary>The log Bayes factor against the best model: zero or less.</summary>
-    public Estimate LogBayesFactor(Entry entry) => entry == Ranked[0]
-        ? default
-        : new(
-            entry.Evidence.Value - Ranked[0].Evidence.Value, double.Hypot(entry.Evidence.StandardError, Ranked[0].Evidence.StandardError));
+    public Entry[] Ranked =>
+        field ??= [.. entries.OrderBy(entry => IsRankedByEvidence ? -entry.Evidence?.Value : entry.Scores.LogPredictiveScore)];
 
-    /// <summary>The model's posterior probability, had all been equally likely before.</summary>
-    public double Probability(Entry entry) =>
-        Math.Exp(LogBayesFactor(entry).Value) / entries.Sum(other => Math.Exp(LogBayesFactor(other).Value));
+    /// <summary>The log Bayes factor against the model with the most evidence: zero or less.</summary>
+    public Estimate? LogBayesFactor(Entry entry) => (entry.Evidence, entries.MaxBy(other => other.Evidence?.Value)?.Evidence) switch
+    {
+        ({ } own, { } best) when own == best => default(Estimate),
+        ({ } own, { } best) => new(own.Value - best.Value, double.Hypot(own.StandardError, best.StandardError)),
+        _ => null,
+    };
+
+    /// <summary>The model's posterior probability among those with evidence, had all been equally likely before.</summary>
+    public double? Probability(Entry entry) => Odds(entry) / entries.Sum(Odds);
 
     public TextTable Table()
     {
@@ -28,8 +33,8 @@ internal sealed class Contest(Contest.Entry[] entries)
         {
             table.Add(
             [
-                entry.Name, $"{entry.Evidence.Value:F2}", $"{entry.Evidence.StandardError:F3}", $"{LogBayesFactor(entry).Value:F2}",
-                $"{Probability(entry):F3}", $"{entry.Scores.LogPredictiveScore:F4}",
+                entry.Name, Cell(entry.Evidence?.Value, "F2"), Cell(entry.Evidence?.StandardError, "F3"),
+                Cell(LogBayesFactor(entry)?.Value, "F2"), Cell(Probability(entry), "F3"), $"{entry.Scores.LogPredictiveScore:F4}",
                 .. entry.Scores.Tails.Select(tail => $"{tail.Score:F4}"),
             ]);
         }
@@ -37,7 +42,11 @@ internal sealed class Contest(Contest.Entry[] entries)
         return table;
     }
 
-    internal sealed record Entry(SvFit Fit, Estimate Evidence, PredictiveScores Scores)
+    private static string? Cell(double? value, string format) => value?.ToString(format, null);
+
+    private double? Odds(Entry entry) => LogBayesFactor(entry) is { } factor ? Math.Exp(factor.Value) : null;
+
+    internal sealed record Entry(SvFit Fit, Estimate? Evidence, PredictiveScores Scores)
     {
         public string Name => Fit.Model.Name;
     }

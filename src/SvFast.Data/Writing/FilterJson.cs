@@ -14,19 +14,26 @@ internal static class FilterJson
         FilterBank bank = filter.Bank;
         ModelJson.Write(json, filter.Model);
         json.WriteNumber("removedMean", filter.RemovedMean);
-        json.WriteString("filter", bank.Options.Kind.ToName());
-        json.WriteNumber("particles", bank.Options.Particles);
+        json.WriteString("filter", bank.Options.Kind?.ToName());
+        json.WriteOptional("particles", bank.Options.Particles);
         json.WriteNumber("seed", bank.Options.Seed);
         json.WriteNumber("parameterDraws", bank.Options.ParameterDraws);
         json.WriteNumber("count", filter.Count);
         json.WriteNumber("logLikelihood", filter.LogLikelihood);
         json.WriteNumbers("logWeights", bank.LogWeights);
+        ModelJson.WriteErrors(json, bank.Filters[0].Parameters.ErrorMixture);
+        if (!bank.MeanEquation.IsZero)
+        {
+            json.WriteNumbers("lags", bank.MeanEquation.Lags);
+            json.WriteNumbers("comingRows", bank.MeanEquation.Rows.Span);
+        }
+
         json.WriteObjects("states", bank.Filters, member =>
         {
             json.WriteStartObject("at");
             foreach (Parameter parameter in filter.Model.Parameters)
             {
-                json.WriteNumber(parameter.Name, parameter.Get(member.Parameters));
+                json.WriteNumber(parameter.Name, member.Parameters[parameter]);
             }
 
             json.WriteEndObject();
@@ -34,8 +41,12 @@ internal static class FilterJson
             json.WriteNumber("days", state.Days);
             json.WriteNumber("origin", state.Origin);
             json.WriteNumber("deviation", state.Deviation);
-            json.WriteNumbers("means", Array.ConvertAll(state.Means.ToArray(), value => (double)value));
-            json.WriteNumbers("log2Weights", Array.ConvertAll(state.LogWeights.ToArray(), value => (double)value));
+            json.WriteNumbers("means", Doubles(state.Means));
+            json.WriteNumbers("log2Weights", Doubles(state.LogWeights));
+            if (!state.LaterMeans.IsEmpty)
+            {
+                json.WriteNumbers("laterMeans", Doubles(state.LaterMeans));
+            }
         });
     }
 
@@ -50,16 +61,24 @@ internal static class FilterJson
             ParameterDraws = root.Integer("parameterDraws"),
         };
         JsonElement[] states = [.. root.GetProperty("states").EnumerateArray()];
-        SvParameters[] parameters = Array.ConvertAll(
-            states,
-            state =>
-                model.ToParameters(state.GetProperty("at").EnumerateObject().ToDictionary(one => one.Name, one => one.Value.GetDouble())));
-        FilterBank bank = new(parameters, options) { LogWeights = root.Numbers("logWeights") };
+        ErrorMixture? errors = ModelJson.ReadErrors(root);
+        SvParameters[] parameters =
+            Array.ConvertAll(states, state => model.ToParameters(Values(state.GetProperty("at"))) with { ErrorMixture = errors });
+        FilterBank bank = new(parameters, options, model.Mean) { LogWeights = root.Numbers("logWeights") };
+        if (!bank.MeanEquation.IsZero)
+        {
+            root.Numbers("lags").CopyTo(bank.MeanEquation.Lags, 0);
+            bank.MeanEquation.Rows = root.Numbers("comingRows");
+        }
+
         foreach ((StateFilter member, JsonElement state) in bank.Filters.Zip(states))
         {
             member.State = new(
                 state.GetProperty("days").GetInt64(), state.Number("origin"), state.Number("deviation"), Floats(state, "means"),
-                Floats(state, "log2Weights"));
+                Floats(state, "log2Weights"))
+            {
+                LaterMeans = model.Components > 1 ? Floats(state, "laterMeans") : [],
+            };
         }
 
         return new(model, root.Number("removedMean"), bank)
@@ -68,6 +87,11 @@ internal static class FilterJson
             LogLikelihood = root.Number("logLikelihood"),
         };
     }
+
+    private static Dictionary<string, double> Values(JsonElement json) =>
+        json.EnumerateObject().ToDictionary(one => one.Name, one => one.Value.GetDouble());
+
+    private static double[] Doubles(ReadOnlySpan<float> values) => Array.ConvertAll(values.ToArray(), value => (double)value);
 
     private static float[] Floats(JsonElement parent, string name) => Array.ConvertAll(parent.Numbers(name), value => (float)value);
 }

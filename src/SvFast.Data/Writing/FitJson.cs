@@ -16,7 +16,7 @@ internal static class FitJson
 
     public static void Write(Utf8JsonWriter json, SvFit fit)
     {
-        FitSummaryJson.Write(json, fit);
+        FitSummaryJson.Write(json, fit, withRegressors: true);
         json.WriteStrings("warnings", fit.Warnings);
         WriteOptions(json, fit.Options);
         json.WriteNumbers("returns", fit.Returns);
@@ -40,14 +40,15 @@ internal static class FitJson
     public static SvFit Read(JsonElement root)
     {
         SvModel model = ModelJson.Read(root);
-        JsonElement diagnostics = root.GetProperty("diagnostics"), parameters = root.GetProperty("parameters");
+        JsonElement diagnostics = root.GetProperty("diagnostics");
         double[][] columns = [.. model.ParameterNames.Select(name => root.GetProperty("draws").Numbers(name))];
         double[][] path = Array.ConvertAll(VolatilityColumns, column => root.GetProperty("volatility").Numbers(column.Name));
-        PosteriorDraws draws = new(model, diagnostics.Integer("chains"), columns, root.Numbers("weights"));
+        PosteriorDraws draws = new(model, diagnostics.Integer("chains"), columns, root.Numbers("weights"), ModelJson.ReadErrors(root));
         FitOptions options = ReadOptions(root.GetProperty("options"));
         return new(model, model.Prepare(root.Numbers("returns")), options, draws, FitSummaryJson.ReadDiagnostics(diagnostics))
         {
-            Parameters = [.. model.ParameterNames.Select(name => FitSummaryJson.ReadParameter(name, parameters.GetProperty(name)))],
+            Parameters = FitSummaryJson.ReadParameters(root, "parameters", model.ParameterNames),
+            Hyperparameters = FitSummaryJson.ReadParameters(root, "hyperparameters", model.HyperparameterNames),
             Warnings = root.Strings("warnings"),
             Volatility = [.. path[0].Select((mean, t) => new VolatilityEstimate
             {
@@ -72,7 +73,7 @@ internal static class FitJson
         json.WriteOptional("warmup", options.Warmup);
         json.WriteOptional("thin", options.Thin);
         json.WriteNumber("seed", options.Seed);
-        json.WriteString("sampler", options.Sampler.ToName());
+        json.WriteString("sampler", options.Sampler?.ToName());
         json.WriteString("correction", options.Correction.ToName());
         json.WriteString("mixture", options.Mixture.ToName());
         json.WriteEndObject();
@@ -87,7 +88,7 @@ internal static class FitJson
         Warmup = json.OptionalInteger("warmup"),
         Thin = json.OptionalInteger("thin"),
         Seed = json.GetProperty("seed").GetInt64(),
-        Sampler = JsonExtensions.FromName<Sampler>(json.Text("sampler")),
+        Sampler = json.OptionalName<Sampler>("sampler"),
         Correction = JsonExtensions.FromName<Correction>(json.Text("correction")),
         Mixture = JsonExtensions.FromName<MixtureTable>(json.Text("mixture")),
     };

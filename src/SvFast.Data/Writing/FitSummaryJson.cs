@@ -5,20 +5,20 @@ namespace SvFast.Data.Writing;
 /// <summary>The part of a fit that people read: what <c>svfast fit --json</c> prints, and what a saved fit opens with.</summary>
 internal static class FitSummaryJson
 {
-    public static void Write(Utf8JsonWriter json, SvFit fit)
+    public static void Write(Utf8JsonWriter json, SvFit fit, bool withRegressors = false)
     {
-        ModelJson.Write(json, fit.Model);
+        ModelJson.Write(json, fit.Model, withRegressors);
         WriteSeries(json, fit.Series);
-        json.WriteStartObject("parameters");
-        foreach (ParameterSummary parameter in fit.Parameters)
+        WriteParameters(json, "parameters", fit.Parameters);
+        if (fit.Hyperparameters.Count > 0)
         {
-            WriteParameter(json, parameter);
+            WriteParameters(json, "hyperparameters", fit.Hyperparameters);
         }
 
-        json.WriteEndObject();
+        ModelJson.WriteErrors(json, fit.ErrorMixture);
         json.WriteStartObject("diagnostics");
         json.WriteBoolean("converged", fit.Diagnostics.Converged);
-        json.WriteString("sampler", fit.Options.Sampler.ToName());
+        json.WriteString("sampler", fit.Diagnostics.Sampler.ToName());
         json.WriteString("correction", fit.Options.Correction.ToName());
         json.WriteString("mixture", fit.Diagnostics.Mixture?.ToName());
         json.WriteNumber("chains", fit.Draws.Chains);
@@ -39,7 +39,21 @@ internal static class FitSummaryJson
         json.WriteNumber("removedMean", series.RemovedMean);
     }
 
-    public static ParameterSummary ReadParameter(string name, JsonElement json) => new()
+    public static ParameterSummary[] ReadParameters(JsonElement root, string member, IEnumerable<string> names) =>
+        [.. names.Select(name => ReadParameter(name, root.GetProperty(member).GetProperty(name)))];
+
+    public static void WriteParameters(Utf8JsonWriter json, string member, IEnumerable<ParameterSummary> parameters)
+    {
+        json.WriteStartObject(member);
+        foreach (ParameterSummary parameter in parameters)
+        {
+            WriteParameter(json, parameter);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static ParameterSummary ReadParameter(string name, JsonElement json) => new()
     {
         Name = name,
         Mean = json.Number("mean"),
@@ -58,7 +72,8 @@ internal static class FitSummaryJson
     public static FitDiagnostics ReadDiagnostics(JsonElement json) => new()
     {
         Converged = json.GetProperty("converged").GetBoolean(),
-        Mixture = json.IsNull("mixture") ? null : JsonExtensions.FromName<MixtureTable>(json.Text("mixture")),
+        Sampler = JsonExtensions.FromName<Sampler>(json.Text("sampler")),
+        Mixture = json.OptionalName<MixtureTable>("mixture"),
         Warmup = json.Integer("warmup"),
         Thin = json.Integer("thin"),
         ParameterAcceptance = json.Number("parameterAcceptance"),

@@ -76,7 +76,12 @@ internal static class JsonExtensions
 
     public static int? OptionalInteger(this JsonElement parent, string name) => parent.IsNull(name) ? null : parent.Integer(name);
 
-    public static bool IsNull(this JsonElement parent, string name) => parent.GetProperty(name).ValueKind == JsonValueKind.Null;
+    public static T? OptionalName<T>(this JsonElement parent, string name)
+        where T : struct, Enum => parent.IsNull(name) ? null : FromName<T>(parent.Text(name));
+
+    /// <summary>Whether a member is null or, as one that only some models have may be, absent.</summary>
+    public static bool IsNull(this JsonElement parent, string name) =>
+        !parent.TryGetProperty(name, out JsonElement member) || member.ValueKind == JsonValueKind.Null;
 
     public static double[] Numbers(this JsonElement parent, string name) =>
         [.. parent.GetProperty(name).EnumerateArray().Select(item => item.ValueKind == JsonValueKind.Null ? double.NaN : item.GetDouble())];

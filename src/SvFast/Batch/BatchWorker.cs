@@ -17,8 +17,10 @@ internal sealed class BatchWorker(
     public static void RunAll(
         SvModel model, IEnumerable<BatchSeries> series, Action<BatchResult> onResult, FitOptions options, CancellationToken cancellation)
     {
+        model.CheckBatchable();
+
         // The fewest series whose chains fill whole vectors.
-        (RunPlan plan, int lanes) = (new(options, length: 1), LaneWidths.Widest.Count());
+        (RunPlan plan, int lanes) = (new(model.Specification, options, length: 1), LaneWidths.Widest.Count());
         int teamSize = lanes / (int)BigInteger.GreatestCommonDivisor(lanes, plan.Chains);
         using SeriesQueue queue = new(series);
         Workers.ForEachThread(plan.Threads, stop => new BatchWorker(model, queue, onResult, options, teamSize, stop).Run(), cancellation);
@@ -48,7 +50,7 @@ internal sealed class BatchWorker(
         {
             PreparedSeries series = model.Prepare(given.Returns.Span);
             series.CheckFittable();
-            RunPlan plan = new(options, series.Values.Length, isWarm: given.WarmStart is not null);
+            RunPlan plan = new(model.Specification, options, series.Values.Length, isWarm: given.WarmStart is not null);
             return new(index, given.Name, new(model, series, plan, given.WarmStart?.Draws.Resample(plan.Chains)));
         }
         catch (ArgumentException error)

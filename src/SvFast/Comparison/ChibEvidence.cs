@@ -27,7 +27,7 @@ internal static class ChibEvidence
             Threads = fit.Options.Threads,
             Mixture = fit.Diagnostics.Mixture ?? TableChoice.Finest,
         };
-        RunPlan plan = new(options, fit.Returns.Length);
+        RunPlan plan = new(fit.Model.Specification, options, fit.Returns.Length);
         (ChainBlock[] blocks, Candidate centre) = (new Team([new(fit.Model, fit.Prepared, plan)], plan.Width).Blocks, proposal.Centre);
         double[] Run(int sweepsToSettle, Func<Chain, Candidate> offer)
         {

@@ -21,14 +21,15 @@ internal sealed class FittedProposal
     public FittedProposal(ParameterSpace space, PosteriorDraws draws)
     {
         int d = space.Dimension;
-        Coordinates[] points = [.. Enumerable.Range(0, draws.Count).Select(i => space.Locate(draws[i]))];
+        _space = space;
+        double[][] points = [.. Enumerable.Range(0, draws.Count).Select(i => Locate(draws[i]))];
         if (points.Select(point => point[0]).Distinct().Count() < LeastDraws)
         {
             throw new InvalidOperationException($"A marginal likelihood needs at least {LeastDraws} distinct draws; fit with more.");
         }
 
-        double Average(Func<Coordinates, double> function) => Moments.Mean(Array.ConvertAll(points, function.Invoke), draws.Weights);
-        (_space, _mean) = (space, Vector<double>.Build.Dense(d, i => Average(point => point[i])));
+        double Average(Func<double[], double> function) => Moments.Mean(Array.ConvertAll(points, function.Invoke), draws.Weights);
+        _mean = Vector<double>.Build.Dense(d, i => Average(point => point[i]));
         var covariance = Matrix<double>.Build.Dense(d, d, (i, j) => Average(point => (point[i] - _mean[i]) * (point[j] - _mean[j])));
         _root = covariance.Cholesky().Factor;
         _inverseRoot = _root.Inverse();
@@ -46,19 +47,16 @@ internal sealed class FittedProposal
         return (At(_mean + step), At(_mean - step));
     }
 
-    public Candidate At(SvParameters parameters)
-    {
-        Coordinates position = _space.Locate(parameters);
-        return At(Vector<double>.Build.Dense(_mean.Count, i => position[i]));
-    }
+    public Candidate At(SvParameters parameters) => At(Vector<double>.Build.Dense(Locate(parameters)));
+
+    private double[] Locate(SvParameters parameters) => [.. Enumerable.Range(0, _space.Dimension).Select(i => _space.Locate(i, parameters))];
 
     private Candidate At(Vector<double> point)
     {
-        Coordinates position = default;
-        point.ToArray().CopyTo(position);
-        (ParameterSpace.PriorPoint prior, Vector<double> z) = (_space.At(position), _inverseRoot * (point - _mean));
-        double logRatio = prior.LogDensity + _logConstant + ((Degrees + _mean.Count) / 2.0 * Math.Log(1 + (z.DotProduct(z) / Degrees)));
-        return new(prior.Parameters, double.IsFinite(logRatio) ? logRatio : double.NegativeInfinity);
+        (SvParameters parameters, Vector<double> z) = (_space.Fixed, _inverseRoot * (point - _mean));
+        double logRatio = _space.Place(point.ToArray(), ref parameters) + _logConstant
+            + ((Degrees + _mean.Count) / 2.0 * Math.Log(1 + (z.DotProduct(z) / Degrees)));
+        return new(parameters, double.IsFinite(logRatio) ? logRatio : double.NegativeInfinity);
     }
 
     /// <summary>Parameters, with the log of their prior density over the proposal's; −∞ beyond the samplers' reach.</summary>

@@ -1,41 +1,52 @@
 using SvFast.Diagnostics;
 using SvFast.Filters;
+using SvFast.Models;
 using SvFast.Simd;
 using Candidate = SvFast.Comparison.FittedProposal.Candidate;
 
 namespace SvFast.Comparison;
 
 /// <summary>The marginal likelihood as the mean of likelihood × prior / proposal, over antithetic pairs.</summary>
+/// <remarks>A particle filter's likelihood is noisy but unbiased, so it serves as well, with a larger standard error.</remarks>
 internal static class ImportanceEvidence
 {
-    private const double WantedError = 0.01;
-    private const int PairsPerRound = 100, LeastRounds = 3, MostRounds = 50;
+    private const double GridError = 0.01, ParticleError = 0.05;
+    private const int PairsPerRound = 100, LeastRounds = 3, MostRounds = 50, MostParticleRounds = 15, Particles = 2000;
 
-    public static Estimate Estimate(
-        double[] returns, FittedProposal proposal, FitOptions options, IProgress<double>? progress, CancellationToken cancellation)
+    public static Estimate Estimate(SvFit fit, FittedProposal proposal, IProgress<double>? progress, CancellationToken cancellation)
     {
-        (RandomStream random, FilterOptions grid) = (new(options.Seed, RandomStream.Evidence), new());
+        (RandomStream random, FitOptions options) = (new(fit.Options.Seed, RandomStream.Evidence), fit.Options);
+        FilterOptions filter = new FilterOptions { Particles = Particles, Seed = options.Seed }.For(fit.PosteriorMean);
+        (double wantedError, int mostRounds) = filter.Kind == FilterKind.Grid ? (GridError, MostRounds) : (ParticleError, MostParticleRounds);
         (List<double> logWeights, double done) = ([], 0);
         for (int round = 1; ; round++)
         {
             (Candidate First, Candidate Second)[] pairs = [.. Enumerable.Range(0, PairsPerRound).Select(_ => proposal.DrawPair(random))];
             double[] means = new double[pairs.Length];
-            Workers.For(
-                pairs.Length, options.Threads, i => means[i] = LogMeanOf(LogWeight(pairs[i].First), LogWeight(pairs[i].Second)),
-                cancellation);
+            double Pair(int i, int stream) => LogMeanOf(LogWeight(pairs[i].First, stream), LogWeight(pairs[i].Second, stream + 1));
+            Workers.For(pairs.Length, options.Threads, i => means[i] = Pair(i, 2 * (logWeights.Count + i)), cancellation);
             logWeights.AddRange(means);
             Estimate estimate = LogMean.Of([.. logWeights]);
-            double needed = Math.Clamp(round * Math.Pow(estimate.StandardError / WantedError, 2), LeastRounds, MostRounds);
+            double needed = Math.Clamp(round * Math.Pow(estimate.StandardError / wantedError, 2), LeastRounds, mostRounds);
             progress?.Report(done = Math.Clamp(round / needed, done, 1));
-            if (round >= needed || round == MostRounds)
+            if (round >= needed)
             {
                 return estimate;
             }
         }
 
-        double LogWeight(Candidate candidate) => candidate.IsPossible && GridSize.IsFeasible(candidate.Parameters)
-            ? candidate.LogPriorOverProposal + Likelihood.Estimate(returns, candidate.Parameters, grid, cancellation).Value
-            : double.NegativeInfinity;
+        double LogWeight(Candidate candidate, int stream)
+        {
+            if (!candidate.IsPossible || (filter.Kind == FilterKind.Grid && !GridSize.IsFeasible(candidate.Parameters)))
+            {
+                return double.NegativeInfinity;
+            }
+
+            double[] residuals = MeanTracker.Residuals(fit.Model.Mean, fit.Prepared.Values, candidate.Parameters);
+            return candidate.LogPriorOverProposal + (filter.Kind == FilterKind.Grid
+                ? Likelihood.Estimate(residuals, candidate.Parameters, filter, cancellation).Value
+                : Likelihood.Run(StateFilter.Create(candidate.Parameters, filter, stream), residuals, cancellation));
+        }
     }
 
     private static double LogMeanOf(double a, double b) => a == b ? a : Math.Max(a, b) + Math.Log((1 + Math.Exp(-Math.Abs(a - b))) / 2);

@@ -17,19 +17,19 @@ public sealed class PredictiveScores
     /// <summary>The conditional likelihood score (CL) of the largest 10%, 5% and 1% of the returns by size.</summary>
     public IReadOnlyList<TailScore> Tails { get; }
 
-    internal static PredictiveScores Of(double[] returns, SvParameters parameters)
+    internal static PredictiveScores Of(double[] returns, SvParameters parameters, MeanEquation mean)
     {
         double[] shares = [0.1, 0.05, 0.01], sizes = [.. returns.Select(Math.Abs).Where(size => size > 0).OrderDescending()];
         double[] thresholds = Array.ConvertAll(shares, share => sizes[(int)Math.Ceiling(share * sizes.Length) - 1]);
         double[] tailSums = new double[shares.Length];
-        (var filter, double sum) = (StateFilter.Create(parameters, new(), 0), 0);
+        (FilterBank filter, double sum) = (new([parameters], new(), mean), 0);
+        double Beyond(double size) => filter.Tail(size, mirrored: false).Probability + filter.Tail(size, mirrored: true).Probability;
         foreach (double y in returns)
         {
-            double[] logTails =
-                Array.ConvertAll(thresholds, size => Math.Abs(y) >= size ? Math.Log(2 * filter.Prediction.Tail(size).Probability) : 0);
+            double[] logTails = Array.ConvertAll(thresholds, size => Math.Abs(y) >= size ? Math.Log(Beyond(size)) : 0);
 
-            // The return's law is symmetric, so the density of log y² is |y| times that of y.
-            double logDensity = filter.Update(y) + Math.Log(Math.Abs(y));
+            // For a symmetric law this is the density of log y². Any other is also scored on the sign, against an even chance.
+            double logDensity = filter.Update(y).LogDensity + Math.Log(Math.Abs(y));
             sum += Math.Abs(y) > 0 ? logDensity : 0;
             for (int k = 0; k < shares.Length; k++)
             {

@@ -13,9 +13,11 @@ internal sealed class FilterBank : ILossDistribution
     private const long MaxParticles = 20_000_000;
 
     private readonly double[] _logWeights, _weights, _variances;
+    private readonly MeanEquation _equation;
 
-    public FilterBank(SvParameters[] parameters, FilterOptions options)
+    public FilterBank(SvParameters[] parameters, FilterOptions options, MeanEquation mean)
     {
+        (options, _equation, MeanEquation) = (options.For(parameters[0]), mean, new(mean));
         if (options.Kind == FilterKind.Particle && (long)parameters.Length * options.Particles > MaxParticles)
         {
             throw Errors.Argument(nameof(options), $"The draws hold over {MaxParticles:N0} particles in all; use fewer of either.");
@@ -29,6 +31,8 @@ internal sealed class FilterBank : ILossDistribution
     public FilterOptions Options { get; }
 
     public StateFilter[] Filters { get; }
+
+    public MeanTracker MeanEquation { get; }
 
     /// <summary>The filters' weights, which sum to one.</summary>
     public ReadOnlySpan<double> Weights => _weights;
@@ -44,7 +48,21 @@ internal sealed class FilterBank : ILossDistribution
         }
     }
 
-    public double Mean => 0;
+    /// <summary>The mean of the coming day's return.</summary>
+    public double Mean
+    {
+        [MethodImpl(AggressiveOptimization)]
+        get
+        {
+            double mean = 0;
+            for (int i = 0; i < Filters.Length; i++)
+            {
+                mean += _weights[i] * (Drift(i) + Filters[i].Prediction.Mean);
+            }
+
+            return mean;
+        }
+    }
 
     /// <summary>The variance of the coming day's return.</summary>
     public double Variance
@@ -52,10 +70,12 @@ internal sealed class FilterBank : ILossDistribution
         [MethodImpl(AggressiveOptimization)]
         get
         {
-            double variance = 0;
+            (double mean, double variance) = (Mean, 0);
             for (int i = 0; i < Filters.Length; i++)
             {
-                variance += _weights[i] * Filters[i].Prediction.Variance;
+                PointMasses law = Filters[i].Prediction;
+                double offset = Drift(i) + law.Mean - mean;
+                variance += _weights[i] * (law.Variance + (offset * offset));
             }
 
             return variance;
@@ -63,13 +83,15 @@ internal sealed class FilterBank : ILossDistribution
     }
 
     /// <summary>Runs the filters through returns that their parameters already reflect, so the weights stay as they are.</summary>
-    public FilterBank Condition(ReadOnlySpan<double> history)
+    public FilterBank Condition(double[] history)
     {
         foreach (StateFilter filter in Filters)
         {
-            Likelihood.Run(filter, Filters.Length == 1 ? history : Remembered(history, filter.Parameters), default);
+            double[] residuals = MeanTracker.Residuals(_equation, history, filter.Parameters);
+            Likelihood.Run(filter, Filters.Length == 1 ? residuals : Remembered(residuals, filter.Parameters), default);
         }
 
+        Array.ForEach(history, MeanEquation.Advance);
         return this;
     }
 
@@ -80,10 +102,11 @@ internal sealed class FilterBank : ILossDistribution
         double before = Normalise(), variance = 0;
         for (int i = 0; i < Filters.Length; i++)
         {
-            (double logDensity, _variances[i]) = Filters[i].Update(y, measure: true);
+            (double logDensity, _variances[i]) = Filters[i].Update(y - Drift(i), measure: true);
             _logWeights[i] += logDensity;
         }
 
+        MeanEquation.Advance(y);
         double after = Normalise();
         for (int i = 0; i < Filters.Length; i++)
         {
@@ -93,14 +116,13 @@ internal sealed class FilterBank : ILossDistribution
         return (after - before, variance);
     }
 
-    /// <summary>The return is symmetric, so its mirror image has the same tail.</summary>
     [MethodImpl(AggressiveOptimization)]
     public LossTail Tail(double loss, bool mirrored)
     {
         LossTail tail = default;
         for (int i = 0; i < Filters.Length; i++)
         {
-            tail = tail.Plus(_weights[i], Filters[i].Prediction.Tail(loss));
+            tail = tail.Plus(_weights[i], Filters[i].Prediction.Tail(mirrored ? loss - Drift(i) : loss + Drift(i), mirrored));
         }
 
         return tail;
@@ -111,8 +133,9 @@ internal sealed class FilterBank : ILossDistribution
     /// </summary>
     private static ReadOnlySpan<double> Remembered(ReadOnlySpan<double> history, SvParameters parameters)
     {
-        // A filter forgets at least as fast as h reverts, and at least as fast as returns reveal its moves.
-        double wanted = 16 / Math.Max(1 - Math.Abs(parameters.Phi), Math.Min(parameters.ResidualDeviation / 3, 0.2));
+        // A filter forgets at least as fast as h reverts, and at least as fast as returns reveal its moves. Noisier models reveal less.
+        double revealed = parameters.ResidualDeviation / (parameters.IsPlain ? 3 : 6);
+        double wanted = 16 / Math.Max(1 - Math.Abs(parameters.Phi), Math.Min(revealed, 0.2));
         int start = history.Length;
         while (start > 0 && wanted > 0)
         {
@@ -121,6 +144,9 @@ internal sealed class FilterBank : ILossDistribution
 
         return history[start..];
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private double Drift(int filter) => MeanEquation.Mean(Filters[filter].Parameters);
 
     /// <summary>Brings the largest log weight to zero and sets the weights. Returns the log of the sum as it stood.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -8,11 +8,16 @@ public sealed record FilterOptions
     /// <summary>The posterior draws behind a forecast from a fit.</summary>
     internal const int ForecastDraws = 200;
 
-    /// <summary>The algorithm.</summary>
-    public FilterKind Kind { get; init => field = Errors.Defined(value, nameof(Kind)); }
+    private const int DefaultParticles = 10_000, LeastParticlesPerDraw = 256;
 
-    /// <summary>The particle filter's size, from 16 to 10,000,000, rounded up to a multiple of 16. The default is 10,000.</summary>
-    public int Particles { get; init => field = Errors.InRange(value, 16, 10_000_000, nameof(Particles)); } = 10_000;
+    /// <summary>The algorithm. By default the grid, or particles for a superposition, whose state is too large for a grid.</summary>
+    public FilterKind? Kind { get; init => field = value is { } kind ? Errors.Defined(kind, nameof(Kind)) : null; }
+
+    /// <summary>
+    /// The particles for each posterior draw, from 16 to 10,000,000, rounded up to a multiple of 16. By default the draws share 10,000,
+    /// with at least 256 each.
+    /// </summary>
+    public int? Particles { get; init => field = Errors.InRange(value, 16, 10_000_000, nameof(Particles)); }
 
     /// <summary>The seed of the particle filter's random numbers.</summary>
     public long Seed { get; init; } = FitOptions.DefaultSeed;
@@ -22,13 +27,22 @@ public sealed record FilterOptions
     /// costs that many times more. The default, zero, uses the posterior mean.
     /// </summary>
     public int ParameterDraws { get; init => field = Errors.InRange(value, 0, 10_000, nameof(ParameterDraws)); }
+
+    /// <summary>The options with their defaults filled in for a model with parameters like these.</summary>
+    internal FilterOptions For(in SvParameters parameters) => parameters.Components > 1 && Kind == FilterKind.Grid
+        ? throw Errors.Argument("options", $"The grid filter cannot track a superposition; use the particle filter.")
+        : this with
+        {
+            Kind = Kind ?? (parameters.Components > 1 ? FilterKind.Particle : FilterKind.Grid),
+            Particles = Particles ?? Math.Max(LeastParticlesPerDraw, DefaultParticles / Math.Max(ParameterDraws, 1)),
+        };
 }
 
 /// <summary>A filtering algorithm.</summary>
 public enum FilterKind
 {
     /// <summary>
-    /// Quadrature on a grid that follows the volatility: deterministic, exact to about six digits, and the faster by far.
+    /// Quadrature on a grid that follows the volatility: deterministic, all but exact, and the faster by far.
     /// </summary>
     Grid,
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SvFast.Kernels;
+using SvFast.Models;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -16,9 +17,13 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     private const float Cut = 46;
 
     // A return is a surprise when what was dropped could amount to this many bits below its density.
-    private const float Margin = 14;
+    private const float Margin = 18;
 
-    private readonly double _spacing = GridSize.Spacing(parameters.ResidualDeviation);
+    // A surprise is weighed on so many points, whose range is narrowed at most so often.
+    private const int SurprisePoints = 128, Narrowings = 12;
+
+    private readonly double _spacing = GridSize.Spacing(parameters);
+    private readonly AlignedBuffer<V> _scratch = new(2 * GridSize.Capacity(parameters) / V.Count);
 
     [MethodImpl(AggressiveOptimization)]
     protected override void Predict()
@@ -30,7 +35,7 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         (int first, int count) = Cover(heaviest, perStep, steepness);
         Lay(Origin + heaviest, first, count, _spacing);
 
-        ReadOnlySpan<float> reaches = Lanes.Floats(Shocks);
+        ReadOnlySpan<float> reaches = Lanes.Floats(_scratch.Span);
         Span<V> weights = Points.Weights;
         weights.Clear();
         V lanes = Lanes.Indices<V>() * steepness, stride = V.Count * steepness;
@@ -53,11 +58,11 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected override double Weigh(double logSize)
+    protected override double Weigh(double y)
     {
         // The tilt exp(slope (h − Origin)) goes into the prediction, which moves the grid, and comes out of the log weights again.
         (double slope, double logMass) = Lookahead is { } ahead ? (ahead, Lean(ahead)) : (0, 0);
-        double total = Prediction.Total, size = logSize - (Points.Centre / 2);
+        double total = Prediction.Total;
         Span<V> logWeights = Points.Weights;
         Weighing<V>.TakeLogarithms(Points.Weights, logWeights);
         if (Lookahead is not null)
@@ -65,14 +70,41 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
             Weighing<V>.Tilt(Points.Offsets, -slope, logWeights);
         }
 
-        float largest = Weighing<V>.AddLikelihood(Points.Offsets, size, logWeights, Shocks);
-        if (Lookahead is null && IsSurprise(size, largest))
+        // The likelihood at the grid's ends tells how much the dropped terms could have come to. A return can also overflow everywhere.
+        Span<float> each = Lanes.Floats(logWeights);
+        (float first, float last) = (each[0], each[^1]);
+        float largest = AddLikelihood(Points.Centre, Points.Offsets, y, logWeights, out double constant);
+        if (Lookahead is null && (Math.Max(each[0] - first, each[^1] - last) - Cut > largest - Margin || largest < -1e6f))
         {
             WasSurprised = true;
-            return WeighSurprise(logSize);
+            return WeighSurprise(y);
         }
 
-        return Keep(largest) - Math.Log(total) + logMass - (slope * (Points.Centre - Origin));
+        return Keep(largest) + constant - Math.Log(total) + logMass - (slope * (Points.Centre - Origin));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override void Advance(bool observed)
+    {
+        Propagate(observed ? Errors.Shocks : []);
+        Span<(V Shock, V Share)> alternatives = Errors.Alternatives;
+        if (!observed || alternatives.IsEmpty)
+        {
+            return;
+        }
+
+        // A point with two shocks becomes two components.
+        (int points, V leverage) = (Count, (float)(Parameters.Rho * Parameters.Sigma));
+        Count *= 2;
+        Span<V> means = Means, logWeights = LogWeights;
+        for (int i = 0; i < points; i++)
+        {
+            means[points + i] = V.MultiplyAdd(leverage, alternatives[i].Shock - Errors.Shocks[i], means[i]);
+            logWeights[points + i] = logWeights[i] + Weighing<V>.Bits(alternatives[i].Share);
+            logWeights[i] += Weighing<V>.Bits(1f - alternatives[i].Share);
+        }
+
+        Weighing<V>.Exponentiate(logWeights, Weighing<V>.Tilt(means, 0, logWeights), _scratch.Span);
     }
 
     /// <summary>Makes the log weights that lie in the points' weights the filter's own, and returns the log of their sum.</summary>
@@ -84,33 +116,26 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         return Math.Log(Weighing<V>.Exponentiate(LogWeights, largest, Points.Weights)) + (largest * Math.Log(2));
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    private bool IsSurprise(double size, float largest)
-    {
-        double likeliest = Math.Clamp(2 * size, Points.EachOffset[0], Points.EachOffset[^1]), logSquare = (2 * size) - likeliest;
-        return logSquare > 40 || ((likeliest + Math.Exp(logSquare)) * (-LaneMath.Log2E / 2)) - Cut > largest - Margin;
-    }
-
     /// <summary>
     /// Multiplies the mixture by exp(slope (h − Origin)), which reweighs and shifts each normal. Returns the log of its new mass.
     /// </summary>
     private double Lean(double slope)
     {
-        double before = Weighing<V>.Exponentiate(LogWeights, 0, Shocks), shift = slope * Deviation * Deviation;
+        double before = Weighing<V>.Exponentiate(LogWeights, 0, _scratch.Span), shift = slope * Deviation * Deviation;
         float largest = Weighing<V>.Tilt(Means, slope, LogWeights);
         foreach (ref V mean in Means)
         {
             mean += (float)shift;
         }
 
-        return Math.Log(Weighing<V>.Exponentiate(LogWeights, largest, Shocks) / before) + (largest * Math.Log(2)) + (slope * shift / 2);
+        return Math.Log(Weighing<V>.Exponentiate(LogWeights, largest, _scratch.Span) / before) + (largest * Math.Log(2)) + (slope * shift / 2);
     }
 
-    /// <summary>Writes each component's reach over the shocks, which are free by now, and returns the steps that cover them all.</summary>
+    /// <summary>Writes each component's reach into the scratch space, and returns the steps that cover them all.</summary>
     [MethodImpl(AggressiveOptimization)]
     private (int First, int Count) Cover(float heaviest, float perStep, float steepness)
     {
-        Span<V> means = Means, logWeights = LogWeights, reaches = Shocks;
+        Span<V> means = Means, logWeights = LogWeights, reaches = _scratch.Span;
         V below = 0f, above = 0f;
         for (int i = 0; i < means.Length; i++)
         {
@@ -119,13 +144,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
             (below, above) = (V.Max(below, reach - position), V.Max(above, reach + position));
         }
 
-        return Fit(Lanes.Max(below), Lanes.Max(above));
-    }
-
-    private (int First, int Count) Fit(double stepsBelow, double stepsAbove)
-    {
-        int half = (Capacity * V.Count / 2) - 1, first = -(int)Math.Min(stepsBelow, half);
-        return (first, (int)Math.Min(stepsAbove, half) - first + 1);
+        int half = (Capacity * V.Count / 2) - 1, first = -(int)Math.Min(Lanes.Max(below), half);
+        return (first, (int)Math.Min(Lanes.Max(above), half) - first + 1);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -140,21 +160,55 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         }
     }
 
-    /// <summary>Weighs a return whose posterior lies beyond the predicted grid, on a grid laid over that posterior instead.</summary>
-    private double WeighSurprise(double logSize)
+    /// <summary>
+    /// Weighs a return whose posterior lies beyond the predicted grid, in logarithms. A grid is laid over everywhere that it could be,
+    /// and then again over the part that has any weight, until that part fills it.
+    /// </summary>
+    private double WeighSurprise(double y)
     {
-        Surprise surprise = new(State, logSize, Cut * Math.Log(2));
-        double spacing = GridSize.Spacing(surprise.Width);
-        (int first, int count) = Fit(surprise.ReachBelow / spacing, surprise.ReachAbove / spacing);
-        Lay(surprise.Mode, first, count, spacing);
-        Span<float> logWeights = Lanes.Floats(Points.Weights), shocks = Lanes.Floats(Shocks);
-        float largest = Absent;
-        for (int j = 0; j < logWeights.Length; j++)
+        (double lower, double upper) = SurpriseRange(y);
+        Span<double> logWeights = stackalloc double[SurprisePoints];
+        for (int narrowing = 0; ; narrowing++)
         {
-            logWeights[j] = (float)Math.Max(Absent, surprise.LogPosterior(Points.EachOffset[j], out double shock) / Math.Log(2));
-            (shocks[j], largest) = ((float)Math.Min(shock, float.MaxValue), Math.Max(largest, logWeights[j]));
+            double spacing = (upper - lower) / (SurprisePoints - 2), peak = double.NegativeInfinity;
+            Lay((lower + upper) / 2, 1 - (SurprisePoints / 2), SurprisePoints, spacing);
+            State.LogDensities(Points.Centre, Points.EachOffset, logWeights);
+            Points.Weights.Clear();
+            AddLikelihood(Points.Centre, Points.Offsets, y, Points.Weights, out double constant);
+            Span<float> each = Lanes.Floats(Points.Weights);
+            for (int j = 0; j < SurprisePoints; j++)
+            {
+                peak = Math.Max(peak, logWeights[j] += each[j]);
+            }
+
+            (int first, int last) = (SurprisePoints, 0);
+            for (int j = 0; j < SurprisePoints; j++)
+            {
+                each[j] = (float)Math.Max(logWeights[j] - peak, Absent);
+                (first, last) = each[j] > -Cut ? (Math.Min(first, j), j) : (first, last);
+            }
+
+            if (2 * (last - first) > SurprisePoints || narrowing == Narrowings)
+            {
+                return Keep(0) + (peak * Math.Log(2)) + constant + Math.Log(spacing);
+            }
+
+            (lower, upper) = (lower + ((first - 1) * spacing), lower + ((last + 1) * spacing));
+        }
+    }
+
+    /// <summary>A large return pulls the state up no further than to where it is ordinary, and a small one pulls it down only gently.</summary>
+    private (double Lower, double Upper) SurpriseRange(double y)
+    {
+        const double Deviations = 12, SteepestPull = 20;
+        FilterState state = State;
+        (double lower, double upper) = (double.PositiveInfinity, BoxCox.State(2 * Math.Log(Math.Abs(y) + 1e-300), Parameters.Delta));
+        for (int i = 0; i < state.Means.Length; i++)
+        {
+            double mean = Origin + state.Means[i];
+            (lower, upper) = state.LogWeights[i] > -2 * Cut ? (Math.Min(lower, mean), Math.Max(upper, mean)) : (lower, upper);
         }
 
-        return Keep(largest) + Math.Log(spacing) + surprise.LogPeak + (Points.Centre / 2);
+        return (lower - (Deviation * (Deviations + (SteepestPull * Deviation))), upper + (Deviations * Deviation));
     }
 }

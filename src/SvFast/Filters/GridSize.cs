@@ -7,8 +7,9 @@ internal static class GridSize
 {
     private const int MostPoints = 1 << 20, Block = 16;
 
-    /// <summary>The step that resolves a normal of this standard deviation, and the likelihood of a return too.</summary>
-    public static double Spacing(double deviation) => Math.Min(0.7 * deviation, 0.35);
+    /// <summary>The step that resolves the state's noise and the likelihood of a return. A Box-Cox transform can steepen that.</summary>
+    public static double Spacing(in SvParameters parameters) =>
+        Math.Min(0.7 * parameters.ResidualDeviation, 0.35) / (parameters.Delta == 0 ? 1 : 2);
 
     public static bool IsFeasible(SvParameters parameters) => Points(parameters) <= MostPoints;
 
@@ -19,5 +20,5 @@ internal static class GridSize
 
     // The stationary law is the widest there is, but for the spread that leverage gives to a crash.
     private static double Points(SvParameters parameters) =>
-        128 + (24 * parameters.StationaryDeviation / Spacing(parameters.ResidualDeviation));
+        128 + (24 * parameters.StationaryDeviation / Spacing(parameters));
 }

@@ -1,13 +1,13 @@
 namespace SvFast.Filters;
 
-/// <summary>Normal approximations of the posterior of h, at its mode.</summary>
+/// <summary>Normal approximations of the posterior of h at its mode, in the basic models.</summary>
 internal static class Laplace
 {
     /// <summary>
     /// The mode of N(h; m, Q) times the likelihood of a return with log |y| = <paramref name="logSize"/>. It is m − Q/2 + w, where
     /// w + log w = log(Q y²/2) − m + Q/2 (Lambert's W).
     /// </summary>
-    public static double Mode(double mean, double variance, double logSize)
+    private static double Mode(double mean, double variance, double logSize)
     {
         double floor = mean - (variance / 2), target = Math.Max(-700, Math.Log(variance / 2) + (2 * logSize) - floor);
         double w = target > 1 ? target - Math.Log(target) : 1 / (1 + Math.Exp(-target));

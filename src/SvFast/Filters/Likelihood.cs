@@ -2,18 +2,18 @@ using SvFast.Diagnostics;
 
 namespace SvFast.Filters;
 
-/// <summary>The log likelihood of a whole series, as the sum of a filter's log predictive densities.</summary>
+/// <summary>The log likelihood of a whole series, as the sum of a filter's log predictive densities. Any mean is gone.</summary>
 internal static class Likelihood
 {
     private const int ParticleRuns = 16;
 
     public static Estimate Estimate(double[] returns, SvParameters parameters, FilterOptions options, CancellationToken cancellation)
     {
-        if (options.Kind == FilterKind.Grid)
+        if (options.For(parameters).Kind == FilterKind.Grid)
         {
             var grid = StateFilter.Create(parameters, options, 0);
             double plain = Run(grid, returns, cancellation);
-            if (!grid.WasSurprised)
+            if (!grid.WasSurprised || !parameters.IsPlain)
             {
                 return new(plain, 0);
             }
@@ -24,7 +24,8 @@ internal static class Likelihood
         }
 
         // A particle filter's likelihood is unbiased and its logarithm is not, so the runs are averaged before the logarithm.
-        double[] runs = new double[ParticleRuns], slopes = Laplace.Lookaheads(returns, parameters);
+        double[] runs = new double[ParticleRuns];
+        double[]? slopes = parameters.IsPlain ? Laplace.Lookaheads(returns, parameters) : null;
         for (int run = 0; run < runs.Length; run++)
         {
             runs[run] = Run(StateFilter.Create(parameters, options, run), returns, cancellation, slopes);

@@ -6,26 +6,23 @@ namespace SvFast.Filters;
 /// <summary>What a loss L = −y does beyond a point x: P(L &gt; x), the density at x, and E max(L − x, 0).</summary>
 internal readonly record struct LossTail(double Probability, double Density, double Excess)
 {
-    /// <summary>
-    /// The tail of a mixture of normal returns, in units of <paramref name="unit"/>, with weights that sum to <paramref name="total"/>.
-    /// </summary>
+    /// <summary>The tail of a mixture of normal returns.</summary>
     /// <param name="loss">The point x.</param>
-    /// <param name="weights">The components' weights.</param>
-    /// <param name="inverseScales">The reciprocals of their standard deviations.</param>
-    /// <param name="means">Their means; empty if all are zero.</param>
     /// <param name="sign">1, or −1 for the mirror image of the returns.</param>
-    /// <param name="unit">The size of one unit of the scales and means.</param>
-    /// <param name="total">The sum of the weights.</param>
+    /// <param name="points">The components' weights and standard deviations.</param>
+    /// <param name="means">Their means, in the points' unit; empty if all are zero.</param>
+    /// <param name="beta">A further mean of so many standard deviations.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static LossTail OfMixture<V>(
-        double loss, ReadOnlySpan<V> weights, ReadOnlySpan<V> inverseScales, ReadOnlySpan<V> means, float sign, double unit, double total)
+    public static LossTail OfNormals<V>(double loss, float sign, in ScaledPoints<V> points, ReadOnlySpan<V> means, float beta = 0)
         where V : unmanaged, ILanes<V>
     {
         const double Farthest = 1e15;
+        ReadOnlySpan<V> weights = points.Weights, inverseScales = points.InverseScales;
+        (double unit, double total, V drift) = (points.Unit, points.Total, sign * beta);
         V x = (float)Math.Clamp(loss / unit, -Farthest, Farthest), probability = 0f, density = 0f, excess = 0f;
         for (int i = 0; i < weights.Length; i++)
         {
-            V z = (means.IsEmpty ? x : V.MultiplyAdd(means[i], sign, x)) * inverseScales[i];
+            V z = V.MultiplyAdd(means.IsEmpty ? x : V.MultiplyAdd(means[i], sign, x), inverseScales[i], drift);
             V tail = LaneMath.NormalTail(z, out V height);
             probability = V.MultiplyAdd(weights[i], tail, probability);
             density = V.MultiplyAdd(weights[i] * inverseScales[i], height, density);

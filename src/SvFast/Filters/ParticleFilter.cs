@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SvFast.Models;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -22,12 +23,42 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     private readonly RandomStream _random;
     private readonly int[] _ancestors;
     private readonly AlignedBuffer<V> _merits;
+    private readonly LaterComponents<V>? _later;
 
     public ParticleFilter(SvParameters parameters, int particles, RandomStream random)
         : base(parameters, Rounded(particles), Rounded(particles))
     {
         (_random, _ancestors, _merits) = (random, new int[Rounded(particles) + 1], new(Count));
-        Points.Count = Count;
+        (Points.Count, Points.Centre) = (Count, parameters.Mu);
+        if (parameters.Components > 1)
+        {
+            // The stationary law, one missing day on, is the stationary law in the form that every later day has.
+            _later = new(parameters, Count);
+            _later.Start(_random, Points.Offsets);
+            Days = -1;
+            Advance(observed: false);
+        }
+    }
+
+    public override FilterState State
+    {
+        get => base.State with { LaterMeans = _later is null ? [] : Lanes.Floats(_later.Means) };
+        set
+        {
+            base.State = value;
+            value.LaterMeans.CopyTo(_later is null ? [] : Lanes.Floats(_later.Means));
+        }
+    }
+
+    public override PathState StateAt(int point)
+    {
+        PathState state = base.StateAt(point);
+        for (int c = 0; c < _later?.Count; c++)
+        {
+            state[0] -= state[c + 1] = _later.ValueAt(c, point);
+        }
+
+        return state;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -40,19 +71,21 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
             offsets[i] = V.MultiplyAdd(normals[i], (float)Deviation, means[i]);
         }
 
+        _later?.Inherit([]);
+        _later?.Scatter(normals, _random);
         Points.Centre = Origin;
         Weighing<V>.Exponentiate(LogWeights, 0, Points.Weights);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected override double Weigh(double logSize)
+    protected override double Weigh(double y)
     {
         _random.Seek((2 * Days) + 1);
         Span<V> logWeights = LogWeights, weights = Points.Weights, merits = _merits.Span, means = Means;
-        double size = logSize - (Origin / 2), before = Weighing<V>.Exponentiate(logWeights, 0, weights);
+        double before = Weighing<V>.Exponentiate(logWeights, 0, weights);
         if (Lookahead is null)
         {
-            RateByLikelihood(size, before);
+            RateByLikelihood(y, before);
         }
 
         (V tilt, V best) = ((float)(Lookahead.GetValueOrDefault() * LaneMath.Log2E), float.MinValue);
@@ -65,20 +98,45 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         double firstTotal = Weighing<V>.Exponentiate(logWeights, firstLargest, weights);
         Resample(firstTotal);
         Move(Lookahead.GetValueOrDefault());
-        float secondLargest = Weighing<V>.AddLikelihood(Points.Offsets, size, logWeights, Shocks);
+        float secondLargest = AddLikelihood(Origin, Points.Offsets, y, logWeights, out double constant);
         double secondTotal = Weighing<V>.Exponentiate(logWeights, secondLargest, weights), bits = (double)firstLargest + secondLargest;
-        return Math.Log(firstTotal / before * secondTotal / (Count * V.Count)) + (bits * Math.Log(2));
+        return Math.Log(firstTotal / before * secondTotal / (Count * V.Count)) + (bits * Math.Log(2)) + constant;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override void Advance(bool observed)
+    {
+        Span<V> shocks = observed || _later is not null ? Errors.Shocks : [];
+        if (!observed)
+        {
+            // Several components keep the noise that they have given a shock, so a missing day draws one.
+            _random.Seek(-2 - Days);
+            LaneRandom<V>.From(_random).FillNormal(shocks);
+        }
+        else if (Errors.Alternatives is { IsEmpty: false } alternatives)
+        {
+            Span<V> uniforms = _merits.Span;
+            LaneRandom<V>.From(_random).FillUniform(uniforms);
+            for (int i = 0; i < shocks.Length; i++)
+            {
+                shocks[i] = V.Select(V.LessThan(uniforms[i], alternatives[i].Share), alternatives[i].Shock, shocks[i]);
+            }
+        }
+
+        Propagate(shocks);
+        _later?.Advance(shocks, Means);
+        Deviation = _later?.Deviation ?? Deviation;
     }
 
     private static int Rounded(int particles) => (particles + 15) / 16 * 16;
 
     /// <summary>Sets each merit, in bits, to the likelihood of the return at the particle's mean, plus the floor.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void RateByLikelihood(double logSize, double total)
+    private void RateByLikelihood(double y, double total)
     {
         Span<V> merits = _merits.Span, weights = Points.Weights;
         merits.Clear();
-        V largest = Weighing<V>.AddLikelihood(Means, logSize, merits, Shocks), sum = 0f;
+        V largest = AddLikelihood(Origin, Means, y, merits, out _), sum = 0f;
         for (int i = 0; i < merits.Length; i++)
         {
             sum = V.MultiplyAdd(weights[i], merits[i] = LaneMath.Exp2OfNegative(merits[i] - largest), sum);
@@ -106,6 +164,7 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
             logWeights[i] = (cost * V.MultiplyAdd(shift, 0.5f, normals[i])) - logWeights[i];
         }
 
+        _later?.Scatter(normals, _random);
         Points.Centre = Origin;
     }
 
@@ -138,8 +197,10 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         for (int k = 0, ancestor = 0; k < chosenMeans.Length; k++)
         {
             int rise = ancestors[k] - ancestor;
-            ancestor += rise & ~(rise >> 31);
+            ancestors[k] = ancestor += rise & ~(rise >> 31);
             (chosenMeans[k], chosenMerits[k]) = (means[ancestor], merits[ancestor]);
         }
+
+        _later?.Inherit(ancestors[..^1]);
     }
 }

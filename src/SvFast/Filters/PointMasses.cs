@@ -4,39 +4,45 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Filters;
 
-/// <summary>
-/// A law of the log variance h as weighted points, on a grid or as particles. The return is then a scale mixture of normals.
-/// </summary>
+/// <summary>A law of the state as weighted points, on a grid or as particles, and the law of the return that follows from it.</summary>
 internal abstract class PointMasses
 {
-    /// <summary>The points are h less this, so that floats suffice in any units.</summary>
+    /// <summary>The points are the state less this, so that floats suffice in any units.</summary>
     public double Centre { get; set; }
 
     /// <summary>The sum of the weights.</summary>
     public double Total { get; protected set; }
 
-    /// <summary>E exp h, the variance of the return.</summary>
+    /// <summary>E exp h. Under a Box-Cox transform that can be infinite, so there it is that of a normal h with the same moments.</summary>
+    public double SquaredScale { get; protected set; }
+
+    /// <summary>The mean of the return, before any mean equation.</summary>
+    public double Mean { get; protected set; }
+
+    /// <summary>The variance of the return.</summary>
     public double Variance { get; protected set; }
 
     public abstract ReadOnlySpan<float> EachOffset { get; }
 
+    /// <summary>The weights, less those of states that cannot give a return.</summary>
     public abstract ReadOnlySpan<float> EachWeight { get; }
 
     /// <summary>exp x, kept well inside the range of a double so that no absurd return can turn a result into NaN.</summary>
     [MethodImpl(AggressiveInlining)]
     public static double BoundedExp(double x) => Math.Exp(Math.Clamp(x, -600, 600));
 
-    /// <summary>E exp(<paramref name="slope"/> (h − <see cref="Centre"/>)).</summary>
+    /// <summary>E exp(<paramref name="slope"/> (state − <see cref="Centre"/>)).</summary>
     public abstract double MeanExp(double slope);
 
-    public abstract LossTail Tail(double loss);
+    public abstract LossTail Tail(double loss, bool mirrored);
 }
 
-internal sealed class PointMasses<V>(int capacity) : PointMasses
+internal sealed class PointMasses<V>(SvParameters parameters, int capacity, StateLink<V> link, ErrorKernel<V> errors) : PointMasses
     where V : unmanaged, ILanes<V>
 {
     private readonly AlignedBuffer<V> _offsets = new(capacity), _weights = new(capacity), _inverseScales = new(capacity);
-    private double _unit;
+    private readonly AlignedBuffer<V> _liveWeights = new(parameters.Delta == 0 ? 0 : capacity);
+    private double _unit, _liveTotal;
 
     /// <summary>The number of vectors in use.</summary>
     public int Count { get; set; }
@@ -55,25 +61,34 @@ internal sealed class PointMasses<V>(int capacity) : PointMasses
 
     public override ReadOnlySpan<float> EachOffset => Lanes.Floats(Offsets);
 
-    public override ReadOnlySpan<float> EachWeight => Lanes.Floats(Weights);
+    public override ReadOnlySpan<float> EachWeight => Lanes.Floats(LiveWeights);
+
+    private Span<V> LiveWeights
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => parameters.Delta == 0 ? Weights : _liveWeights.Span[..Count];
+    }
 
     /// <summary>Works out what the queries need, once the points and weights are in place.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Seal()
     {
-        Span<V> offsets = Offsets, weights = Weights, inverseScales = _inverseScales.Span;
-        V total = 0f, variance = 0f;
-        for (int i = 0; i < offsets.Length; i++)
+        // Half the exponential's range, so that the square stays within it. With δ < 0 the scale has no mean, so it is cut at 30 times.
+        const float Widest = LaneMath.ExponentLimit / 2, BoxCoxCut = 4.9f;
+        ReadOnlySpan<V> points = link.Apply(Centre, Offsets, out double centre);
+        double? matched = parameters.Delta == 0 ? null : DropOutside(points);
+        Span<V> weights = LiveWeights, inverseScales = _inverseScales.Span;
+        V total = 0f, scales = 0f, squares = 0f, least = parameters.Delta < 0 ? -BoxCoxCut : -Widest;
+        for (int i = 0; i < points.Length; i++)
         {
-            // Half the exponential's range, so that the square stays within it.
-            V exponent = V.Max(V.Min(offsets[i] * (-LaneMath.Log2E / 2), LaneMath.ExponentLimit / 2), -LaneMath.ExponentLimit / 2);
-            V inverse = inverseScales[i] = LaneMath.Exp2(exponent);
-            total += weights[i];
-            variance += weights[i] / (inverse * inverse);
+            V scale = 1f / (inverseScales[i] = LaneMath.Exp2(V.Max(V.Min(points[i] * (-LaneMath.Log2E / 2), Widest), least)));
+            (total, scales, squares) = (total + weights[i], V.MultiplyAdd(weights[i], scale, scales), V.MultiplyAdd(weights[i] * scale, scale, squares));
         }
 
-        (Total, _unit) = (Lanes.Sum(total), Math.Sqrt(BoundedExp(Centre)));
-        Variance = _unit * _unit * Lanes.Sum(variance) / Total;
+        (_liveTotal, _unit) = (Lanes.Sum(total), Math.Sqrt(BoundedExp(centre)));
+        (Total, SquaredScale) = (matched is null ? _liveTotal : Total, _unit * _unit * (matched ?? (Lanes.Sum(squares) / _liveTotal)));
+        Mean = parameters.Beta == 0 ? 0 : parameters.Beta * _unit * Lanes.Sum(scales) / _liveTotal;
+        Variance = (SquaredScale * parameters.ErrorVariance) + Math.Max(0, (parameters.Beta * parameters.Beta * SquaredScale) - (Mean * Mean));
     }
 
     public override double MeanExp(double slope)
@@ -89,5 +104,25 @@ internal sealed class PointMasses<V>(int capacity) : PointMasses
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override LossTail Tail(double loss) => LossTail.OfMixture<V>(loss, Weights, _inverseScales.Span, [], 1, _unit, Total);
+    public override LossTail Tail(double loss, bool mirrored) =>
+        errors.Tail(loss, mirrored ? -1 : 1, new(LiveWeights, _inverseScales.Span, _unit, _liveTotal));
+
+    /// <summary>Sets the total and the live weights, and returns E exp x for a normal x with the live points' moments.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private double DropOutside(ReadOnlySpan<V> points)
+    {
+        Span<V> weights = Weights, live = LiveWeights;
+        V total = 0f, kept = 0f, sum = 0f, squares = 0f;
+        for (int i = 0; i < points.Length; i++)
+        {
+            // Not quite zero, in case no point is left.
+            V inside = V.LessThan(points[i], StateLink<V>.Outside), x = points[i] & inside;
+            V weight = live[i] = weights[i] * V.Select(inside, 1f, 1e-15f);
+            (total, kept, sum, squares) = (total + weights[i], kept + weight, V.MultiplyAdd(weight, x, sum), V.MultiplyAdd(weight * x, x, squares));
+        }
+
+        Total = Lanes.Sum(total);
+        double mean = Lanes.Sum(sum) / Lanes.Sum(kept);
+        return Math.Exp(Math.Clamp(mean + (((Lanes.Sum(squares) / Lanes.Sum(kept)) - (mean * mean)) / 2), -40, 40));
+    }
 }

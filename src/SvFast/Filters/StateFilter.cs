@@ -1,15 +1,16 @@
 using System.Runtime.CompilerServices;
+using SvFast.Models;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Filters;
 
-/// <summary>Tracks the law of the log variance at fixed parameters, a day at a time. Nothing allocates after construction.</summary>
+/// <summary>Tracks the law of the state at fixed parameters, a day at a time. Nothing allocates after construction.</summary>
 internal abstract class StateFilter(SvParameters parameters)
 {
-    public SvParameters Parameters { get; } = parameters;
+    public readonly SvParameters Parameters = parameters;
 
-    /// <summary>The law of the coming day's h. It is worked out on first use, and holds until the next update.</summary>
+    /// <summary>The law of the coming day's state. It is worked out on first use, and holds until the next update.</summary>
     public abstract PointMasses Prediction { get; }
 
     /// <summary>The whole state. Its spans are the filter's own, and hold until the next update.</summary>
@@ -25,7 +26,15 @@ internal abstract class StateFilter(SvParameters parameters)
     public bool WasSurprised { get; protected set; }
 
     public static StateFilter Create(SvParameters parameters, FilterOptions options, int stream) =>
-        LaneWidths.Common.Create(new Factory(parameters, options, stream));
+        LaneWidths.Common.Create(new Factory(parameters, options.For(parameters), stream));
+
+    /// <summary>The components at one of the <see cref="Prediction"/>'s points.</summary>
+    public virtual PathState StateAt(int point)
+    {
+        PathState state = default;
+        state[0] = Prediction.Centre + Prediction.EachOffset[point] - Parameters.Mu;
+        return state;
+    }
 
     /// <summary>Takes in a return, or NaN for a missing day, and returns its log predictive density; zero for a missing day.</summary>
     public double Update(double y) => Update(y, measure: false).LogDensity;
@@ -39,25 +48,8 @@ internal abstract class StateFilter(SvParameters parameters)
             where V : unmanaged, ILanes<V> => options.Kind == FilterKind.Grid
             ? new GridFilter<V>(parameters)
             : new ParticleFilter<V>(
-                parameters, options.Particles, new(unchecked((options.Seed * 65_537) + stream), RandomStream.Particles));
+                parameters, options.Particles!.Value, new(unchecked((options.Seed * 65_537) + stream), RandomStream.Particles));
     }
-}
-
-/// <summary>
-/// What a filter knows: the coming day's h is a mixture of normals N(Origin + mean, Deviation²), whose largest weight in bits is zero.
-/// </summary>
-internal readonly ref struct FilterState(
-    long days, double origin, double deviation, ReadOnlySpan<float> means, ReadOnlySpan<float> logWeights)
-{
-    public long Days { get; } = days;
-
-    public double Origin { get; } = origin;
-
-    public double Deviation { get; } = deviation;
-
-    public ReadOnlySpan<float> Means { get; } = means;
-
-    public ReadOnlySpan<float> LogWeights { get; } = logWeights;
 }
 
 /// <summary>What the grid and the particles share: the state, and the step from weighed points to the next day's mixture.</summary>
@@ -69,17 +61,21 @@ internal abstract class StateFilter<V> : StateFilter
 
     private const double HalfLogTwoPi = 0.9189385332046727;
 
-    private readonly AlignedBuffer<V> _means, _logWeights, _shocks;
+    private readonly AlignedBuffer<V> _means, _logWeights;
+    private readonly StateLink<V> _link;
     private bool _isPredicted;
 
     /// <summary>
-    /// Starts from the stationary law, as <paramref name="components"/> equal components, with room for <paramref name="capacity"/>.
+    /// Starts from the stationary law, as <paramref name="components"/> equal components, with room for <paramref name="capacity"/>
+    /// points. A single component is the start of a grid, which needs room for a second component at each point that has two shocks.
     /// </summary>
     protected StateFilter(SvParameters parameters, int capacity, int components)
         : base(parameters)
     {
         Capacity = (capacity + V.Count - 1) / V.Count;
-        (_means, _logWeights, _shocks, Points) = (new(Capacity), new(Capacity), new(Capacity), new(Capacity));
+        (_link, Errors) = (new(parameters.Delta, Capacity), ErrorKernel<V>.Create(parameters, Capacity));
+        int room = Capacity + (components == 1 ? Errors.Alternatives.Length : 0);
+        (_means, _logWeights, Points) = (new(room), new(room), new(parameters, Capacity, _link, Errors));
         Restore(new(0, parameters.Mu, parameters.StationaryDeviation, new float[components], new float[components]));
     }
 
@@ -99,7 +95,7 @@ internal abstract class StateFilter<V> : StateFilter
         }
     }
 
-    public sealed override FilterState State
+    public override FilterState State
     {
         get => new(Days, Origin, Deviation, Lanes.Floats(Means), Lanes.Floats(LogWeights));
         set => Restore(value);
@@ -110,13 +106,15 @@ internal abstract class StateFilter<V> : StateFilter
 
     protected int Count { get; set; }
 
-    protected long Days { get; private set; }
+    protected long Days { get; set; }
 
     protected double Origin { get; private set; }
 
-    protected double Deviation { get; private set; }
+    protected double Deviation { get; set; }
 
     protected PointMasses<V> Points { get; }
+
+    protected ErrorKernel<V> Errors { get; }
 
     protected Span<V> Means
     {
@@ -130,13 +128,6 @@ internal abstract class StateFilter<V> : StateFilter
         get => _logWeights.Span[..Count];
     }
 
-    /// <summary>|ε| at each point.</summary>
-    protected Span<V> Shocks
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => _shocks.Span;
-    }
-
     [MethodImpl(AggressiveOptimization)]
     public sealed override (double LogDensity, double Variance) Update(double y, bool measure)
     {
@@ -144,7 +135,7 @@ internal abstract class StateFilter<V> : StateFilter
         double logDensity = 0;
         if (observed || Lookahead is not null)
         {
-            logDensity = Weigh(Math.Log(Math.Max(Math.Abs(y), 1e-300))) - (observed ? HalfLogTwoPi + (Points.Centre / 2) : 0);
+            logDensity = Weigh(y);
         }
         else
         {
@@ -158,34 +149,56 @@ internal abstract class StateFilter<V> : StateFilter
             Points.Seal();
         }
 
-        Advance(observed ? Math.CopySign(1, y) : 0);
-        return (logDensity, Points.Variance);
+        Advance(observed);
+        return (logDensity, Points.SquaredScale);
     }
 
-    /// <summary>Puts the law of the coming day's h into <see cref="Points"/>.</summary>
+    /// <summary>Puts the law of the coming day's state into <see cref="Points"/>.</summary>
     protected abstract void Predict();
 
     /// <summary>
-    /// Puts the law of the day's h given its return into <see cref="Points"/>, with matching <see cref="LogWeights"/> and
-    /// <see cref="Shocks"/>. Returns the log of E exp(−(h − centre + ε²)/2) under the prediction, for the points' new centre.
+    /// Puts the law of the day's state given its return into <see cref="Points"/>, with matching <see cref="LogWeights"/> and shocks, and
+    /// returns the return's log predictive density.
     /// </summary>
-    protected abstract double Weigh(double logSize);
+    protected abstract double Weigh(double y);
 
-    /// <summary>h′ = μ + φ (h − μ) + ρσ ε + noise, where a missing day has a <paramref name="sign"/> of zero and all the noise.</summary>
+    /// <summary>Makes the mixture of the next day's state from the weighed points.</summary>
+    protected abstract void Advance(bool observed);
+
+    /// <summary>
+    /// Adds the log density of a return at each point of the state to its log weight, in bits and less <paramref name="constant"/>, which
+    /// is in nats. Returns the largest log weight. A missing day adds nothing.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Advance(double sign)
+    protected float AddLikelihood(double centre, ReadOnlySpan<V> offsets, double y, Span<V> logWeights, out double constant)
+    {
+        if (double.IsNaN(y))
+        {
+            constant = 0;
+            return Weighing<V>.Tilt(offsets, 0, logWeights);
+        }
+
+        ReadOnlySpan<V> points = _link.Apply(centre, offsets, out double h);
+        constant = -HalfLogTwoPi - (h / 2);
+        return Errors.AddLikelihood(points, Math.Log(Math.Max(Math.Abs(y), 1e-300)) - (h / 2), double.IsNegative(y) ? -1 : 1, logWeights);
+    }
+
+    /// <summary>The next state is μ + φ (state − μ) + ρσ ε + noise. With no shocks, as on a missing day, it is all noise.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    protected void Propagate(Span<V> shocks)
     {
         // No return that a filter has weighed leaves a shock this large. It bounds the points that have no weight left.
         const float LargestShock = 1e6f;
         (double mu, double phi, double sigma, double rho) = Parameters;
-        Span<V> means = Means, offsets = Points.Offsets, shocks = Shocks;
-        V leverage = (float)(sign * rho * sigma), persistence = (float)phi;
-        for (int i = 0; i < means.Length; i++)
+        Span<V> means = Means, offsets = Points.Offsets;
+        V leverage = (float)(rho * sigma), persistence = (float)phi;
+        for (int i = 0; i < offsets.Length; i++)
         {
-            means[i] = V.MultiplyAdd(persistence, offsets[i], leverage * V.Min(shocks[i], LargestShock));
+            V shock = shocks.IsEmpty ? 0f : shocks[i] = V.Max(V.Min(shocks[i], LargestShock), -LargestShock);
+            means[i] = V.MultiplyAdd(persistence, offsets[i], leverage * shock);
         }
 
-        (Origin, Deviation) = (mu + (phi * (Points.Centre - mu)), sign == 0 ? sigma : Parameters.ResidualDeviation);
+        (Origin, Deviation) = (mu + (phi * (Points.Centre - mu)), shocks.IsEmpty ? sigma : Parameters.ResidualDeviation);
         (Days, _isPredicted) = (Days + 1, false);
     }
 

@@ -4,29 +4,10 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Filters;
 
-/// <summary>Bayes' rule on weighted points, in bits, for the grid and the particles alike. The points are x = h − centre.</summary>
+/// <summary>Weights and their logarithms in bits, for the grid and the particles alike. The points are x = h − centre.</summary>
 internal static class Weighing<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>
-    /// Adds the likelihood's logarithm, −(x + ε²)/2, to each log weight, and writes |ε|. Returns the
-    /// largest log weight. <paramref name="logSize"/> is log |y| − centre/2, or NaN for a missing day, which adds nothing.
-    /// </summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static float AddLikelihood(ReadOnlySpan<V> points, double logSize, Span<V> logWeights, Span<V> shocks)
-    {
-        bool missing = double.IsNaN(logSize);
-        V size = missing ? 0 : (float)(logSize * LaneMath.Log2E), factor = missing ? 0 : -LaneMath.Log2E / 2, largest = float.MinValue;
-        for (int i = 0; i < points.Length; i++)
-        {
-            V shock = shocks[i] = LaneMath.Exp2(V.MultiplyAdd(points[i], -LaneMath.Log2E / 2, size));
-            V logWeight = logWeights[i] = V.MultiplyAdd(V.MultiplyAdd(shock, shock, points[i]), factor, logWeights[i]);
-            largest = V.Max(largest, logWeight);
-        }
-
-        return Lanes.Max(largest);
-    }
-
     /// <summary>Multiplies each weight by exp(<paramref name="slope"/> x), in its logarithm, and returns the largest.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static float Tilt(ReadOnlySpan<V> points, double slope, Span<V> logWeights)
@@ -40,6 +21,9 @@ internal static class Weighing<V>
         return Lanes.Max(largest);
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public static V Bits(V weight) => LaneMath.Log(V.Max(weight, 1e-30f)) * LaneMath.Log2E;
+
     /// <summary>Writes the weights' logarithms, and returns the largest.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static float TakeLogarithms(ReadOnlySpan<V> weights, Span<V> logWeights)
@@ -47,7 +31,7 @@ internal static class Weighing<V>
         V largest = float.MinValue;
         for (int i = 0; i < weights.Length; i++)
         {
-            largest = V.Max(largest, logWeights[i] = LaneMath.Log(V.Max(weights[i], 1e-30f)) * LaneMath.Log2E);
+            largest = V.Max(largest, logWeights[i] = Bits(weights[i]));
         }
 
         return Lanes.Max(largest);

@@ -9,8 +9,8 @@ internal sealed class DrawRecorder(SvModel model, int chains, bool weighted)
 {
     private readonly Parameter[] _parameters = model.Parameters;
 
-    // A column per parameter and a last one of log weights, each chain after chain.
-    private double[][] _columns = [.. Enumerable.Repeat<double[]>([], model.Parameters.Length + 1)];
+    // A column per parameter, then per hyperparameter, and a last one of log weights, each chain after chain.
+    private double[][] _columns = [.. Enumerable.Repeat<double[]>([], model.Parameters.Length + model.HyperparameterNames.Length + 1)];
 
     public int Capacity { get; private set; }
 
@@ -40,7 +40,12 @@ internal sealed class DrawRecorder(SvModel model, int chains, bool weighted)
             int index = ((firstChain + lane) * Capacity) + draw;
             for (int p = 0; p < _parameters.Length; p++)
             {
-                _columns[p][index] = _parameters[p].Get(block[lane].Current.Parameters);
+                _columns[p][index] = block[lane].Current.Parameters[_parameters[p]];
+            }
+
+            for (int p = _parameters.Length; p < _columns.Length - 1; p++)
+            {
+                _columns[p][index] = block[lane].Clusters!.Hyperparameter(p - _parameters.Length);
             }
 
             _columns[^1][index] = block[lane].LogWeight;
@@ -48,5 +53,9 @@ internal sealed class DrawRecorder(SvModel model, int chains, bool weighted)
     }
 
     /// <summary>The draws, once the room made for them is full.</summary>
-    public PosteriorDraws ToDraws() => new(model, chains, _columns[..^1], weighted ? ImportanceWeights.Normalise(_columns[^1]) : []);
+    public PosteriorDraws ToDraws(ErrorMixture? errors = null) =>
+        new(model, chains, _columns[.._parameters.Length], weighted ? ImportanceWeights.Normalise(_columns[^1]) : [], errors);
+
+    public ParameterSummary[] SummariseHyperparameters(int thin) =>
+        [.. model.HyperparameterNames.Select((name, p) => ParameterSummary.Of(name, new(_columns[_parameters.Length + p], chains), [], thin))];
 }

@@ -30,14 +30,15 @@ internal static class FitWarnings
         }
 
         double mean = Moments.Mean(used), deviation = Math.Sqrt(Moments.Variance(used));
-        if (Array.TrueForAll(present, y => y >= 0))
+        bool hasMean = model.InMean || model.Mean.Count > 0;
+        if (!hasMean && Array.TrueForAll(present, y => y >= 0))
         {
             yield return "Every value is positive or zero, so these look like prices or squared returns; check that they are returns.";
         }
-        else if (Math.Abs(mean) > deviation * Math.Max(0.2, 4 / Math.Sqrt(used.Length)))
+        else if (!hasMean && Math.Abs(mean) > deviation * Math.Max(0.2, 4 / Math.Sqrt(used.Length)))
         {
             yield return Invariant($"The returns' mean is {mean:G3}, against a standard deviation of {deviation:G3}, ")
-                + "and the model takes it to be zero; consider demeaning them.";
+                + "and the model takes it to be zero; demean them, or add a mean equation.";
         }
     }
 
@@ -62,6 +63,12 @@ internal static class FitWarnings
         {
             yield return Invariant($"The size of the returns suggests a mu near {level:F1}, far from its prior, {model.Priors.Mu}; ")
                 + "check that the prior is meant for these units (percent or decimals).";
+        }
+
+        if (model.BoxCox && Math.Abs(level) > 3)
+        {
+            yield return Invariant($"The returns' typical size is {series.Scale:G2}, and the Box-Cox transform depends on it; ")
+                + "give them in percent, or divide them by their standard deviation.";
         }
     }
 
@@ -96,7 +103,7 @@ internal static class FitWarnings
         {
             yield return Invariant(
                 $"Only {100 * diagnostics.PathAcceptance:F1}% of the proposed volatility paths were accepted, so the bands are rough. ")
-                + "Look for errors among the largest returns, or compare with the single-move sampler.";
+                + "Look for errors among the largest returns, or compare with another sampler.";
         }
 
         if (ImportanceWeights.EffectiveShare(draws.Weights) is < 0.1 and double share)

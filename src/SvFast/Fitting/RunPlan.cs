@@ -16,13 +16,12 @@ internal sealed record RunPlan
 
     private const int DrawsPerEffectiveDraw = 300, LeastCap = 5000, LeastTrustedEss = 100;
 
-    public RunPlan(FitOptions options, int length, bool isWarm = false)
+    public RunPlan(Specification model, FitOptions options, int length, bool isWarm = false)
     {
-        bool singleMove = options.Sampler == Sampler.SingleMove;
-        if (singleMove && (options.Correction != Correction.Exact || options.Mixture != MixtureTable.Automatic))
+        Sampler = options.Sampler ?? model.Supported().Samplers[0];
+        if (Clash(model.Supported(), options) is { } clash)
         {
-            throw Errors.Argument(
-                nameof(options), $"The single-move sampler has no mixture to choose or correct; leave both at their defaults.");
+            throw new ArgumentException(clash, nameof(options));
         }
 
         // R-hat compares half chains, so it needs about a hundred effective draws from each chain to fall to 1.01.
@@ -41,8 +40,8 @@ internal sealed record RunPlan
         }
 
         Options = options;
-        Warmup = options.Warmup ?? (int)((singleMove ? 10_000 : DefaultWarmup) * (isWarm ? WarmShare : 1));
-        Thin = options.Thin ?? (singleMove ? 25 : 1);
+        Warmup = options.Warmup ?? (int)(WarmupFor(model, Sampler) * (isWarm && !model.IsDirichlet ? WarmShare : 1));
+        Thin = options.Thin ?? (Sampler == Sampler.SingleMove ? 25 : model.IsDirichlet ? 4 : 1);
         MaxDraws =
             options.Draws ?? options.MaxDraws ?? Math.Min(room, Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains));
         Threads = Workers.Count(options.Threads);
@@ -50,6 +49,8 @@ internal sealed record RunPlan
     }
 
     public FitOptions Options { get; }
+
+    public Sampler Sampler { get; }
 
     public int Chains { get; }
 
@@ -69,4 +70,24 @@ internal sealed record RunPlan
 
     /// <summary>The ESS below which the run has not converged.</summary>
     public int WantedEss => HasFixedLength ? LeastTrustedEss : Options.TargetEss;
+
+    public static int WarmupFor(Specification model, Sampler sampler) =>
+        sampler == Sampler.SingleMove ? 10_000 : model.IsDirichlet ? 1500 : model.Components > 1 ? 600 : model.HasScales ? 240 : DefaultWarmup;
+
+    /// <summary>Why the options do not suit the model, if they do not.</summary>
+    private string? Clash(Specification model, FitOptions options) => options switch
+    {
+        _ when !model.Samplers.Contains(Sampler) =>
+            $"The {Describe(Sampler)} sampler cannot fit {model.Name}; leave the sampler at its default, {Describe(model.Samplers[0])}.",
+        not { Correction: Correction.Exact, Mixture: MixtureTable.Automatic } when Sampler != Sampler.Mixture || model.IsDirichlet =>
+            $"The {(model.IsDirichlet ? model.Name : Describe(Sampler))} sampler has no mixture to choose or correct; leave both at their defaults.",
+        { Mixture: MixtureTable.Published30 } when !model.InMean => $"The thirty components are for svm and svml, not {model.Name}; choose another table.",
+        { Correction: Correction.Reweight } when model.HasMeasurementStep =>
+            "Reweighting cannot correct a model with heavy tails or a mean; use the exact correction.",
+        _ when model.IsDirichlet && model.IsFixed(Parameter.Mu) =>
+            $"The level of {model.Name} belongs to its errors' law, so mu cannot be fixed in a fit; give it a narrow prior instead.",
+        _ => null,
+    };
+
+    private static string Describe(Sampler sampler) => sampler == Sampler.SingleMove ? "single-move" : sampler.ToString().ToLowerInvariant();
 }

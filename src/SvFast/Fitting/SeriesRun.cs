@@ -38,11 +38,10 @@ internal sealed class SeriesRun
 
     public SeriesRun(SvModel model, PreparedSeries series, RunPlan plan, SvParameters[]? guesses = null, MixtureTable? table = null)
     {
-        (_model, Series, Plan, _guesses, Space) = (model, series, plan, guesses, model.CreateSpace());
-        FitOptions options = plan.Options;
-        Table = table ?? TableChoice.First(model.HasLeverage, Length, options);
-        Chains = [.. Enumerable.Range(0, plan.Chains)
-            .Select(c => new Chain(Space.Dimension, new(options.Seed, c), plan.Warmup) { Guess = guesses?[c] })];
+        (_model, Series, Plan, _guesses, FitOptions options) = (model, series, plan, guesses, plan.Options);
+        Table = table ?? TableChoice.First(model.Specification, plan.Sampler, Length, options);
+        Settings = new(model.Specification, Length, plan.Sampler, Table?.ToMixture(), options.Correction == Correction.Exact);
+        Chains = [.. Enumerable.Range(0, plan.Chains).Select(c => Settings.CreateChain(options.Seed, c, plan.Warmup, guesses?[c]))];
         (_draws, _paths) = (new(model, plan.Chains, plan.IsWeighted), new(Length, plan.IsWeighted));
         _expectedDraws = plan.HasFixedLength ? plan.MaxDraws : UsualInefficiency * plan.WantedEss / plan.Chains;
         _pause = NextWarmupPause();
@@ -54,7 +53,7 @@ internal sealed class SeriesRun
 
     public RunPlan Plan { get; }
 
-    public ParameterSpace Space { get; }
+    public SamplerSettings Settings { get; }
 
     public MixtureTable? Table { get; }
 
@@ -116,7 +115,8 @@ internal sealed class SeriesRun
 
     public SvFit ToFit()
     {
-        PosteriorDraws draws = _draws.ToDraws();
+        PosteriorDraws draws = _draws.ToDraws(
+            Settings.Model.IsDirichlet ? PooledMixture.Mean([.. Chains.Select(chain => chain.Clusters!.Pool)]) : null);
         ParameterSummary[] parameters = draws.Summarise(Plan.Thin);
         ParameterSummary[] free = Array.FindAll(parameters, parameter => !_model.IsFixed(_model.Find(parameter.Name)));
         FitDiagnostics diagnostics = new()
@@ -124,6 +124,7 @@ internal sealed class SeriesRun
             Converged = Array.TrueForAll(free, parameter => new Convergence(parameter.Ess, parameter.RHat).Meets(Plan.WantedEss)),
             Warmup = Plan.Warmup,
             Thin = Plan.Thin,
+            Sampler = Plan.Sampler,
             Mixture = Table,
             ParameterAcceptance = Chains.Average(chain => chain.ParameterAcceptance),
             PathAcceptance = Chains.Average(chain => chain.PathAcceptance),
@@ -132,6 +133,7 @@ internal sealed class SeriesRun
         return new(_model, Series, Plan.Options, draws, diagnostics)
         {
             Parameters = parameters.AsReadOnly(),
+            Hyperparameters = _draws.SummariseHyperparameters(Plan.Thin).AsReadOnly(),
             Volatility = _paths.Summarise(Chains[0].LogScale).AsReadOnly(),
             Warnings = [.. FitWarnings.OfSeries(_model, Series), .. FitWarnings.OfRun(Plan, free, draws, diagnostics)],
         };

@@ -1,4 +1,5 @@
 using SvFast.Kernels;
+using SvFast.Models;
 
 namespace SvFast.Fitting;
 
@@ -17,12 +18,12 @@ internal static class TableChoice
     private const int LongSeries = 30_000;
 
     /// <summary>The table to try first; null for a sampler without one. Without the exact correction, fit is all that counts.</summary>
-    public static MixtureTable? First(bool hasLeverage, int length, FitOptions options) => options switch
+    public static MixtureTable? First(Specification model, Sampler sampler, int length, FitOptions options) => options switch
     {
-        { Sampler: not Sampler.Mixture } => null,
+        _ when sampler != Sampler.Mixture || model.IsDirichlet => null,
         { Mixture: not MixtureTable.Automatic } => options.Mixture,
         _ when length > LongSeries || options.Correction != Correction.Exact => Finest,
-        _ => hasLeverage ? MixtureTable.Refitted10 : MixtureTable.Published10,
+        _ => model.HasLeverage || model.InMean ? MixtureTable.Refitted10 : MixtureTable.Published10,
     };
 
     public static Mixture ToMixture(this MixtureTable table) => table switch
@@ -30,6 +31,7 @@ internal static class TableChoice
         MixtureTable.Published7 => Mixtures.Published7,
         MixtureTable.Published10 => Mixtures.Published10,
         MixtureTable.Refitted10 => Mixtures.Refitted10,
+        MixtureTable.Published30 => Mixtures.Published30,
         _ => Mixtures.Refitted16,
     };
 }

@@ -13,8 +13,7 @@ internal sealed class Team
     public Team(SeriesRun[] runs, LaneWidth width)
     {
         SeriesRun first = runs[0];
-        bool corrected = first.Plan.Options.Correction == Correction.Exact;
-        SamplerSettings settings = new(first.Space, runs.Max(run => run.Length), first.Table?.ToMixture(), corrected);
+        SamplerSettings settings = first.Settings with { Capacity = runs.Max(run => run.Length) };
         (_runs, Blocks) = (runs, settings.CreateBlocks(width, runs.SelectMany(run => run.Chains)));
         _seatsByRun = [.. runs.Select((run, index) => SeatsOf(run, index * run.Chains.Length, width.Count()).ToArray())];
         Seat[] seats = [.. _seatsByRun.SelectMany(some => some)];

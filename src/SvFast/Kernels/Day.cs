@@ -20,7 +20,7 @@ internal struct Day<V>
     public readonly V Observed
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => V.LessThanInt(V.Int(0), Sign << 1);
+        get => LaneMath.IsNonzero(Sign);
     }
 
     /// <summary>ε = y exp(−h/2).</summary>

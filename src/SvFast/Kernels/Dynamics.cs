@@ -23,6 +23,9 @@ internal struct Dynamics<V>
     /// <summary>σ² / (1 − φ²).</summary>
     public V StationaryVariance;
 
+    /// <summary>β. The shock ε is y exp(−h/2) less this.</summary>
+    public V Beta;
+
     /// <summary>Harmless values in every lane, for those that hold no chain.</summary>
     public static Dynamics<V> Idle => new() { ResidualVariance = 1f, StationaryVariance = 1f };
 
@@ -35,9 +38,20 @@ internal struct Dynamics<V>
         Lanes.At(ref StationaryVariance, lane) = (float)(sigma * sigma / (1 - (phi * phi)));
     }
 
-    public readonly bool EqualsButForLevel(Dynamics<V> other)
+    /// <summary>
+    /// A chain's parameters. Several components are summed up by the one standard normal combination of their shocks that ε is tied to.
+    /// </summary>
+    public void Set(int lane, in SvParameters values, double logScale)
     {
-        other.Level = Level;
+        (double phi, double sigma, double rho) = values.Components == 1 ? values.Component(0) : (0, 1, Math.Sqrt(values.SquaredLeverage));
+        Set(lane, values.Mu - logScale, phi, sigma, rho);
+        Lanes.At(ref Beta, lane) = (float)values.Beta;
+    }
+
+    /// <summary>Whether the Kalman filter would give the same states.</summary>
+    public readonly bool FiltersLike(Dynamics<V> other)
+    {
+        (other.Level, other.Beta) = (Level, Beta);
         return MemoryMarshal.AsBytes(new ReadOnlySpan<Dynamics<V>>(in this))
             .SequenceEqual(MemoryMarshal.AsBytes(new Span<Dynamics<V>>(ref other)));
     }
@@ -45,6 +59,11 @@ internal struct Dynamics<V>
     /// <summary>The coefficient of h(t) in h(t+1), leverage included.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly V Transition(in LinearDay<V> day) => V.MultiplyAdd(Leverage ^ -0f, day.ShockSlope, Phi);
+
+    /// <summary>The mean of h(t+1) − μ given h(t) − μ = <paramref name="x"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly V Predict(in LinearDay<V> day, V x, V transition) =>
+        V.MultiplyAdd(transition, x, Leverage * (day.Shock - (day.ShockSlope * Level)));
 
     /// <summary>The variance of h(t+1) given h(t), where <paramref name="missing"/> masks the lanes without a return.</summary>
     [MethodImpl(AggressiveInlining)]

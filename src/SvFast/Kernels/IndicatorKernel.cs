@@ -11,35 +11,46 @@ namespace SvFast.Kernels;
 /// f = exp(e/2 − ε²/2) / √2π    × N(η; ρσ ε,                           σ² (1 − ρ²))
 /// g = Σ p(j) N(e; m(j), v(j))  × N(η; ρσ d (A(j) + B(j) (e − m(j))),  σ² (1 − ρ²))
 /// </code>
+/// With volatility in mean, z = y exp(−h/2) and its line stand for ε, the leverage acts on z − β, and each term gains a factor exp(β z).
 /// </summary>
 /// <remarks>
 /// Densities are handled as costs, −log₂, which is what the fast exponential takes. A tile of days goes through each stage before the
 /// next begins: one day's stages wait on each other, and would leave the core idle.
 /// </remarks>
-internal sealed class IndicatorKernel<V>(Mixture mixture)
+internal sealed class IndicatorKernel<V>(LaneMixture<V> mixture)
     where V : unmanaged, ILanes<V>
 {
-    // Each day's sum of relative weights is at most 16, so a tile's product fits a float.
+    // Each day's sum of relative weights is at most the number of components, so a tile's product fits a float.
     private const int Tile = 16;
 
     // Keeps a threshold off zero, where it would pick the first component however unlikely that is.
     private const float LeastShare = 1f / (1 << 24);
 
-    private readonly int _components = mixture.Costs.Length;
-    private readonly AlignedBuffer<V> _table = new(Tile * mixture.Costs.Length), _leastCosts = new(Tile);
+    private readonly int _components = mixture.Count;
+    private readonly AlignedBuffer<V> _table = new(Tile * mixture.Count), _leastCosts = new(Tile);
+
+    /// <summary>Mirrors shares of the distribution function.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Mirror(Span<V> shares)
+    {
+        foreach (ref V share in shares)
+        {
+            share = V.Max(1f - share, LeastShare);
+        }
+    }
 
     /// <summary>Returns log w, and replaces each of <paramref name="uniforms"/> by an indicator.</summary>
     /// <param name="days">The returns.</param>
-    /// <param name="dynamics">The parameters.</param>
-    /// <param name="path">h − μ, one element longer than <paramref name="days"/>.</param>
+    /// <param name="view">The parameters and the path.</param>
     /// <param name="previous">
     /// Empty for independent draws. Otherwise, indicators to draw antithetically to: a uniform point of the previous component's stretch
     /// of the distribution function is mirrored. That move is reversible with respect to the indicator's conditional law.
     /// </param>
     /// <param name="uniforms">A uniform per day on entry; the indicators on return.</param>
+    /// <param name="asShares">Leaves the points of the distribution function, rather than the indicators that they pick.</param>
     [MethodImpl(AggressiveOptimization)]
     public LaneSum<V> Draw(
-        ReadOnlySpan<Day<V>> days, in Dynamics<V> dynamics, ReadOnlySpan<V> path, ReadOnlySpan<V> previous, Span<V> uniforms)
+        ReadOnlySpan<Day<V>> days, in PathView<V> view, ReadOnlySpan<V> previous, Span<V> uniforms, bool asShares = false)
     {
         LaneSum<V> logWeight = default;
         for (int start = 0; start < days.Length; start += Tile)
@@ -47,9 +58,17 @@ internal sealed class IndicatorKernel<V>(Mixture mixture)
             int count = Math.Min(Tile, days.Length - start);
             ReadOnlySpan<Day<V>> tile = days.Slice(start, count);
             Span<V> draws = uniforms.Slice(start, count);
-            V bits = Price(tile, dynamics, path.Slice(start, count + 1));
+            V bits = Price(tile, view.Dynamics, view.Path.Slice(start, count), view.Moves.Slice(start + 1, count));
             V product = Accumulate(tile, previous.IsEmpty ? [] : previous.Slice(start, count), draws);
-            Pick(draws);
+            if (asShares)
+            {
+                Share(draws);
+            }
+            else
+            {
+                Pick(draws);
+            }
+
             logWeight.Add((bits * LaneMath.Ln2) - LaneMath.Log(product));
         }
 
@@ -58,26 +77,27 @@ internal sealed class IndicatorKernel<V>(Mixture mixture)
 
     /// <summary>Writes each component's cost and each day's least. Returns the sum of the least costs less the exact ones.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private V Price(ReadOnlySpan<Day<V>> days, in Dynamics<V> dynamics, ReadOnlySpan<V> path)
+    private V Price(ReadOnlySpan<Day<V>> days, in Dynamics<V> dynamics, ReadOnlySpan<V> path, ReadOnlySpan<V> next)
     {
-        ReadOnlySpan<Mixture.CostTerms> components = mixture.Costs;
+        ReadOnlySpan<LaneMixture<V>.CostTerms> components = mixture.Costs;
         Span<V> table = _table.Span, leastCosts = _leastCosts.Span;
         V scale = Mixture.BitsPerDeviate / V.Sqrt(dynamics.ResidualVariance), minusLeverage = (dynamics.Leverage * scale) ^ -0f, bits = 0f;
+        V drift = minusLeverage * dynamics.Beta, minusTilt = mixture.Tilt(dynamics.Beta) * -LaneMath.Log2E;
         for (int t = 0; t < days.Length; t++)
         {
             ref readonly Day<V> day = ref days[t];
-            V h = path[t] + dynamics.Level, e = day.LogSquare - h, eta = V.MultiplyAdd(dynamics.Phi ^ -0f, path[t], path[t + 1]) * scale;
-            V epsilon = day.Standardise(h), exactMiss = V.MultiplyAdd(minusLeverage, epsilon, eta);
-            V exactCost = V.MultiplyAdd(exactMiss, exactMiss, ((epsilon * epsilon) - e) * (LaneMath.Log2E / 2));
+            V h = path[t] + dynamics.Level, e = day.LogSquare - h, z = day.Standardise(h);
+            V eta = (V.MultiplyAdd(dynamics.Phi ^ -0f, path[t], next[t]) * scale) - drift, exactMiss = V.MultiplyAdd(minusLeverage, z, eta);
+            V exactCost = V.MultiplyAdd(exactMiss, exactMiss, ((z * V.MultiplyAdd(dynamics.Beta, -2f, z)) - e) * (LaneMath.Log2E / 2));
 
-            V signedLeverage = minusLeverage * day.Sign, least = float.MaxValue;
+            V signedLeverage = minusLeverage * day.Sign, signedTilt = minusTilt * day.Sign, least = float.MaxValue;
             Span<V> costs = table.Slice(t * components.Length, components.Length);
             for (int j = 0; j < components.Length; j++)
             {
-                ref readonly Mixture.CostTerms terms = ref components[j];
-                V deviate = V.MultiplyAdd(e, terms.Scale, terms.Offset);
-                V miss = V.MultiplyAdd(signedLeverage, V.MultiplyAdd(e, terms.Slope, terms.Intercept), eta);
-                V cost = V.MultiplyAdd(deviate, deviate, V.MultiplyAdd(miss, miss, terms.Base));
+                ref readonly LaneMixture<V>.CostTerms terms = ref components[j];
+                V deviate = V.MultiplyAdd(e, terms.Scale, terms.Offset), size = V.MultiplyAdd(e, terms.Slope, terms.Intercept);
+                V miss = V.MultiplyAdd(signedLeverage, size, eta);
+                V cost = V.MultiplyAdd(deviate, deviate, V.MultiplyAdd(miss, miss, V.MultiplyAdd(signedTilt, size, terms.Base)));
                 costs[j] = cost;
                 least = V.Min(least, cost);
             }
@@ -113,6 +133,16 @@ internal sealed class IndicatorKernel<V>(Mixture mixture)
         }
 
         return product;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Share(Span<V> thresholds)
+    {
+        ReadOnlySpan<V> table = _table.Span;
+        for (int t = 0; t < thresholds.Length; t++)
+        {
+            thresholds[t] /= table[((t + 1) * _components) - 1];
+        }
     }
 
     /// <summary>Replaces each threshold by the first component whose cumulative weight reaches it.</summary>

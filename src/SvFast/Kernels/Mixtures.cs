@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using static SvFast.Kernels.MixtureComponent;
 
 namespace SvFast.Kernels;
@@ -34,6 +35,18 @@ internal static class Mixtures
         WithLeastSquaresLine(0.01575, -8.68384, 4.16591),
         WithLeastSquaresLine(0.00115, -14.65, 7.33342),
     ]);
+
+    /// <summary>
+    /// The thirty of Hiraki, Chib and Omori for log (β + ε)²: those ten, times each of three terms of the series of cosh(β |ε|).
+    /// </summary>
+    public static Mixture Published30 => field ??= new(
+        [
+            .. Published10.Components.SelectMany(c => Enumerable.Range(0, 3).Reverse().Select(j => WithLeastSquaresLine(
+                c.Weight * Math.Exp((j * c.Mean) + (j * j * c.Variance / 2)) / SpecialFunctions.Factorial(2 * j),
+                c.Mean + (j * c.Variance),
+                c.Variance))),
+        ],
+        [.. Enumerable.Range(0, 30).Select(index => 2 - (index % 3))]);
 
     /// <summary>Ten components fitted to the joint log density.</summary>
     public static Mixture Refitted10 { get; } = new(

@@ -40,6 +40,17 @@ internal sealed class ReturnLanes<V>(int capacity)
         }
     }
 
+    /// <summary>A scaled return as the kernels hold it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Narrow(double y) => double.IsNaN(y) ? 0 : (float)(Math.Abs(y) < Smallest ? Math.CopySign(Smallest, y) : y);
+
+    /// <summary>The days, for a caller that is about to write every <see cref="Day{V}.Return"/> anew.</summary>
+    public Span<Day<V>> Rewrite()
+    {
+        _prepared = false;
+        return _days.Span;
+    }
+
     public int Length(int lane) => Lanes.IntAt(ref _lengths, lane);
 
     /// <summary>Puts <paramref name="returns"/> over <paramref name="scale"/> into a lane. NaN is a missing day.</summary>
@@ -48,8 +59,7 @@ internal sealed class ReturnLanes<V>(int capacity)
         Span<Day<V>> days = _days.Span;
         for (int t = 0; t < days.Length; t++)
         {
-            double y = t < returns.Length ? returns[t] / scale : double.NaN;
-            Lanes.At(ref days[t].Return, lane) = double.IsNaN(y) ? 0 : (float)Math.CopySign(Math.Max(Math.Abs(y), Smallest), y);
+            Lanes.At(ref days[t].Return, lane) = t < returns.Length ? Narrow(returns[t] / scale) : 0;
         }
 
         Lanes.IntAt(ref _lengths, lane) = returns.Length;
@@ -61,7 +71,7 @@ internal sealed class ReturnLanes<V>(int capacity)
     {
         foreach (ref Day<V> day in days)
         {
-            V square = day.Return * day.Return, observed = V.LessThan(0f, square);
+            V square = day.Return * day.Return, observed = LaneMath.IsNonzero(day.Return);
             day.LogSquare = LaneMath.Log(V.Max(square, SquareFloor)) & observed;
             day.Sign = ((day.Return & -0f) ^ 1f) & observed;
         }

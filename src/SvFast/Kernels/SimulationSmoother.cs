@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Kernels;
 
@@ -10,24 +11,40 @@ namespace SvFast.Kernels;
 internal static class SimulationSmoother<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>Replaces <paramref name="normals"/> by the path that they give.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Replaces <paramref name="normals"/> by the path that they give. Zeros give the mode.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public static void Draw(
         ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, V lengths, ReadOnlySpan<FilteredState<V>> states, Span<V> normals)
     {
         V x = 0f, index = V.Int(days.Length);
         for (int t = days.Length - 1; t >= 0; t--)
         {
-            ref readonly LinearDay<V> day = ref days[t];
-            ref readonly FilteredState<V> state = ref states[t];
-
-            // From a lane's length onwards T is zero, which cuts its path loose from however much padding follows.
             index = V.AddInt(index, V.Int(-1));
-            V transition = dynamics.Transition(day) & V.LessThanInt(index, lengths), noiseVariance = dynamics.NoiseVariance(day.Missing);
-            V mean = state.Mean(dynamics.Level);
-            V predicted = V.MultiplyAdd(transition, mean, dynamics.Leverage * (day.Shock - (day.ShockSlope * dynamics.Level)));
-            V ratio = state.Variance / V.MultiplyAdd(transition * transition, state.Variance, noiseVariance), gain = ratio * transition;
-            normals[t] = x = V.MultiplyAdd(gain, x, V.MultiplyAdd(V.Sqrt(ratio * noiseVariance), normals[t], mean - (gain * predicted)));
+            V intercept = Conditional(days[t], dynamics, V.LessThanInt(index, lengths), states[t], out V gain, out V deviation);
+            normals[t] = x = V.MultiplyAdd(gain, x, V.MultiplyAdd(deviation, normals[t], intercept));
         }
+    }
+
+    /// <summary>Writes the normals that would give <paramref name="path"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Whiten(
+        ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, V lengths, ReadOnlySpan<FilteredState<V>> states, ReadOnlySpan<V> path,
+        Span<V> normals)
+    {
+        for (int t = 0; t < days.Length; t++)
+        {
+            V intercept = Conditional(days[t], dynamics, V.LessThanInt(V.Int(t), lengths), states[t], out V gain, out V deviation);
+            normals[t] = ((path[t] - V.MultiplyAdd(gain, path[t + 1], intercept)) / deviation) & V.LessThanInt(V.Int(t - 1), lengths);
+        }
+    }
+
+    /// <summary>From a lane's length onwards T is zero, which cuts its path loose from however much padding follows.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V Conditional(in LinearDay<V> day, in Dynamics<V> dynamics, V inside, in FilteredState<V> state, out V gain, out V deviation)
+    {
+        V transition = dynamics.Transition(day) & inside, noiseVariance = dynamics.NoiseVariance(day.Missing);
+        V mean = state.Mean(dynamics.Level), ratio = state.Variance / V.MultiplyAdd(transition * transition, state.Variance, noiseVariance);
+        (gain, deviation) = (ratio * transition, V.Sqrt(ratio * noiseVariance));
+        return mean - (gain * dynamics.Predict(day, mean, transition));
     }
 }

@@ -7,7 +7,7 @@ namespace SvFast.Kernels;
 /// <summary>
 /// Updates x(t) = h(t) − μ one day at a time by Metropolis-Hastings, after Jacquier, Polson and Rossi (2004). The conditional deviance is
 /// <code>
-/// (x − φ x(t−1) − ρσ ε(t−1))² / Q(t−1)  +  x + ε(x)²  +  (x(t+1) − φ x − ρσ ε(x))² / Q(t),      ε(x) = y exp(−(μ + x)/2)
+/// (x − φ x(t−1) − ρσ ε(t−1))² / Q(t−1)  +  x + ε(x)²  +  (x(t+1) − φ x − ρσ ε(x))² / Q(t),      ε(x) = y exp(−(μ + x)/2) − β
 /// </code>
 /// and the proposal is the normal of one Gauss-Newton step from a point that depends on the neighbours alone.
 /// </summary>
@@ -16,11 +16,11 @@ internal static class SingleMoveKernel<V>
 {
     /// <summary>Writes ε for every day of a path.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Standardise(ReadOnlySpan<Day<V>> days, V level, ReadOnlySpan<V> path, Span<V> shocks)
+    public static void Standardise(ReadOnlySpan<Day<V>> days, in Dynamics<V> dynamics, ReadOnlySpan<V> path, Span<V> shocks)
     {
         for (int t = 0; t < days.Length; t++)
         {
-            shocks[t] = days[t].Standardise(level + path[t]);
+            shocks[t] = Shock(days[t], dynamics, path[t]);
         }
     }
 
@@ -45,18 +45,18 @@ internal static class SingleMoveKernel<V>
                 V behind = t == 0 ? 1f / dynamics.StationaryVariance : V.Select(days[t - 1].Observed, observedPrecision, missingPrecision);
                 V expected = t == 0 ? 0f : V.MultiplyAdd(phi, path[t - 1], leverage * shocks[t - 1]);
 
-                V anchor = V.Select(inside, (expected + next) * 0.5f, expected), anchorShock = day.Standardise(dynamics.Level + anchor);
-                V halfSquare = anchorShock * anchorShock * 0.5f, slope = phi - (leverage * anchorShock * 0.5f);
+                V anchor = V.Select(inside, (expected + next) * 0.5f, expected), anchorShock = Shock(day, dynamics, anchor);
+                V z = anchorShock + (dynamics.Beta & day.Observed), halfSquare = z * z * 0.5f, slope = phi - (leverage * z * 0.5f);
                 V precision = V.MultiplyAdd(ahead * slope, slope, behind + halfSquare), deviation = 1f / V.Sqrt(precision);
                 V gradient = V.MultiplyAdd(
                     ahead * slope, next - V.MultiplyAdd(phi, anchor, leverage * anchorShock),
-                    (behind * (expected - anchor)) + halfSquare - half);
+                    (behind * (expected - anchor)) + (anchorShock * z * 0.5f) - half);
                 V centre = V.MultiplyAdd(gradient * deviation, deviation, anchor);
-                V proposal = V.MultiplyAdd(deviation, normals[t], centre), proposalShock = day.Standardise(dynamics.Level + proposal);
+                V proposal = V.MultiplyAdd(deviation, normals[t], centre), proposalShock = Shock(day, dynamics, proposal);
 
                 Conditional target = new(expected, behind, next, ahead, half + half, centre, precision);
                 V gain = target.Excess(dynamics, path[t], shocks[t]) - target.Excess(dynamics, proposal, proposalShock);
-                V accepted = V.LessThan(uniforms[t], LaneMath.Exp2OfNegative(V.Min(gain, 0f) * (LaneMath.Log2E / 2)));
+                V accepted = LaneMath.Accepts(gain * 0.5f, uniforms[t]);
                 path[t] = V.Select(accepted, proposal, path[t]);
                 shocks[t] = V.Select(accepted, proposalShock, shocks[t]);
                 moves = V.SubtractInt(moves, accepted & inside);
@@ -65,6 +65,10 @@ internal static class SingleMoveKernel<V>
 
         return moves;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static V Shock(in Day<V> day, in Dynamics<V> dynamics, V x) =>
+        day.Standardise(dynamics.Level + x) - (dynamics.Beta & day.Observed);
 
     [method: MethodImpl(AggressiveInlining)]
     private readonly struct Conditional(V expected, V behind, V next, V ahead, V observed, V centre, V precision)

@@ -3,30 +3,29 @@ using SvFast.Simd;
 namespace SvFast.Models;
 
 /// <summary>
-/// A model's free parameters as unconstrained coordinates, with their prior. The samplers leave out a free μ with a normal prior:
-/// their likelihood is quadratic in it, so they integrate it out.
+/// Some of a model's free parameters as unconstrained coordinates, with their prior. Where the likelihood is quadratic in a free μ with a
+/// normal prior, it can be left out and integrated.
 /// </summary>
 internal sealed class ParameterSpace
 {
     private readonly Axis[] _axes;
-    private readonly SvParameters _fixed;
 
-    public ParameterSpace(
-        IEnumerable<Parameter> parameters, Priors priors, IReadOnlyDictionary<string, double> fixedValues, bool collapseMu = true)
+    /// <summary>The free parameters of one role, or with null of all.</summary>
+    public ParameterSpace(Specification model, Role? role, bool collapseMu = false)
     {
         List<Axis> axes = [];
-        foreach (Parameter parameter in parameters)
+        foreach (Parameter parameter in model.Parameters)
         {
-            Prior prior = parameter.PriorIn(priors);
-            if (fixedValues.TryGetValue(parameter.Name, out double value))
+            Prior prior = model.Priors[parameter];
+            if (model.IsFixed(parameter))
             {
-                _fixed = parameter.With(_fixed, value);
+                Fixed = Fixed.With(parameter, model.Held[parameter]);
             }
             else if (collapseMu && parameter == Parameter.Mu && prior.Family == PriorFamily.Normal)
             {
                 CollapsedMu = (prior.First, prior.Second);
             }
-            else
+            else if (parameter.Role == (role ?? parameter.Role))
             {
                 axes.Add(new(parameter, prior, prior.Support(parameter.Domain)!.Value));
             }
@@ -37,95 +36,119 @@ internal sealed class ParameterSpace
 
     public int Dimension => _axes.Length;
 
+    /// <summary>The model's fixed values, and zero for the rest.</summary>
+    public SvParameters Fixed { get; }
+
     /// <summary>The normal prior of μ, if μ is integrated out.</summary>
     public (double Mean, double StandardDeviation)? CollapsedMu { get; }
 
-    /// <summary>The constant that <see cref="PriorPoint.LogDensity"/> leaves out.</summary>
-    public double LogNormaliser => -_axes.Sum(axis => axis.Prior.LogMass(axis.Support));
+    /// <summary>The constant that <see cref="Place"/> leaves out.</summary>
+    public double LogNormaliser => -_axes.Sum(axis => axis.Prior.LogMass(axis.Support)) - Math.Log(CoherentShare());
 
-    public Coordinates Locate(SvParameters parameters)
+    public Parameter this[int axis] => _axes[axis].Parameter;
+
+    public double Locate(int axis, in SvParameters parameters)
     {
-        Coordinates position = default;
-        for (int i = 0; i < _axes.Length; i++)
-        {
-            double value = _axes[i].Parameter.Get(parameters);
-            position[i] = _axes[i].Support.Free(_axes[i].Parameter.PriorIsOnSquare ? value * value : value);
-        }
-
-        return position;
+        double value = parameters[this[axis]];
+        return _axes[axis].Support.Free(this[axis].PriorIsOnSquare ? value * value : value);
     }
 
-    /// <summary>The parameters at <paramref name="position"/>, with a collapsed μ left at zero, and their prior.</summary>
-    public PriorPoint At(in Coordinates position)
+    /// <summary>
+    /// Puts the values at <paramref name="position"/> into <paramref name="parameters"/>, and returns the position's log prior density
+    /// less a constant; −∞ beyond the samplers' reach.
+    /// </summary>
+    /// <param name="position">A coordinate for each axis.</param>
+    /// <param name="parameters">The values, of which those outside this space are left alone.</param>
+    /// <param name="gradient">Empty, or room for the gradient of the log density.</param>
+    /// <param name="rates">With the gradient, room for the derivative of each parameter by its coordinate.</param>
+    public double Place(
+        ReadOnlySpan<double> position, ref SvParameters parameters, Span<double> gradient = default, Span<double> rates = default)
     {
-        PriorPoint point = new() { Parameters = _fixed };
+        double logDensity = 0;
         for (int i = 0; i < _axes.Length; i++)
         {
             (Parameter parameter, Prior prior, Interval support) = _axes[i];
             (double carrier, double jacobian, double logJacobianSlope) = support.Constrain(position[i]);
             (double logKernel, double slope) = prior.LogKernel(carrier, support);
             double value = parameter.PriorIsOnSquare ? Math.Sqrt(carrier) : carrier;
-            point.Parameters = parameter.With(point.Parameters, value);
-            point.LogDensity += parameter.Reach.Contains(value) ? logKernel + Math.Log(jacobian) : double.NegativeInfinity;
-            point.Gradient[i] = (slope * jacobian) + logJacobianSlope;
-            point.Rates[i] = parameter.PriorIsOnSquare ? jacobian / (2 * value) : jacobian;
+            parameters = parameters.With(parameter, value);
+            logDensity += parameter.Reach.Contains(value) ? logKernel + Math.Log(jacobian) : double.NegativeInfinity;
+            if (!gradient.IsEmpty)
+            {
+                gradient[i] = (slope * jacobian) + logJacobianSlope;
+                rates[i] = parameter.PriorIsOnSquare ? jacobian / (2 * value) : jacobian;
+            }
         }
 
-        return point;
-    }
-
-    /// <summary>The gradient of the log posterior, given the log likelihood's derivatives by the parameters themselves.</summary>
-    public Coordinates Gradient(in PriorPoint point, SvParameters score)
-    {
-        Coordinates gradient = point.Gradient;
-        for (int i = 0; i < _axes.Length; i++)
-        {
-            gradient[i] += point.Rates[i] * _axes[i].Parameter.Get(score);
-        }
-
-        return gradient;
+        return parameters.IsCoherent && BoxCox.IsValid(parameters.Mu, parameters.Delta) ? logDensity : double.NegativeInfinity;
     }
 
     /// <summary>
     /// A start at a guess, or else at random among values that are usual for returns, moved into the prior's bulk if need be.
     /// </summary>
-    public Coordinates Start(double logScale, SvParameters? guess, RandomStream random, out SvParameters parameters)
+    public Coordinates Start(double logScale, SvParameters? guess, RandomStream random, ref SvParameters parameters)
     {
+        const int UsualTries = 10, Tries = 1000;
         Coordinates position = default;
-        for (int i = 0; i < _axes.Length; i++)
+        for (int attempt = 0; attempt < Tries; attempt++)
         {
-            (Parameter parameter, Prior prior, Interval support) = _axes[i];
-            double usual =
-                parameter.Start.Lower + (parameter.Start.Width * random.NextUniform()) + (parameter == Parameter.Mu ? logScale : 0);
-            (double centre, double spread) = prior.Bulk(support);
-            double start = guess is { } values
-                ? Math.Pow(parameter.Get(values), parameter.PriorIsOnSquare ? 2 : 1)
-                : Math.Clamp(usual, centre - (3 * spread), centre + (3 * spread));
-            double margin = support.IsBounded ? support.Width / 1000 : 1e-12;
-            position[i] = support.Free(Math.Clamp(start, support.Lower + margin, support.Upper - margin));
+            for (int i = 0; i < _axes.Length; i++)
+            {
+                (Parameter parameter, Prior prior, Interval support) = _axes[i];
+
+                // Values that the user fixed can leave no room among the usual ones.
+                Interval range = attempt < UsualTries || !support.IsBounded ? parameter.Start : support;
+                double usual = range.Lower + (range.Width * random.NextUniform()) + (parameter == Parameter.Mu ? logScale : 0);
+                (double centre, double spread) = prior.Bulk(support);
+                double start = attempt == 0 && guess is { } values && parameter.Reach.Contains(values[parameter])
+                    ? Math.Pow(values[parameter], parameter.PriorIsOnSquare ? 2 : 1)
+                    : Math.Clamp(usual, centre - (3 * spread), centre + (3 * spread));
+                double margin = support.IsBounded ? support.Width / 1000 : 1e-12;
+                position[i] = support.Free(Math.Clamp(start, support.Lower + margin, support.Upper - margin));
+            }
+
+            if (double.IsFinite(Place(position, ref parameters)))
+            {
+                parameters = CollapsedMu is null ? parameters : parameters with { Mu = logScale };
+                return position;
+            }
         }
 
-        PriorPoint point = At(position);
-        if (!double.IsFinite(point.LogDensity))
-        {
-            throw new ArgumentException("The prior puts its mass on extreme values that the sampler cannot reach; choose a wider one.");
-        }
-
-        parameters = CollapsedMu is null ? point.Parameters : point.Parameters with { Mu = logScale };
-        return position;
+        throw new ArgumentException(
+            "The prior and the fixed values leave only extreme or impossible values, which the sampler cannot reach; choose wider ones.");
     }
 
-    internal struct PriorPoint
+    /// <summary>The share of independent draws from the priors whose components are coherent, by simulation; one without several.</summary>
+    private double CoherentShare()
     {
-        public SvParameters Parameters;
+        const int Draws = 1_000_000, Cells = 20_000;
+        Parameter second = Parameter.LaterComponents[1];
+        if (Fixed[second] == 0 && !_axes.Any(axis => axis.Parameter == second))
+        {
+            return 1;
+        }
 
-        /// <summary>The log prior density of the coordinates, less a constant; −∞ beyond the samplers' reach.</summary>
-        public double LogDensity;
+        // Each prior's quantiles, from its density on even cells. Any positive σ serves.
+        (Parameter Parameter, double[] Values)[] tables = [.. _axes.Select(axis => (axis.Parameter, Quantiles(axis)))];
+        RandomStream random = new(0, RandomStream.Evidence);
+        SvParameters Draw() => tables.Aggregate(
+            Fixed, (all, one) => all.With(one.Parameter, one.Values[(int)(random.NextUniform() * one.Values.Length)]));
+        return (double)Enumerable.Range(0, Draws).Count(_ => Draw().IsCoherent) / Draws;
 
-        public Coordinates Gradient;
+        static double[] Quantiles(Axis axis)
+        {
+            if (axis.Parameter.Domain != Interval.Correlation)
+            {
+                return [1];
+            }
 
-        /// <summary>The derivative of each parameter by its coordinate.</summary>
-        public Coordinates Rates;
+            double[] values = [.. Enumerable.Range(0, Cells).Select(i => axis.Support.Lower + (axis.Support.Width * (i + 0.5) / Cells))];
+            double[] logs = Array.ConvertAll(values, value => axis.Prior.LogKernel(value, axis.Support).Value);
+            (double peak, double sum) = (logs.Max(), 0);
+            double[] ends = Array.ConvertAll(logs, log => sum += Math.Exp(log - peak));
+            return [.. Enumerable.Range(0, Cells).Select(i => Array.BinarySearch(ends, sum * (i + 0.5) / Cells))
+                .Select(found => values[found < 0 ? ~found : found])];
+        }
     }
 
     private readonly record struct Axis(Parameter Parameter, Prior Prior, Interval Support);

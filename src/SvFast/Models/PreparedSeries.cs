@@ -6,13 +6,21 @@ internal sealed class PreparedSeries
     /// <summary>Fewer returns than this say next to nothing about any parameter.</summary>
     public const int LeastToFit = 10;
 
-    public PreparedSeries(ReadOnlySpan<double> returns, bool keepZeros, bool demean)
+    private readonly MeanEquation _mean;
+    private double? _scale;
+
+    public PreparedSeries(ReadOnlySpan<double> returns, bool keepZeros, bool demean, MeanEquation mean)
     {
         Observations.CheckLength(returns.Length);
+        if (new MeanTracker(_mean = mean).DaysCovered is var rows && rows < returns.Length)
+        {
+            throw new SeriesException($"The series has {returns.Length} days and the regressors {rows} rows; give a row for each day.");
+        }
+
         (Given, Values) = (returns.ToArray(), new double[returns.Length]);
-        (int observed, int zeros, double mean) = Observations.Prepare(returns, keepZeros, demean, Values);
-        Summary = new() { Observations = observed, Missing = returns.Length - observed, Zeros = zeros, RemovedMean = mean };
-        Scale = Observations.Scale(Values);
+        (int observed, int zeros, double removed) = Observations.Prepare(returns, keepZeros, demean, Values);
+        Summary = new() { Observations = observed, Missing = returns.Length - observed, Zeros = zeros, RemovedMean = removed };
+        _scale = mean.Count == 0 ? Observations.Scale(Values) : null;
     }
 
     /// <summary>The returns as the user gave them.</summary>
@@ -22,7 +30,8 @@ internal sealed class PreparedSeries
 
     public SeriesSummary Summary { get; }
 
-    public double Scale { get; }
+    /// <summary>The typical size of what the mean equation leaves of the returns.</summary>
+    public double Scale => _scale ??= Observations.Scale(LeastSquaresResiduals());
 
     public void CheckFittable()
     {
@@ -36,10 +45,50 @@ internal sealed class PreparedSeries
         }
 
         int usable = present.Length - Summary.Zeros;
-        if (usable < LeastToFit)
+        if (LeastToFit + _mean.Count is var needed && usable < needed)
         {
             throw new SeriesException(
-                $"A fit needs at least {LeastToFit} returns that are neither missing nor zero, not {usable}; give a longer series.");
+                $"A fit needs at least {needed} returns that are neither missing nor zero, not {usable}; give a longer series.");
         }
+
+        // This refuses a mean equation that cannot be estimated.
+        _ = Scale;
+    }
+
+    /// <summary>By Gram and Schmidt's process, with the returns as the last column.</summary>
+    private double[] LeastSquaresResiduals()
+    {
+        const double Collinear = 1e-6;
+        int[] days = [.. Enumerable.Range(0, Values.Length).Where(t => !double.IsNaN(Values[t]))];
+        (double[][] columns, double[] terms) = (new double[_mean.Count + 1][], new double[_mean.Count + 1]);
+        for (int i = 0; i < days.Length; i++)
+        {
+            _mean.WriteTerms(Values, days[i], terms);
+            terms[^1] = Values[days[i]];
+            for (int k = 0; k < terms.Length; k++)
+            {
+                (columns[k] ??= new double[days.Length])[i] = terms[k];
+            }
+        }
+
+        static double Dot(double[] left, double[] right) => left.Zip(right, (a, b) => a * b).Sum();
+        for (int k = 0; k < columns.Length; k++)
+        {
+            double before = Dot(columns[k], columns[k]);
+            foreach (double[] earlier in columns[..k])
+            {
+                double coefficient = Dot(earlier, columns[k]) / Dot(earlier, earlier);
+                columns[k] = [.. columns[k].Zip(earlier, (value, other) => value - (coefficient * other))];
+            }
+
+            if (Dot(columns[k], columns[k]) <= Collinear * Collinear * before)
+            {
+                throw k == _mean.Count
+                    ? new SeriesException($"The mean equation explains the returns exactly, so there is no volatility to model; check it.")
+                    : new SeriesException($"The term {_mean.Parameters[k].Name} is zero, or a sum of the terms before it; drop it.");
+            }
+        }
+
+        return columns[^1];
     }
 }

@@ -42,6 +42,9 @@ public sealed record Prior
     public static Prior LogNormal(double meanOfLog, double standardDeviationOfLog) =>
         new(PriorFamily.LogNormal, meanOfLog, standardDeviationOfLog);
 
+    /// <summary>The law of <paramref name="lower"/> plus an exponential with this rate.</summary>
+    public static Prior Exponential(double rate, double lower) => new(PriorFamily.Exponential, rate, lower);
+
     /// <summary>
     /// Reads the form that <see cref="ToString"/> writes, such as <c>beta(20,1.5)</c> or <c>inverse-gamma(2.5,0.025)</c>.
     /// </summary>

@@ -17,7 +17,9 @@ internal abstract class PriorFamily(string name, string arguments)
 
     public static PriorFamily LogNormal { get; } = new LogNormalFamily();
 
-    public static PriorFamily[] All { get; } = [Normal, Uniform, Beta, Gamma, InverseGamma, LogNormal];
+    public static PriorFamily Exponential { get; } = new ExponentialFamily();
+
+    public static PriorFamily[] All { get; } = [Normal, Uniform, Beta, Gamma, InverseGamma, LogNormal, Exponential];
 
     public string Name => name;
 
@@ -28,7 +30,7 @@ internal abstract class PriorFamily(string name, string arguments)
     /// <summary>
     /// Where the prior puts a parameter that lives on <paramref name="domain"/>; null if it does not suit that parameter.
     /// </summary>
-    public virtual Interval? Support(double first, double second, Interval domain) => domain == Interval.Positive ? domain : null;
+    public virtual Interval? Support(double first, double second, Interval domain) => domain.Lower >= 0 ? domain : null;
 
     /// <summary>The log density less a constant, and its derivative.</summary>
     public abstract (double Value, double Slope) LogKernel(double first, double second, double x, Interval support);
@@ -96,7 +98,8 @@ internal abstract class PriorFamily(string name, string arguments)
             (((shape - 1) * Math.Log(x)) - (rate * x), ((shape - 1) / x) - rate);
 
         public override double LogMass(double shape, double rate, Interval support) =>
-            SpecialFunctions.GammaLn(shape) - (shape * Math.Log(rate));
+            SpecialFunctions.GammaLn(shape) - (shape * Math.Log(rate))
+            + Math.Log(SpecialFunctions.GammaUpperRegularized(shape, rate * support.Lower));
 
         public override (double, double) Bulk(double shape, double rate, Interval support) => (shape / rate, Math.Sqrt(shape) / rate);
     }
@@ -106,7 +109,8 @@ internal abstract class PriorFamily(string name, string arguments)
         public override (double, double) LogKernel(double shape, double scale, double x, Interval support) =>
             ((-(shape + 1) * Math.Log(x)) - (scale / x), ((scale / x) - shape - 1) / x);
 
-        public override double LogMass(double shape, double scale, Interval support) => Gamma.LogMass(shape, scale, support);
+        public override double LogMass(double shape, double scale, Interval support) => Gamma.LogMass(shape, scale, Interval.Positive)
+            + (support.Lower > 0 ? Math.Log(SpecialFunctions.GammaLowerRegularized(shape, scale / support.Lower)) : 0);
 
         public override (double, double) Bulk(double shape, double scale, Interval support) =>
             (scale / shape, scale / shape / Math.Sqrt(shape));
@@ -123,9 +127,24 @@ internal abstract class PriorFamily(string name, string arguments)
             return (value - log, (slope - 1) / x);
         }
 
-        public override double LogMass(double mean, double sd, Interval support) => Normal.LogMass(mean, sd, Interval.Real);
+        public override double LogMass(double mean, double sd, Interval support) =>
+            Normal.LogMass(mean, sd, support with { Lower = Math.Log(support.Lower) });
 
         public override (double, double) Bulk(double mean, double sd, Interval support) =>
             (Math.Exp(mean), Math.Exp(mean) * (Math.Exp(sd) - 1));
+    }
+
+    private sealed class ExponentialFamily() : PriorFamily("exponential", "(rate,lower) with rate > 0")
+    {
+        public override bool Accepts(double rate, double lower) => rate > 0;
+
+        public override Interval? Support(double rate, double lower, Interval domain) =>
+            domain.Lower >= 0 && lower >= domain.Lower ? domain with { Lower = lower } : null;
+
+        public override (double, double) LogKernel(double rate, double lower, double x, Interval support) => (rate * (lower - x), -rate);
+
+        public override double LogMass(double rate, double lower, Interval support) => -Math.Log(rate);
+
+        public override (double, double) Bulk(double rate, double lower, Interval support) => (lower + (1 / rate), 1 / rate);
     }
 }

@@ -1,28 +1,131 @@
+using System.Runtime.CompilerServices;
+using SvFast.Kernels;
 using SvFast.Simd;
 
 namespace SvFast.Models;
 
+/// <summary>The state of a simulated path: each component, less μ.</summary>
+[InlineArray(Parameter.MaxComponents)]
+internal struct PathState
+{
+    private double _first;
+}
+
+/// <summary>A simulated day.</summary>
+/// <param name="LogVariance">h.</param>
+/// <param name="Return">The return, before any mean equation.</param>
+/// <param name="Centre">With <paramref name="Deviation"/>, a normal law of the return given all else that was drawn.</param>
+/// <param name="Deviation">That law's standard deviation.</param>
+internal readonly record struct SimulatedDay(double LogVariance, double Return, double Centre, double Deviation);
+
+/// <summary>Simulates any model, in double precision.</summary>
 internal static class Simulator
 {
-    /// <summary>Simulates the model from its stationary law, in double precision.</summary>
-    public static void Run(SvParameters parameters, RandomStream random, Span<double> returns, Span<double> logVariance) =>
-        Run(parameters, parameters.Mu + (parameters.StationaryDeviation * random.NextNormal()), random, returns, logVariance);
+    // An error from a mixture has no normal part, so its law is blurred by this much. That adds 0.04% to its variance.
+    private const double Blur = 0.02;
 
-    /// <summary>Simulates onwards from a first log variance <paramref name="h"/>. <paramref name="logVariance"/> may be empty.</summary>
-    public static void Run(SvParameters parameters, double h, RandomStream random, Span<double> returns, Span<double> logVariance)
+    // A Box-Cox state that leaves its range is drawn again, up to so often.
+    private const int Redraws = 100;
+
+    public static PathState Stationary(in SvParameters parameters, RandomStream random)
     {
-        (double mu, double phi, double sigma, double rho) = parameters;
-        double residual = Math.Sqrt(1 - (rho * rho));
+        PathState state = default;
+        for (int attempt = 0; attempt == 0 || (attempt < Redraws && !IsValid(parameters, state)); attempt++)
+        {
+            for (int i = 0; i < parameters.Components; i++)
+            {
+                (double phi, double sigma, _) = parameters.Component(i);
+                state[i] = sigma / Math.Sqrt(1 - (phi * phi)) * random.NextNormal();
+            }
+        }
+
+        return state;
+    }
+
+    /// <summary>Simulates the days that follow <paramref name="mean"/>'s. <paramref name="logVariance"/> may be empty.</summary>
+    public static void Run(
+        in SvParameters parameters, PathState state, MeanTracker mean, RandomStream random, Span<double> returns, Span<double> logVariance)
+    {
+        Span<double> lags = stackalloc double[mean.Lags.Length];
+        mean.Lags.CopyTo(lags);
         for (int t = 0; t < returns.Length; t++)
         {
-            double epsilon = random.NextNormal(), eta = (rho * epsilon) + (residual * random.NextNormal());
-            returns[t] = epsilon * Math.Exp(h / 2);
+            SimulatedDay day = Step(parameters, ref state, random);
+            MeanTracker.Push(lags, returns[t] = mean.Mean(parameters, lags, t) + day.Return);
             if (!logVariance.IsEmpty)
             {
-                logVariance[t] = h;
+                logVariance[t] = day.LogVariance;
             }
-
-            h = mu + (phi * (h - mu)) + (sigma * eta);
         }
+    }
+
+    /// <summary>Draws a day's return, and moves <paramref name="state"/> on to the next day.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static SimulatedDay Step(in SvParameters parameters, ref PathState state, RandomStream random)
+    {
+        double h = BoxCox.LogVariance(parameters.Mu + state[0] + state[1] + state[2] + state[3], parameters.Delta);
+        double volatility = Math.Exp(h / 2), shock = random.NextNormal();
+        SimulatedDay day;
+        if (parameters.ErrorMixture is { } mixture)
+        {
+            MixtureComponent component = Pick(mixture.Components, random.NextUniform());
+            (double excess, int sign) = (Math.Sqrt(component.Variance) * shock, random.NextUniform() < 0.5 ? -1 : 1);
+            double y = sign * volatility * Math.Exp((component.Mean + excess) / 2);
+            (day, shock) = (new(h, y, y, Blur * volatility), sign * (component.Level + (component.Slope * excess)));
+        }
+        else
+        {
+            double deviation = volatility * DrawScale(parameters, random), centre = parameters.Beta * volatility;
+            day = new(h, centre + (deviation * shock), centre, deviation);
+        }
+
+        PathState next = Move(parameters, state, shock, random);
+        for (int attempt = 0; attempt < Redraws && !IsValid(parameters, next); attempt++)
+        {
+            next = Move(parameters, state, shock, random);
+        }
+
+        state = next;
+        return day;
+    }
+
+    /// <summary>√λ.</summary>
+    public static double DrawScale(in SvParameters parameters, RandomStream random) =>
+        parameters.Nu > 0 ? Math.Sqrt(parameters.Nu / 2) * Math.Exp(-random.NextLogGamma(parameters.Nu / 2) / 2)
+        : parameters.Tau2 > 0 ? Math.Exp((Math.Sqrt(parameters.Tau2) * random.NextNormal() / 2) - (parameters.Tau2 / 4))
+        : 1;
+
+    private static bool IsValid(in SvParameters parameters, in PathState state) =>
+        BoxCox.IsValid(parameters.Mu + state[0], parameters.Delta);
+
+    /// <summary>Given ε, the components' shocks are N(ρε, I − ρρ′), and that matrix has the root I − ρρ′ / (1 + √(1 − ρ′ρ)).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static PathState Move(in SvParameters parameters, PathState state, double shock, RandomStream random)
+    {
+        (PathState normals, double along, int components) = (default, 0, parameters.Components);
+        for (int i = 0; i < components; i++)
+        {
+            along += parameters.Component(i).Rho * (normals[i] = random.NextNormal());
+        }
+
+        double common = shock - (along / (1 + Math.Sqrt(1 - parameters.SquaredLeverage)));
+        for (int i = 0; i < components; i++)
+        {
+            (double phi, double sigma, double rho) = parameters.Component(i);
+            state[i] = (phi * state[i]) + (sigma * (normals[i] + (rho * common)));
+        }
+
+        return state;
+    }
+
+    private static MixtureComponent Pick(MixtureComponent[] components, double uniform)
+    {
+        int j = 0;
+        while (j < components.Length - 1 && (uniform -= components[j].Weight) > 0)
+        {
+            j++;
+        }
+
+        return components[j];
     }
 }

@@ -5,11 +5,14 @@ namespace SvFast;
 /// <summary>The outlook for one day ahead of the last return.</summary>
 public sealed class Forecast
 {
-    internal Forecast(int horizon, double volatility, RiskMeasure[] risk) =>
-        (Horizon, Volatility, Risk) = (horizon, volatility, risk.AsReadOnly());
+    internal Forecast(int horizon, double mean, double volatility, RiskMeasure[] risk) =>
+        (Horizon, Mean, Volatility, Risk) = (horizon, mean, volatility, risk.AsReadOnly());
 
     /// <summary>The number of days ahead, from 1.</summary>
     public int Horizon { get; }
+
+    /// <summary>The mean of that day's return.</summary>
+    public double Mean { get; }
 
     /// <summary>The standard deviation of that day's return.</summary>
     public double Volatility { get; }

@@ -4,34 +4,22 @@ namespace SvFast.Risk;
 
 internal static class Forecaster
 {
-    /// <summary>Every volatility and the first day's risk are exact. The risk of longer sums comes from simulated paths.</summary>
+    /// <summary>The first day comes from the filters themselves, and the later ones from a cloud of paths.</summary>
     public static Forecast[] Run(FilterBank bank, double dailyDrift, ForecastOptions options, CancellationToken cancellation)
     {
+        bank.MeanEquation.Require(options.Horizon);
         PathCloud? cloud = options.Horizon > 1 ? PathCloud.Create(bank, options) : null;
         var forecasts = new Forecast[options.Horizon];
         for (int horizon = 1; horizon <= forecasts.Length; horizon++)
         {
             cancellation.ThrowIfCancellationRequested();
-            cloud?.Extend();
+            (double Mean, double Variance)? simulated = cloud?.Extend();
+            (double mean, double variance) = horizon == 1 ? (bank.Mean, bank.Variance) : simulated!.Value;
             ILossDistribution law = horizon == 1 ? bank : cloud!;
             RiskMeasure[] risk = [.. options.Levels.Select(level => RiskMeasure.Of(law, level, horizon * dailyDrift))];
-            forecasts[horizon - 1] = new(horizon, Math.Sqrt(horizon == 1 ? bank.Variance : Variance(bank, horizon - 1)), risk);
+            forecasts[horizon - 1] = new(horizon, mean + dailyDrift, Math.Sqrt(variance), risk);
         }
 
         return forecasts;
-    }
-
-    /// <summary>k days on, h is μ + φᵏ (h − μ) plus a normal of variance σ² (1 − φ²ᵏ) / (1 − φ²), whatever the leverage.</summary>
-    private static double Variance(FilterBank bank, int days)
-    {
-        double variance = 0;
-        for (int i = 0; i < bank.Filters.Length; i++)
-        {
-            (SvParameters at, PointMasses law) = (bank.Filters[i].Parameters, bank.Filters[i].Prediction);
-            double decay = Math.Pow(at.Phi, days), noise = at.StationaryDeviation * at.StationaryDeviation * (1 - (decay * decay));
-            variance += bank.Weights[i] * law.MeanExp(decay) * PointMasses.BoundedExp(at.Mu + (decay * (law.Centre - at.Mu)) + (noise / 2));
-        }
-
-        return variance;
     }
 }

@@ -1,8 +1,9 @@
 using SvFast.Filters;
+using SvFast.Models;
 
 namespace SvFast.Risk;
 
-/// <summary>Draws parameters and the coming day's h from a bank, by inverting the joint distribution function.</summary>
+/// <summary>Draws a filter, for its parameters, and the coming day's state from a bank, by inverting the joint distribution function.</summary>
 internal sealed class StateSampler
 {
     private readonly FilterBank _bank;
@@ -17,13 +18,12 @@ internal sealed class StateSampler
             Array.ConvertAll(bank.Filters, filter => Cumulative(Array.ConvertAll(filter.Prediction.EachWeight.ToArray(), w => (double)w)));
     }
 
-    public (SvParameters Parameters, double LogVariance) Draw(double uniform)
+    public (int Filter, PathState State) Draw(double uniform)
     {
         int index = Find(_filterEnds, uniform);
         double start = index == 0 ? 0 : _filterEnds[index - 1];
-        StateFilter filter = _bank.Filters[index];
         int point = Find(_pointEnds[index], (uniform - start) / (_filterEnds[index] - start));
-        return (filter.Parameters, filter.Prediction.Centre + filter.Prediction.EachOffset[point]);
+        return (index, _bank.Filters[index].StateAt(point));
     }
 
     private static double[] Cumulative(double[] weights)

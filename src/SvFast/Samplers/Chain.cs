@@ -6,6 +6,9 @@ namespace SvFast.Samplers;
 /// <summary>The scalar state of one Markov chain. Its path lives in a lane of a <see cref="ChainBlock{V}"/>.</summary>
 internal sealed class Chain(int dimension, RandomStream random, int warmup)
 {
+    /// <summary>The chain's state, and the outcome of the parameter step, which the exact correction may yet refuse.</summary>
+    public ChainState Current, Proposed;
+
     private Stage _stage;
     private long _sweepsInStage;
 
@@ -24,10 +27,17 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
     /// <summary>The log of the squared scale by which the lane's returns are divided. The kernels see μ less this.</summary>
     public double LogScale { get; set; }
 
-    public ChainState Current { get; set; }
+    /// <summary>The days in the chain's series.</summary>
+    public int Length { get; set; }
 
-    /// <summary>The outcome of the parameter step, which the exact correction may yet refuse.</summary>
-    public ChainState Proposed { get; set; }
+    /// <summary>Those of them that have a return.</summary>
+    public int Observations { get; set; }
+
+    /// <summary>The signed step of the walk of ν or τ².</summary>
+    public double TailStep { get; set; } = 0.3;
+
+    /// <summary>The law of the errors, if they follow a Dirichlet process.</summary>
+    public ErrorClusters? Clusters { get; init; }
 
     /// <summary>The log of the exact density of the current state over the mixture's.</summary>
     public double LogWeight { get; set; }
@@ -35,12 +45,25 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
     /// <summary>Accepted parameter steps in the current stage.</summary>
     public double ParameterMoves { get; set; }
 
-    /// <summary>Accepted paths in the current stage. The single-move sampler adds the share of the days that moved.</summary>
+    /// <summary>Accepted paths in the current stage. A sampler that moves part of a path adds the share of the days that moved.</summary>
     public double PathMoves { get; set; }
 
     public double ParameterAcceptance => ParameterMoves / _sweepsInStage;
 
     public double PathAcceptance => PathMoves / _sweepsInStage;
+
+    /// <summary>Random lanes, each seeded by its own chain.</summary>
+    public static LaneRandom<V> NextRandom<V>(Chain[] chains)
+        where V : unmanaged, ILanes<V>
+    {
+        LaneRandom<V> random = default;
+        for (int lane = 0; lane < chains.Length; lane++)
+        {
+            random.Seed(lane, chains[lane].Random);
+        }
+
+        return random;
+    }
 
     /// <summary>Counts a sweep that is about to be made, and says what it is to do.</summary>
     public SweepPlan BeginSweep()
@@ -57,4 +80,10 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
     }
 }
 
-internal readonly record struct ChainState(Coordinates Position, SvParameters Parameters);
+/// <summary>Every parameter, and the position of the state's in their <see cref="ParameterSpace"/>.</summary>
+internal struct ChainState
+{
+    public Coordinates Position;
+
+    public SvParameters Parameters;
+}

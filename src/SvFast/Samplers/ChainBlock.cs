@@ -22,6 +22,9 @@ internal abstract class ChainBlock(Chain[] chains)
     /// <summary>Copies the first days of a chain's log variance h, which runs one day past its returns.</summary>
     public abstract void CopyLogVariance(int chain, Span<double> destination);
 
+    /// <summary>Copies the mean and the variance of each return, less any mean equation's, given the path and the errors' scales.</summary>
+    public abstract void CopyMoments(int chain, Span<double> means, Span<double> variances);
+
     /// <summary>Adds the paths of some chains, from <paramref name="first"/> on, to <paramref name="histogram"/>, one per weight.</summary>
     public abstract void Record(VolatilityHistogram histogram, int first, ReadOnlySpan<float> weights);
 
@@ -38,10 +41,12 @@ internal sealed record LaneContents(int[][] Buffers)
     public Outlier[] Outliers { get; init; } = [];
 }
 
-/// <summary>The part of a block that every sampler shares: the data, the path and the random lanes.</summary>
+/// <summary>The part of a block that every sampler shares: the data, the path, and the step that follows the path.</summary>
 internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) : ChainBlock(chains)
     where V : unmanaged, ILanes<V>
 {
+    private readonly MeasurementStep<V>? _measurement = settings.Model.HasMeasurementStep ? new(settings, chains) : null;
+    private readonly LaneMixture<V> _singleNormal = new(Mixtures.SingleNormal);
     private bool _hasNewData;
 
     protected ReturnLanes<V> Returns { get; } = new(settings.Capacity);
@@ -54,10 +59,16 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
     /// <summary>The buffers, the path among them, whose contents last from one sweep to the next.</summary>
     protected abstract AlignedBuffer<V>[] Carried { get; }
 
+    protected virtual PathView<V> View => new(DynamicsOf(proposed: false), Path.Span, Path.Span);
+
+    private AlignedBuffer<V>[] AllCarried => _measurement is null ? Carried : [.. Carried, _measurement.LogScales];
+
     public sealed override void Load(int chain, ReadOnlySpan<double> returns, double scale)
     {
         Returns.Load(chain, returns, scale);
-        Chains[chain].LogScale = 2 * Math.Log(scale);
+        _measurement?.Load(chain, returns, scale);
+        (Chains[chain].LogScale, Chains[chain].Length) = (2 * Math.Log(scale), returns.Length);
+        Chains[chain].Observations = returns.Length - returns.Count(double.NaN, EqualityComparer<double>.Default);
         _hasNewData = true;
     }
 
@@ -67,10 +78,12 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
         {
             foreach (Chain chain in Chains)
             {
-                chain.Current =
-                    new(settings.Space.Start(chain.LogScale, chain.Guess, chain.Random, out SvParameters parameters), parameters);
+                chain.Current.Parameters = settings.Space.Fixed;
+                chain.Current.Position = settings.Space.Start(chain.LogScale, chain.Guess, chain.Random, ref chain.Current.Parameters);
             }
 
+            _measurement?.Start(View);
+            _measurement?.Apply(Returns);
             Start();
         }
 
@@ -80,7 +93,9 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
             plan = chain.BeginSweep();
         }
 
-        Step(plan, _hasNewData);
+        _measurement?.Apply(Returns);
+        Step(plan, _hasNewData || _measurement is not null);
+        _measurement?.Take(View, plan);
         _hasNewData = false;
     }
 
@@ -94,15 +109,28 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
         }
     }
 
+    public sealed override void CopyMoments(int chain, Span<double> means, Span<double> variances)
+    {
+        PathView<V> view = View;
+        (double leaning, double precision) = (Lanes.Get(view.Leaning, chain), Lanes.Get(view.ShockPrecision, chain));
+        CopyLogVariance(chain, variances);
+        for (int t = 0; t < means.Length; t++)
+        {
+            double logScale = _measurement is null ? 0 : Lanes.Get(_measurement.LogScales.Span[t], chain);
+            double deviation = Math.Exp((variances[t] + logScale) / 2), lean = leaning * Lanes.Get(view.Shock(t), chain);
+            (means[t], variances[t]) = (deviation * (Chains[chain].Current.Parameters.Beta + lean), deviation * deviation / precision);
+        }
+    }
+
     public sealed override void Record(VolatilityHistogram histogram, int first, ReadOnlySpan<float> weights) =>
-        histogram.Add<V>(Path.Span, DynamicsOf(static chain => chain.Current).Level, first, weights);
+        histogram.Add<V>(Path.Span, DynamicsOf(proposed: false).Level, first, weights);
 
     public override LaneContents Export(int chain) =>
-        new(Array.ConvertAll(Carried, buffer => Lanes.ReadLane<V>(buffer.Span[..(Returns.Length(chain) + 1)], chain)));
+        new(Array.ConvertAll(AllCarried, buffer => Lanes.ReadLane<V>(buffer.Span[..(Returns.Length(chain) + 1)], chain)));
 
     public override void Import(int chain, LaneContents contents)
     {
-        foreach ((AlignedBuffer<V> buffer, int[] bits) in Carried.Zip(contents.Buffers))
+        foreach ((AlignedBuffer<V> buffer, int[] bits) in AllCarried.Zip(contents.Buffers))
         {
             Lanes.WriteLane(buffer.Span, chain, bits);
         }
@@ -115,26 +143,30 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
 
     protected abstract void Step(in SweepPlan plan, bool hasNewData);
 
-    protected Dynamics<V> DynamicsOf(Func<Chain, ChainState> state)
+    protected Dynamics<V> DynamicsOf(bool proposed)
     {
         Dynamics<V> dynamics = Dynamics<V>.Idle;
         for (int lane = 0; lane < Chains.Length; lane++)
         {
-            (double mu, double phi, double sigma, double rho) = state(Chains[lane]).Parameters;
-            dynamics.Set(lane, mu - Chains[lane].LogScale, phi, sigma, rho);
+            Chain chain = Chains[lane];
+            dynamics.Set(lane, proposed ? ref chain.Proposed.Parameters : ref chain.Current.Parameters, chain.LogScale);
         }
 
         return dynamics;
     }
 
-    protected LaneRandom<V> NextRandom()
+    protected LaneRandom<V> NextRandom() => Chain.NextRandom<V>(Chains);
+
+    /// <summary>Draws a path from the linear model of a single normal, which needs no indicators.</summary>
+    protected void DrawFirstPath(LinearModel<V> linear, Span<V> moves)
     {
-        LaneRandom<V> random = default;
-        for (int lane = 0; lane < Chains.Length; lane++)
+        foreach (Chain chain in Chains)
         {
-            random.Seed(lane, Chains[lane].Random);
+            chain.Proposed = chain.Current;
         }
 
-        return random;
+        // A new path is all zeros, so it serves as the indicators.
+        _singleNormal.Linearise(Returns.Days, 0f, Path.Span, linear.Rewrite());
+        linear.DrawPath(Chains, DynamicsOf(proposed: true), Returns.Lengths, NextRandom(), Path.Span, moves);
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SvFast.Kernels;
 using SvFast.Simd;
 
@@ -12,34 +11,41 @@ namespace SvFast.Samplers;
 /// given the active set, then makes one pass that both weighs the proposal and draws a new spare set for it. All three are accepted with
 /// probability w′/w, and the two sets change places. A refused proposal thus falls back on the old spare set, and no second pass is needed.
 /// docs/method.md has the argument in full.
+/// <para>
+/// Where a <see cref="MeasurementStep{V}"/> changes the returns between sweeps, no indicator outlasts a sweep. The spare set is then held
+/// as shares of the indicators' distribution function, which are uniform whatever the returns, and a first pass picks the active set.
+/// </para>
 /// </remarks>
 internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
     where V : unmanaged, ILanes<V>
 {
-    private readonly Mixture _mixture;
-    private readonly bool _corrected;
+    private readonly LaneMixture<V> _table;
+    private readonly bool _corrected, _keepsShares, _isSuperposed;
     private readonly IndicatorKernel<V> _indicatorKernel;
     private readonly ParameterStep _parameterStep;
     private readonly LinearModel<V> _linear;
     private readonly OutlierDays<V> _outliers;
-    private readonly AlignedBuffer<V> _proposedPath, _proposedSpare;
+    private readonly AlignedBuffer<V> _moves, _proposedPath, _proposedMoves, _proposedSpare;
     private AlignedBuffer<V> _active, _spare;
 
     // New data make both sets of indicators stale. The spare one is left for the first sweep that keeps its data and so may need it.
     private bool _spareIsStale;
     private bool _parametersAreHeld;
 
-    public MixtureSampler(SamplerSettings settings, Mixture mixture, Chain[] chains)
+    public MixtureSampler(SamplerSettings settings, Chain[] chains)
         : base(settings, chains)
     {
         int days = Returns.Count;
-        (_mixture, _corrected, _indicatorKernel) = (mixture, settings.Corrected, new(mixture));
+        (_corrected, _keepsShares, _isSuperposed) = (settings.Corrected, settings.Model.HasMeasurementStep, settings.Model.Components > 1);
         (_proposedPath, _proposedSpare, _active, _spare) = (new(days + 1), new(days), new(days), new(days));
-        (_linear, _outliers) = (new(days), new(chains.Length, days));
-        _parameterStep = new(settings.Space, chains, _linear);
+        (_moves, _proposedMoves) = _isSuperposed ? (new(days + 1), new(days + 1)) : (Path, _proposedPath);
+        (_table, _linear, _outliers) = (new(settings.Mixture!), LinearModel<V>.Create(days, settings.Model.Components), new(chains.Length, days));
+        (_indicatorKernel, _parameterStep) = (new(_table), new(settings.Space, chains, _linear));
     }
 
-    protected override AlignedBuffer<V>[] Carried => [Path, _active, _spare];
+    protected override AlignedBuffer<V>[] Carried => _isSuperposed ? [Path, _active, _spare, _moves] : [Path, _active, _spare];
+
+    protected override PathView<V> View => new(DynamicsOf(proposed: false), Path.Span, _moves.Span);
 
     public override LaneContents Export(int chain) => base.Export(chain) with { Outliers = [.. _outliers[chain]] };
 
@@ -64,7 +70,7 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
     {
         (var here, var there, double[] logRatios) =
             (new LevelDeviance[Chains.Length], new LevelDeviance[Chains.Length], new double[Chains.Length]);
-        Linearise(_mixture);
+        Linearise();
         _linear.Evaluate(Array.ConvertAll(Chains, chain => chain.Current.Parameters), here);
         _linear.Evaluate(candidates, there);
         foreach ((Chain chain, SvParameters candidate) in Chains.Zip(candidates))
@@ -85,8 +91,8 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
 
     protected override void Start()
     {
-        Linearise(Mixtures.SingleNormal);
-        DrawPath(DynamicsOf(static chain => chain.Current), Path.Span);
+        DrawFirstPath(_linear, _moves.Span);
+        NextRandom().FillUniform(_spare.Span);
     }
 
     protected override void Step(in SweepPlan plan, bool hasNewData)
@@ -98,10 +104,10 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
 
         if (plan.Stage < Stage.Rehearsing)
         {
-            _outliers.Learn(Returns, DynamicsOf(static chain => chain.Current).Level, Path.Span, plan.Stage == Stage.Settling);
+            _outliers.Learn(Returns, View.Dynamics.Level, Path.Span, plan.Stage == Stage.Settling);
         }
 
-        Linearise(_mixture);
+        Linearise();
         if (!_parametersAreHeld)
         {
             _parameterStep.Take(plan);
@@ -110,26 +116,41 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         Span<double> logWeights = stackalloc double[Chains.Length];
         ProposePath(logWeights);
         Adopt(Decide(logWeights, _corrected && plan.Stage >= Stage.Rehearsing));
-        (_active, _spare) = (_spare, _active);
     }
 
     /// <summary>Draws a path and spare indicators for the proposed parameters, and weighs them.</summary>
     private void ProposePath(Span<double> logWeights)
     {
-        Dynamics<V> proposed = DynamicsOf(static chain => chain.Proposed);
-        DrawPath(proposed, _proposedPath.Span);
-        DrawIndicators(proposed, _proposedPath.Span, _active.Span, _proposedSpare.Span, logWeights);
+        PathView<V> proposed = new(DynamicsOf(proposed: true), _proposedPath.Span, _proposedMoves.Span);
+        _linear.DrawPath(Chains, proposed.Dynamics, Returns.Lengths, NextRandom(), _proposedPath.Span, _proposedMoves.Span);
+        NextRandom().FillUniform(_proposedSpare.Span);
+        DrawIndicators(proposed, _active.Span, _proposedSpare.Span, logWeights, _keepsShares);
     }
 
     private void RenewIndicators(bool withSpare)
     {
-        Dynamics<V> current = DynamicsOf(static chain => chain.Current);
         Span<double> logWeights = stackalloc double[Chains.Length];
         _outliers.Hide(Returns.Days);
-        DrawIndicators(current, Path.Span, [], _active.Span, logWeights);
+        if (_keepsShares)
+        {
+            _spare.Span.CopyTo(_active.Span);
+            IndicatorKernel<V>.Mirror(_spare.Span);
+        }
+        else
+        {
+            NextRandom().FillUniform(_active.Span);
+        }
+
+        for (int lane = 0; lane < Chains.Length; lane++)
+        {
+            _table.Follow(lane, Chains[lane].Current.Parameters.Beta);
+        }
+
+        DrawIndicators(View, [], _active.Span, logWeights);
         if (withSpare)
         {
-            DrawIndicators(current, Path.Span, _active.Span, _spare.Span, logWeights);
+            NextRandom().FillUniform(_spare.Span);
+            DrawIndicators(View, _active.Span, _spare.Span, logWeights);
         }
 
         _spareIsStale = !withSpare;
@@ -139,20 +160,12 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         }
     }
 
-    private void DrawPath(in Dynamics<V> dynamics, Span<V> path)
+    private void DrawIndicators(in PathView<V> view, ReadOnlySpan<V> previous, Span<V> uniforms, Span<double> logWeights, bool asShares = false)
     {
-        NextRandom().FillNormal(path[..^1]);
-        _linear.DrawPath(dynamics, Returns.Lengths, path[..^1]);
-    }
-
-    private void DrawIndicators(
-        in Dynamics<V> dynamics, ReadOnlySpan<V> path, ReadOnlySpan<V> previous, Span<V> indicators, Span<double> logWeights)
-    {
-        NextRandom().FillUniform(indicators);
-        LaneSum<V> ordinaryDays = _indicatorKernel.Draw(Returns.Days, dynamics, path, previous, indicators);
+        LaneSum<V> ordinaryDays = _indicatorKernel.Draw(Returns.Days, view, previous, uniforms, asShares);
         for (int lane = 0; lane < logWeights.Length; lane++)
         {
-            logWeights[lane] = ordinaryDays[lane] + _outliers.LogWeight(lane, Returns.Days, dynamics, path);
+            logWeights[lane] = ordinaryDays[lane] + _outliers.LogWeight(lane, Returns.Days, view);
         }
     }
 
@@ -175,17 +188,19 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         return accepted;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Adopt(V accepted)
     {
-        Span<V> path = Path.Span, spare = _spare.Span;
-        ReadOnlySpan<V> proposedPath = _proposedPath.Span, proposedSpare = _proposedSpare.Span;
-        for (int t = 0; t < spare.Length; t++)
-        {
-            path[t] = V.Select(accepted, proposedPath[t], path[t]);
-            spare[t] = V.Select(accepted, proposedSpare[t], spare[t]);
-        }
+        Lanes.CopyWhere<V>(accepted, _proposedPath.Span, Path.Span);
+        Lanes.CopyWhere<V>(accepted, _proposedSpare.Span, _spare.Span);
+        Lanes.CopyWhere<V>(accepted, _isSuperposed ? _proposedMoves.Span : [], _moves.Span);
+        (_active, _spare) = _keepsShares ? (_active, _spare) : (_spare, _active);
     }
 
-    private void Linearise(Mixture mixture) => _linear.Set(mixture, Returns.Days, _active.Span, _outliers);
+    private void Linearise()
+    {
+        Span<LinearDay<V>> linear = _linear.Rewrite();
+        V beta = View.Dynamics.Beta;
+        _table.Linearise(Returns.Days, beta, _active.Span, linear);
+        _outliers.Linearise(Returns.Days, beta, linear);
+    }
 }

@@ -73,7 +73,7 @@ internal sealed class OutlierDays<V>(int chains, int days)
     }
 
     /// <summary>Puts the days into a linear model that has them as missing.</summary>
-    public void Linearise(ReadOnlySpan<Day<V>> days, Span<LinearDay<V>> linear)
+    public void Linearise(ReadOnlySpan<Day<V>> days, V betas, Span<LinearDay<V>> linear)
     {
         for (int lane = 0; lane < _lanes.Length; lane++)
         {
@@ -82,27 +82,29 @@ internal sealed class OutlierDays<V>(int chains, int days)
                 // log f has slope ½ − λ and curvature −λ at the anchor, and |ε| = exp(e/2) has slope |ε|/2.
                 double size = Math.Exp(anchor / 2), precision = size * size / 2, logSquare = Lanes.Get(days[t].LogSquare, lane);
                 int sign = Math.Sign(Lanes.Get(days[t].Return, lane));
-                Lanes.At(ref linear[t].Observation, lane) = (float)(logSquare - anchor + 1 - (0.5 / precision));
+                double beta = Lanes.Get(betas, lane) * sign * sign;
+                Lanes.At(ref linear[t].Observation, lane) = (float)(logSquare - anchor + 1 - ((1 + (beta * sign * size)) / 2 / precision));
                 Lanes.At(ref linear[t].Precision, lane) = (float)(precision * sign * sign);
-                Lanes.At(ref linear[t].Shock, lane) = (float)(sign * size * (1 + ((logSquare - anchor) / 2)));
+                Lanes.At(ref linear[t].Shock, lane) = (float)((sign * size * (1 + ((logSquare - anchor) / 2))) - beta);
                 Lanes.At(ref linear[t].ShockSlope, lane) = (float)(sign * size / 2);
             }
         }
     }
 
     /// <summary>The days' part of one lane's log weight: log f less its expansion.</summary>
-    public double LogWeight(int lane, ReadOnlySpan<Day<V>> days, in Dynamics<V> dynamics, ReadOnlySpan<V> path)
+    public double LogWeight(int lane, ReadOnlySpan<Day<V>> days, in PathView<V> view)
     {
-        double logWeight = 0;
+        (double logWeight, double beta) = (0, Lanes.Get(view.Dynamics.Beta, lane));
         foreach ((int t, double anchor) in _lanes[lane])
         {
-            double y = Lanes.Get(days[t].Return, lane), x = Lanes.Get(path[t], lane), h = x + Lanes.Get(dynamics.Level, lane);
+            double y = Lanes.Get(days[t].Return, lane), h = Lanes.Get(view.Path[t] + view.Dynamics.Level, lane);
             double step = Lanes.Get(days[t].LogSquare, lane) - h - anchor, anchorShock = Math.Sign(y) * Math.Exp(anchor / 2);
-            double shock = y * Math.Exp(-h / 2), eta = Lanes.Get(path[t + 1], lane) - (Lanes.Get(dynamics.Phi, lane) * x);
-            double leverage = Lanes.Get(dynamics.Leverage, lane);
-            double exactMiss = eta - (leverage * shock), linearMiss = eta - (leverage * anchorShock * (1 + (step / 2)));
+            double shock = y * Math.Exp(-h / 2), line = anchorShock * (1 + (step / 2));
+            double leverage = Lanes.Get(view.Dynamics.Leverage, lane), eta = Lanes.Get(view.Shock(t), lane) + (leverage * beta);
+            double exactMiss = eta - (leverage * shock), linearMiss = eta - (leverage * line);
+            logWeight += beta * (shock - line);
             logWeight += ((anchorShock * anchorShock * (1 + step + (step * step / 2))) - (shock * shock)) / 2;
-            logWeight += ((linearMiss * linearMiss) - (exactMiss * exactMiss)) / (2.0 * Lanes.Get(dynamics.ResidualVariance, lane));
+            logWeight += ((linearMiss * linearMiss) - (exactMiss * exactMiss)) / (2.0 * Lanes.Get(view.Dynamics.ResidualVariance, lane));
         }
 
         return logWeight;

@@ -3,42 +3,85 @@ using SvFast.Models;
 
 namespace SvFast.Samplers;
 
-/// <summary>The parameters' conditional log posterior for a block of chains, with μ integrated out where it can be.</summary>
+/// <summary>The state parameters' conditional log posterior for a block of chains, with μ integrated out where it can be.</summary>
 internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, IParameterLikelihood likelihood)
 {
-    private readonly ParameterSpace.PriorPoint[] _priors = new ParameterSpace.PriorPoint[chains.Length];
-    private readonly SvParameters[] _points = new SvParameters[chains.Length], _scores = new SvParameters[chains.Length];
+    // Over √n, the step of a difference: a few hundredths of a posterior standard deviation, and far above the rounding of floats.
+    private const double DifferenceStep = 0.3;
+
+    private readonly SvParameters[] _points = new SvParameters[chains.Length];
+    private readonly (double Phi, double Sigma, double Rho)[] _scores = new (double, double, double)[chains.Length];
+    private readonly Coordinates[] _rates = new Coordinates[chains.Length];
     private readonly LevelDeviance[] _deviances = new LevelDeviance[chains.Length];
     private readonly Level[] _levels = new Level[chains.Length];
+    private readonly Site[] _probes = new Site[chains.Length];
 
     /// <summary>Fills in each chain's site from its position. A site that single precision cannot handle gets zero density.</summary>
     public void Survey(Span<Site> sites)
     {
+        Evaluate(sites);
+        if (likelihood is not IScoredLikelihood scored)
+        {
+            Differentiate(sites);
+        }
+        else if (space.Dimension > 0)
+        {
+            AddScores(scored, sites);
+        }
+
+        foreach (ref Site site in sites)
+        {
+            site.Gradient = double.IsFinite(site.LogDensity + Coordinates.Dot(site.Gradient, site.Gradient)) ? site.Gradient : default;
+        }
+    }
+
+    /// <summary>Fills in the density and the level, and the prior's gradient.</summary>
+    private void Evaluate(Span<Site> sites)
+    {
         for (int c = 0; c < chains.Length; c++)
         {
-            _priors[c] = space.At(sites[c].Position);
-            _points[c] = _priors[c].Parameters;
+            _points[c] = chains[c].Current.Parameters;
+            sites[c].LogDensity = space.Place(sites[c].Position, ref _points[c], sites[c].Gradient, _rates[c]);
         }
 
         likelihood.Evaluate(_points, _deviances);
         for (int c = 0; c < chains.Length; c++)
         {
-            double logDensity = _priors[c].LogDensity - (Integrate(c, out _levels[c]) / 2);
-            sites[c].LogDensity = double.IsFinite(logDensity) ? logDensity : double.NegativeInfinity;
-            (sites[c].Parameters, sites[c].Level) = (_points[c], _levels[c]);
+            double logDensity = sites[c].LogDensity - (Integrate(c, out _levels[c]) / 2);
+            (sites[c].LogDensity, sites[c].Level) = (double.IsFinite(logDensity) ? logDensity : double.NegativeInfinity, _levels[c]);
         }
+    }
 
-        if (space.Dimension == 0)
-        {
-            return;
-        }
-
-        likelihood.Score(_points, _levels, _scores);
+    private void AddScores(IScoredLikelihood scored, Span<Site> sites)
+    {
+        scored.Score(_points, _levels, _scores);
         for (int c = 0; c < chains.Length; c++)
         {
             double byMu = _deviances[c].Pull - (_deviances[c].Precision * _levels[c].Mean);
-            Coordinates gradient = space.Gradient(_priors[c], _scores[c] with { Mu = byMu });
-            sites[c].Gradient = double.IsFinite(sites[c].LogDensity + Coordinates.Dot(gradient, gradient)) ? gradient : default;
+            ReadOnlySpan<double> bySlot = [byMu, _scores[c].Phi, _scores[c].Sigma, _scores[c].Rho];
+            for (int i = 0; i < space.Dimension; i++)
+            {
+                sites[c].Gradient[i] += _rates[c][i] * bySlot[space[i].Slot];
+            }
+        }
+    }
+
+    /// <summary>Forward differences. The gradient steers a proposal, so their error can lower its acceptance but bias nothing.</summary>
+    private void Differentiate(Span<Site> sites)
+    {
+        for (int i = 0; i < space.Dimension; i++)
+        {
+            for (int c = 0; c < chains.Length; c++)
+            {
+                _probes[c].Position = sites[c].Position;
+                _probes[c].Position[i] += DifferenceStep / Math.Sqrt(chains[c].Length);
+            }
+
+            Evaluate(_probes);
+            for (int c = 0; c < chains.Length; c++)
+            {
+                sites[c].Gradient[i] = (_probes[c].LogDensity - sites[c].LogDensity) / (_probes[c].Position[i] - sites[c].Position[i]);
+            }
         }
     }
 
@@ -63,7 +106,6 @@ internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, I
     internal struct Site
     {
         public Coordinates Position;
-        public SvParameters Parameters;
         public Level Level;
         public double LogDensity;
         public Coordinates Gradient;

@@ -101,14 +101,22 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
     {
         Chain chain = chains[c];
         double logRatio = _there[c].LogDensity - _here[c].LogDensity + _trajectories[c].FirstEnergy - _trajectories[c].Energy;
-        bool accepted = Math.Log(chain.Random.NextUniform()) < logRatio;
+        bool accepted = chain.Random.Accepts(logRatio);
         chain.ParameterMoves += accepted ? 1 : 0;
 
         ref readonly Site next = ref accepted ? ref _there[c] : ref _here[c];
-        double mu = space.CollapsedMu is null
-            ? next.Parameters.Mu
-            : chain.LogScale + next.Level.Mean + (next.Level.Deviation * chain.Random.NextNormal());
-        chain.Proposed = new(next.Position, next.Parameters with { Mu = mu });
+        chain.Proposed = chain.Current;
+        if (accepted)
+        {
+            chain.Proposed.Position = next.Position;
+            space.Place(next.Position, ref chain.Proposed.Parameters);
+        }
+
+        if (space.CollapsedMu is not null)
+        {
+            double mu = chain.LogScale + next.Level.Mean + (next.Level.Deviation * chain.Random.NextNormal());
+            chain.Proposed.Parameters = chain.Proposed.Parameters with { Mu = mu };
+        }
     }
 
     /// <summary>Measures the Hessian by differences of the gradient, to a random side so that skewness averages out.</summary>

@@ -5,24 +5,36 @@ using SvFast.Simd;
 namespace SvFast.Samplers;
 
 /// <summary>What the chains of a block have in common.</summary>
-/// <param name="Space">The model's free parameters and their prior.</param>
+/// <param name="Model">The model.</param>
 /// <param name="Capacity">The length of the longest series.</param>
-/// <param name="Mixture">The mixture sampler's table, or null for the single-move sampler.</param>
+/// <param name="Sampler">The algorithm.</param>
+/// <param name="Mixture">The mixture sampler's table; null where the model has its own.</param>
 /// <param name="Corrected">Whether the mixture sampler's proposals pass through the exact accept-reject step.</param>
-internal sealed record SamplerSettings(ParameterSpace Space, int Capacity, Mixture? Mixture, bool Corrected)
+internal sealed record SamplerSettings(Specification Model, int Capacity, Sampler Sampler, Mixture? Mixture = null, bool Corrected = true)
 {
+    /// <summary>The state's free parameters. The block sampler's likelihood is the only one that is not quadratic in μ.</summary>
+    public ParameterSpace Space { get; } = new(Model, Role.State, collapseMu: Sampler != Sampler.Block);
+
+    public Chain CreateChain(long seed, int index, int warmup, SvParameters? guess = null) =>
+        new(Space.Dimension, new(seed, index), warmup) { Guess = guess, Clusters = Model.IsDirichlet ? new(Model.Priors.Mu) : null };
+
     /// <summary>Packs chains into as few blocks of the given width as hold them, in order.</summary>
     public ChainBlock[] CreateBlocks(LaneWidth width, IEnumerable<Chain> chains) =>
         [.. chains.Chunk(width.Count()).Select(some => width.Create(new BlockFactory(this, some)))];
 
     /// <summary>The same for new chains, numbered from zero.</summary>
     public ChainBlock[] CreateBlocks(LaneWidth width, long seed, int count, int warmup) =>
-        CreateBlocks(width, Enumerable.Range(0, count).Select(index => new Chain(Space.Dimension, new(seed, index), warmup)));
+        CreateBlocks(width, Enumerable.Range(0, count).Select(index => CreateChain(seed, index, warmup)));
 
     private sealed class BlockFactory(SamplerSettings settings, Chain[] chains) : ILaneFactory<ChainBlock>
     {
         public ChainBlock Create<V>()
-            where V : unmanaged, ILanes<V> =>
-            settings.Mixture is { } mixture ? new MixtureSampler<V>(settings, mixture, chains) : new SingleMoveSampler<V>(settings, chains);
+            where V : unmanaged, ILanes<V> => settings switch
+            {
+                { Sampler: Sampler.SingleMove } => new SingleMoveSampler<V>(settings, chains),
+                { Sampler: Sampler.Block } => new BlockSampler<V>(settings, chains),
+                { Model.IsDirichlet: true } => new DirichletSampler<V>(settings, chains),
+                _ => new MixtureSampler<V>(settings, chains),
+            };
     }
 }

@@ -8,7 +8,7 @@ namespace SvFast.Samplers;
 /// The baseline: the path one day at a time, then the parameters given the path. It is exact and uses no mixture. It has the same lanes
 /// and the same parameter step as <see cref="MixtureSampler{V}"/>, so a comparison of the two measures the algorithms alone.
 /// </summary>
-internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IParameterLikelihood
+internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IScoredLikelihood
     where V : unmanaged, ILanes<V>
 {
     // A flat path would drag σ to zero, so the path gets this many sweeps to itself first.
@@ -31,33 +31,33 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IParameterLikelihood
     public override void Import(int chain, LaneContents contents)
     {
         base.Import(chain, contents);
-        _dynamics = DynamicsOf(static one => one.Current);
+        _dynamics = DynamicsOf(proposed: false);
     }
 
     void IParameterLikelihood.Evaluate(ReadOnlySpan<SvParameters> points, Span<LevelDeviance> deviances)
     {
         for (int lane = 0; lane < points.Length; lane++)
         {
-            deviances[lane] = Deviance(lane, points[lane]);
+            deviances[lane] = Deviance(lane, points[lane].Component(0));
         }
     }
 
     // The deviance is a few operations in double precision, so forward differences are cheap and exact enough.
-    void IParameterLikelihood.Score(ReadOnlySpan<SvParameters> points, ReadOnlySpan<Level> levels, Span<SvParameters> scores)
+    void IScoredLikelihood.Score(
+        ReadOnlySpan<SvParameters> points, ReadOnlySpan<Level> levels, Span<(double Phi, double Sigma, double Rho)> scores)
     {
         const double RelativeStep = 1e-6;
         for (int lane = 0; lane < points.Length; lane++)
         {
-            (SvParameters at, Level level) = (points[lane], levels[lane]);
+            ((double Phi, double Sigma, double Rho) at, Level level) = (points[lane].Component(0), levels[lane]);
             double phiStep = RelativeStep * (1 - Math.Abs(at.Phi)), sigmaStep = RelativeStep * at.Sigma, here = Expected(at);
             double rhoStep = RelativeStep * (1 - Math.Abs(at.Rho));
-            scores[lane] = new(
-                0,
+            scores[lane] = (
                 (Expected(at with { Phi = at.Phi + phiStep }) - here) / phiStep,
                 (Expected(at with { Sigma = at.Sigma + sigmaStep }) - here) / sigmaStep,
                 (Expected(at with { Rho = at.Rho + rhoStep }) - here) / rhoStep);
 
-            double Expected(SvParameters point)
+            double Expected((double, double, double) point)
             {
                 LevelDeviance deviance = Deviance(lane, point);
                 return -0.5 * (deviance.At(level.Mean) + (deviance.Precision * level.Deviation * level.Deviation));
@@ -97,7 +97,7 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IParameterLikelihood
 
         // h stays where it is, so h − μ moves against μ.
         V oldLevel = _dynamics.Level;
-        _dynamics = DynamicsOf(static chain => chain.Current);
+        _dynamics = DynamicsOf(proposed: false);
         Shift(Path.Span[..^1], oldLevel - _dynamics.Level);
     }
 
@@ -112,8 +112,8 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IParameterLikelihood
 
     private void PrepareShocks()
     {
-        _dynamics = DynamicsOf(static chain => chain.Current);
-        SingleMoveKernel<V>.Standardise(Returns.Days, _dynamics.Level, Path.Span, _shocks.Span);
+        _dynamics = DynamicsOf(proposed: false);
+        SingleMoveKernel<V>.Standardise(Returns.Days, _dynamics, Path.Span, _shocks.Span);
     }
 
     private void UpdatePath()
@@ -132,7 +132,7 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IParameterLikelihood
     {
         for (int lane = 0; lane < Chains.Length; lane++)
         {
-            if (_observed.Count(lane) < Returns.Length(lane))
+            if (Chains[lane].Observations < Chains[lane].Length)
             {
                 return true;
             }
@@ -142,9 +142,9 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IParameterLikelihood
     }
 
     /// <summary>The state equation's deviance as a quadratic in the shift δ of μ, then restated in μ itself.</summary>
-    private LevelDeviance Deviance(int lane, SvParameters point)
+    private LevelDeviance Deviance(int lane, (double, double, double) point)
     {
-        (_, double phi, double sigma, double rho) = point;
+        (double phi, double sigma, double rho) = point;
         double first = Lanes.Get(Path.Span[0], lane), tilt = phi - Lanes.Get(_dynamics.Phi, lane), variance = sigma * sigma;
         LevelDeviance shift = Term(1, (first, first * first), 1, variance / (1 - (phi * phi)))
             + Term(_observed.Count(lane), _observed.Residuals(lane, tilt, rho * sigma), 1 - phi, variance * (1 - (rho * rho)))

@@ -52,6 +52,39 @@ internal static class LaneMath
         return V.MultiplyAdd(k, Ln2, s * series);
     }
 
+    /// <summary>
+    /// (exp(δx) − 1) / δ, and exp(δx). Dividing by the logarithm of the rounded exponential keeps the digits as δ nears zero (Kahan).
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V BoxCox<V>(V x, V delta, out V power)
+        where V : unmanaged, ILanes<V>
+    {
+        power = Exp2(delta * x * Log2E);
+        V excess = power - 1f;
+        return V.Select(V.LessThan(0f, excess * excess), x * excess / Log(power), x);
+    }
+
+    /// <summary>log(1 + δx) / δ by the same device, and a mask of the lanes where it exists. In the others it is large but finite.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V InverseBoxCox<V>(V x, V delta, out V valid)
+        where V : unmanaged, ILanes<V>
+    {
+        V power = V.MultiplyAdd(delta, x, 1f), excess = power - 1f;
+        valid = V.LessThan(0f, power);
+        return V.Select(V.LessThan(0f, excess * excess), x * Log(V.Max(power, 1e-7f)) / excess, x);
+    }
+
+    /// <summary>A mask of the lanes that are neither 0 nor −0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V IsNonzero<V>(V x)
+        where V : unmanaged, ILanes<V> => V.LessThanInt(V.Int(0), x & V.Int(int.MaxValue));
+
+    /// <summary>Metropolis and Hastings' decision, as a mask.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Accepts<V>(V logRatio, V uniform)
+        where V : unmanaged, ILanes<V> =>
+        V.LessThan(uniform, Exp2OfNegative(V.Min(logRatio, 0f) * Log2E)) & V.LessThan(-100f, logRatio);
+
     /// <summary>sin πx for |x| ≤ ½; absolute error below 2.5e-7.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V SinPi<V>(V x)

@@ -54,6 +54,17 @@ internal static class Lanes
         }
     }
 
+    /// <summary>Copies the lanes of <paramref name="mask"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void CopyWhere<V>(V mask, ReadOnlySpan<V> source, Span<V> destination)
+        where V : unmanaged, ILanes<V>
+    {
+        for (int i = 0; i < source.Length; i++)
+        {
+            destination[i] = V.Select(mask, source[i], destination[i]);
+        }
+    }
+
     /// <summary>0, 1, 2 and so on across the lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static V Indices<V>()

@@ -34,6 +34,27 @@ internal sealed class RandomStream
         }
     }
 
+    /// <summary>The log of a gamma variate of unit rate (Marsaglia and Tsang, 2000), which a small shape does not underflow.</summary>
+    public double NextLogGamma(double shape)
+    {
+        if (shape < 1)
+        {
+            return NextLogGamma(shape + 1) + (Math.Log(NextUniform()) / shape);
+        }
+
+        for (double d = shape - (1.0 / 3); ;)
+        {
+            double x = NextNormal(), root = 1 + (x / Math.Sqrt(9 * d)), logCube = 3 * Math.Log(root);
+            if (root > 0 && Math.Log(NextUniform()) < (x * x / 2) + (d * (1 - (root * root * root) + logCube)))
+            {
+                return Math.Log(d) + logCube;
+            }
+        }
+    }
+
+    /// <summary>Metropolis and Hastings' decision. A ratio that is NaN is refused.</summary>
+    public bool Accepts(double logRatio) => Math.Log(NextUniform()) < logRatio;
+
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9;

@@ -11,8 +11,7 @@ public class MarginalLikelihoodTests
     public void Both_methods_match_the_exact_value(string series, string model, string prior)
     {
         var reference = ReferenceCase.Load(series, model, prior);
-        Assert.SkipWhen(
-            reference.Returns().Length > 1200 && Environment.GetEnvironmentVariable("SVFAST_SLOW") is null, "Set SVFAST_SLOW=1.");
+        SkipIfSlow(reference.Returns().Length > 1200);
         SvFit fit = reference.CreateModel().Fit(reference.Returns());
         (Estimate importance, Estimate chib) = (fit.LogMarginalLikelihood(), fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib));
         TestContext.Current.TestOutputHelper!.WriteLine(
@@ -20,6 +19,31 @@ public class MarginalLikelihoodTests
             + $"chib by {chib.Value - reference.LogMarginalLikelihood:F3} ± {chib.StandardError:F3}");
         Assert.Equal(reference.LogMarginalLikelihood, importance.Value, 0.05);
         Assert.Equal(reference.LogMarginalLikelihood, chib.Value, 3 * chib.StandardError);
+    }
+
+    [Theory]
+    [MemberData(nameof(ReferenceCase.OtherKeys), MemberType = typeof(ReferenceCase))]
+    public void Importance_sampling_matches_it_for_every_other_model(string series, string model, string prior)
+    {
+        var reference = ReferenceCase.Load(series, model, prior);
+        SkipIfSlow(model is "asv-boxcox" or "asv-t" or "asv-g");
+        Estimate estimate = reference.CreateModel().Fit(reference.Returns(), new() { TargetEss = 400 }).LogMarginalLikelihood();
+        TestContext.Current.TestOutputHelper!.WriteLine($"off by {estimate.Value - reference.LogMarginalLikelihood:F3}");
+        Assert.Equal(reference.LogMarginalLikelihood, estimate.Value, 0.05);
+    }
+
+    [Fact]
+    public void A_superposition_whose_second_component_is_still_has_the_evidence_of_the_first()
+    {
+        // Holding phi_2 at 0 cuts phi's prior to positive values, whose constant has to be found too.
+        double[] returns = Simulated(100);
+        Estimate superposed = SvModel.FromName("superposition").Fix("mu", 0).Fix("phi_2", 0).Fix("sigma_2", 1e-3).Fix("rho_2", 0)
+            .Fit(returns, new() { TargetEss = 300 }).LogMarginalLikelihood();
+        Estimate single = SvModel.Asv.Fix("mu", 0).Fit(returns).LogMarginalLikelihood();
+        double positive = SvModel.Asv.Fix("mu", 0).Fit(returns).Draws["phi"].ToArray().Average(phi => phi > 0 ? 1.0 : 0);
+        Assert.Equal(
+            single.Value + Math.Log(positive / (1 - Beta.CDF(5, 1.5, 0.5))), superposed.Value,
+            4 * double.Hypot(single.StandardError, superposed.StandardError));
     }
 
     [Theory]
@@ -56,4 +80,7 @@ public class MarginalLikelihoodTests
         Assert.Equal(0.05, scores.Tails[1].Share);
         Assert.Equal(Math.Log(2 * Normal.CDF(0, 1, -largest[^1])) - largest.Average(LogDensity), scores.Tails[1].Score, 1e-4);
     }
+
+    private static void SkipIfSlow(bool isSlow) =>
+        Assert.SkipWhen(isSlow && Environment.GetEnvironmentVariable("SVFAST_SLOW") is null, "Set SVFAST_SLOW=1.");
 }

@@ -15,7 +15,7 @@ public class FitRunTests
         Assert.True(fit.Diagnostics.Converged);
         Assert.Empty(fit.Warnings);
         Assert.All(fit.Parameters, p => Assert.True(p.Ess >= 1000 && p.RHat <= 1.01));
-        Assert.All(SvModel.Asv.Parameters, p => Assert.Equal(p.Get(Typical), fit[p.Name].Mean, 3 * fit[p.Name].StandardDeviation));
+        Assert.All(SvModel.Asv.Parameters, p => Assert.Equal(Typical[p], fit[p.Name].Mean, 3 * fit[p.Name].StandardDeviation));
         Assert.Equal(fit.PosteriorMean.Rho, fit.Draws["rho"].ToArray().Average(), 1e-12);
         Assert.Equal(fit.Draws["phi"][17], fit.Draws[17].Phi);
     }
@@ -27,7 +27,7 @@ public class FitRunTests
     {
         SvFit Run(int threads, LaneWidth width)
         {
-            RunPlan plan = new(new() { Threads = threads, Chains = 19, Draws = 40, Warmup = 30, Correction = correction }, Returns.Length);
+            RunPlan plan = new(SvModel.Asv.Specification, new() { Threads = threads, Chains = 19, Draws = 40, Warmup = 30, Correction = correction }, Returns.Length);
             return SingleFit.Run(new(SvModel.Asv, SvModel.Asv.Prepare(Returns), plan with { Width = width }), null, default);
         }
 

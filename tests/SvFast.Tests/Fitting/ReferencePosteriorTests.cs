@@ -7,6 +7,19 @@ public class ReferencePosteriorTests
     public void The_default_sampler_matches_the_exact_posterior(string series, string model, string prior) =>
         AssertMatches(ReferenceCase.Load(series, model, prior), new() { TargetEss = 4000 });
 
+    [Theory]
+    [MemberData(nameof(ReferenceCase.OtherKeys), MemberType = typeof(ReferenceCase))]
+    public void So_does_that_of_every_other_model(string series, string model, string prior) =>
+        AssertMatches(ReferenceCase.Load(series, model, prior), new() { TargetEss = 1500 });
+
+    [Fact]
+    public void The_block_sampler_matches_the_exact_posterior() =>
+        AssertMatches(ReferenceCase.Load("sp500-2015-2018", "asv", "omori"), new() { TargetEss = 2500, Sampler = Sampler.Block });
+
+    [Fact]
+    public void The_thirty_components_match_it_once_corrected() => AssertMatches(
+        ReferenceCase.Load("treasury-excess-2001-2023", "svml", "hiraki"), new() { TargetEss = 1500, Mixture = MixtureTable.Published30 });
+
     [Fact]
     public void The_single_move_sampler_matches_the_exact_posterior() =>
         AssertMatches(ReferenceCase.Load("sp500-2015-2018", "asv", "omori"), new() { TargetEss = 2500, Sampler = Sampler.SingleMove });

@@ -10,9 +10,9 @@ public class IndicatorKernelTests : KernelTest
     {
         foreach (bool antithetic in (bool[])[false, true])
         {
-            V[] drawn = lanes.Pack(one => one.Uniforms);
-            LaneSum<V> logWeight = new IndicatorKernel<V>(mixture)
-                .Draw(lanes.Returns.Days, lanes.Dynamics, lanes.Pack(one => one.Path), antithetic ? lanes.Indicators : [], drawn);
+            V[] drawn = lanes.Pack(one => one.Uniforms), path = lanes.Pack(one => one.Path);
+            LaneSum<V> logWeight = new IndicatorKernel<V>(new(mixture))
+                .Draw(lanes.Returns.Days, new(lanes.Dynamics, path, path), antithetic ? lanes.Indicators : [], drawn);
             foreach ((int lane, LaneCase one) in lanes.Cases.Index())
             {
                 double expected = 0;
@@ -38,9 +38,12 @@ public class IndicatorKernelTests : KernelTest
         (double mu, double phi, double sigma, double rho) = one.Parameters;
         double e = one.LogSquare(t) - mu - one.Path[t], eta = one.Path[t + 1] - (phi * one.Path[t]), shock = one.Shock(t, one.Path[t]);
         double Move(double epsilon) => Normal.PDF(rho * sigma * epsilon, sigma * Math.Sqrt(1 - (rho * rho)), eta);
+
+        // The line for z = β + ε, whose density is the central one's times exp(β z − β²/2).
+        double Tilted(double z) => Math.Exp(one.Parameters.Beta * (z - (one.Parameters.Beta / 2))) * Move(z - one.Parameters.Beta);
         return (
             Normal.PDF(0, 1, shock) * Math.Exp(e / 2) * Move(shock),
             [.. mixture.Components.Select(c =>
-                c.Weight * Normal.PDF(c.Mean, Math.Sqrt(c.Variance), e) * Move(one.Sign(t) * (c.Level + (c.Slope * (e - c.Mean)))))]);
+                c.Weight * Normal.PDF(c.Mean, Math.Sqrt(c.Variance), e) * Tilted(one.Sign(t) * (c.Level + (c.Slope * (e - c.Mean)))))]);
     }
 }

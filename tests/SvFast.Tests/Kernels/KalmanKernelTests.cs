@@ -12,10 +12,12 @@ public class KalmanKernelTests : KernelTest
         const double LevelDeviation = 0.3, Step = 1e-6;
         (var linear, var states) = (new LinearDay<V>[lanes.Returns.Count], new FilteredState<V>[lanes.Returns.Count]);
         V[] path = lanes.Pack(one => one.Normals);
-        mixture.Linearise<V>(lanes.Returns.Days, lanes.Indicators, linear);
+        new LaneMixture<V>(mixture).Linearise(lanes.Returns.Days, lanes.Dynamics.Beta, lanes.Indicators, linear);
         KalmanFilter<V>.Deviance deviance = KalmanFilter<V>.Run(linear, lanes.Dynamics, states);
         var score = KalmanScore<V>.Run(linear, lanes.Dynamics, (float)LevelDeviation, states);
         SimulationSmoother<V>.Draw(linear, lanes.Dynamics, lanes.Returns.Lengths, states, path);
+        var whitened = new V[lanes.Returns.Count];
+        SimulationSmoother<V>.Whiten(linear, lanes.Dynamics, lanes.Returns.Lengths, states, path, whitened);
 
         foreach ((int lane, LaneCase one) in lanes.Cases.Index())
         {
@@ -28,6 +30,11 @@ public class KalmanKernelTests : KernelTest
             foreach ((int t, double h) in Solve(one, mixture, at).Path.Index())
             {
                 AssertClose(h - at.Mu, Lanes.Get(path[t], lane), 1e-4);
+            }
+
+            for (int t = 0; t <= one.Length; t++)
+            {
+                AssertClose(one.Normals[t], Lanes.Get(whitened[t], lane), 1e-3);
             }
 
             // The deviance is quadratic in μ, so two points give its average exactly.
@@ -59,11 +66,12 @@ public class KalmanKernelTests : KernelTest
             if (one.IsObserved(t))
             {
                 (leverage, observation) = (at.Rho * at.Sigma * one.Sign(t), one.LogSquare(t) - m);
-                (design[t, t], response[t]) = (1 / Math.Sqrt(v), observation / Math.Sqrt(v));
+                (design[t, t], response[t]) =
+                    (1 / Math.Sqrt(v), (observation - (at.Beta * one.Sign(t) * slope * v)) / Math.Sqrt(v));
             }
 
             (design[n + t, t + 1], design[n + t, t]) = (1 / noise, ((leverage * slope) - at.Phi) / noise);
-            response[n + t] = ((at.Mu * (1 - at.Phi)) + (leverage * (level + (slope * observation)))) / noise;
+            response[n + t] = ((at.Mu * (1 - at.Phi)) + (leverage * (level + (slope * observation) - (one.Sign(t) * at.Beta)))) / noise;
             logVariances += 2 * Math.Log(noise);
         }
 

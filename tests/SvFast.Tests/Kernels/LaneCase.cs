@@ -11,12 +11,15 @@ internal sealed class LaneCase
     {
         RandomStream random = new(length, lane);
         double Between(double lower, double upper) => lower + ((upper - lower) * random.NextUniform());
-        Parameters = new(Between(-1, 1), Between(-0.5, 0.995), Between(0.05, 0.6), lane == 1 ? 0 : Between(-0.95, 0.5));
+        Parameters = new(Between(-1, 1), Between(-0.5, 0.995), Between(0.05, 0.6), lane == 1 ? 0 : Between(-0.95, 0.5))
+        {
+            Beta = lane % 4 == 2 ? (float)Between(-1, 1) : 0,
+        };
 
         // Lanes differ in length, and have missing days, zeros and tiny returns planted.
         Length = Math.Max(1, length - (lane % 3));
         (Returns, Path) = (new double[length + 2], new double[length + 2]);
-        Simulator.Run(Parameters, random, Returns, Path);
+        Simulator.Run(Parameters, Simulator.Stationary(Parameters, random), new(MeanEquation.Zero), random, Returns, Path);
         for (int t = 0; t < Path.Length; t++)
         {
             double u = random.NextUniform();
@@ -50,7 +53,9 @@ internal sealed class LaneCase
 
     public double Sign(int t) => Math.CopySign(1, Returns[t]);
 
-    public double Shock(int t, double x) => IsObserved(t) ? Returns[t] * Math.Exp(-(Parameters.Mu + x) / 2) : 0;
+    public double Standardised(int t, double x) => IsObserved(t) ? Returns[t] * Math.Exp(-(Parameters.Mu + x) / 2) : 0;
+
+    public double Shock(int t, double x) => IsObserved(t) ? Standardised(t, x) - Parameters.Beta : 0;
 
     public double NoiseVariance(int t, SvParameters at) => at.Sigma * at.Sigma * (IsObserved(t) ? 1 - (at.Rho * at.Rho) : 1);
 }
@@ -68,7 +73,7 @@ internal sealed class LaneCases<V>
         foreach ((int lane, LaneCase one) in Cases.Index())
         {
             Returns.Load(lane, one.Returns.AsSpan(0, one.Length), scale: 1);
-            dynamics.Set(lane, one.Parameters.Mu, one.Parameters.Phi, one.Parameters.Sigma, one.Parameters.Rho);
+            dynamics.Set(lane, one.Parameters, logScale: 0);
             for (int t = 0; t < Indicators.Length; t++)
             {
                 Lanes.IntAt(ref Indicators[t], lane) = one.Indicators[t];

@@ -11,7 +11,7 @@ public class SingleMoveKernelTests : KernelTest
         (V[] path, var shocks) = (lanes.Pack(one => one.Path), new V[lanes.Returns.Count]);
         (PathMoments<V> observed, PathMoments<V> missing) = (default, default);
         ReturnLanes<V> returns = lanes.Returns;
-        SingleMoveKernel<V>.Standardise(returns.Days, lanes.Dynamics.Level, path, shocks);
+        SingleMoveKernel<V>.Standardise(returns.Days, lanes.Dynamics, path, shocks);
         V moves = SingleMoveKernel<V>.Update(
             returns.Days, lanes.Dynamics, returns.Lengths, lanes.Pack(one => one.Normals), lanes.Pack(one => one.Uniforms), path, shocks);
         observed.Collect(returns.Days, observed: true, returns.Lengths, 0.5f, path, shocks);
@@ -51,7 +51,7 @@ public class SingleMoveKernelTests : KernelTest
         const double Step = 1e-5;
         double anchor = t < one.Length ? (expected + x[t + 1]) / 2 : expected;
         double slope = (Next(t, anchor + Step) - Next(t, anchor - Step)) / (2 * Step);
-        double precision = behind + (ahead * slope * slope) + (Math.Pow(one.Shock(t, anchor), 2) / 2);
+        double precision = behind + (ahead * slope * slope) + (Math.Pow(one.Standardised(t, anchor), 2) / 2);
         Normal proposal =
             new(anchor + ((LogTarget(anchor + Step) - LogTarget(anchor - Step)) / (2 * Step) / precision), 1 / Math.Sqrt(precision));
         double candidate = proposal.Mean + (proposal.StdDev * one.Normals[t]);

@@ -43,22 +43,22 @@ public class ModelTests
             "log-normal" => (Parameter.Sigma, x => LogNormal.PDFLn(a, b, x * x) + Math.Log(2 * x)),
             _ => (Parameter.Sigma, new Func<double, double>(x => Math.Log(2 * x / (b - a)))),
         };
-        ParameterSpace space = new([parameter], Priors.Stochvol.With(parameter.PriorName, prior), new Dictionary<string, double>());
-        ParameterSpace.PriorPoint At(double u)
+        SvModel model = SvModel.Asv with { Priors = Priors.Stochvol.With(parameter.PriorName, prior) };
+        model = model.ParameterNames.Except([parameter.Name]).Aggregate(model, (held, name) => held.Fix(name, 0.5));
+        ParameterSpace space = new(model.Specification, Role.State);
+        (double LogDensity, SvParameters Values, double Gradient, double Rate) At(double u)
         {
-            Coordinates position = default;
-            position[0] = u;
-            return space.At(position);
+            (SvParameters values, double[] gradient, double[] rates) = (space.Fixed, [0], [0]);
+            return (space.Place([u], ref values, gradient, rates), values, gradient[0], rates[0]);
         }
 
-        double Expected(double u) => logDensity(parameter.Get(At(u).Parameters)) + Math.Log(At(u).Rates[0]);
         Assert.Equal(text, prior.ToString());
         foreach (double u in (double[])[-2, -0.3, 1.5])
         {
-            Assert.Equal(Expected(u), At(u).LogDensity + space.LogNormaliser, 1e-9);
-            Assert.Equal(u, space.Locate(At(u).Parameters)[0], 1e-9);
-            Assert.Equal((At(u + 1e-6).LogDensity - At(u - 1e-6).LogDensity) / 2e-6, At(u).Gradient[0], 1e-5);
-            Assert.Equal((parameter.Get(At(u + 1e-6).Parameters) - parameter.Get(At(u - 1e-6).Parameters)) / 2e-6, At(u).Rates[0], 1e-7);
+            Assert.Equal(logDensity(At(u).Values[parameter]) + Math.Log(At(u).Rate), At(u).LogDensity + space.LogNormaliser, 1e-9);
+            Assert.Equal(u, space.Locate(0, At(u).Values), 1e-9);
+            Assert.Equal((At(u + 1e-6).LogDensity - At(u - 1e-6).LogDensity) / 2e-6, At(u).Gradient, 1e-5);
+            Assert.Equal((At(u + 1e-6).Values[parameter] - At(u - 1e-6).Values[parameter]) / 2e-6, At(u).Rate, 1e-7);
         }
     }
 
@@ -78,13 +78,18 @@ public class ModelTests
     {
         static void Refused(string words, Func<object> action) =>
             Assert.Contains(words, Assert.ThrowsAny<ArgumentException>(action).Message);
-        Refused("sv or asv", () => SvModel.FromName("garch"));
+        Refused("choose one of sv, asv", () => SvModel.FromName("garch"));
         Refused("it has mu, phi, sigma", () => SvModel.Sv.Fix("rho", 0));
         Refused("strictly between", () => SvModel.Sv.Fix("phi", 1));
         Refused("strictly between", () => SvModel.Sv.Fix("sigma", double.NaN));
-        Refused("choose asv", () => SvModel.Sv.Simulate(SampleReturns.Typical, 10));
+        Refused("has no leverage", () => SvModel.Sv.Simulate(SampleReturns.Typical, 10));
         Refused("overflow", () => SvModel.Sv.Simulate(new(400, 0.9999, 19), 10_000));
         Refused("rho has no value", () => SvModel.Asv.ToParameters(SvModel.Sv.FixedAt(SampleReturns.Typical).FixedValues));
+        Refused("needs normal errors", () => SvModel.FromName("svml-t"));
+        Refused("do not combine", () => SampleReturns.Named("asv-dp+ar1").Fit(SampleReturns.Simulated(50)));
+        Refused("cannot also demean", () => (SvModel.FromName("svm") with { Demean = true }).Fit(SampleReturns.Simulated(50)));
+        Refused("cannot fit asv-boxcox", () => SvModel.FromName("asv-boxcox").Fit([.. SampleReturns.Simulated(50)], new() { Sampler = 0 }));
+        Refused("falling phi", () => SvModel.FromName("superposition").Simulate(new SvParameters(0, 0, 1).With("sigma_2", 1), 10));
         Refused("sd > 0", () => Prior.Normal(0, 0));
         Refused("does not suit phi", () => Priors.Omori with { Phi = Prior.Gamma(1, 1) });
         Refused("does not suit rho", () => Priors.Omori with { Rho = Prior.Uniform(-2, 0) });

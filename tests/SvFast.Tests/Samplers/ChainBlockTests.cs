@@ -8,15 +8,20 @@ public class ChainBlockTests
 {
     private const int Warmup = 30;
 
+    public static TheoryData<string, Sampler> Cases { get; } = new()
+    {
+        { "asv", Sampler.Mixture }, { "asv", Sampler.SingleMove }, { "asv-t+ar1", Sampler.Mixture }, { "svml", Sampler.Mixture },
+        { "superposition", Sampler.Mixture }, { "asv-dp", Sampler.Mixture }, { "asv-g-boxcox", Sampler.Block },
+    };
+
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void A_chain_draws_the_same_bits_at_any_width_beside_any_neighbours_under_any_padding(bool mixtureSampler)
+    [MemberData(nameof(Cases))]
+    public void A_chain_draws_the_same_bits_at_any_width_beside_any_neighbours_under_any_padding(string model, Sampler sampler)
     {
         double[] returns = SampleReturns.Simulated(101).With(50, -30).With(7, double.NaN);
         double[] Run(LaneWidth width, int chains, int capacity)
         {
-            ChainBlock block = Create(mixtureSampler, width, chains, capacity);
+            ChainBlock block = Create(model, sampler, width, chains, capacity);
             block.Load(0, returns, scale: 1);
             for (int lane = 1; lane < block.Chains.Length; lane++)
             {
@@ -41,13 +46,12 @@ public class ChainBlockTests
     }
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void A_sweep_allocates_nothing(bool mixtureSampler)
+    [MemberData(nameof(Cases))]
+    public void A_sweep_allocates_nothing(string model, Sampler sampler)
     {
         foreach (LaneWidth width in Enum.GetValues<LaneWidth>())
         {
-            ChainBlock block = Create(mixtureSampler, width, width.Count(), 200);
+            ChainBlock block = Create(model, sampler, width, width.Count(), 200);
             for (int lane = 0; lane < block.Chains.Length; lane++)
             {
                 block.Load(lane, SampleReturns.Simulated(200).With(50, -30), scale: 1);
@@ -59,7 +63,7 @@ public class ChainBlockTests
         }
     }
 
-    private static ChainBlock Create(bool mixtureSampler, LaneWidth width, int chains, int capacity) =>
-        new SamplerSettings(SvModel.Asv.CreateSpace(), capacity, mixtureSampler ? Mixtures.Refitted10 : null, Corrected: true)
+    private static ChainBlock Create(string model, Sampler sampler, LaneWidth width, int chains, int capacity) =>
+        new SamplerSettings(SampleReturns.Named(model).Specification, capacity, sampler, Mixtures.Refitted10)
             .CreateBlocks(width, seed: 5, chains, Warmup)[0];
 }

@@ -1,20 +1,14 @@
-using MathNet.Numerics.Distributions;
-using SvFast.Diagnostics;
+using SvFast.Fitting;
 using SvFast.Kernels;
 using SvFast.Samplers;
 using SvFast.Simd;
+using static SvFast.Tests.Samplers.JointDistribution;
 
 namespace SvFast.Tests.Samplers;
 
-/// <summary>
-/// Geweke's (2004) test. Alternating the sampler with a fresh draw of the returns leaves the joint distribution invariant, so every
-/// parameter must come out with its prior, and the path with its stationary law. Each is mapped to a standard normal, whose mean and
-/// variance are checked.
-/// </summary>
 public class JointDistributionTests
 {
-    private const int Days = 24, Chains = 16, Rounds = 8000, Warmup = 300;
-    private const double Limit = 4;
+    private const int Rounds = 8000;
 
     private static readonly SvModel Model = SvModel.Asv with
     {
@@ -52,7 +46,7 @@ public class JointDistributionTests
         SvParameters at = new(0, 0.8, 0.6, -0.7);
         double[] returns = [-3, 0.02, 2.5, -0.01, 0.05, 4, -0.03, 0.01], h = new double[returns.Length];
         QuadratureSmoother exact = new(at, returns);
-        SamplerSettings settings = new(SvModel.Asv.FixedAt(at).CreateSpace(), returns.Length, Crude, Corrected: true);
+        SamplerSettings settings = new(SvModel.Asv.FixedAt(at).Specification, returns.Length, Sampler.Mixture, Crude);
         double[][] errors = [.. returns.Select(_ => new double[Chains * Sweeps])];
         double[] means = Array.ConvertAll(exact.Smoothed, law => exact.Mean(law, x => x));
         int first = 0;
@@ -90,75 +84,36 @@ public class JointDistributionTests
         Assert.InRange(WorstScore(SvModel.Sv with { Priors = priors }, mixtureSampler ? Mixtures.Published10 : null), 0, Limit);
     }
 
-    private static double WorstScore(SvModel model, Mixture? mixture, bool corrected = true)
+    [Theory]
+    [InlineData("asv", Sampler.Block)]
+    [InlineData("asv-t", Sampler.Mixture)]
+    [InlineData("asv-g", Sampler.Mixture)]
+    [InlineData("svml", Sampler.Mixture)]
+    [InlineData("svml", Sampler.Mixture, MixtureTable.Published30)]
+    [InlineData("svml+ar1", Sampler.SingleMove)]
+    [InlineData("asv-t+ar1", Sampler.Mixture)]
+    [InlineData("superposition", Sampler.Mixture)]
+    [InlineData("svml-boxcox", Sampler.Block)]
+    [InlineData("asv-dp", Sampler.Mixture)]
+    public void Every_other_sampler_keeps_it_too(string name, Sampler sampler, MixtureTable table = MixtureTable.Refitted10)
     {
-        ChainBlock[] blocks =
-            new SamplerSettings(model.CreateSpace(), Days, mixture, corrected).CreateBlocks(LaneWidths.Widest, 1, Chains, Warmup);
-        RandomStream random = new(2, 0);
-        double[][] scores = [.. Enumerable.Range(0, model.Parameters.Length + 2).Select(_ => new double[Chains * Rounds])];
-        double[] h = new double[Days + 1], returns = new double[Days];
-        foreach ((int index, ChainBlock block) in blocks.Index())
-        {
-            for (int round = -Warmup; round < Rounds; round++)
-            {
-                foreach ((int lane, Chain chain) in block.Chains.Index())
-                {
-                    SvParameters at = chain.Sweeps == 0 ? new(0, 0, 1) : chain.Current.Parameters;
-                    block.CopyLogVariance(lane, h);
-                    DrawReturns(at, h, random, returns);
-                    block.Load(lane, returns, SvFast.Models.Observations.Scale(returns));
-                    foreach ((int k, double score) in round < 0 ? [] : NormalScores(model, at, h).Index())
-                    {
-                        scores[k][(((index * blocks[0].Chains.Length) + lane) * Rounds) + round] = score;
-                    }
-                }
-
-                // Several sweeps on the same returns, so that the mixture sampler's spare indicators come into play.
-                for (int sweep = 0; sweep < (mixture is null ? 12 : 3); sweep++)
-                {
-                    block.Sweep();
-                }
-            }
-        }
-
-        return scores.Max(z => Math.Max(Discrepancy(z), Discrepancy(Array.ConvertAll(z, value => (value * value) - 1))));
+        // The priors keep the components in order and the Box-Cox state in range, so that no constraint reshapes them.
+        Priors priors = (Model.Priors with { Phi = Prior.Uniform(0.5, 0.85), SigmaSquared = Prior.Uniform(0.05, 0.3) })
+            .With("rho", Prior.Uniform(-0.8, -0.2)).With("nu", Prior.Gamma(4, 0.5)).With("tau2", Prior.Gamma(2, 3))
+            .With("beta", Prior.Normal(0.4, 0.3)).With("delta", Prior.Uniform(-0.2, 0.12))
+            .With("phi_2", Prior.Uniform(-0.5, 0.5)).With("sigma2_2", Prior.Gamma(4, 20)).With("rho_2", Prior.Uniform(-0.2, 0.5))
+            .With("intercept", Prior.Normal(0.2, 0.2)).With("ar1", Prior.Normal(0.1, 0.2));
+        JointDistribution test = new(SampleReturns.Named(name) with { Priors = priors }, sampler, table.ToMixture());
+        Assert.InRange(test.WorstScore(Rounds / 4), 0, Limit);
     }
 
-    /// <summary>Given the path, ε is N(ρ η, 1 − ρ²). Some days are left missing.</summary>
-    private static void DrawReturns(SvParameters at, double[] h, RandomStream random, double[] returns)
+    [Fact]
+    public void A_crude_mixture_is_exact_when_the_scales_change_the_returns_between_sweeps()
     {
-        for (int t = 0; t < returns.Length; t++)
-        {
-            double epsilon = (at.Rho * Shock(at, h, t)) + (Math.Sqrt(1 - (at.Rho * at.Rho)) * random.NextNormal());
-            returns[t] = t is 0 or 9 or 10 ? double.NaN : epsilon * Math.Exp(h[t] / 2);
-        }
+        SvModel model = Model with { ErrorLaw = ErrorLaw.StudentT, Priors = Model.Priors with { Nu = Prior.Gamma(4, 0.5) } };
+        Assert.InRange(WorstScore(model, Crude), 0, Limit);
     }
 
-    private static double Shock(SvParameters at, double[] h, int t) => (h[t + 1] - at.Mu - (at.Phi * (h[t] - at.Mu))) / at.Sigma;
-
-    private static IEnumerable<double> NormalScores(SvModel model, SvParameters at, double[] h) => model.Parameters
-        .Select(p => Normal.InvCDF(0, 1, Cdf(p.PriorIn(model.Priors), Math.Pow(p.Get(at), p.PriorIsOnSquare ? 2 : 1), p.Domain.IsBounded)))
-        .Append((h[Days / 2] - at.Mu) * Math.Sqrt(1 - (at.Phi * at.Phi)) / at.Sigma)
-        .Append(Shock(at, h, Days - 1));
-
-    private static double Cdf(Prior prior, double x, bool withinOne)
-    {
-        double Gaussian(double value) => Normal.CDF(prior.First, prior.Second, value);
-        return prior.Family.Name switch
-        {
-            "normal" => withinOne ? (Gaussian(x) - Gaussian(-1)) / (Gaussian(1) - Gaussian(-1)) : Gaussian(x),
-            "uniform" => ContinuousUniform.CDF(prior.First, prior.Second, x),
-            "beta" => Beta.CDF(prior.First, prior.Second, (x + 1) / 2),
-            "gamma" => Gamma.CDF(prior.First, prior.Second, x),
-            _ => InverseGamma.CDF(prior.First, prior.Second, x),
-        };
-    }
-
-    /// <summary>The mean over its standard error. A chain that hardly moves would pass for want of power, so that fails too.</summary>
-    private static double Discrepancy(double[] values)
-    {
-        double ess = EffectiveSampleSize.Of(new(values, Chains))!.Value;
-        Assert.True(ess > 1000, $"Only {ess:F0} effective draws.");
-        return Math.Abs(Moments.Mean(values)) / Math.Sqrt(Moments.Variance(values) / ess);
-    }
+    private static double WorstScore(SvModel model, Mixture? mixture, bool corrected = true) =>
+        new JointDistribution(model, mixture is null ? Sampler.SingleMove : Sampler.Mixture, mixture, corrected).WorstScore(Rounds);
 }

@@ -37,6 +37,8 @@ internal sealed class BacktestCommand : Verb
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         (SvModel model, BacktestOptions options) = (_model.Read(parsed), ReadOptions(parsed, terminal));
+        _filter.Check(parsed, model);
+        model.CheckBatchable();
         Input input = _input.ReadOne(parsed, terminal);
         SeriesSummary series = input.Screen(model, terminal);
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, ForecastsName, Page.FileName);

@@ -5,6 +5,7 @@ using SvFast.Cli.Output;
 using SvFast.Cli.Reports;
 using SvFast.Data;
 using SvFast.Data.Writing;
+using SvFast.Fitting;
 
 namespace SvFast.Cli.Commands;
 
@@ -32,7 +33,13 @@ internal sealed class CompareCommand : Verb
         SvModel[] models = _model.Configure(parsed, UsageException.Blaming(_names.Name, () => Array.ConvertAll(names, SvModel.FromName)));
         (FitOptions options, MarginalLikelihoodMethod method) =
             (_run.Read(parsed), parsed.GetChoice<MarginalLikelihoodMethod>(_method) ?? default);
+        foreach (SvModel model in models)
+        {
+            CheckComparable(model, options, method, terminal);
+        }
+
         Input input = _input.ReadOne(parsed, terminal);
+        models = Array.ConvertAll(models, model => _model.Mean.WithRows(model, input, terminal));
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, Page.FileName);
         Contest contest = new(Array.ConvertAll(models, model => Enter(FitCommand.Fit(input, model, options, terminal), method, terminal)));
         SeriesSummary series = contest.Entries[0].Fit.Series;
@@ -49,6 +56,7 @@ internal sealed class CompareCommand : Verb
                 input.WriteJson(json);
                 FitSummaryJson.WriteSeries(json, series);
                 json.WriteString("method", method.ToName());
+                json.WriteString("rankedBy", contest.IsRankedByEvidence ? "logMarginalLikelihood" : "logPredictiveScore");
                 json.WriteObjects("models", contest.Entries, entry => Write(json, contest, entry));
             });
             return;
@@ -60,12 +68,23 @@ internal sealed class CompareCommand : Verb
             $"\n{CompareReport.Verdict(contest)}\nLPS scores all days and CL the largest returns; smaller is better.");
     }
 
+    /// <summary>Refuses before any fit what would fail after some.</summary>
+    private static void CheckComparable(SvModel model, FitOptions options, MarginalLikelihoodMethod method, Terminal terminal)
+    {
+        _ = new RunPlan(model.Specification, options, length: 1);
+        if (model.WhyNoEvidence(method) is { } reason)
+        {
+            terminal.Warn(model.Specification.IsDirichlet ? reason : throw new UsageException($"--method: {reason}"));
+        }
+    }
+
     private static Contest.Entry Enter(SvFit fit, MarginalLikelihoodMethod method, Terminal terminal)
     {
         try
         {
             using ProgressBar bar = new(terminal, $"Weighing {fit.Model.Name}");
-            return new(fit, fit.LogMarginalLikelihood(method, bar, terminal.Cancellation), fit.ScorePredictions());
+            bool hasEvidence = fit.Model.WhyNoEvidence(method) is null;
+            return new(fit, hasEvidence ? fit.LogMarginalLikelihood(method, bar, terminal.Cancellation) : null, fit.ScorePredictions());
         }
         catch (InvalidOperationException error)
         {
@@ -76,16 +95,12 @@ internal sealed class CompareCommand : Verb
     private static void Write(Utf8JsonWriter json, Contest contest, Contest.Entry entry)
     {
         json.WriteString("model", entry.Name);
-        json.WriteNumber("logMarginalLikelihood", entry.Evidence.Value);
-        json.WriteNumber("standardError", entry.Evidence.StandardError);
-        json.WriteNumber("logBayesFactor", contest.LogBayesFactor(entry).Value);
-        json.WriteNumber("logBayesFactorStandardError", contest.LogBayesFactor(entry).StandardError);
-        json.WriteNumber("probability", contest.Probability(entry));
-        json.WriteNumber("logPredictiveScore", entry.Scores.LogPredictiveScore);
-        json.WriteObjects("tailScores", entry.Scores.Tails, tail =>
-        {
-            json.WriteNumber("share", tail.Share);
-            json.WriteNumber("score", tail.Score);
-        });
+        json.WriteNumber("rank", Array.IndexOf(contest.Ranked, entry) + 1);
+        json.WriteOptional("logMarginalLikelihood", entry.Evidence?.Value);
+        json.WriteOptional("standardError", entry.Evidence?.StandardError);
+        json.WriteOptional("logBayesFactor", contest.LogBayesFactor(entry)?.Value);
+        json.WriteOptional("logBayesFactorStandardError", contest.LogBayesFactor(entry)?.StandardError);
+        json.WriteOptional("probability", contest.Probability(entry));
+        json.WriteScores(entry.Scores);
     }
 }

@@ -9,7 +9,7 @@ namespace SvFast.Cli.Commands;
 
 internal sealed class FitCommand : Verb
 {
-    private const string FitName = "fit.json", DrawsName = "draws.csv", VolatilityName = "volatility.csv";
+    private const string FitName = "fit.json", DrawsName = "draws.csv", VolatilityName = "volatility.csv", ErrorsName = "errors.csv";
 
     private readonly Option<string> _out;
     private readonly Option<bool> _json;
@@ -40,13 +40,15 @@ internal sealed class FitCommand : Verb
     {
         (SvModel model, FitOptions options) = (_model.Read(parsed), _run.Read(parsed));
         Input input = _input.ReadOne(parsed, terminal);
-        var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, FitName, DrawsName, VolatilityName, Page.FileName);
-        SvFit fit = Fit(input, model, options, terminal);
+        string[] errors = model.Specification.IsDirichlet ? [ErrorsName] : [];
+        var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, [FitName, DrawsName, VolatilityName, .. errors, Page.FileName]);
+        SvFit fit = Fit(input, _model.Mean.WithRows(model, input, terminal), options, terminal);
         if (folder is not null)
         {
             FitFile.Save(fit, folder[FitName]);
             FitFile.SaveDraws(fit, folder[DrawsName]);
             FitFile.SaveVolatility(fit, folder[VolatilityName], input.Returns);
+            Array.ForEach(errors, name => FitFile.SaveErrorDensity(fit.ErrorMixture!, folder[name]));
             FitReport.Create(fit, input, terminal.Warnings, terminal.Cancellation).Save(folder[Page.FileName]);
             terminal.Error.WriteLine(folder.Summary);
         }
@@ -57,6 +59,10 @@ internal sealed class FitCommand : Verb
             {
                 input.WriteJson(json);
                 FitSummaryJson.Write(json, fit);
+                if (fit.ErrorMixture is not null)
+                {
+                    json.WriteScores(fit.ScorePredictions());
+                }
             });
         }
         else
@@ -70,7 +76,7 @@ internal sealed class FitCommand : Verb
         FitDiagnostics run = fit.Diagnostics;
         string method = run.Mixture is { } table
             ? $"mixture sampler ({table.ToName()}), correction {fit.Options.Correction.ToName()}"
-            : "single-move sampler";
+            : $"{run.Sampler.ToName()} sampler";
         string verdict = run.Converged ? "Converged" : "Not converged";
         string spread = run.LogWeightStandardDeviation is { } sd ? $"; sd of log weights {sd:F2}" : "";
         terminal.Output.WriteLine($"""
@@ -83,5 +89,10 @@ internal sealed class FitCommand : Verb
             {verdict}: {fit.Draws.Chains} chains of {fit.Draws.PerChain} draws in {terminal.Seconds:F2} s
             Accepted {100 * run.ParameterAcceptance:F0}% of parameter moves and {100 * run.PathAcceptance:F0}% of path moves{spread}
             """);
+        if (fit.ErrorMixture is not null && fit.ScorePredictions() is var scores)
+        {
+            IEnumerable<string> tails = scores.Tails.Select(tail => $"CL {RiskOutput.Percent(tail.Share)} {tail.Score:F4}");
+            terminal.Output.WriteLine($"Predictive scores: LPS {scores.LogPredictiveScore:F4}, {string.Join(", ", tails)}");
+        }
     }
 }

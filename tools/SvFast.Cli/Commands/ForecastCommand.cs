@@ -8,7 +8,7 @@ namespace SvFast.Cli.Commands;
 
 internal sealed class ForecastCommand : Verb
 {
-    private readonly Option<string> _fit;
+    private readonly Option<string> _fit, _future;
     private readonly Option<int?> _horizon, _paths;
     private readonly Option<bool> _json;
     private readonly LevelsOption _levels;
@@ -23,6 +23,7 @@ internal sealed class ForecastCommand : Verb
             "forecast --fit results/fit.json --horizon 10")
     {
         _fit = this.Option<string>("--fit", "FILE", "A saved fit, in place of FILE.");
+        _future = RegressorFile.FutureOption(this);
         _horizon = this.Option<int?>("--horizon", "N", "The last day to forecast (default 1).");
         (_levels, _paths) =
             (new(this), this.Option<int?>("--paths", "N", "Simulated paths behind the risk beyond one day (default 100000)."));
@@ -47,6 +48,7 @@ internal sealed class ForecastCommand : Verb
             _filter.Read(parsed, new() { Seed = run.Seed, ParameterDraws = isGiven ? 0 : FilterOptions.ForecastDraws });
 
         (VolatilityFilter filter, SeriesSummary series, Input? input) = CreateFilter(parsed, run, filtering, terminal);
+        RegressorFile.SetFuture(filter, parsed.GetValue(_future), terminal);
         IReadOnlyList<Forecast> forecasts = filter.Forecast(options, terminal.Cancellation);
         if (parsed.GetValue(_json))
         {
@@ -58,6 +60,7 @@ internal sealed class ForecastCommand : Verb
                 json.WriteObjects("forecasts", forecasts, day =>
                 {
                     json.WriteNumber("horizon", day.Horizon);
+                    json.WriteNumber("mean", day.Mean);
                     json.WriteNumber("volatility", day.Volatility);
                     json.WriteRisk(day.Risk);
                 });
@@ -78,13 +81,16 @@ internal sealed class ForecastCommand : Verb
         if (parsed.GetValue(_fit) is { } path)
         {
             SvFit saved = FitFile.Load(path);
+            _filter.Check(parsed, saved.Model);
             terminal.Warn(saved.Warnings);
             return (saved.CreateFilter(filtering), saved.Series, null);
         }
 
         SvModel model = _model.Read(parsed);
-        SvParameters? given = _model.ReadAt(parsed, model);
+        SvParameters? given = _model.ReadAt(parsed, model, terminal);
+        _filter.Check(parsed, model);
         Input input = _input.ReadOne(parsed, terminal);
+        model = _model.Mean.WithRows(model, input, terminal);
         SeriesSummary series = input.Screen(model, terminal);
         return given is { } at
             ? (input.Use(returns => model.CreateFilter(at, returns, filtering)), series, input)

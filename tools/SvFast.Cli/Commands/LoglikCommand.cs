@@ -23,9 +23,11 @@ internal sealed class LoglikCommand : Verb
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         SvModel model = _model.Read(parsed);
-        SvParameters at = _model.ReadAt(parsed, model)!.Value;
-        FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
+        SvParameters at = _model.ReadAt(parsed, model, terminal)!.Value;
+        FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed }).For(at);
+        _filter.Check(parsed, model);
         Input input = _input.ReadOne(parsed, terminal);
+        model = _model.Mean.WithRows(model, input, terminal);
         SeriesSummary series = input.Screen(model, terminal);
         Estimate estimate = input.Use(returns => model.LogLikelihood(returns, at, options, terminal.Cancellation));
         if (parsed.GetValue(_json))
@@ -35,7 +37,7 @@ internal sealed class LoglikCommand : Verb
                 input.WriteJson(json);
                 json.WriteString("model", model.Name);
                 FitSummaryJson.WriteSeries(json, series);
-                json.WriteString("filter", options.Kind.ToName());
+                json.WriteString("filter", options.Kind?.ToName());
                 json.WriteNumber("logLikelihood", estimate.Value);
                 json.WriteNumber("standardError", estimate.StandardError);
             });
@@ -44,6 +46,6 @@ internal sealed class LoglikCommand : Verb
 
         string error = options.Kind == FilterKind.Grid ? "" : $", standard error {estimate.StandardError:F4}";
         terminal.Output.WriteLine($"{input.Description}\n{Input.Describe(series, model)}\n");
-        terminal.Output.WriteLine($"Log likelihood of {model.Name}: {estimate.Value:F4} ({options.Kind.ToName()} filter{error})");
+        terminal.Output.WriteLine($"Log likelihood of {model.Name}: {estimate.Value:F4} ({options.Kind?.ToName()} filter{error})");
     }
 }

@@ -28,8 +28,8 @@ internal sealed class SimulateCommand : Verb
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         parsed.Exclusive(_out, _json);
-        SvModel model = _model.Read(parsed);
-        SvParameters at = _model.ReadAt(parsed, model)!.Value;
+        SvModel model = _model.Mean.WithRows(_model.Read(parsed), null, terminal);
+        SvParameters at = _model.ReadAt(parsed, model, terminal)!.Value;
         SimulatedSeries series = model.Simulate(at, parsed.GetValue(_length)!.Value, parsed.GetValue(_seed) ?? FitOptions.DefaultSeed);
         if (parsed.GetValue(_json))
         {

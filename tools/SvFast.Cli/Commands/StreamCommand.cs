@@ -5,12 +5,13 @@ using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Data;
 using SvFast.Data.Writing;
+using SvFast.Models;
 
 namespace SvFast.Cli.Commands;
 
 internal sealed class StreamCommand : Verb
 {
-    private readonly Option<string> _fit, _state;
+    private readonly Option<string> _fit, _state, _future;
     private readonly Option<long?> _seed;
     private readonly LevelsOption _levels;
     private readonly FilterChoice _filter;
@@ -23,6 +24,7 @@ internal sealed class StreamCommand : Verb
     {
         _fit = this.Option<string>("--fit", "FILE", "The saved fit whose series the stream continues.");
         _state = this.Option<string>("--state", "FILE", "Keep the filter's state there, and resume from it if it exists.");
+        _future = RegressorFile.FutureOption(this);
         (_levels, _filter, _seed) = (new(this), new(this, "0"), this.SeedOption());
         this.JsonFlag().Hidden = true;
         _model = new ModelOptions(this).WithoutFit();
@@ -35,6 +37,8 @@ internal sealed class StreamCommand : Verb
         FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
         VolatilityFilter filter = CreateFilter(parsed, options, terminal);
         using StateFile? state = parsed.GetValue(_state) is { } path ? new(path, filter) : null;
+        _filter.Check(parsed, filter.Model);
+        RegressorFile.SetFuture(filter, parsed.GetValue(_future), terminal);
 
         // Lines that have already arrived share one save. No answer goes out before the state behind it is on disk.
         StringWriter answers = new() { NewLine = "\n" };
@@ -65,8 +69,9 @@ internal sealed class StreamCommand : Verb
             return fit.CreateFilter(options);
         }
 
-        SvModel model = _model.Read(parsed);
-        SvParameters at = _model.ReadAt(parsed, model) ?? throw new UsageException("Give --fit with a saved fit, or --at with parameters.");
+        SvModel model = _model.Mean.WithRows(_model.Read(parsed), null, terminal);
+        SvParameters at =
+            _model.ReadAt(parsed, model, terminal) ?? throw new UsageException("Give --fit with a saved fit, or --at with parameters.");
         return model.Demean
             ? throw new UsageException("--demean needs a series to take the mean of; fit with it, and give --fit.")
             : model.CreateFilter(at, options: options);
@@ -77,17 +82,21 @@ internal sealed class StreamCommand : Verb
         try
         {
             double value = Parse(line.Trim().TrimStart('\uFEFF'));
+
+            // The answer is about the day after this one.
+            filter.Bank.MeanEquation.Require(2);
             FilterStep step = filter.Update(value);
             json.WriteNumber("step", filter.Count);
             json.WriteOptional("return", value);
             json.WriteNumber("logLikelihood", step.LogLikelihood);
             json.WriteOptional("pit", step.Pit);
             json.WriteNumber("filteredVolatility", step.FilteredVolatility);
+            json.WriteNumber("mean", filter.Mean);
             json.WriteNumber("volatility", filter.Volatility);
             json.WriteRisk(levels.Select(filter.GetRisk));
             json.WriteNumber("effectiveDraws", filter.EffectiveDraws);
         }
-        catch (Exception error) when (error is FormatException or SeriesException)
+        catch (Exception error) when (error is FormatException or SeriesException or RegressorsException)
         {
             json.WriteString("error", error.Message);
         }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using SvFast.Data;
+using SvFast.Models;
 
 namespace SvFast.Cli.Options;
 
@@ -7,21 +9,28 @@ namespace SvFast.Cli.Options;
 internal sealed class ModelOptions(Command command, bool withName = true)
 {
     private readonly Option<string>? _name =
-        withName ? command.Option<string>("--model", "NAME", "sv, or asv for the model with leverage (default).") : null;
+        withName ? command.Option<string>("--model", "NAME", $"One of {string.Join(", ", Specification.Presets)} (default asv).") : null;
+
+    private readonly Option<int?> _components = command.Option<int?>("--components", "N", "The components of a superposition (default 2).");
 
     private readonly Option<string[]> _priors = command.Option<string[]>(
         "--prior",
         "PRIOR",
-        "A preset: stochvol (default), omori or hiraki. Repeat it to override one of mu, phi, sigma2 and rho: 'phi=beta(20,1.5)'.");
+        "A preset: stochvol (default), omori or hiraki. Repeat it to override a parameter's, or sigma2's: 'phi=beta(20,1.5)'.");
 
     private readonly Option<string[]> _fixed = command.Option<string[]>("--fix", "NAME=X,..", "Hold some parameters: mu=0,phi=0.97.");
+
+    private readonly Option<string> _errors =
+        command.Option<string>("--errors", "FILE", "With --at for sv-dp or asv-dp: a saved fit, whose law of the errors to use.");
 
     public Option<string> At { get; } =
         command.Option<string>("--at", "NAME=X,..", "A value for every parameter: mu=0,phi=0.97,sigma=0.15,rho=-0.6.");
 
     public ReturnOptions Returns { get; } = new(command);
 
-    public Option[] All => [_name!, _priors, _fixed, At, .. Returns.All];
+    public MeanOptions Mean { get; } = new(command);
+
+    public Option[] All => [_name!, _components, _priors, _fixed, _errors, At, .. Returns.All, .. Mean.All];
 
     /// <summary>For a command that fits nothing. The options stay valid, since a script may pass the same ones to every command.</summary>
     public ModelOptions WithoutFit()
@@ -35,14 +44,25 @@ internal sealed class ModelOptions(Command command, bool withName = true)
         Configure(parsed, [parsed.Apply(SvModel.Asv, _name!, (_, name) => SvModel.FromName(name))])[0];
 
     /// <summary>The values of <c>--at</c>, if it was given.</summary>
-    public SvParameters? ReadAt(ParseResult parsed, SvModel model) => parsed.Has(At) ? model.ToParameters(model.FixedValues) : null;
+    public SvParameters? ReadAt(ParseResult parsed, SvModel model, Terminal terminal) =>
+        parsed.Has(At) ? model.ToParameters(model.FixedValues) with { ErrorMixture = ReadErrors(parsed, model, terminal) } : null;
 
     /// <summary>Applies every option but the name. A parameter is fixed in the models that have it, and at least one must.</summary>
     public SvModel[] Configure(ParseResult parsed, SvModel[] models)
     {
         parsed.Exclusive(At, _fixed);
         Priors priors = parsed.Apply(Priors.Stochvol, _priors, (_, texts) => ParsePriors(texts));
-        models = Array.ConvertAll(models, model => Returns.Apply(parsed, model) with { Priors = priors });
+        MeanEquation mean = Mean.Read(parsed);
+        models = Array.ConvertAll(models, model => Returns.Apply(parsed, model) with { Priors = priors, Mean = mean });
+        models = parsed.Apply(models, _components, (all, count) => count > 1 && all.Any(model => model.Components > 1)
+            ? Array.ConvertAll(all, model => model.Components > 1 ? model with { Components = count.Value } : model)
+            : throw new FormatException($"Give 2 to {Parameter.MaxComponents}, with the model superposition."));
+        if (parsed.Has(_errors) && !(parsed.Has(At) && models[0].Specification.IsDirichlet))
+        {
+            throw new UsageException("--errors goes with --at and the model sv-dp or asv-dp; add those, or drop it.");
+        }
+
+        Array.ForEach(models, model => model.Prepare([]));
         models = parsed.Apply(models, _fixed, (all, texts) => ParseValues(texts).Aggregate(all, Fix));
         return parsed.Apply(models, At, (all, text) =>
         {
@@ -58,6 +78,18 @@ internal sealed class ModelOptions(Command command, bool withName = true)
     {
         bool Has(SvModel model) => model.ParameterNames.Contains(held.Key);
         return Array.ConvertAll(models, model => Has(model) || !models.Any(Has) ? model.Fix(held.Key, held.Value) : model);
+    }
+
+    private ErrorMixture? ReadErrors(ParseResult parsed, SvModel model, Terminal terminal)
+    {
+        if (parsed.GetValue(_errors) is { } path)
+        {
+            return FitFile.Load(path).ErrorMixture
+                ?? throw new DataFileException($"{path}: has no law of the errors; give a fit of sv-dp or asv-dp.");
+        }
+
+        terminal.Warn(model.Specification.IsDirichlet ? ["--at gives no law of the errors, so they are normal; add --errors with a fit."] : []);
+        return model.Specification.IsDirichlet ? ErrorMixture.NearNormal : null;
     }
 
     private static Priors ParsePriors(string[] texts)

@@ -11,12 +11,12 @@ internal sealed class RunOptions(Command command)
     private readonly Option<int?> _maxDraws =
         command.Option<int?>("--max-draws", "N", "The cap on draws per chain, where --ess gives up with a warning.");
     private readonly Option<int?> _chains = command.Option<int?>("--chains", "N", "The number of chains (default 4, 8 or 16, by --ess).");
-    private readonly Option<int?> _warmup = command.Option<int?>("--warmup", "N", "Sweeps to discard per chain (default 150).");
+    private readonly Option<int?> _warmup = command.Option<int?>("--warmup", "N", "Sweeps to discard per chain (default 150 or more, by the model).");
     private readonly Option<int?> _thin = command.Option<int?>("--thin", "N", "Sweeps per kept draw (default 1).");
     private readonly Option<long?> _seed = command.SeedOption();
     private readonly Option<int?> _threads =
         command.Option<int?>("--threads", "N", "The most threads to use; it changes no result (default: all).");
-    private readonly Option<string> _sampler = command.Choice<Sampler>("--sampler", "The algorithm (default mixture).");
+    private readonly Option<string> _sampler = command.Choice<Sampler>("--sampler", "The algorithm (default mixture; block for Box-Cox).");
     private readonly Option<string> _correction =
         command.Choice<Correction>("--correction", "How the mixture's error is removed (default exact).");
     private readonly Option<string> _mixture = command.Choice<MixtureTable>("--mixture", "The table of normal components.", "TABLE");
@@ -30,7 +30,7 @@ internal sealed class RunOptions(Command command)
         FitOptions options = new()
         {
             Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed,
-            Sampler = parsed.GetChoice<Sampler>(_sampler) ?? default,
+            Sampler = parsed.GetChoice<Sampler>(_sampler),
             Correction = parsed.GetChoice<Correction>(_correction) ?? default,
             Mixture = parsed.GetChoice<MixtureTable>(_mixture) ?? default,
         };

@@ -22,6 +22,16 @@ internal static class RiskOutput
         json.WriteNumber("expectedShortfall", risk.ExpectedShortfall);
     });
 
+    public static void WriteScores(this Utf8JsonWriter json, PredictiveScores scores)
+    {
+        json.WriteNumber("logPredictiveScore", scores.LogPredictiveScore);
+        json.WriteObjects("tailScores", scores.Tails, tail =>
+        {
+            json.WriteNumber("share", tail.Share);
+            json.WriteNumber("score", tail.Score);
+        });
+    }
+
     public static TextTable Table(IReadOnlyList<Forecast> forecasts, Func<RiskMeasure, bool>? isShown = null)
     {
         IEnumerable<RiskMeasure> Shown(Forecast forecast) => forecast.Risk.Where(isShown ?? (_ => true));

@@ -12,7 +12,13 @@ internal static class CompareReport
             return "There is no other model to compare with.";
         }
 
-        (double gap, double error) = (-contest.LogBayesFactor(second).Value, contest.LogBayesFactor(second).StandardError);
+        if (!contest.IsRankedByEvidence)
+        {
+            return "Not every model has a marginal likelihood, so they are ranked by their log predictive scores: "
+                + $"{string.Join(", then ", contest.Ranked.Select(entry => entry.Name))}. Scores do not penalise a model for its size.";
+        }
+
+        (double gap, double error) = (-contest.LogBayesFactor(second)!.Value.Value, contest.LogBayesFactor(second)!.Value.StandardError);
         string figure = $"a log Bayes factor of {gap:F2} (standard error {error:F2})";
         string strength = gap > 5 ? "very strongly" : gap > 3 ? "strongly" : "somewhat";
         return gap < Math.Max(1, 2 * error)

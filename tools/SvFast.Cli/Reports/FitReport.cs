@@ -16,13 +16,15 @@ internal static class FitReport
 
     public static Page Create(SvFit fit, Input input, IReadOnlyList<string> warnings, CancellationToken cancellation)
     {
+        // Regressors may end with the series.
+        int horizon = Math.Min(Horizon, new MeanTracker(fit.Model.Mean).DaysCovered - fit.Returns.Length);
         IReadOnlyList<Forecast> forecasts =
-            fit.Forecast(new() { Horizon = Horizon, Levels = Levels, Seed = fit.Options.Seed }, cancellation);
+            horizon == 0 ? [] : fit.Forecast(new() { Horizon = horizon, Levels = Levels, Seed = fit.Options.Seed }, cancellation);
         Parameter[] free = [.. fit.Model.Parameters.Where(parameter => !fit.Model.IsFixed(parameter))];
         BacktestDay[] days = Replay(fit);
         Page page = new("Volatility report", input);
         LevelTests tests = new Backtest(days, [0.01], fits: 1, []).Levels[0];
-        page.Findings([.. Findings(fit, input, forecasts[0]), Coverage(tests)], Verdict(fit), fit.Diagnostics.Converged, warnings);
+        page.Findings([.. Findings(fit, input, forecasts), Coverage(tests)], Verdict(fit), fit.Diagnostics.Converged, warnings);
 
         page.Section(
             "Returns and volatility",
@@ -34,21 +36,15 @@ internal static class FitReport
                 .Band(fit.Volatility.Select((day, t) => (x[t], day.Q025, day.Q975)), Chart.Blue, 55)
                 .Line(fit.Volatility.Select((day, t) => new DataPoint(x[t], day.Mean)), Chart.Blue, 1.1));
 
-        page.Section(
-            "Forecast",
-            "Value at risk (VaR) and expected shortfall (ES) are losses on the sum of the returns up to each day. They allow for the "
-            + "uncertainty of the parameters.");
-        page.Table(Table([.. forecasts.Where(day => day.Horizon is 1 or 5 or 10 or Horizon)], risk => risk.Level < 0.1));
-        page.Figures(Fan(forecasts), new Chart("Volatility of each coming day", Chart.Half, 240, DaysAhead(), Chart.FromZero())
-            .Line(forecasts.Select(day => new DataPoint(day.Horizon, day.Volatility)), Chart.Blue, 2));
-
-        page.Section(
-            "Parameters",
-            $"Model {fit.Model.Name}. The log variance reverts to mu with persistence phi and daily shocks of size sigma"
-            + $"{(fit.Model.HasLeverage ? "; rho is their correlation with the day's return" : "")}. Posteriors are solid and priors "
-            + $"dashed.");
+        AddForecast(page, forecasts);
+        page.Section("Parameters", $"Model {fit.Model}. {ModelWords.Describe(fit.Model)} Posteriors are solid and priors dashed.");
         page.Table(ParameterTable(fit));
         page.Figures(free.Select(parameter => PosteriorCharts.PriorAndPosterior(fit, parameter)));
+        if (fit.ErrorMixture is { } errors)
+        {
+            page.Section("The errors", "The posterior mean of their law, beside that of normal errors. Large returns lie to the right.");
+            page.Figures(PosteriorCharts.ErrorDensity(errors));
+        }
 
         page.Section(
             "Does the model fit?",
@@ -59,13 +55,29 @@ internal static class FitReport
 
         page.Section(
             "Did the sampler converge?",
-            $"Sampler {fit.Options.Sampler.ToName()}, correction {fit.Options.Correction.ToName()}, seed {fit.Options.Seed}. It accepted "
+            $"Sampler {fit.Diagnostics.Sampler.ToName()}, correction {fit.Options.Correction.ToName()}, seed {fit.Options.Seed}. It accepted "
             + $"{100 * fit.Diagnostics.ParameterAcceptance:F0}% of parameter moves and {100 * fit.Diagnostics.PathAcceptance:F0}% of path "
             + $"moves. "
             + "The traces, of up to four chains, should overlap, and the autocorrelations should die out.");
         page.Figures(free.Select(parameter => PosteriorCharts.Trace(fit, parameter)));
         page.Figures(free.Select(parameter => PosteriorCharts.Autocorrelation(fit, parameter)));
         return page;
+    }
+
+    private static void AddForecast(Page page, IReadOnlyList<Forecast> forecasts)
+    {
+        if (forecasts.Count == 0)
+        {
+            return;
+        }
+
+        page.Section(
+            "Forecast",
+            "Value at risk (VaR) and expected shortfall (ES) are losses on the sum of the returns up to each day. They allow for the "
+            + "uncertainty of the parameters.");
+        page.Table(Table([.. forecasts.Where(day => day.Horizon is 1 or 5 or 10 or Horizon)], risk => risk.Level < 0.1));
+        page.Figures(Fan(forecasts), new Chart("Volatility of each coming day", Chart.Half, 240, DaysAhead(), Chart.FromZero())
+            .Line(forecasts.Select(day => new DataPoint(day.Horizon, day.Volatility)), Chart.Blue, 2));
     }
 
     /// <summary>The one-day forecasts of the fitted series at the posterior mean.</summary>
@@ -80,26 +92,36 @@ internal static class FitReport
         TextTable table = new("parameter", "mean", "sd", "2.5%", "97.5%", "ESS", "R-hat", "prior");
         foreach ((Parameter parameter, ParameterSummary p) in fit.Model.Parameters.Zip(fit.Parameters))
         {
-            string prior = $"{parameter.PriorName} ~ {parameter.PriorIn(fit.Model.Priors)}";
-            string[] figures = [$"{p.Mean:F4}", $"{p.StandardDeviation:F4}", $"{p.Q025:F4}", $"{p.Q975:F4}"];
+            string prior = $"{parameter.PriorName} ~ {fit.Model.Priors[parameter]}";
             table.Add(fit.Model.IsFixed(parameter)
                 ? [p.Name, $"{p.Mean:F4}", null, null, null, null, null, "fixed"]
-                : [p.Name, .. figures, p.Ess?.ToString("F0", null), p.RHat?.ToString("F3", null), prior]);
+                : [p.Name, .. Figures(p), prior]);
+        }
+
+        foreach (ParameterSummary p in fit.Hyperparameters)
+        {
+            table.Add([p.Name, .. Figures(p), null]);
         }
 
         return table;
+
+        static string?[] Figures(ParameterSummary p) =>
+        [
+            $"{p.Mean:F4}", $"{p.StandardDeviation:F4}", $"{p.Q025:F4}", $"{p.Q975:F4}", p.Ess?.ToString("F0", null),
+            p.RHat?.ToString("F3", null),
+        ];
     }
 
-    private static IEnumerable<string> Findings(SvFit fit, Input input, Forecast next)
+    private static IEnumerable<string> Findings(SvFit fit, Input input, IReadOnlyList<Forecast> forecasts)
     {
         double median = fit.Volatility.Select(day => day.Mean).Order().ElementAt(fit.Volatility.Count / 2), phi = fit["phi"].Median;
         int peak = fit.Volatility.Index().MaxBy(day => day.Item.Mean).Index;
-        yield return $"The next return's volatility is {input.Amount(next.Volatility)}, "
-            + $"against {input.Amount(median)} on a typical day and a peak of "
-            + $"{input.Amount(fit.Volatility[peak].Mean)} on {input.DayName(peak)}. There is a 1% chance of a loss beyond "
-            + $"{input.Amount(next.Risk[0].ValueAtRisk)}, "
-            + $"and such a loss would average {input.Amount(next.Risk[0].ExpectedShortfall)}.";
-
+        string range = $"{input.Amount(median)} on a typical day and a peak of {input.Amount(fit.Volatility[peak].Mean)} "
+            + $"on {input.DayName(peak)}";
+        yield return forecasts is [var next, ..]
+            ? $"The next return's volatility is {input.Amount(next.Volatility)}, against {range}. There is a 1% chance of a loss beyond "
+                + $"{input.Amount(next.Risk[0].ValueAtRisk)}, and such a loss would average {input.Amount(next.Risk[0].ExpectedShortfall)}."
+            : $"The volatility is {range}. There is no forecast, since the regressors end with the series.";
         string memory = phi > 0.5
             ? $"A shock to volatility takes about {Math.Log(0.5) / Math.Log(phi):N0} {input.Periods} to halve."
             : "Shocks to volatility fade almost at once.";

@@ -14,7 +14,7 @@ internal static class PosteriorCharts
     {
         const int Points = 120;
         ParameterSummary summary = fit[parameter.Name];
-        Prior prior = parameter.PriorIn(fit.Model.Priors);
+        Prior prior = fit.Model.Priors[parameter];
         Interval support = prior.Support(parameter.Domain)!.Value;
         double Unsquare(double value) => parameter.PriorIsOnSquare ? Math.Sqrt(value) : value;
         double width = Math.Max(summary.Q975 - summary.Q025, 1e-9);
@@ -30,6 +30,21 @@ internal static class PosteriorCharts
             .Band(grid.Select((x, i) => (x, 0.0, density[i])), Chart.Blue, 50)
             .Line(grid.Select((x, i) => new DataPoint(x, density[i])), Chart.Blue)
             .Line(grid.Select(x => new DataPoint(x, Math.Min(PriorDensity(x), 10 * density.Max()))), Chart.Red, dashed: true);
+    }
+
+    /// <summary>The density of log ε², and its logarithm, which shows the tails.</summary>
+    public static Chart[] ErrorDensity(ErrorMixture errors)
+    {
+        double[] grid = [.. Enumerable.Range(-120, 171).Select(i => i / 10.0)];
+        Chart Plot(string caption, Axis vertical, Func<double, double> shown) =>
+            new Chart(caption, Chart.Half, 240, new LinearAxis { Title = "log of the squared error" }, vertical)
+                .Line(grid.Select(x => new DataPoint(x, shown(errors.DensityOfLogSquare(x)))), Chart.Blue, 2, "estimated")
+                .Line(grid.Select(x => new DataPoint(x, shown(ErrorMixture.NormalDensityOfLogSquare(x)))), Chart.Red, 1.4, "normal", true);
+        return
+        [
+            Plot("Density", Chart.FromZero(), density => density),
+            Plot("Log density", new LinearAxis { Minimum = -12, Maximum = 0 }, density => Math.Max(Math.Log(density), -20)),
+        ];
     }
 
     public static Chart Trace(SvFit fit, Parameter parameter)

@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Filters;
+
+/// <summary>The law of a return given its log variance, as the filters need it. The points are x = h − centre.</summary>
+internal abstract class ErrorKernel<V>(int capacity)
+    where V : unmanaged, ILanes<V>
+{
+    private readonly AlignedBuffer<V> _shocks = new(capacity);
+
+    /// <summary>The shock ε that moves the state, at each point last weighed.</summary>
+    public Span<V> Shocks
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => _shocks.Span;
+    }
+
+    /// <summary>Where a return leaves ε uncertain and that matters: a second value at each point, and its probability.</summary>
+    public virtual Span<(V Shock, V Share)> Alternatives => [];
+
+    public static ErrorKernel<V> Create(in SvParameters parameters, int capacity) =>
+        parameters.ErrorMixture is not null ? new MixtureErrors<V>(parameters, capacity)
+        : parameters.Nu > 0 || parameters.Tau2 > 0 ? new ScaledErrors<V>(parameters, capacity)
+        : new NormalErrors<V>((float)parameters.Beta, capacity);
+
+    /// <summary>
+    /// Adds to each log weight, in bits, the return's density times √2π exp(centre/2), and returns the largest.
+    /// <paramref name="logSize"/> is log |y| − centre/2.
+    /// </summary>
+    public abstract float AddLikelihood(ReadOnlySpan<V> points, double logSize, float sign, Span<V> logWeights);
+
+    /// <summary>The tail of the loss or, with a <paramref name="sign"/> of −1, of the gain.</summary>
+    public abstract LossTail Tail(double loss, float sign, in ScaledPoints<V> points);
+
+    /// <summary>|y| exp(−h/2).</summary>
+    [MethodImpl(AggressiveInlining)]
+    protected static V Size(V point, double logSize) =>
+        LaneMath.Exp2(V.MultiplyAdd(point, -LaneMath.Log2E / 2, (float)(logSize * LaneMath.Log2E)));
+}
+
+/// <summary>Weighted values of a return's scale, in multiples of <see cref="Unit"/>.</summary>
+internal readonly ref struct ScaledPoints<V>(ReadOnlySpan<V> weights, ReadOnlySpan<V> inverseScales, double unit, double total)
+    where V : unmanaged, ILanes<V>
+{
+    public ReadOnlySpan<V> Weights { get; } = weights;
+
+    public ReadOnlySpan<V> InverseScales { get; } = inverseScales;
+
+    public double Unit { get; init; } = unit;
+
+    /// <summary>The sum of the weights.</summary>
+    public double Total { get; } = total;
+}
+
+/// <summary>y = exp(h/2) (β + ε).</summary>
+internal sealed class NormalErrors<V>(float beta, int capacity) : ErrorKernel<V>(capacity)
+    where V : unmanaged, ILanes<V>
+{
+    [MethodImpl(AggressiveOptimization)]
+    public override float AddLikelihood(ReadOnlySpan<V> points, double logSize, float sign, Span<V> logWeights)
+    {
+        Span<V> shocks = Shocks;
+        (V largest, V signs, V minusBeta) = (float.MinValue, sign, -beta);
+        for (int i = 0; i < points.Length; i++)
+        {
+            V shock = shocks[i] = V.MultiplyAdd(Size(points[i], logSize), signs, minusBeta);
+            V logWeight = logWeights[i] = V.MultiplyAdd(V.MultiplyAdd(shock, shock, points[i]), -LaneMath.Log2E / 2, logWeights[i]);
+            largest = V.Max(largest, logWeight);
+        }
+
+        return Lanes.Max(largest);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override LossTail Tail(double loss, float sign, in ScaledPoints<V> points) => LossTail.OfNormals(loss, sign, points, [], beta);
+}

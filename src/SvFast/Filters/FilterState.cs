@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+
+namespace SvFast.Filters;
+
+/// <summary>
+/// What a filter knows: the coming day's state is a mixture of normals N(Origin + mean, Deviation²), whose largest weight in bits is zero.
+/// </summary>
+internal readonly ref struct FilterState(
+    long days, double origin, double deviation, ReadOnlySpan<float> means, ReadOnlySpan<float> logWeights)
+{
+    public long Days { get; } = days;
+
+    public double Origin { get; } = origin;
+
+    public double Deviation { get; } = deviation;
+
+    public ReadOnlySpan<float> Means { get; } = means;
+
+    public ReadOnlySpan<float> LogWeights { get; } = logWeights;
+
+    /// <summary>Under superposition, the means of the second component for every particle, then those of the third, and so on.</summary>
+    public ReadOnlySpan<float> LaterMeans { get; init; }
+
+    /// <summary>Writes the log density in bits at each of some points, in double precision and however far out they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void LogDensities(double centre, ReadOnlySpan<float> offsets, Span<double> destination)
+    {
+        const double Negligible = 60;
+        (double steepness, double total) = (Constants.Log2E / (2 * Deviation * Deviation), 0);
+        foreach (float logWeight in LogWeights)
+        {
+            total += double.Exp2(logWeight);
+        }
+
+        for (int j = 0; j < offsets.Length; j++)
+        {
+            (double point, double largest, double sum) = (centre - Origin + offsets[j], double.NegativeInfinity, 0);
+            for (int i = 0; i < Means.Length; i++)
+            {
+                largest = Math.Max(largest, LogWeights[i] - (steepness * (point - Means[i]) * (point - Means[i])));
+            }
+
+            for (int i = 0; i < Means.Length; i++)
+            {
+                double below = LogWeights[i] - (steepness * (point - Means[i]) * (point - Means[i])) - largest;
+                sum += below > -Negligible ? double.Exp2(below) : 0;
+            }
+
+            destination[j] = largest + Math.Log2(sum / (total * Deviation * Constants.Sqrt2Pi));
+        }
+    }
+}
