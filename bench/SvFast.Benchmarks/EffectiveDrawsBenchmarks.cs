@@ -1,47 +1,59 @@
 using BenchmarkDotNet.Attributes;
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Engines;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
 namespace SvFast.Benchmarks;
 
-/// <summary>A whole default fit on one thread, warm-up and diagnostics included, against the single-move baseline.</summary>
-[Config(typeof(PerSecond))]
-public class EffectiveDrawsBenchmarks
+/// <summary>A default fit of 3,000 days by each sampler that the model has, against the single-move baseline.</summary>
+public class EffectiveDrawsBenchmarks : FitBenchmarks
 {
-    // A fit is deterministic, so the last run's smallest ESS is that of every run.
-    private static readonly Dictionary<(string Method, int Days), double> SmallestEss = [];
+    [Params("sv", "asv", "sv-t", "asv-t", "sv-g", "asv-g", "svm", "svml", "asv+ar1")]
+    public string Model { get; set; } = "";
 
-    private double[] _returns = [];
-
-    [Params(1_000, 5_000)]
-    public int Days { get; set; }
-
-    [GlobalSetup]
-    public void Setup() => _returns = Workload.Returns(Days);
+    protected override string Key => Model;
 
     [Benchmark]
-    public void Mixture() => Fit(Sampler.Mixture);
+    public void Mixture() => Record(Workload.Fit(Model, new()));
+
+    [Benchmark]
+    public void Block() => Record(Workload.Fit(Model, new() { Sampler = Sampler.Block }));
+
+    // A shorter run, of which the warm-up is still under a tenth.
+    [Benchmark(Baseline = true)]
+    public void SingleMove() => Record(Workload.Fit(Model, new() { Sampler = Sampler.SingleMove, Chains = 8, Draws = 2000, Warmup = 4000 }));
+}
+
+/// <summary>The same for the models that have one sampler.</summary>
+public class OtherModelBenchmarks : FitBenchmarks
+{
+    [Params("sv-boxcox", "asv-boxcox", "superposition", "sv-dp", "asv-dp")]
+    public string Model { get; set; } = "";
+
+    protected override string Key => Model;
+
+    [Benchmark]
+    public void Default() => Record(Workload.Fit(Model, new()));
+}
+
+/// <summary>The tilted table against the thirty components of Hiraki, Chib and Omori, on 300 months with a large β.</summary>
+public class InMeanBenchmarks : FitBenchmarks
+{
+    [Params(0.3, 0.7)]
+    public double Beta { get; set; }
+
+    protected override string Key => $"{Beta}";
 
     [Benchmark(Baseline = true)]
-    public void SingleMove() => Fit(Sampler.SingleMove);
+    public void Tilted() => Record(Fit(new()));
 
-    private void Fit(Sampler sampler) =>
-        SmallestEss[(sampler.ToString(), Days)] =
-            SvModel.Asv.Fit(_returns, new() { Sampler = sampler, Threads = 1 }).Parameters.Min(p => p.Ess)!.Value;
+    [Benchmark]
+    public void Thirty() => Record(Fit(new() { Mixture = MixtureTable.Published30 }));
 
-    private sealed class PerSecond : ManualConfig
+    [Benchmark]
+    public void ThirtyUncorrected() => Record(Fit(new() { Mixture = MixtureTable.Published30, Correction = Correction.None }));
+
+    private IReadOnlyList<ParameterSummary> Fit(FitOptions options)
     {
-        public PerSecond()
-        {
-            // In process, so that the column can see the ESS.
-            Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithStrategy(RunStrategy.Monitoring);
-            AddJob(job.WithWarmupCount(1).WithIterationCount(3).WithUnrollFactor(1));
-            AddColumn(new DerivedColumn("ESS/s", (one, nanoseconds) => 1e9 * SmallestEss[KeyOf(one)] / nanoseconds));
-        }
-
-        private static (string, int) KeyOf(BenchmarkCase one) => (one.Descriptor.WorkloadMethod.Name, (int)one.Parameters[nameof(Days)]);
+        var model = SvModel.FromName("svml");
+        SimulatedSeries series = model.Simulate(new(-3.5, 0.9, 0.9) { Beta = Beta }, 300);
+        return model.Fit(series.Returns, options with { Draws = 10_000, Threads = 1 }).Parameters;
     }
 }

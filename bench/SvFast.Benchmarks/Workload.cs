@@ -19,5 +19,19 @@ internal static class Workload
     /// <summary>Both widths. Where AVX-512 is absent, <c>Vector512</c> measures only the runtime's emulation of it.</summary>
     public static string[] Widths => [nameof(LaneWidth.Vector), nameof(LaneWidth.Vector512)];
 
+    /// <summary>Fits a model, with a constant and a lag if its name ends in "+ar1", to 3,000 days simulated from it.</summary>
+    public static IReadOnlyList<ParameterSummary> Fit(string name, FitOptions options)
+    {
+        SvModel model = SvModel.FromName(name.Split('+')[0]) with
+        {
+            Mean = name.Contains('+', StringComparison.Ordinal) ? MeanEquation.Autoregressive(1) : MeanEquation.Zero,
+        };
+        SvParameters all = (Index with { Nu = 10, Tau2 = 0.25, Beta = 0.1, Delta = -0.1 })
+            .With("phi_2", 0.6).With("sigma_2", 0.35).With("rho_2", -0.3).With("intercept", 0.03).With("ar1", -0.05);
+        SvModel source = model.ErrorLaw == ErrorLaw.DirichletProcess ? model with { ErrorLaw = ErrorLaw.StudentT } : model;
+        SimulatedSeries series = source.Simulate(source.ToParameters(source.ParameterNames.ToDictionary(one => one, one => all[one])), 3000);
+        return model.Fit(series.Returns, options with { Threads = 1 }).Parameters;
+    }
+
     public static double[] Returns(int length) => SvModel.Asv.Simulate(Index, length).Returns.ToArray();
 }

@@ -1,27 +1,31 @@
 # The smallest bulk ESS per second of SvFast, of its single-move baseline and of stochvol: same series, same prior, one thread.
-# Usage: Rscript bench/peers/fit.R FILE [asv|sv] [TARGET_ESS] [STOCHVOL_DRAWS]
+# Usage: Rscript bench/peers/fit.R FILE [asv|sv|asv-t] [TARGET_ESS] [STOCHVOL_DRAWS]
 folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
 source(file.path(folder, "common.R"))
 require_peers("stochvol", "posterior")
 
-settings <- read_settings(c(file = NA, model = "asv", ess = "10000", draws = "50000"), "fit.R FILE [asv|sv] [TARGET_ESS] [STOCHVOL_DRAWS]")
-leverage <- settings[["model"]] == "asv"
-parameters <- c("mu", "phi", "sigma", if (leverage) "rho")
+settings <- read_settings(c(file = NA, model = "asv", ess = "10000", draws = "50000"), "fit.R FILE [asv|sv|asv-t] [TARGET_ESS] [STOCHVOL_DRAWS]")
+leverage <- startsWith(settings[["model"]], "asv")
+heavy <- endsWith(settings[["model"]], "-t")
+parameters <- c("mu", "phi", "sigma", if (leverage) "rho", if (heavy) "nu")
 
 result <- function(name, seconds, ess, means) {
   data.frame(sampler = name, seconds, ess = round(min(ess)), per_second = min(ess) / seconds, t(setNames(round(means, 4), parameters)))
 }
 
 ours <- function(name, ...) {
-  run <- run_svfast(folder, "fit", settings[["file"]], "--model", settings[["model"]], "--prior", "omori", "--threads", "1", ...)
+  run <- run_svfast(folder, "fit", settings[["file"]], "--model", settings[["model"]], "--threads", "1",
+                    "--prior", "omori", "--prior", "nu=exponential(0.1,2)", ...)
   result(name, run$seconds, run$field("ess"), run$field("mean"))
 }
 
 # stochvol runs as it comes, without its slower correction, and is timed without R's start-up. Both favour it.
+# With these priors svsample is what its svtlsample calls. Its t has unit variance, so its mu is ours plus log(nu / (nu - 2)).
 theirs <- function() {
   prior <- stochvol::specify_priors(
     mu = stochvol::sv_normal(0, 1), phi = stochvol::sv_beta(20, 1.5), sigma2 = stochvol::sv_inverse_gamma(2.5, 0.025),
-    rho = if (leverage) stochvol::sv_beta(1, 1) else stochvol::sv_constant(0))
+    rho = if (leverage) stochvol::sv_beta(1, 1) else stochvol::sv_constant(0),
+    nu = if (heavy) stochvol::sv_exponential(0.1) else stochvol::sv_infinity())
   returns <- read_returns(settings[["file"]])
   set.seed(1)
   seconds <- system.time(fit <- stochvol::svsample(
@@ -30,7 +34,7 @@ theirs <- function() {
   result("stochvol", seconds, apply(draws, 2, posterior::ess_bulk), colMeans(draws))
 }
 
-table <- rbind(ours("svfast", "--ess", settings[["ess"]]), theirs(), ours("single-move", "--sampler", "single-move"))
+table <- rbind(ours("svfast", "--ess", settings[["ess"]]), theirs(), ours("single-move", "--sampler", "single-move", "--ess", "400", "--chains", "8"))
 table$svfast_ratio <- round(table$per_second[1] / table$per_second, 1)
 table$per_second <- round(table$per_second, 1)
 print(table, row.names = FALSE)

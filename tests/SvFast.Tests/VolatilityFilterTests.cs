@@ -59,17 +59,20 @@ public class VolatilityFilterTests
         Assert.True(double.IsFinite(sum));
     }
 
-    [Fact]
-    public void Ten_million_ticks_leave_the_filter_calibrated_and_its_memory_flat()
+    [Theory]
+    [InlineData(500_000)]
+    [InlineData(10_000_000)]
+    public void Millions_of_ticks_leave_the_filter_calibrated_and_its_memory_flat(int ticks)
     {
-        const int Ticks = 10_000_000, Recent = 1000;
-        double[] returns = Simulated(Ticks);
+        const int Recent = 1000;
+        Slow.SkipIf(ticks > 1_000_000);
+        double[] returns = Simulated(ticks);
         (VolatilityFilter filter, int day, int inTail) = (SvModel.Asv.CreateFilter(Typical), 0, 0);
-        Assert.Equal(0, Allocations.During(() => inTail += filter.Update(returns[day++]).Pit < 0.01 ? 1 : 0, Ticks));
-        Assert.Equal(0.01 * Ticks, inTail, 4 * Math.Sqrt(0.01 * Ticks));
+        Assert.Equal(0, Allocations.During(() => inTail += filter.Update(returns[day++]).Pit < 0.01 ? 1 : 0, ticks));
+        Assert.Equal(0.01 * ticks, inTail, 4 * Math.Sqrt(0.01 * ticks));
 
         // No error has built up: it is where a filter that has seen only the last days is, and its probabilities sum to one.
-        Assert.Equal(SvModel.Asv.CreateFilter(Typical, returns.AsSpan(Ticks - Recent)).Volatility, filter.Volatility, 1e-5);
+        Assert.Equal(SvModel.Asv.CreateFilter(Typical, returns.AsSpan(ticks - Recent)).Volatility, filter.Volatility, 1e-5);
         Assert.Equal(1, filter.Bank.Tail(-1e6, mirrored: false).Probability, 1e-6);
     }
 

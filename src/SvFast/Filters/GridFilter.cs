@@ -19,8 +19,9 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     // A return is a surprise when what was dropped could amount to this many bits below its density.
     private const float Margin = 18;
 
-    // A surprise is weighed on so many points, whose range is narrowed at most so often.
-    private const int SurprisePoints = 128, Narrowings = 12;
+    // A surprise is weighed on so many points, whose range is narrowed until they near the resolution of a double.
+    private const int SurprisePoints = 128;
+    private const double FinestSpacing = 1e-12;
 
     private readonly double _spacing = GridSize.Spacing(parameters);
     private readonly AlignedBuffer<V> _scratch = new(2 * GridSize.Capacity(parameters) / V.Count);
@@ -168,7 +169,7 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     {
         (double lower, double upper) = SurpriseRange(y);
         Span<double> logWeights = stackalloc double[SurprisePoints];
-        for (int narrowing = 0; ; narrowing++)
+        while (true)
         {
             double spacing = (upper - lower) / (SurprisePoints - 2), peak = double.NegativeInfinity;
             Lay((lower + upper) / 2, 1 - (SurprisePoints / 2), SurprisePoints, spacing);
@@ -188,7 +189,7 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
                 (first, last) = each[j] > -Cut ? (Math.Min(first, j), j) : (first, last);
             }
 
-            if (2 * (last - first) > SurprisePoints || narrowing == Narrowings)
+            if (2 * (last - first) > SurprisePoints || !(spacing > FinestSpacing * (1 + Math.Abs(lower))))
             {
                 return Keep(0) + (peak * Math.Log(2)) + constant + Math.Log(spacing);
             }

@@ -45,14 +45,15 @@ internal sealed class ScaledErrors<V> : BranchedErrors<V>
     [MethodImpl(AggressiveOptimization)]
     protected override V Split(V point, double logSize, Span<Branch> branches)
     {
-        ScalePosterior<V> posterior = new(_law, Size(point, logSize), 0f, 1f);
+        ScalePosterior<V> posterior = default;
+        Locate(ref posterior, point, logSize);
         for (int k = 0; k < branches.Length; k++)
         {
             V l = posterior.FromNormal(Rule[k].Node, out V valid);
             branches[k].Weight = V.Select(valid, posterior.LogDensity(_law, l, out branches[k].Size) + Rule[k].LogWeight, -1e30f);
         }
 
-        return V.MultiplyAdd(point, -0.5f, posterior.LogDeviation + _logConstant);
+        return V.MultiplyAdd(point, -0.5f, LaneMath.Log(posterior.Deviation) + _logConstant);
     }
 
     /// <summary>The roots of the Hermite polynomial He(11), whose weights are 11! / (11 He(10))².</summary>
@@ -64,6 +65,16 @@ internal sealed class ScaledErrors<V> : BranchedErrors<V>
             double he10 = MathNet.Numerics.Polynomial.Evaluate(u * u, -945, 4725, -3150, 630, -45, 1);
             return ((float)u, (float)(Math.Log(39_916_800 * Math.Sqrt(Math.Tau) / (121 * he10 * he10)) + (u * u / 2)));
         })];
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Locate(ref ScalePosterior<V> posterior, V point, double logSize)
+    {
+        posterior.Guess(_law, Size(point, logSize), 0f, 1f);
+        for (int step = 0; step < _law.Refinements; step++)
+        {
+            posterior.Refine(_law);
+        }
     }
 
     /// <summary>Even steps of log λ, out to where even √λ times the density is negligible.</summary>

@@ -115,7 +115,7 @@ internal static class FitWarnings
         {
             yield return Invariant(
                 $"No correction was made, so the posterior is approximate (the log weights have a standard deviation of ")
-                + Invariant($"{diagnostics.LogWeightStandardDeviation:F2}); the exact correction costs no more.");
+                + Invariant($"{diagnostics.LogWeightStandardDeviation:F2}); use the exact correction.");
         }
     }
 

@@ -42,59 +42,59 @@ internal struct ScaleLaw<V>
 /// The law of one day's l given z = y exp(−h/2), where ε = z exp(−l/2) is N(lean, 1 / precision) given the path. A Box-Cox transform of l
 /// is very nearly normal; for a gamma law it is Wilson and Hilferty's cube root. That gives a map from a standard normal u to l.
 /// </summary>
-internal readonly struct ScalePosterior<V>
+internal struct ScalePosterior<V>
     where V : unmanaged, ILanes<V>
 {
-    private readonly V _z, _lean, _precision, _centre, _deviation, _skew;
+    private V _z, _lean, _precision, _centre, _deviation, _skew;
 
-    [MethodImpl(AggressiveInlining)]
-    public ScalePosterior(in ScaleLaw<V> law, V z, V lean, V precision)
-    {
-        const float LargestStep = 1.5f;
-        (_z, _lean, _precision) = (z, lean, precision);
-
-        // The mode's equation in w = exp(−l/2) is square w² − linear w − constant = 0, if b l is taken as b (1 − w²).
-        V half = z * precision * 0.5f, square = V.MultiplyAdd(half, z, law.A + law.B), linear = half * lean;
-        V constant = V.MultiplyAdd(law.B, law.C + 1f, law.A + 0.5f);
-        V w = V.Max((linear + V.Sqrt(V.MultiplyAdd(linear, linear, square * constant * 4f))) / (square + square), 1e-18f);
-        V l = LaneMath.Log(w) * -2f;
-        for (int i = 0; ; i++)
-        {
-            V rise = V.MultiplyAdd(half, z, law.A) * w * w, bend = V.Max(rise - (linear * w * 0.5f), 0f), inverse = 1f / (bend + law.B);
-            V slope = rise - (linear * w) - V.MultiplyAdd(law.B, l + law.C, law.A + 0.5f), skew = bend * inverse * (1f / 3);
-            l += V.Max(V.Min((slope + skew) * inverse, LargestStep), -LargestStep);
-            if (i == law.Refinements)
-            {
-                (_centre, _deviation, _skew) = (l, V.Sqrt(inverse), skew ^ -0f);
-                return;
-            }
-
-            w = Shrink(l);
-        }
-    }
-
-    /// <summary>log of the factor that <see cref="LogDensity"/> leaves out of dl/du.</summary>
-    public V LogDeviation
+    /// <summary>The factor of dl/du that <see cref="LogDensity"/> leaves out.</summary>
+    public readonly V Deviation
     {
         [MethodImpl(AggressiveInlining)]
-        get => LaneMath.Log(_deviation);
+        get => _deviation;
     }
 
     [MethodImpl(AggressiveInlining)]
     public static V Shrink(V l) => LaneMath.Exp2(l * (-LaneMath.Log2E / 2));
 
+    /// <summary>The mode's equation in w = exp(−l/2) is square w² − linear w − constant = 0, if b l is taken as b (1 − w²).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Guess(in ScaleLaw<V> law, V z, V lean, V precision)
+    {
+        V half = z * precision * 0.5f, square = V.MultiplyAdd(half, z, law.A + law.B), linear = half * lean;
+        V constant = V.MultiplyAdd(law.B, law.C + 1f, law.A + 0.5f);
+        V w = V.Max((linear + V.Sqrt(V.MultiplyAdd(linear, linear, square * constant * 4f))) / (square + square), 1e-18f);
+        (_z, _lean, _precision, _centre) = (z, lean, precision, LaneMath.Log(w) * -2f);
+        Step(law, w);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Refine(in ScaleLaw<V> law) => Step(law, Shrink(_centre));
+
     /// <summary>l, and a mask of the lanes whose u has one.</summary>
     [MethodImpl(AggressiveInlining)]
-    public V FromNormal(V u, out V valid) => _centre + LaneMath.InverseBoxCox(u * _deviation, _skew, out valid);
+    public readonly V FromNormal(V u, out V valid) => _centre + LaneMath.InverseBoxCox(u * _deviation, _skew, out valid);
 
     [MethodImpl(AggressiveInlining)]
-    public V ToNormal(V l) => LaneMath.BoxCox(l - _centre, _skew, out _) / _deviation;
+    public readonly V ToNormal(V l) => LaneMath.BoxCox(l - _centre, _skew, out _) / _deviation;
 
-    /// <summary>The log of the joint density of z and u at l, less <see cref="LogDeviation"/> and constants; and ε there.</summary>
+    /// <summary>The log of the joint density of z and u at l, less log <see cref="Deviation"/> and constants; and ε there.</summary>
     [MethodImpl(AggressiveInlining)]
-    public V LogDensity(in ScaleLaw<V> law, V l, out V shock)
+    public readonly V LogDensity(in ScaleLaw<V> law, V l, out V shock)
     {
         V shrink = Shrink(l), miss = (shock = _z * shrink) - _lean;
         return V.MultiplyAdd(V.MultiplyAdd(miss * _precision, miss, l), -0.5f, law.LogKernel(l, shrink)) - (_skew * (l - _centre));
+    }
+
+    /// <summary>Newton's step towards the centre of the transformed law, with the curvature and the skew that it meets.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Step(in ScaleLaw<V> law, V w)
+    {
+        const float LargestStep = 1.5f;
+        V half = _z * _precision * 0.5f, linear = half * _lean * w, rise = V.MultiplyAdd(half, _z, law.A) * w * w;
+        V bend = V.Max(V.MultiplyAdd(linear, -0.5f, rise), 0f), inverse = 1f / (bend + law.B), skew = bend * inverse * (1f / 3);
+        V slope = rise - linear - V.MultiplyAdd(law.B, _centre + law.C, law.A + 0.5f);
+        _centre += V.Max(V.Min((slope + skew) * inverse, LargestStep), -LargestStep);
+        (_deviation, _skew) = (V.Sqrt(inverse), skew ^ -0f);
     }
 }

@@ -49,7 +49,7 @@ internal struct SuperposedState<V>
     }
 
     /// <summary>Takes in a day. The prediction's error is e − w μ, and the result is 1 + λ var h.</summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveOptimization)]
     public V Step(ReadOnlySpan<ComponentLanes<V>> components, in LinearDay<V> day, out V e, out V w)
     {
         V variance = 0f;

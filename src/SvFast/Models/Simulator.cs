@@ -75,8 +75,8 @@ internal static class Simulator
         }
         else
         {
-            double deviation = volatility * DrawScale(parameters, random), centre = parameters.Beta * volatility;
-            day = new(h, centre + (deviation * shock), centre, deviation);
+            (double scale, double beta) = (DrawScale(parameters, random), parameters.Beta);
+            day = new(h, volatility * (beta + (scale * shock)), beta == 0 ? 0 : beta * volatility, volatility * scale);
         }
 
         PathState next = Move(parameters, state, shock, random);

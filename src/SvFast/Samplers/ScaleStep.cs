@@ -16,6 +16,7 @@ internal sealed class ScaleStep<V>(SamplerSettings settings, Chain[] chains)
 
     private readonly ParameterSpace _space = new(settings.Model, Role.Tail);
     private readonly AlignedBuffer<V> _positions = new(settings.Capacity + 1), _scratch = new(settings.Capacity + 1);
+    private readonly ScaleKernel<V> _kernel = new();
     private readonly SvParameters[] _candidates = new SvParameters[chains.Length];
 
     public void Start()
@@ -39,7 +40,7 @@ internal sealed class ScaleStep<V>(SamplerSettings settings, Chain[] chains)
 
         Chain.NextRandom<V>(chains).FillNormal(_positions.Span);
         Chain.NextRandom<V>(chains).FillUniform(_scratch.Span);
-        LaneSum<V> density = ScaleKernel<V>.Refresh(days, law, precision, _scratch.Span, _positions.Span, logScales);
+        LaneSum<V> density = _kernel.Refresh(days, law, precision, _scratch.Span, _positions.Span, logScales);
         for (int c = 0; c < chains.Length; c++)
         {
             here[c] += density[c];
@@ -52,7 +53,7 @@ internal sealed class ScaleStep<V>(SamplerSettings settings, Chain[] chains)
                 there[c] = Offer(c, chains[c].TailStep * (0.5 + chains[c].Random.NextUniform()), firstMu[c], ref law, ref factor);
             }
 
-            density = ScaleKernel<V>.Carry(days, factor, law, precision, _positions.Span, _scratch.Span);
+            density = _kernel.Carry(days, factor, law, precision, _positions.Span, _scratch.Span);
             V mask = 0f;
             for (int c = 0; c < chains.Length; c++)
             {

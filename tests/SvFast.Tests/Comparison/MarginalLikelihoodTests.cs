@@ -5,13 +5,12 @@ namespace SvFast.Tests.Comparison;
 
 public class MarginalLikelihoodTests
 {
-    /// <summary>The cases on long series take minutes together, so they run only where SVFAST_SLOW is set.</summary>
     [Theory]
     [MemberData(nameof(ReferenceCase.Keys), MemberType = typeof(ReferenceCase))]
     public void Both_methods_match_the_exact_value(string series, string model, string prior)
     {
         var reference = ReferenceCase.Load(series, model, prior);
-        SkipIfSlow(reference.Returns().Length > 1200);
+        Slow.SkipIf(reference.Returns().Length > 300 && series != "gbpusd-1981-1985");
         SvFit fit = reference.CreateModel().Fit(reference.Returns());
         (Estimate importance, Estimate chib) = (fit.LogMarginalLikelihood(), fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib));
         TestContext.Current.TestOutputHelper!.WriteLine(
@@ -26,7 +25,7 @@ public class MarginalLikelihoodTests
     public void Importance_sampling_matches_it_for_every_other_model(string series, string model, string prior)
     {
         var reference = ReferenceCase.Load(series, model, prior);
-        SkipIfSlow(model is "asv-boxcox" or "asv-t" or "asv-g");
+        Slow.SkipIf(reference.Returns().Length > 300);
         Estimate estimate = reference.CreateModel().Fit(reference.Returns(), new() { TargetEss = 400 }).LogMarginalLikelihood();
         TestContext.Current.TestOutputHelper!.WriteLine($"off by {estimate.Value - reference.LogMarginalLikelihood:F3}");
         Assert.Equal(reference.LogMarginalLikelihood, estimate.Value, 0.05);
@@ -80,7 +79,4 @@ public class MarginalLikelihoodTests
         Assert.Equal(0.05, scores.Tails[1].Share);
         Assert.Equal(Math.Log(2 * Normal.CDF(0, 1, -largest[^1])) - largest.Average(LogDensity), scores.Tails[1].Score, 1e-4);
     }
-
-    private static void SkipIfSlow(bool isSlow) =>
-        Assert.SkipWhen(isSlow && Environment.GetEnvironmentVariable("SVFAST_SLOW") is null, "Set SVFAST_SLOW=1.");
 }

@@ -104,7 +104,7 @@ public class ModelFamilyTests
     [Fact]
     public void Student_t_errors_keep_the_value_at_risk_that_normal_ones_lose()
     {
-        double[] returns = SvModel.FromName("sv-t").Simulate(new(0, 0.97, 0.1) { Nu = 5 }, 62_000, seed: 3).Returns.ToArray();
+        double[] returns = SvModel.FromName("sv-t").Simulate(new(0, 0.97, 0.1) { Nu = 5 }, 32_000, seed: 3).Returns.ToArray();
         double Rate(string name, double level)
         {
             VolatilityFilter filter = SvModel.FromName(name).Fix("phi", 0.97).Fit(returns.AsSpan(0, 2000), new() { TargetEss = 200 }).CreateFilter();

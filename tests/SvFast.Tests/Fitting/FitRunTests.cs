@@ -118,8 +118,8 @@ public class FitRunTests
         Assert.Equal(returns.Sum() / 499, fit.Series.RemovedMean, 1e-12);
         Assert.Equal(before, returns);
         Assert.Equal(before, fit.Returns);
-        Assert.DoesNotContain(fit.Warnings, warning => warning.Contains("demeaning"));
-        Assert.Contains(SvModel.Sv.Fit(returns, options).Warnings, warning => warning.Contains("demeaning"));
+        Assert.DoesNotContain(fit.Warnings, warning => warning.Contains("demean them"));
+        Assert.Contains(SvModel.Sv.Fit(returns, options).Warnings, warning => warning.Contains("demean them"));
     }
 
     [Fact]

@@ -13,7 +13,7 @@ public class RecoveryTests
     {
         var model = SvModel.FromName("superposition");
         SvParameters truth = new SvParameters(0, 0.99, 0.08, -0.4).With("phi_2", 0.6).With("sigma_2", 0.4).With("rho_2", -0.4);
-        SvFit fit = model.Fit(model.Simulate(truth, 3000, seed: 2).Returns, Quick);
+        SvFit fit = model.Fit(model.Simulate(truth, 3000, seed: 2).Returns, new() { Chains = 8, Draws = 300, Warmup = 240 });
         AssertNear(truth, fit);
         Assert.True(fit["phi_2"].Q975 < 0.9 && fit["sigma_2"].Q025 > 0.2 && fit["rho_2"].Q975 < 0);
     }

@@ -4,8 +4,12 @@ public class ReferencePosteriorTests
 {
     [Theory]
     [MemberData(nameof(ReferenceCase.Keys), MemberType = typeof(ReferenceCase))]
-    public void The_default_sampler_matches_the_exact_posterior(string series, string model, string prior) =>
-        AssertMatches(ReferenceCase.Load(series, model, prior), new() { TargetEss = 4000 });
+    public void The_default_sampler_matches_the_exact_posterior(string series, string model, string prior)
+    {
+        var reference = ReferenceCase.Load(series, model, prior);
+        Slow.SkipIf(reference.Returns().Length > 1200 && (series, model, prior) != ("sp500-1999-2018", "asv", "omori"));
+        AssertMatches(reference, new() { TargetEss = 4000 });
+    }
 
     [Theory]
     [MemberData(nameof(ReferenceCase.OtherKeys), MemberType = typeof(ReferenceCase))]
@@ -18,7 +22,7 @@ public class ReferencePosteriorTests
 
     [Fact]
     public void The_thirty_components_match_it_once_corrected() => AssertMatches(
-        ReferenceCase.Load("treasury-excess-2001-2023", "svml", "hiraki"), new() { TargetEss = 1500, Mixture = MixtureTable.Published30 });
+        ReferenceCase.Load("sp500-excess-2019-2023", "svml", "hiraki"), new() { TargetEss = 1500, Mixture = MixtureTable.Published30 });
 
     [Fact]
     public void The_single_move_sampler_matches_the_exact_posterior() =>

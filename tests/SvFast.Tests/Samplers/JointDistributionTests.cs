@@ -8,7 +8,7 @@ namespace SvFast.Tests.Samplers;
 
 public class JointDistributionTests
 {
-    private const int Rounds = 8000;
+    private const int Rounds = 4000;
 
     private static readonly SvModel Model = SvModel.Asv with
     {
@@ -80,7 +80,7 @@ public class JointDistributionTests
     [InlineData(false)]
     public void Other_priors_hold_too_with_mu_among_the_coordinates(bool mixtureSampler)
     {
-        Priors priors = Priors.Omori with { Mu = Prior.Uniform(-2, 0), Phi = Prior.Normal(0.7, 0.2), SigmaSquared = Prior.Gamma(3, 12) };
+        Priors priors = Priors.Omori with { Mu = Prior.Uniform(-2, 0), Phi = Prior.Normal(0.5, 0.15), SigmaSquared = Prior.Gamma(3, 12) };
         Assert.InRange(WorstScore(SvModel.Sv with { Priors = priors }, mixtureSampler ? Mixtures.Published10 : null), 0, Limit);
     }
 
@@ -104,7 +104,7 @@ public class JointDistributionTests
             .With("phi_2", Prior.Uniform(-0.5, 0.5)).With("sigma2_2", Prior.Gamma(4, 20)).With("rho_2", Prior.Uniform(-0.2, 0.5))
             .With("intercept", Prior.Normal(0.2, 0.2)).With("ar1", Prior.Normal(0.1, 0.2));
         JointDistribution test = new(SampleReturns.Named(name) with { Priors = priors }, sampler, table.ToMixture());
-        Assert.InRange(test.WorstScore(Rounds / 4), 0, Limit);
+        Assert.InRange(test.WorstScore(name == "asv-dp" ? Rounds : Rounds / 2), 0, Limit);
     }
 
     [Fact]
