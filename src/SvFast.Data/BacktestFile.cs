@@ -12,12 +12,12 @@ public static class BacktestFile
     /// </summary>
     /// <param name="backtest">The backtest.</param>
     /// <param name="path">Where to save.</param>
-    /// <param name="series">The series that was tested, for its dates. Without it, days are numbered from 1.</param>
+    /// <param name="dates">The dates of the returns that were tested. Without them, days are numbered from 1.</param>
     /// <exception cref="DataFileException">The file cannot be written.</exception>
-    public static void SaveForecasts(Backtest backtest, string path, ReturnSeries? series = null)
+    public static void SaveForecasts(Backtest backtest, string path, IReadOnlyList<DateTime>? dates = null)
     {
         ArgumentNullException.ThrowIfNull(backtest);
-        IReadOnlyList<string> labels = ReturnSeries.LabelsOf(series, backtest.Days[^1].Target + 1);
+        string[] labels = DayLabels.Of(dates, backtest.Days[^1].Target + 1);
         IEnumerable<string> risks = SummaryTable.RiskNames(backtest.Levels.Select(tests => tests.Level));
         CsvOutput.Save(path, csv =>
         {

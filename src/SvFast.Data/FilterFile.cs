@@ -20,7 +20,6 @@ public static class FilterFile
     public static void Write(VolatilityFilter filter, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(filter);
-        ArgumentNullException.ThrowIfNull(stream);
         FilterJson.Format.Write(stream, json => FilterJson.Write(json, filter));
     }
 

@@ -20,7 +20,6 @@ public static class FitFile
     public static void Write(SvFit fit, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        ArgumentNullException.ThrowIfNull(stream);
         FitJson.Format.Write(stream, json => FitJson.Write(json, fit));
     }
 
@@ -29,22 +28,20 @@ public static class FitFile
     public static SvFit Read(Stream stream) => FitJson.Format.Read(stream, "The stream", FitJson.Read);
 
     /// <summary>
-    /// Saves the draws as CSV, in the layout that R's posterior package reads: <c>.chain</c>, <c>.iteration</c>, a column per
+    /// Saves any fit's draws as CSV, in the layout that R's posterior package reads: <c>.chain</c>, <c>.iteration</c>, a column per
     /// parameter, and <c>.log_weight</c> if the draws are weighted.
     /// </summary>
     /// <exception cref="DataFileException">The file cannot be written.</exception>
-    public static void SaveDraws(SvFit fit, string path)
+    public static void SaveDraws(PosteriorDraws draws, string path)
     {
-        ArgumentNullException.ThrowIfNull(fit);
-        (PosteriorDraws draws, IReadOnlyList<string> names) = (fit.Draws, fit.Model.ParameterNames);
-        double[][] columns = [.. names.Select(name => draws[name].ToArray())];
+        ArgumentNullException.ThrowIfNull(draws);
         CsvOutput.Save(path, csv =>
         {
-            csv.Header([".chain", ".iteration", .. names, .. draws.Weights.IsEmpty ? [] : (string[])[".log_weight"]]);
+            csv.Header([".chain", ".iteration", .. draws.Names, .. draws.Weights.IsEmpty ? [] : (string[])[".log_weight"]]);
             for (int i = 0; i < draws.Count; i++)
             {
                 csv.Numbers((i / draws.PerChain) + 1, (i % draws.PerChain) + 1);
-                foreach (double[] column in columns)
+                foreach (double[] column in draws.Columns)
                 {
                     csv.Numbers(column[i]);
                 }
@@ -74,16 +71,15 @@ public static class FitFile
     /// <summary>Saves the volatility path as CSV, a row per day: its date or number, the return, and the posterior of exp(h/2).</summary>
     /// <param name="fit">The fit.</param>
     /// <param name="path">Where to save.</param>
-    /// <param name="series">The series that was fitted, for its dates.</param>
+    /// <param name="dates">The dates of the returns. Without them, days are numbered from 1.</param>
     /// <exception cref="DataFileException">The file cannot be written.</exception>
-    public static void SaveVolatility(SvFit fit, string path, ReturnSeries? series = null)
+    public static void SaveVolatility(SvFit fit, string path, IReadOnlyList<DateTime>? dates = null)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        IReadOnlyList<string> labels = ReturnSeries.LabelsOf(series, fit.Volatility.Count);
+        string[] labels = DayLabels.Of(dates, fit.Volatility.Count);
         CsvOutput.Save(path, csv =>
         {
-            csv.Header(
-                [series is { Dates.Count: > 0 } ? "date" : "day", "return", .. FitJson.VolatilityColumns.Select(column => column.Name)]);
+            csv.Header([DayLabels.Heading(dates), "return", .. FitJson.VolatilityColumns.Select(column => column.Name)]);
             for (int t = 0; t < fit.Volatility.Count; t++)
             {
                 csv.Text(labels[t]).Numbers(fit.Returns[t]);

@@ -41,6 +41,9 @@ public sealed class ReturnSeries
         return _timeline.RowAt(_positions[index]).Line;
     }
 
+    /// <summary>What orders a return among those of the file's other series: its date's ticks, or else its place in time.</summary>
+    internal long KeyOf(int index) => _timeline.HasDates ? Dates[index].Ticks : _positions[index];
+
     private string[] CreateLabels()
     {
         string[] labels = new string[_positions.Length];
@@ -51,10 +54,4 @@ public sealed class ReturnSeries
 
         return labels;
     }
-
-    /// <summary>The labels for a result of <paramref name="length"/> days: the series' own or, without one, the days' numbers.</summary>
-    internal static IReadOnlyList<string> LabelsOf(ReturnSeries? series, int length) =>
-        series is null ? [.. Enumerable.Range(1, length).Select(day => day.ToString(CultureInfo.InvariantCulture))]
-        : series.Values.Length == length ? series.Labels
-        : throw new ArgumentException("The series is not as long as the result; give the one that it came from.", nameof(series));
 }

@@ -65,4 +65,21 @@ public sealed class SeriesFile
             : throw new DataFileException(
                 $"{Name}: there are {Series.Count} series ({Wording.List(Series.Select(s => s.Name))}). Choose one with --column.");
     }
+
+    /// <summary>
+    /// The returns of some series side by side, or with no names those of all that have a number. Days are matched by date or, without
+    /// dates, by row; a series is missing on the days that it lacks.
+    /// </summary>
+    /// <exception cref="DataFileException">A series is not there, or cannot be used.</exception>
+    public ReturnMatrix ToMatrix(params IEnumerable<string> names) => Alignment.Join(Name, Choose(names));
+
+    internal Series[] Choose(IEnumerable<string> names)
+    {
+        ArgumentNullException.ThrowIfNull(names);
+        Series Find(string name) => Series.FirstOrDefault(series => series.Name == name)
+            ?? Series.FirstOrDefault(series => series.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new DataFileException(
+                $"{Name}: there is no series {Wording.Quote(name)}. Choose among {Wording.List(Series.Select(s => s.Name))}.");
+        return names.Select(Find).ToArray() is { Length: > 0 } named ? named : [.. Series.Where(series => series.ValueCount > 0)];
+    }
 }

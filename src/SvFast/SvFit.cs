@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using SvFast.Comparison;
 using SvFast.Filters;
 using SvFast.Models;
@@ -32,7 +30,7 @@ public sealed class SvFit
         Parameters.Aggregate(new SvParameters { ErrorMixture = ErrorMixture }, (all, one) => all.With(one.Name, one.Mean));
 
     /// <summary>For errors that follow a Dirichlet process, the posterior mean of their law; otherwise null.</summary>
-    public ErrorMixture? ErrorMixture => Draws.ErrorMixture;
+    public ErrorMixture? ErrorMixture { get; internal init; }
 
     /// <summary>
     /// For such errors, summaries of <c>clusters</c>, <c>mass</c>, <c>smoothness</c> and <c>variance</c>; otherwise empty. They mix more
@@ -55,7 +53,11 @@ public sealed class SvFit
     internal PreparedSeries Prepared { get; }
 
     /// <summary>The summary of one parameter, such as <c>phi</c>.</summary>
-    public ParameterSummary this[string name] => Parameters[Array.IndexOf(Model.Parameters, Model.Find(name))];
+    public ParameterSummary this[string name] => Parameters[Draws.IndexOf(name)];
+
+    /// <summary>One of the <see cref="Draws"/> of all the parameters, from 0. Any error mixture is the posterior mean.</summary>
+    public SvParameters GetDraw(int index) => Model.Parameters.Zip(Draws.Row(index))
+        .Aggregate(new SvParameters { ErrorMixture = ErrorMixture }, (all, one) => all.With(one.First, one.Second));
 
     /// <summary>
     /// A filter for the returns that follow the fitted series: at the posterior mean or, if the options ask, over a bank of posterior
@@ -64,7 +66,7 @@ public sealed class SvFit
     public VolatilityFilter CreateFilter(FilterOptions? options = null)
     {
         options ??= new();
-        SvParameters[] parameters = options.ParameterDraws == 0 ? [PosteriorMean] : Draws.Resample(options.ParameterDraws);
+        SvParameters[] parameters = options.ParameterDraws == 0 ? [PosteriorMean] : Resample(options.ParameterDraws);
         return new(Model, Series.RemovedMean, new FilterBank(parameters, options, Model.Mean).Condition(Prepared.Values));
     }
 
@@ -100,7 +102,7 @@ public sealed class SvFit
             return Model.LogLikelihood(Returns, PosteriorMean, cancellationToken: cancellationToken);
         }
 
-        FittedProposal proposal = new(space, Draws);
+        FittedProposal proposal = new(space, this);
         return method == MarginalLikelihoodMethod.Chib
             ? ChibEvidence.Estimate(this, proposal, progress, cancellationToken)
             : ImportanceEvidence.Estimate(this, proposal, progress, cancellationToken);
@@ -110,26 +112,10 @@ public sealed class SvFit
     public PredictiveScores ScorePredictions() => PredictiveScores.Of(Prepared.Values, PosteriorMean, Model.Mean);
 
     /// <summary>A table of the parameters' summaries, for people to read.</summary>
-    public override string ToString()
-    {
-        ParameterSummary[] rows = [.. Parameters, .. Hyperparameters];
-        int width = Math.Max(6, rows.Max(row => row.Name.Length));
-        StringBuilder table = new($"{"".PadRight(width)}{"mean",11}{"sd",11}{"2.5%",11}{"median",11}{"97.5%",11}{"ESS",9}{"R-hat",7}");
-        foreach (ParameterSummary p in rows)
-        {
-            table.AppendLine().Append(CultureInfo.InvariantCulture, $"{p.Name.PadRight(width)}{p.Mean,11:F4}");
-            if (Model.FixedValues.ContainsKey(p.Name))
-            {
-                table.Append(CultureInfo.InvariantCulture, $"{"fixed",11}");
-                continue;
-            }
+    public override string ToString() => ParameterSummary.Table([.. Parameters, .. Hyperparameters], Model.FixedValues.ContainsKey);
 
-            table.Append(CultureInfo.InvariantCulture, $"{p.StandardDeviation,11:F4}{p.Q025,11:F4}{p.Median,11:F4}{p.Q975,11:F4}");
-            table.Append(CultureInfo.InvariantCulture, $"{p.Ess as object ?? "-",9:F0}{p.RHat as object ?? "-",7:F3}");
-        }
-
-        return table.ToString();
-    }
+    /// <summary>Equally weighted draws, evenly spaced through the chains.</summary>
+    internal SvParameters[] Resample(int count) => Array.ConvertAll(Draws.Resample(count), GetDraw);
 
     /// <summary>A filter at the posterior mean that has seen nothing yet, to replay the fitted series.</summary>
     internal VolatilityFilter CreateFilterAtStart() => new(Model, Series.RemovedMean, new([PosteriorMean], new(), Model.Mean));

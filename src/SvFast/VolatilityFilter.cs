@@ -67,7 +67,7 @@ public sealed class VolatilityFilter
         Observations.Check(value, null);
         Ready();
         double y = value == 0 && !Model.KeepZeros ? double.NaN : value - RemovedMean;
-        double? pit = double.IsNaN(y) ? null : Transform(y);
+        double? pit = double.IsNaN(y) ? null : LossTail.Transform(Bank, y);
         (double logDensity, double variance) = Bank.Update(y);
         (Count, LogLikelihood) = (Count + 1, LogLikelihood + logDensity);
         return new() { LogLikelihood = logDensity, Pit = pit, FilteredVolatility = Math.Sqrt(variance) };
@@ -179,16 +179,7 @@ public sealed class VolatilityFilter
         return Bank;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private double Transform(double y)
-    {
-        // Only a small probability is known to many digits, so the nearer tail is taken.
-        bool isLoss = y < Bank.Mean;
-        double tail = Bank.Tail(isLoss ? -y : y, mirrored: !isLoss).Probability;
-        return isLoss ? Math.Min(tail, Math.BitDecrement(1)) : Math.Min(1 - tail, Math.BitDecrement(1));
-    }
-
-    private bool IsLike(VolatilityFilter other)
+    internal bool IsLike(VolatilityFilter other)
     {
         bool alike = Model.KeepZeros == other.Model.KeepZeros && RemovedMean == other.RemovedMean && Model.Mean.Lags == other.Model.Mean.Lags
             && Bank.Options == other.Bank.Options;

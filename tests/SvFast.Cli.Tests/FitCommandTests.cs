@@ -104,7 +104,7 @@ public class FitCommandTests : CliTest
     }
 
     [Theory]
-    [InlineData("--model garch", "--model", "sv or asv")]
+    [InlineData("--model garch", "--model", "sv, asv")]
     [InlineData("--fix phi=1", "--fix", "strictly between")]
     [InlineData("--fix phi", "--fix", "NAME=NUMBER")]
     [InlineData("--model sv --fix rho=0", "--fix", "no parameter 'rho'")]

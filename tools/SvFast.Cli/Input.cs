@@ -8,12 +8,14 @@ using SvFast.Models;
 namespace SvFast.Cli;
 
 /// <summary>The one series that a command works on, and how it was read.</summary>
-internal sealed record Input(SeriesFile File, Series Series, ReturnSeries Returns)
+internal sealed record Input(SeriesFile File, Series Series, ReturnSeries Returns) : Source(File)
 {
-    public string Description => Describe(File.Name);
+    public override int Days => Returns.Values.Length;
+
+    public override IReadOnlyList<DateTime> Dates => Returns.Dates;
 
     /// <summary>The name of a series that was picked by name, and otherwise the file's.</summary>
-    public string Title => IsNamedByColumn ? Series.Name : Path.GetFileNameWithoutExtension(File.Name);
+    public override string Title => IsNamedByColumn ? Series.Name : base.Title;
 
     public bool IsNamedByColumn { get; init; }
 
@@ -28,8 +30,7 @@ internal sealed record Input(SeriesFile File, Series Series, ReturnSeries Return
 
     public string DayName(int index) => Returns.Dates.Count > 0 ? Returns.Labels[index] : $"day {index + 1}";
 
-    /// <summary>The column and its kind, which a command always says.</summary>
-    public string Describe(string fileName) =>
+    public override string Describe(string fileName) =>
         Terminal.Printable($"{fileName}: column '{Series.Name}', read as {Series.Kind.ToName()}")
         + (Series.KindWasDetected ? " (detected)" : "")
         + (Series.FirstDate is null ? "" : $", {Series.FirstDate} to {Series.LastDate}");
@@ -61,7 +62,7 @@ internal sealed record Input(SeriesFile File, Series Series, ReturnSeries Return
         }
     }
 
-    public void WriteJson(Utf8JsonWriter json)
+    public override void WriteJson(Utf8JsonWriter json)
     {
         json.WriteStartObject("input");
         json.WriteString("column", Series.Name);

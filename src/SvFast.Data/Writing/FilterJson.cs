@@ -1,6 +1,5 @@
 using System.Text.Json;
 using SvFast.Filters;
-using SvFast.Models;
 
 namespace SvFast.Data.Writing;
 
@@ -30,13 +29,7 @@ internal static class FilterJson
 
         json.WriteObjects("states", bank.Filters, member =>
         {
-            json.WriteStartObject("at");
-            foreach (Parameter parameter in filter.Model.Parameters)
-            {
-                json.WriteNumber(parameter.Name, member.Parameters[parameter]);
-            }
-
-            json.WriteEndObject();
+            json.WriteNamedNumbers("at", filter.Model.Parameters.Select(one => (one.Name, member.Parameters[one])));
             FilterState state = member.State;
             json.WriteNumber("days", state.Days);
             json.WriteNumber("origin", state.Origin);
@@ -63,7 +56,7 @@ internal static class FilterJson
         JsonElement[] states = [.. root.GetProperty("states").EnumerateArray()];
         ErrorMixture? errors = ModelJson.ReadErrors(root);
         SvParameters[] parameters =
-            Array.ConvertAll(states, state => model.ToParameters(Values(state.GetProperty("at"))) with { ErrorMixture = errors });
+            Array.ConvertAll(states, state => model.ToParameters(state.NamedNumbers("at")) with { ErrorMixture = errors });
         FilterBank bank = new(parameters, options, model.Mean) { LogWeights = root.Numbers("logWeights") };
         if (!bank.MeanEquation.IsZero)
         {
@@ -87,9 +80,6 @@ internal static class FilterJson
             LogLikelihood = root.Number("logLikelihood"),
         };
     }
-
-    private static Dictionary<string, double> Values(JsonElement json) =>
-        json.EnumerateObject().ToDictionary(one => one.Name, one => one.Value.GetDouble());
 
     private static double[] Doubles(ReadOnlySpan<float> values) => Array.ConvertAll(values.ToArray(), value => (double)value);
 

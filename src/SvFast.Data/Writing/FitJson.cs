@@ -20,14 +20,7 @@ internal static class FitJson
         json.WriteStrings("warnings", fit.Warnings);
         WriteOptions(json, fit.Options);
         json.WriteNumbers("returns", fit.Returns);
-        json.WriteStartObject("draws");
-        foreach (string name in fit.Model.ParameterNames)
-        {
-            json.WriteNumbers(name, fit.Draws[name]);
-        }
-
-        json.WriteEndObject();
-        json.WriteNumbers("weights", fit.Draws.Weights);
+        WriteDraws(json, fit.Draws);
         json.WriteStartObject("volatility");
         foreach ((string name, Func<VolatilityEstimate, double> get) in VolatilityColumns)
         {
@@ -41,14 +34,14 @@ internal static class FitJson
     {
         SvModel model = ModelJson.Read(root);
         JsonElement diagnostics = root.GetProperty("diagnostics");
-        double[][] columns = [.. model.ParameterNames.Select(name => root.GetProperty("draws").Numbers(name))];
         double[][] path = Array.ConvertAll(VolatilityColumns, column => root.GetProperty("volatility").Numbers(column.Name));
-        PosteriorDraws draws = new(model, diagnostics.Integer("chains"), columns, root.Numbers("weights"), ModelJson.ReadErrors(root));
+        PosteriorDraws draws = ReadDraws(root, model.ParameterNames);
         FitOptions options = ReadOptions(root.GetProperty("options"));
         return new(model, model.Prepare(root.Numbers("returns")), options, draws, FitSummaryJson.ReadDiagnostics(diagnostics))
         {
             Parameters = FitSummaryJson.ReadParameters(root, "parameters", model.ParameterNames),
             Hyperparameters = FitSummaryJson.ReadParameters(root, "hyperparameters", model.HyperparameterNames),
+            ErrorMixture = ModelJson.ReadErrors(root),
             Warnings = root.Strings("warnings"),
             Volatility = [.. path[0].Select((mean, t) => new VolatilityEstimate
             {
@@ -61,6 +54,22 @@ internal static class FitJson
             })],
         };
     }
+
+    public static void WriteDraws(Utf8JsonWriter json, PosteriorDraws draws)
+    {
+        json.WriteStartObject("draws");
+        foreach ((string name, double[] column) in draws.Names.Zip(draws.Columns))
+        {
+            json.WriteNumbers(name, column);
+        }
+
+        json.WriteEndObject();
+        json.WriteNumbers("weights", draws.Weights);
+    }
+
+    public static PosteriorDraws ReadDraws(JsonElement root, IReadOnlyList<string> names) => new(
+        names, root.GetProperty("diagnostics").Integer("chains"), [.. names.Select(name => root.GetProperty("draws").Numbers(name))],
+        root.Numbers("weights"));
 
     /// <summary>The number of threads is left out, since it changes no result.</summary>
     public static void WriteOptions(Utf8JsonWriter json, FitOptions options)

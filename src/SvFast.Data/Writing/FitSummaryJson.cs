@@ -16,20 +16,23 @@ internal static class FitSummaryJson
         }
 
         ModelJson.WriteErrors(json, fit.ErrorMixture);
-        json.WriteStartObject("diagnostics");
-        json.WriteBoolean("converged", fit.Diagnostics.Converged);
-        json.WriteString("sampler", fit.Diagnostics.Sampler.ToName());
-        json.WriteString("correction", fit.Options.Correction.ToName());
-        json.WriteString("mixture", fit.Diagnostics.Mixture?.ToName());
-        json.WriteNumber("chains", fit.Draws.Chains);
-        json.WriteNumber("draws", fit.Draws.PerChain);
-        json.WriteNumber("warmup", fit.Diagnostics.Warmup);
-        json.WriteNumber("thin", fit.Diagnostics.Thin);
-        json.WriteNumber("parameterAcceptance", fit.Diagnostics.ParameterAcceptance);
-        json.WriteNumber("pathAcceptance", fit.Diagnostics.PathAcceptance);
-        json.WriteOptional("logWeightSd", fit.Diagnostics.LogWeightStandardDeviation);
-        json.WriteEndObject();
+        WriteDiagnostics(json, fit.Diagnostics, fit.Options, fit.Draws);
     }
+
+    public static void Write(Utf8JsonWriter json, MultivariateFit fit)
+    {
+        ModelJson.Write(json, fit.Model);
+        WriteSeries(json, fit.Returns.Names, fit.Series);
+        WriteParameters(json, "parameters", fit.Parameters);
+        WriteDiagnostics(json, fit.Diagnostics, fit.Options, fit.Draws);
+    }
+
+    public static void WriteSeries(Utf8JsonWriter json, IReadOnlyList<string> names, IReadOnlyList<SeriesSummary> series) =>
+        json.WriteObjects("series", names.Zip(series), one =>
+        {
+            json.WriteString("name", one.First);
+            WriteSeries(json, one.Second);
+        });
 
     public static void WriteSeries(Utf8JsonWriter json, SeriesSummary series)
     {
@@ -80,6 +83,23 @@ internal static class FitSummaryJson
         PathAcceptance = json.Number("pathAcceptance"),
         LogWeightStandardDeviation = json.OptionalNumber("logWeightSd"),
     };
+
+    private static void WriteDiagnostics(Utf8JsonWriter json, FitDiagnostics diagnostics, FitOptions options, PosteriorDraws draws)
+    {
+        json.WriteStartObject("diagnostics");
+        json.WriteBoolean("converged", diagnostics.Converged);
+        json.WriteString("sampler", diagnostics.Sampler.ToName());
+        json.WriteString("correction", options.Correction.ToName());
+        json.WriteString("mixture", diagnostics.Mixture?.ToName());
+        json.WriteNumber("chains", draws.Chains);
+        json.WriteNumber("draws", draws.PerChain);
+        json.WriteNumber("warmup", diagnostics.Warmup);
+        json.WriteNumber("thin", diagnostics.Thin);
+        json.WriteNumber("parameterAcceptance", diagnostics.ParameterAcceptance);
+        json.WriteNumber("pathAcceptance", diagnostics.PathAcceptance);
+        json.WriteOptional("logWeightSd", diagnostics.LogWeightStandardDeviation);
+        json.WriteEndObject();
+    }
 
     private static void WriteParameter(Utf8JsonWriter json, ParameterSummary parameter)
     {

@@ -25,6 +25,12 @@ internal static class JsonExtensions
     /// <summary>An array of numbers on one line.</summary>
     public static void WriteNumbers(this Utf8JsonWriter json, string name, ReadOnlySpan<double> values)
     {
+        json.WritePropertyName(name);
+        json.WriteNumbersValue(values);
+    }
+
+    public static void WriteNumbersValue(this Utf8JsonWriter json, ReadOnlySpan<double> values)
+    {
         ArrayBufferWriter<byte> buffer = new();
         using (Utf8JsonWriter line = new(buffer))
         {
@@ -37,8 +43,18 @@ internal static class JsonExtensions
             line.WriteEndArray();
         }
 
-        json.WritePropertyName(name);
         json.WriteRawValue(buffer.WrittenSpan, skipInputValidation: true);
+    }
+
+    public static void WriteNamedNumbers(this Utf8JsonWriter json, string name, IEnumerable<(string Name, double Value)> values)
+    {
+        json.WriteStartObject(name);
+        foreach ((string key, double value) in values)
+        {
+            json.WriteNumber(key, value);
+        }
+
+        json.WriteEndObject();
     }
 
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
@@ -85,6 +101,9 @@ internal static class JsonExtensions
 
     public static double[] Numbers(this JsonElement parent, string name) =>
         [.. parent.GetProperty(name).EnumerateArray().Select(item => item.ValueKind == JsonValueKind.Null ? double.NaN : item.GetDouble())];
+
+    public static Dictionary<string, double> NamedNumbers(this JsonElement parent, string name) =>
+        parent.GetProperty(name).EnumerateObject().ToDictionary(one => one.Name, one => one.Value.GetDouble());
 
     public static string[] Strings(this JsonElement parent, string name) =>
         [.. parent.GetProperty(name).EnumerateArray().Select(item => item.ToString())];

@@ -28,38 +28,45 @@ internal static class ModelJson
             json.WriteEndObject();
         }
 
-        json.WriteStartObject("priors");
-        foreach (Parameter parameter in model.Parameters.Union(Parameter.All.Where(one => model.Priors[one] != Priors.Stochvol[one])))
-        {
-            json.WriteString(parameter.PriorName, model.Priors[parameter].ToString());
-        }
-
-        json.WriteEndObject();
-        json.WriteStartObject("fixed");
-        foreach ((string name, double value) in model.FixedValues)
-        {
-            json.WriteNumber(name, value);
-        }
-
-        json.WriteEndObject();
+        WritePriors(json, model.Priors, model.Parameters);
+        json.WriteNamedNumbers("fixed", model.FixedValues.Select(held => (held.Key, held.Value)));
         json.WriteBoolean("keepZeros", model.KeepZeros);
         json.WriteBoolean("demean", model.Demean);
     }
 
     public static SvModel Read(JsonElement root)
     {
-        JsonElement priors = root.GetProperty("priors");
         SvModel model = SvModel.FromName(root.Text("model")) with
         {
             Components = root.OptionalInteger("components") ?? 1,
             Mean = root.IsNull("mean") ? MeanEquation.Zero : ReadMean(root.GetProperty("mean")),
-            Priors =
-                priors.EnumerateObject().Aggregate(Priors.Stochvol, (all, one) => all.With(one.Name, Prior.Parse(priors.Text(one.Name)))),
+            Priors = ReadPriors(root),
             KeepZeros = root.GetProperty("keepZeros").GetBoolean(),
             Demean = root.GetProperty("demean").GetBoolean(),
         };
-        return root.GetProperty("fixed").EnumerateObject().Aggregate(model, (all, one) => all.Fix(one.Name, one.Value.GetDouble()));
+        return root.NamedNumbers("fixed").Aggregate(model, (all, one) => all.Fix(one.Key, one.Value));
     }
+
+    public static void Write(Utf8JsonWriter json, MultivariateModel model)
+    {
+        json.WriteString("model", model.Name);
+        json.WriteNumber("factors", model.Factors);
+        json.WriteBoolean("leverage", model.HasLeverage);
+        json.WriteBoolean("inMean", model.InMean);
+        WritePriors(json, model.Priors, [Parameter.Mu, Parameter.Phi, Parameter.Sigma, Parameter.Rho, Parameter.Nu, Parameter.Beta]);
+        json.WriteBoolean("keepZeros", model.KeepZeros);
+        json.WriteBoolean("demean", model.Demean);
+    }
+
+    public static MultivariateModel ReadMultivariate(JsonElement root) => MultivariateModel.FromName(root.Text("model")) with
+    {
+        Factors = root.Integer("factors"),
+        HasLeverage = root.GetProperty("leverage").GetBoolean(),
+        InMean = root.GetProperty("inMean").GetBoolean(),
+        Priors = ReadPriors(root),
+        KeepZeros = root.GetProperty("keepZeros").GetBoolean(),
+        Demean = root.GetProperty("demean").GetBoolean(),
+    };
 
     public static void WriteErrors(Utf8JsonWriter json, ErrorMixture? errors)
     {
@@ -76,6 +83,21 @@ internal static class ModelJson
     public static ErrorMixture? ReadErrors(JsonElement root) => root.TryGetProperty("errorMixture", out JsonElement errors)
         ? new(errors.Numbers("weights"), errors.Numbers("means"), errors.Numbers("variances"))
         : null;
+
+    /// <summary>Those of the model's own parameters, and any other that is not the default.</summary>
+    private static void WritePriors(Utf8JsonWriter json, Priors priors, Parameter[] own)
+    {
+        json.WriteStartObject("priors");
+        foreach (Parameter parameter in own.Union(Parameter.All.Where(one => priors[one] != Priors.Stochvol[one])))
+        {
+            json.WriteString(parameter.PriorName, priors[parameter].ToString());
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static Priors ReadPriors(JsonElement root) => root.GetProperty("priors").EnumerateObject()
+        .Aggregate(Priors.Stochvol, (all, one) => all.With(one.Name, Prior.Parse(one.Value.ToString())));
 
     private static MeanEquation ReadMean(JsonElement json)
     {

@@ -17,6 +17,7 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
 
     public void Write(Stream stream, Action<Utf8JsonWriter> writeMembers)
     {
+        ArgumentNullException.ThrowIfNull(stream);
         ArrayBufferWriter<byte> buffer = new();
         using (Utf8JsonWriter json = new(buffer, JsonExtensions.Indented))
         {
@@ -36,6 +37,20 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
     }
 
     public void Save(string path, Action<Utf8JsonWriter> writeMembers) => AtomicFile.Write(path, stream => Write(stream, writeMembers));
+
+    /// <summary>Whether a file claims to be of this format. A pipe, which can be read only once, does not.</summary>
+    public bool Claims(string path)
+    {
+        try
+        {
+            return new FileInfo(path) is { Exists: true, Length: > 0 }
+                && File.ReadLines(path).Any(line => line.Contains($"\"{Name}\"", StringComparison.Ordinal));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return false;
+        }
+    }
 
     public T Load<T>(string path, Func<JsonElement, T> read)
     {

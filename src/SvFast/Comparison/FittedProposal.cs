@@ -18,11 +18,11 @@ internal sealed class FittedProposal
     private readonly Matrix<double> _root, _inverseRoot;
     private readonly double _logConstant;
 
-    public FittedProposal(ParameterSpace space, PosteriorDraws draws)
+    public FittedProposal(ParameterSpace space, SvFit fit)
     {
-        int d = space.Dimension;
+        (int d, PosteriorDraws draws) = (space.Dimension, fit.Draws);
         _space = space;
-        double[][] points = [.. Enumerable.Range(0, draws.Count).Select(i => Locate(draws[i]))];
+        double[][] points = [.. Enumerable.Range(0, draws.Count).Select(i => Locate(fit.GetDraw(i)))];
         if (points.Select(point => point[0]).Distinct().Count() < LeastDraws)
         {
             throw new InvalidOperationException($"A marginal likelihood needs at least {LeastDraws} distinct draws; fit with more.");

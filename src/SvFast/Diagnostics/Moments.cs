@@ -1,8 +1,22 @@
+using System.Runtime.CompilerServices;
+
 namespace SvFast.Diagnostics;
 
 /// <summary>Means and variances, summed in a fixed order so that they are the same bits on every machine.</summary>
 internal static class Moments
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        double sum = 0;
+        for (int i = 0; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
+
     /// <summary>The mean, with weights that sum to one, or equal ones if there are none.</summary>
     public static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> weights = default)
     {

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using SvFast.Diagnostics;
 
 namespace SvFast;
@@ -49,6 +51,26 @@ public sealed record ParameterSummary
     /// Geweke's z score for the first tenth of the draws against the last half; standard normal if the warm-up was enough.
     /// </summary>
     public double? GewekeZ { get; internal init; }
+
+    internal static string Table(IReadOnlyList<ParameterSummary> rows, Func<string, bool> isFixed)
+    {
+        int width = Math.Max(6, rows.Max(row => row.Name.Length));
+        StringBuilder table = new($"{"".PadRight(width)}{"mean",11}{"sd",11}{"2.5%",11}{"median",11}{"97.5%",11}{"ESS",9}{"R-hat",7}");
+        foreach (ParameterSummary p in rows)
+        {
+            table.AppendLine().Append(CultureInfo.InvariantCulture, $"{p.Name.PadRight(width)}{p.Mean,11:F4}");
+            if (isFixed(p.Name))
+            {
+                table.Append(CultureInfo.InvariantCulture, $"{"fixed",11}");
+                continue;
+            }
+
+            table.Append(CultureInfo.InvariantCulture, $"{p.StandardDeviation,11:F4}{p.Q025,11:F4}{p.Median,11:F4}{p.Q975,11:F4}");
+            table.Append(CultureInfo.InvariantCulture, $"{p.Ess as object ?? "-",9:F0}{p.RHat as object ?? "-",7:F3}");
+        }
+
+        return table.ToString();
+    }
 
     internal static ParameterSummary Of(string name, ChainMatrix draws, double[] weights, int thin)
     {

@@ -32,6 +32,16 @@ internal readonly record struct LossTail(double Probability, double Density, dou
         return new(Lanes.Sum(probability) / total, Lanes.Sum(density) / total / unit, Lanes.Sum(excess) / total * unit);
     }
 
+    /// <summary>The probability of a return no larger than <paramref name="y"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Transform(ILossDistribution law, double y)
+    {
+        // Only a small probability is known to many digits, so the nearer tail is taken.
+        bool isLoss = y < law.Mean;
+        double tail = law.Tail(isLoss ? -y : y, mirrored: !isLoss).Probability;
+        return Math.Min(isLoss ? tail : 1 - tail, Math.BitDecrement(1));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LossTail Plus(double weight, LossTail other) =>
         new(Probability + (weight * other.Probability), Density + (weight * other.Density), Excess + (weight * other.Excess));

@@ -120,5 +120,5 @@ internal static class FitWarnings
     }
 
     private static string? Names(ParameterSummary[] parameters, Func<ParameterSummary, bool> isAffected) =>
-        parameters.Any(isAffected) ? string.Join(", ", parameters.Where(isAffected).Select(parameter => parameter.Name)) : null;
+        parameters.Any(isAffected) ? Errors.List([.. parameters.Where(isAffected).Select(parameter => parameter.Name)]) : null;
 }

@@ -14,36 +14,37 @@ internal sealed record RunPlan
     // The part of the default warm-up that remains when the chains start in the posterior of an earlier fit.
     private const double WarmShare = 0.4;
 
+    // The most numbers in all the draws together.
+    private const int MaxNumbers = 60_000_000;
+
     private const int DrawsPerEffectiveDraw = 300, LeastCap = 5000, LeastTrustedEss = 100;
 
     public RunPlan(Specification model, FitOptions options, int length, bool isWarm = false)
+        : this(options, length, DefaultsFor(model.Supported(), options, isWarm))
     {
-        Sampler = options.Sampler ?? model.Supported().Samplers[0];
-        if (Clash(model.Supported(), options) is { } clash)
-        {
-            throw new ArgumentException(clash, nameof(options));
-        }
+    }
 
+    /// <summary>A plan for chains that each hold so many days, of all their series together.</summary>
+    public RunPlan(FitOptions options, long days, RunDefaults defaults)
+    {
         // R-hat compares half chains, so it needs about a hundred effective draws from each chain to fall to 1.01.
-        Chains = options.Chains ?? (options.TargetEss < 1000 ? 4 : options.TargetEss <= 2000 ? 8 : 16);
-        if ((long)Chains * length > MaxChainDays)
+        Chains = options.Chains ?? Math.Min(defaults.MostChains, options.TargetEss < 1000 ? 4 : options.TargetEss <= 2000 ? 8 : 16);
+        if (Chains * days > MaxChainDays)
         {
             throw Errors.Argument(
-                nameof(options), $"{Chains} chains of {length:N0} days exceed {MaxChainDays:N0} days in all; use fewer chains.");
+                nameof(options), $"{Chains} chains of {days:N0} days exceed {MaxChainDays:N0} days in all; use fewer chains or days.");
         }
 
-        int room = FitOptions.MaxTotalDraws / Chains;
+        int room = Math.Min(FitOptions.MaxTotalDraws, MaxNumbers / defaults.Columns) / Chains;
         if ((options.Draws ?? options.MaxDraws) > room)
         {
             throw Errors.Argument(
                 nameof(options), $"{Chains} chains can keep at most {room:N0} draws each; keep fewer, and thin if need be.");
         }
 
-        Options = options;
-        Warmup = options.Warmup ?? (int)(WarmupFor(model, Sampler) * (isWarm && !model.IsDirichlet ? WarmShare : 1));
-        Thin = options.Thin ?? (Sampler == Sampler.SingleMove ? 25 : model.IsDirichlet ? 4 : 1);
-        MaxDraws =
-            options.Draws ?? options.MaxDraws ?? Math.Min(room, Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains));
+        (Options, Sampler, Warmup, Thin) = (options, defaults.Sampler, options.Warmup ?? defaults.Warmup, options.Thin ?? defaults.Thin);
+        int cap = Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains);
+        MaxDraws = options.Draws ?? options.MaxDraws ?? Math.Min(room, Math.Min(cap, defaults.MostDraws / Chains));
         Threads = Workers.Count(options.Threads);
         Width = LaneWidths.For(Chains, Threads);
     }
@@ -71,23 +72,58 @@ internal sealed record RunPlan
     /// <summary>The ESS below which the run has not converged.</summary>
     public int WantedEss => HasFixedLength ? LeastTrustedEss : Options.TargetEss;
 
-    public static int WarmupFor(Specification model, Sampler sampler) =>
-        sampler == Sampler.SingleMove ? 10_000 : model.IsDirichlet ? 1500 : model.Components > 1 ? 600 : model.HasScales ? 240 : DefaultWarmup;
+    /// <summary>The sampler that the options choose among those that can fit a model, of which the first is the default.</summary>
+    public static Sampler Choose(string model, Sampler[] samplers, FitOptions options)
+    {
+        static string Name(Sampler sampler) => sampler == Sampler.SingleMove ? "single-move" : sampler.ToString().ToLowerInvariant();
+        Sampler chosen = options.Sampler ?? samplers[0];
+        return !samplers.Contains(chosen)
+            ? throw Errors.Argument(
+                nameof(options), $"The {Name(chosen)} sampler cannot fit {model}; leave the sampler at its default, {Name(samplers[0])}.")
+            : chosen != Sampler.Mixture && options is not { Correction: Correction.Exact, Mixture: MixtureTable.Automatic }
+            ? throw Errors.Argument(
+                nameof(options), $"The {Name(chosen)} sampler has no mixture to choose or correct; leave both at their defaults.")
+            : chosen;
+    }
+
+    private static RunDefaults DefaultsFor(Specification model, FitOptions options, bool isWarm)
+    {
+        Sampler sampler = Choose(model.Name, model.Samplers, options);
+        if (Clash(model, options) is { } clash)
+        {
+            throw new ArgumentException(clash, nameof(options));
+        }
+
+        (int warmup, int thin) = sampler == Sampler.SingleMove ? (10_000, 25)
+            : model.IsDirichlet ? (1500, 4)
+            : (model.Components > 1 ? 600 : model.HasScales ? 240 : DefaultWarmup, 1);
+        return new(sampler, (int)(warmup * (isWarm && !model.IsDirichlet ? WarmShare : 1)), thin, model.Parameters.Length);
+    }
 
     /// <summary>Why the options do not suit the model, if they do not.</summary>
-    private string? Clash(Specification model, FitOptions options) => options switch
+    private static string? Clash(Specification model, FitOptions options) => options switch
     {
-        _ when !model.Samplers.Contains(Sampler) =>
-            $"The {Describe(Sampler)} sampler cannot fit {model.Name}; leave the sampler at its default, {Describe(model.Samplers[0])}.",
-        not { Correction: Correction.Exact, Mixture: MixtureTable.Automatic } when Sampler != Sampler.Mixture || model.IsDirichlet =>
-            $"The {(model.IsDirichlet ? model.Name : Describe(Sampler))} sampler has no mixture to choose or correct; leave both at their defaults.",
-        { Mixture: MixtureTable.Published30 } when !model.InMean => $"The thirty components are for svm and svml, not {model.Name}; choose another table.",
+        not { Correction: Correction.Exact, Mixture: MixtureTable.Automatic } when model.IsDirichlet =>
+            $"The {model.Name} sampler has no mixture to choose or correct; leave both at their defaults.",
+        { Mixture: MixtureTable.Published30 } when !model.InMean =>
+            $"The thirty components are for svm and svml, not {model.Name}; choose another table.",
         { Correction: Correction.Reweight } when model.HasMeasurementStep =>
             "Reweighting cannot correct a model with heavy tails or a mean; use the exact correction.",
         _ when model.IsDirichlet && model.IsFixed(Parameter.Mu) =>
             $"The level of {model.Name} belongs to its errors' law, so mu cannot be fixed in a fit; give it a narrow prior instead.",
         _ => null,
     };
+}
 
-    private static string Describe(Sampler sampler) => sampler == Sampler.SingleMove ? "single-move" : sampler.ToString().ToLowerInvariant();
+/// <summary>How a model is run where the options do not say.</summary>
+/// <param name="Sampler">The algorithm.</param>
+/// <param name="Warmup">The sweeps to discard.</param>
+/// <param name="Thin">The sweeps per kept draw.</param>
+/// <param name="Columns">The numbers in a draw.</param>
+internal sealed record RunDefaults(Sampler Sampler, int Warmup, int Thin, int Columns)
+{
+    public int MostChains { get; init; } = int.MaxValue;
+
+    /// <summary>Of all chains together.</summary>
+    public int MostDraws { get; init; } = int.MaxValue;
 }

@@ -25,16 +25,12 @@ internal sealed class SeriesRun
     // Enough paths from the end of the warm-up to place the histogram's bins.
     private const int FocusPaths = 64;
 
-    // Until the first check, progress is measured against this guess.
-    private const double UsualInefficiency = 10;
-
     private readonly SvModel _model;
     private readonly SvParameters[]? _guesses;
     private readonly DrawRecorder _draws;
     private readonly PathRecorder _paths;
+    private readonly ProgressEstimate _progress;
     private long _sweeps, _pause;
-    private double _expectedDraws;
-    private double? _ess;
 
     public SeriesRun(SvModel model, PreparedSeries series, RunPlan plan, SvParameters[]? guesses = null, MixtureTable? table = null)
     {
@@ -43,8 +39,7 @@ internal sealed class SeriesRun
         Settings = new(model.Specification, Length, plan.Sampler, Table?.ToMixture(), options.Correction == Correction.Exact);
         Chains = [.. Enumerable.Range(0, plan.Chains).Select(c => Settings.CreateChain(options.Seed, c, plan.Warmup, guesses?[c]))];
         (_draws, _paths) = (new(model, plan.Chains, plan.IsWeighted), new(Length, plan.IsWeighted));
-        _expectedDraws = plan.HasFixedLength ? plan.MaxDraws : UsualInefficiency * plan.WantedEss / plan.Chains;
-        _pause = NextWarmupPause();
+        (_progress, _pause) = (new(plan), NextWarmupPause());
     }
 
     public PreparedSeries Series { get; }
@@ -66,8 +61,7 @@ internal sealed class SeriesRun
 
     public int SweepsToPause => (int)(_pause - _sweeps);
 
-    public FitProgress Progress =>
-        new() { Fraction = Math.Min(0.99, _sweeps / (Plan.Warmup + (_expectedDraws * Plan.Thin))), Draws = Kept, Ess = _ess };
+    public FitProgress Progress => _progress.After(_sweeps);
 
     private int Kept => (int)(Math.Max(0, _sweeps - Plan.Warmup) / Plan.Thin);
 
@@ -104,27 +98,22 @@ internal sealed class SeriesRun
         {
             EndWarmup();
         }
-        else if (Phase == RunPhase.Drawing && Kept == _draws.Capacity)
+        else if (Phase == RunPhase.Drawing && Kept == _draws.Store.Capacity)
         {
             Aim(Kept == Plan.MaxDraws ? Kept : Check());
         }
 
         _pause =
-            Phase == RunPhase.WarmingUp ? NextWarmupPause() : _sweeps + ((long)Math.Min(_paths.Stride, _draws.Capacity - Kept) * Plan.Thin);
+            Phase == RunPhase.WarmingUp ? NextWarmupPause() : _sweeps + ((long)Math.Min(_paths.Stride, _draws.Store.Capacity - Kept) * Plan.Thin);
     }
 
     public SvFit ToFit()
     {
-        PosteriorDraws draws = _draws.ToDraws(
-            Settings.Model.IsDirichlet ? PooledMixture.Mean([.. Chains.Select(chain => chain.Clusters!.Pool)]) : null);
+        PosteriorDraws draws = _draws.ToDraws();
         ParameterSummary[] parameters = draws.Summarise(Plan.Thin);
         ParameterSummary[] free = Array.FindAll(parameters, parameter => !_model.IsFixed(_model.Find(parameter.Name)));
-        FitDiagnostics diagnostics = new()
+        FitDiagnostics diagnostics = StoppingRule.Judge(Plan, free) with
         {
-            Converged = Array.TrueForAll(free, parameter => new Convergence(parameter.Ess, parameter.RHat).Meets(Plan.WantedEss)),
-            Warmup = Plan.Warmup,
-            Thin = Plan.Thin,
-            Sampler = Plan.Sampler,
             Mixture = Table,
             ParameterAcceptance = Chains.Average(chain => chain.ParameterAcceptance),
             PathAcceptance = Chains.Average(chain => chain.PathAcceptance),
@@ -133,6 +122,7 @@ internal sealed class SeriesRun
         return new(_model, Series, Plan.Options, draws, diagnostics)
         {
             Parameters = parameters.AsReadOnly(),
+            ErrorMixture = Settings.Model.IsDirichlet ? PooledMixture.Mean([.. Chains.Select(chain => chain.Clusters!.Pool)]) : null,
             Hyperparameters = _draws.SummariseHyperparameters(Plan.Thin).AsReadOnly(),
             Volatility = _paths.Summarise(Chains[0].LogScale).AsReadOnly(),
             Warnings = [.. FitWarnings.OfSeries(_model, Series), .. FitWarnings.OfRun(Plan, free, draws, diagnostics)],
@@ -159,16 +149,15 @@ internal sealed class SeriesRun
         Phase = draws > Kept ? RunPhase.Drawing : RunPhase.Done;
         if (Phase == RunPhase.Drawing)
         {
-            _draws.Grow(draws);
-            _expectedDraws = Math.Max(_expectedDraws, draws);
+            _draws.Store.Grow(draws);
+            _progress.Aim(draws);
         }
     }
 
     private int Check()
     {
-        Convergence[] parameters = _draws.ToDraws().Check();
-        _ess = parameters.Min(parameter => parameter.Ess);
-        _expectedDraws = Math.Min(Plan.MaxDraws, (double)Kept * Plan.WantedEss / (_ess ?? 1));
+        Convergence[] parameters = [.. _draws.ToDraws().Check().Where((_, p) => !_model.IsFixed(_model.Parameters[p]))];
+        _progress.Checked(Kept, parameters);
         return StoppingRule.NextCheck(Plan, Kept, parameters);
     }
 }

@@ -23,6 +23,15 @@ internal static class StoppingRule
         return Even(draws * Math.Max(Math.Clamp(1.02 * forEss, 1.03, 3), forRHat > 1 ? Math.Clamp(forRHat, 1.15, 1.5) : 1), plan);
     }
 
+    /// <summary>The diagnostics that every run has, from the summaries of its free parameters.</summary>
+    public static FitDiagnostics Judge(RunPlan plan, ParameterSummary[] free) => new()
+    {
+        Converged = Array.TrueForAll(free, parameter => new Convergence(parameter.Ess, parameter.RHat).Meets(plan.WantedEss)),
+        Warmup = plan.Warmup,
+        Thin = plan.Thin,
+        Sampler = plan.Sampler,
+    };
+
     // Chains of even length split without a copy.
     private static int Even(double draws, RunPlan plan) => (int)Math.Min(plan.MaxDraws, 2 * Math.Ceiling(draws / 2));
 }

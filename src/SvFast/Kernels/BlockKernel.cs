@@ -21,15 +21,18 @@ internal static class BlockKernel<V>
 
     /// <summary>Writes the linear model around <paramref name="anchors"/>, which are values of h.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Expand(ReadOnlySpan<Day<V>> days, in Link<V> link, V beta, ReadOnlySpan<V> anchors, Span<LinearDay<V>> destination)
+    public static void Expand(
+        ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, in Link<V> link, V ownBeta, ReadOnlySpan<V> anchors,
+        Span<LinearDay<V>> destination)
     {
         for (int t = 0; t < days.Length; t++)
         {
+            V beta = pools.IsEmpty ? ownBeta : pools[t].Beta, count = pools.IsEmpty ? 1f : pools[t].Count;
             V observed = days[t].Observed, state = link.State(anchors[t], out V slope);
             V z = V.Max(V.Min(days[t].Standardise(anchors[t]), LargestShock), -LargestShock), half = z * 0.5f;
             V curvature = V.Max(half * z, LeastCurvature) * slope, shockSlope = half * slope;
             ref LinearDay<V> linear = ref destination[t];
-            linear.Observation = (state + (V.MultiplyAdd(half, z - beta, -0.5f) / curvature)) & observed;
+            linear.Observation = (state + (V.MultiplyAdd(half, z - beta, count * -0.5f) / curvature)) & observed;
             linear.Precision = (curvature * slope) & observed;
             linear.Shock = V.MultiplyAdd(shockSlope, state, z - beta) & observed;
             linear.ShockSlope = shockSlope & observed;
@@ -69,8 +72,8 @@ internal static class BlockKernel<V>
     /// <summary>Writes each day's part of the path's log weight, and returns their sum.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static LaneSum<V> Weigh(
-        ReadOnlySpan<Day<V>> days, ReadOnlySpan<LinearDay<V>> linear, in Dynamics<V> dynamics, in Link<V> link, ReadOnlySpan<V> path,
-        Span<V> logWeights)
+        ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, ReadOnlySpan<LinearDay<V>> linear, in Dynamics<V> dynamics,
+        in Link<V> link, ReadOnlySpan<V> path, Span<V> logWeights)
     {
         (LaneSum<V> total, V precision) = (default, 1f / dynamics.ResidualVariance);
         for (int start = 0; start < days.Length; start += Tile)
@@ -78,10 +81,11 @@ internal static class BlockKernel<V>
             V sum = 0f;
             for (int t = start, end = Math.Min(start + Tile, days.Length); t < end; t++)
             {
-                V state = dynamics.Level + path[t], h = link.LogVariance(state, out V valid), shock = days[t].Standardise(h) - dynamics.Beta;
+                V beta = pools.IsEmpty ? dynamics.Beta : pools[t].Beta, count = pools.IsEmpty ? 1f : pools[t].Count;
+                V state = dynamics.Level + path[t], h = link.LogVariance(state, out V valid), shock = days[t].Standardise(h) - beta;
                 V eta = path[t + 1] - (dynamics.Phi * path[t]), miss = eta - (dynamics.Leverage * shock), gap = linear[t].Observation - state;
                 V linearMiss = eta - (dynamics.Leverage * (linear[t].Shock - (linear[t].ShockSlope * state)));
-                V deviance = V.MultiplyAdd(shock, shock, h) - (linear[t].Precision * gap * gap);
+                V deviance = V.MultiplyAdd(shock, shock, count * h) - (linear[t].Precision * gap * gap);
                 deviance = V.MultiplyAdd((miss - linearMiss) * (miss + linearMiss), precision, deviance);
                 V possible = valid & V.LessThan(deviance, -Impossible);
                 sum += logWeights[t] = V.Select(possible, deviance * -0.5f, Impossible) & days[t].Observed;

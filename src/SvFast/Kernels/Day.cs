@@ -25,5 +25,5 @@ internal struct Day<V>
 
     /// <summary>ε = y exp(−h/2).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly V Standardise(V logVariance) => Return * LaneMath.Exp2(logVariance * (-LaneMath.Log2E / 2));
+    public readonly V Standardise(V logVariance) => Return * LaneMath.Shrink(logVariance);
 }

@@ -54,9 +54,6 @@ internal struct ScalePosterior<V>
         get => _deviation;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    public static V Shrink(V l) => LaneMath.Exp2(l * (-LaneMath.Log2E / 2));
-
     /// <summary>The mode's equation in w = exp(−l/2) is square w² − linear w − constant = 0, if b l is taken as b (1 − w²).</summary>
     [MethodImpl(AggressiveInlining)]
     public void Guess(in ScaleLaw<V> law, V z, V lean, V precision)
@@ -69,7 +66,7 @@ internal struct ScalePosterior<V>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Refine(in ScaleLaw<V> law) => Step(law, Shrink(_centre));
+    public void Refine(in ScaleLaw<V> law) => Step(law, LaneMath.Shrink(_centre));
 
     /// <summary>l, and a mask of the lanes whose u has one.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -82,7 +79,7 @@ internal struct ScalePosterior<V>
     [MethodImpl(AggressiveInlining)]
     public readonly V LogDensity(in ScaleLaw<V> law, V l, out V shock)
     {
-        V shrink = Shrink(l), miss = (shock = _z * shrink) - _lean;
+        V shrink = LaneMath.Shrink(l), miss = (shock = _z * shrink) - _lean;
         return V.MultiplyAdd(V.MultiplyAdd(miss * _precision, miss, l), -0.5f, law.LogKernel(l, shrink)) - (_skew * (l - _centre));
     }
 

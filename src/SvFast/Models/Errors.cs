@@ -21,6 +21,18 @@ internal static class Errors
     public static int? InRange(int? value, int least, int most, string argument) =>
         value is { } given ? InRange(given, least, most, argument) : null;
 
+    /// <summary>The first few of some names, for a message.</summary>
+    public static string List(IReadOnlyList<string> names)
+    {
+        const int Shown = 8;
+        return string.Join(", ", names.Take(Shown))
+            + (names.Count > Shown ? FormattableString.Invariant($" and {names.Count - Shown} more") : "");
+    }
+
+    public static int IndexOfParameter(string[] names, string name) => Array.IndexOf(names, name) is >= 0 and int index
+        ? index
+        : throw Argument(nameof(name), $"The model has no parameter '{name}'; it has {List(names)}.");
+
     public static T Defined<T>(T value, string argument)
         where T : struct, Enum => Enum.IsDefined(value)
         ? value

@@ -1,3 +1,5 @@
+using SvFast.Diagnostics;
+
 namespace SvFast.Models;
 
 /// <summary>A whole series as the engine sees it: NaN on the missing days.</summary>
@@ -71,17 +73,16 @@ internal sealed class PreparedSeries
             }
         }
 
-        static double Dot(double[] left, double[] right) => left.Zip(right, (a, b) => a * b).Sum();
         for (int k = 0; k < columns.Length; k++)
         {
-            double before = Dot(columns[k], columns[k]);
+            double before = Moments.Dot(columns[k], columns[k]);
             foreach (double[] earlier in columns[..k])
             {
-                double coefficient = Dot(earlier, columns[k]) / Dot(earlier, earlier);
+                double coefficient = Moments.Dot(earlier, columns[k]) / Moments.Dot(earlier, earlier);
                 columns[k] = [.. columns[k].Zip(earlier, (value, other) => value - (coefficient * other))];
             }
 
-            if (Dot(columns[k], columns[k]) <= Collinear * Collinear * before)
+            if (Moments.Dot(columns[k], columns[k]) <= Collinear * Collinear * before)
             {
                 throw k == _mean.Count
                     ? new SeriesException($"The mean equation explains the returns exactly, so there is no volatility to model; check it.")

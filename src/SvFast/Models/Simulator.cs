@@ -91,9 +91,11 @@ internal static class Simulator
 
     /// <summary>√λ.</summary>
     public static double DrawScale(in SvParameters parameters, RandomStream random) =>
-        parameters.Nu > 0 ? Math.Sqrt(parameters.Nu / 2) * Math.Exp(-random.NextLogGamma(parameters.Nu / 2) / 2)
+        parameters.Nu > 0 ? DrawStudentScale(parameters.Nu, random)
         : parameters.Tau2 > 0 ? Math.Exp((Math.Sqrt(parameters.Tau2) * random.NextNormal() / 2) - (parameters.Tau2 / 4))
         : 1;
+
+    public static double DrawStudentScale(double nu, RandomStream random) => Math.Sqrt(nu / 2) * Math.Exp(-random.NextLogGamma(nu / 2) / 2);
 
     private static bool IsValid(in SvParameters parameters, in PathState state) =>
         BoxCox.IsValid(parameters.Mu + state[0], parameters.Delta);

@@ -6,19 +6,23 @@ namespace SvFast.Risk;
 /// <summary>Fits the windows as a batch, and walks each fit's filter through the days up to the next.</summary>
 internal sealed class BacktestRun(SvModel model, double[] returns, BacktestOptions options)
 {
+    /// <summary>The first day that each fit forecasts.</summary>
+    public static int[] Starts(double[] returns, bool keepZeros, BacktestOptions options) =>
+        returns.Skip(options.Window).Any(y => !double.IsNaN(y) && (y != 0 || keepZeros))
+            ? [.. Enumerable.Range(options.Window, returns.Length - options.Window).Where((_, i) => i % options.RefitEvery == 0)]
+            : throw new SeriesException(
+                $"Of {returns.Length} days, no return is left to forecast after the first {options.Window}; use a shorter window.");
+
+    public static string[] OfUnconverged(int count, int fits) =>
+        count == 0 ? [] : [Invariant($"{count} of {fits} fits did not converge; allow more draws, or use a longer window.")];
+
     public Backtest Execute(IProgress<double>? progress, CancellationToken cancellation)
     {
-        if (!returns.Skip(options.Window).Any(y => !double.IsNaN(y) && (y != 0 || model.KeepZeros)))
-        {
-            throw new SeriesException(
-                $"Of {returns.Length} days, no return is left to forecast after the first {options.Window}; use a shorter window.");
-        }
-
-        int[] planned = [.. Enumerable.Range(options.Window, returns.Length - options.Window).Where((_, i) => i % options.RefitEvery == 0)];
+        int[] planned = Starts(returns, model.KeepZeros, options);
         int[] starts = Array.FindAll(planned, CanFitBefore);
         (var days, Lock tally, int done, int unconverged) = (new BacktestDay[returns.Length - options.Window], new(), 0, 0);
         model.FitBatch(starts.Select(start => new BatchSeries("window", WindowBefore(start))), Walk, options.Fit, cancellation);
-        return new(days, options.Levels, starts.Length, [.. Warnings(planned.Length, starts.Length, unconverged)]);
+        return new(days, options.Levels, starts.Length, [.. Warnings(planned.Length, starts.Length), .. OfUnconverged(unconverged, starts.Length)]);
 
         void Walk(BatchResult window)
         {
@@ -53,7 +57,7 @@ internal sealed class BacktestRun(SvModel model, double[] returns, BacktestOptio
         }
     }
 
-    private IEnumerable<string> Warnings(int planned, int fitted, int unconverged)
+    private IEnumerable<string> Warnings(int planned, int fitted)
     {
         foreach (string warning in FitWarnings.OfSeries(model, model.Prepare(returns)))
         {
@@ -64,11 +68,6 @@ internal sealed class BacktestRun(SvModel model, double[] returns, BacktestOptio
         {
             yield return Invariant(
                 $"{planned - fitted} of {planned} windows were constant or nearly empty, so the fit before each was carried on.");
-        }
-
-        if (unconverged > 0)
-        {
-            yield return Invariant($"{unconverged} of {fitted} fits did not converge; allow more draws, or use a longer window.");
         }
     }
 }

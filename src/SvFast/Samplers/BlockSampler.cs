@@ -40,9 +40,12 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         _parameterStep = new(settings.Space, chains, this);
     }
 
+    /// <summary>Empty, unless each day stands for the returns of several series.</summary>
+    public AlignedBuffer<PooledDay<V>> Pools { get; init; } = new(0);
+
     protected override AlignedBuffer<V>[] Carried => [Path, _moves, _state, _anchors];
 
-    protected override PathView<V> View => new(DynamicsOf(proposed: false) with { Phi = 0f }, Path.Span, _moves.Span);
+    public override PathView<V> View => new(DynamicsOf(proposed: false) with { Phi = 0f }, Path.Span, _moves.Span);
 
     void IParameterLikelihood.Evaluate(ReadOnlySpan<SvParameters> points, Span<LevelDeviance> deviances)
     {
@@ -52,7 +55,7 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         }
 
         KalmanFilter<V>.Deviance linear = CarryPath();
-        LaneSum<V> logWeight = BlockKernel<V>.Weigh(Returns.Days, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
+        LaneSum<V> logWeight = BlockKernel<V>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
         for (int lane = 0; lane < points.Length; lane++)
         {
             deviances[lane] = new(linear[lane].At(Lanes.Get(_dynamics.Level, lane)) - (2 * logWeight[lane]), 0, 0);
@@ -124,7 +127,7 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
     /// <summary>Turns the normals that lie in the proposal into a path.</summary>
     private void DrawGivenKnots(ReadOnlySpan<V> anchors)
     {
-        BlockKernel<V>.Expand(Returns.Days, _link, _dynamics.Beta, anchors, _linear.Span);
+        BlockKernel<V>.Expand(Returns.Days, Pools.Span, _link, _dynamics.Beta, anchors, _linear.Span);
         BlockKernel<V>.Filter(_linear.Span, _dynamics, _knots.Span, _state.Span, _filtered.Span);
         SimulationSmoother<V>.Draw(_linear.Span, _dynamics, Returns.Lengths, _filtered.Span, _proposal.Span[..^1]);
     }
@@ -138,8 +141,8 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         SeekMode(_modes.Span, NewtonSteps, 1);
         NextRandom().FillNormal(_proposal.Span[..^1]);
         DrawGivenKnots(_modes.Span);
-        BlockKernel<V>.Weigh(Returns.Days, _linear.Span, _dynamics, _link, _state.Span, _before.Span);
-        BlockKernel<V>.Weigh(Returns.Days, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
+        BlockKernel<V>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _state.Span, _before.Span);
+        BlockKernel<V>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
         NextRandom().FillUniform(_random.Span);
         V moves = BlockKernel<V>.Decide(_knots.Span, _before.Span, _after.Span, _random.Span, _proposal.Span, _state.Span);
         for (int lane = 0; lane < Chains.Length; lane++)
@@ -188,7 +191,7 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
 
     private KalmanFilter<V>.Deviance Approximate()
     {
-        BlockKernel<V>.Expand(Returns.Days, _link, _dynamics.Beta, _anchors.Span, _linear.Span);
+        BlockKernel<V>.Expand(Returns.Days, Pools.Span, _link, _dynamics.Beta, _anchors.Span, _linear.Span);
         return KalmanFilter<V>.Run(_linear.Span, _dynamics, _filtered.Span);
     }
 

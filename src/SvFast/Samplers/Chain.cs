@@ -65,6 +65,16 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
         return random;
     }
 
+    /// <summary>Gives a free μ a value that another step has drawn. The path, which is h − μ, stays.</summary>
+    public void SetMu(ParameterSpace space, double mu)
+    {
+        Current.Parameters = Current.Parameters with { Mu = mu };
+        if (space.CollapsedMu is null)
+        {
+            Current.Position[0] = space.Locate(0, Current.Parameters);
+        }
+    }
+
     /// <summary>Counts a sweep that is about to be made, and says what it is to do.</summary>
     public SweepPlan BeginSweep()
     {

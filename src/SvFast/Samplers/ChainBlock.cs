@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SvFast.Diagnostics;
 using SvFast.Kernels;
 using SvFast.Simd;
@@ -49,6 +50,8 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
     private readonly LaneMixture<V> _singleNormal = new(Mixtures.SingleNormal);
     private bool _hasNewData;
 
+    public virtual PathView<V> View => new(DynamicsOf(proposed: false), Path.Span, Path.Span);
+
     protected ReturnLanes<V> Returns { get; } = new(settings.Capacity);
 
     /// <summary>
@@ -59,8 +62,6 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
     /// <summary>The buffers, the path among them, whose contents last from one sweep to the next.</summary>
     protected abstract AlignedBuffer<V>[] Carried { get; }
 
-    protected virtual PathView<V> View => new(DynamicsOf(proposed: false), Path.Span, Path.Span);
-
     private AlignedBuffer<V>[] AllCarried => _measurement is null ? Carried : [.. Carried, _measurement.LogScales];
 
     public sealed override void Load(int chain, ReadOnlySpan<double> returns, double scale)
@@ -70,6 +71,17 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
         (Chains[chain].LogScale, Chains[chain].Length) = (2 * Math.Log(scale), returns.Length);
         Chains[chain].Observations = returns.Length - returns.Count(double.NaN, EqualityComparer<double>.Default);
         _hasNewData = true;
+    }
+
+    /// <summary>One day of a chain's h − μ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float State(int chain, int day) => Lanes.At(ref Path.Span[day], chain);
+
+    /// <summary>The days of series that have been loaded, for a larger model that is about to write every return anew.</summary>
+    public Span<Day<V>> Rewrite()
+    {
+        _hasNewData = true;
+        return Returns.Rewrite();
     }
 
     public sealed override void Sweep()

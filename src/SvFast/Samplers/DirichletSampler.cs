@@ -47,14 +47,8 @@ internal sealed class DirichletSampler<V> : ChainBlock<V>
         {
             // The clusters' level is μ's, so a change of the one moves the other.
             Chain chain = Chains[lane];
-            ref SvParameters parameters = ref chain.Current.Parameters;
             Collect(lane, view, sums);
-            parameters = parameters with { Mu = chain.Clusters!.Update(sums, parameters, chain.Random, plan.Stage == Stage.Sampling) };
-            if (_space.CollapsedMu is null)
-            {
-                chain.Current.Position[0] = _space.Locate(0, parameters);
-            }
-
+            chain.SetMu(_space, chain.Clusters!.Update(sums, chain.Current.Parameters, chain.Random, plan.Stage == Stage.Sampling));
             SetTable(lane);
         }
 

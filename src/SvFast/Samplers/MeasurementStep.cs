@@ -62,7 +62,7 @@ internal sealed class MeasurementStep<V>
         Span<V> residuals = _residuals.Span, logScales = LogScales.Span;
         for (int t = 0; t < days.Length; t++)
         {
-            days[t].Return = residuals[t] * ScalePosterior<V>.Shrink(logScales[t]);
+            days[t].Return = residuals[t] * LaneMath.Shrink(logScales[t]);
         }
     }
 
@@ -103,7 +103,7 @@ internal sealed class MeasurementStep<V>
         V leaning = view.Leaning;
         for (int t = 0; t < days.Length; t++)
         {
-            V weight = weights[t] = ScalePosterior<V>.Shrink(view.Dynamics.Level + view.Path[t]);
+            V weight = weights[t] = LaneMath.Shrink(view.Dynamics.Level + view.Path[t]);
             (days[t].Z, days[t].Lean) = (residuals[t] * weight, leaning * view.Shock(t));
         }
     }

@@ -12,7 +12,7 @@ namespace SvFast.Samplers;
 /// probability w′/w, and the two sets change places. A refused proposal thus falls back on the old spare set, and no second pass is needed.
 /// docs/method.md has the argument in full.
 /// <para>
-/// Where a <see cref="MeasurementStep{V}"/> changes the returns between sweeps, no indicator outlasts a sweep. The spare set is then held
+/// Where another step changes the returns between sweeps, no indicator outlasts a sweep. The spare set is then held
 /// as shares of the indicators' distribution function, which are uniform whatever the returns, and a first pass picks the active set.
 /// </para>
 /// </remarks>
@@ -36,7 +36,7 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         : base(settings, chains)
     {
         int days = Returns.Count;
-        (_corrected, _keepsShares, _isSuperposed) = (settings.Corrected, settings.Model.HasMeasurementStep, settings.Model.Components > 1);
+        (_corrected, _keepsShares, _isSuperposed) = (settings.Corrected, settings.ReturnsChange, settings.Model.Components > 1);
         (_proposedPath, _proposedSpare, _active, _spare) = (new(days + 1), new(days), new(days), new(days));
         (_moves, _proposedMoves) = _isSuperposed ? (new(days + 1), new(days + 1)) : (Path, _proposedPath);
         (_table, _linear, _outliers) = (new(settings.Mixture!), LinearModel<V>.Create(days, settings.Model.Components), new(chains.Length, days));
@@ -45,7 +45,7 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
 
     protected override AlignedBuffer<V>[] Carried => _isSuperposed ? [Path, _active, _spare, _moves] : [Path, _active, _spare];
 
-    protected override PathView<V> View => new(DynamicsOf(proposed: false), Path.Span, _moves.Span);
+    public override PathView<V> View => new(DynamicsOf(proposed: false), Path.Span, _moves.Span);
 
     public override LaneContents Export(int chain) => base.Export(chain) with { Outliers = [.. _outliers[chain]] };
 

@@ -15,6 +15,9 @@ internal sealed record SamplerSettings(Specification Model, int Capacity, Sample
     /// <summary>The state's free parameters. The block sampler's likelihood is the only one that is not quadratic in μ.</summary>
     public ParameterSpace Space { get; } = new(Model, Role.State, collapseMu: Sampler != Sampler.Block);
 
+    /// <summary>Whether every sweep sees other returns than the one before.</summary>
+    public bool ReturnsChange { get; init; } = Model.HasMeasurementStep;
+
     public Chain CreateChain(long seed, int index, int warmup, SvParameters? guess = null) =>
         new(Space.Dimension, new(seed, index), warmup) { Guess = guess, Clusters = Model.IsDirichlet ? new(Model.Priors.Mu) : null };
 

@@ -27,6 +27,11 @@ internal static class LaneMath
         return V.AddInt(V.MultiplyAdd(V.MultiplyAdd(p, f, 0.693146978f), f, 1f), exponent);
     }
 
+    /// <summary>exp(−x/2): what takes a log variance out of a return.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Shrink<V>(V x)
+        where V : unmanaged, ILanes<V> => Exp2(x * (-Log2E / 2));
+
     /// <summary>2^x for x ≤ 0, clamped below; relative error below 3.1e-6. For weights that are taken relative to the largest.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Exp2OfNegative<V>(V x)

@@ -12,6 +12,8 @@ internal struct LaneSum<V>
     private V _high;
     private V _low;
 
+    public readonly V Rounded => _high + _low;
+
     public readonly double this[int lane] => (double)Lanes.Get(_high, lane) + Lanes.Get(_low, lane);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

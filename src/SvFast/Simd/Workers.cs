@@ -31,6 +31,14 @@ internal static class Workers
         cancellation.ThrowIfCancellationRequested();
     }
 
+    /// <summary>The results of independent jobs, in order.</summary>
+    public static T[] Map<T>(int jobs, int? threads, Func<int, T> job, CancellationToken cancellation = default)
+    {
+        var results = new T[jobs];
+        For(jobs, threads, index => results[index] = job(index), cancellation);
+        return results;
+    }
+
     /// <summary>
     /// Runs long-lived <paramref name="work"/> on so many threads, the caller's among them. The first failure stops them all.
     /// </summary>

@@ -30,7 +30,7 @@ public sealed class FitFileTests : IDisposable
         Assert.Equal(fit.Warnings, loaded.Warnings);
         Assert.Equal(fit.Returns, loaded.Returns);
         Assert.Equal(fit.Draws.Weights, loaded.Draws.Weights);
-        Assert.All(Enumerable.Range(0, fit.Draws.Count), i => Assert.Equal(fit.Draws[i], loaded.Draws[i]));
+        Assert.All(Enumerable.Range(0, fit.Draws.Count), i => Assert.Equal(fit.GetDraw(i), loaded.GetDraw(i)));
     }
 
     [Fact]
@@ -42,7 +42,7 @@ public sealed class FitFileTests : IDisposable
         Assert.Equal(new() { Draws = 12, Chains = 2, Correction = Correction.Reweight }, fit.Options);
         Assert.Equal((30, 24, 24, 30), (fit.Returns.Length, fit.Draws.Count, fit.Draws.Weights.Length, fit.Volatility.Count));
         Assert.Equal((double)json["parameters"]!["rho"]!["mean"]!, fit["rho"].Mean);
-        Assert.Equal((double)json["draws"]!["sigma"]![23]!, fit.Draws[23].Sigma);
+        Assert.Equal((double)json["draws"]!["sigma"]![23]!, fit.GetDraw(23).Sigma);
         Assert.Equal((double)json["volatility"]!["q975"]![29]!, fit.Volatility[29].Q975);
         Assert.Equal((double)json["removedMean"]!, fit.Series.RemovedMean);
     }

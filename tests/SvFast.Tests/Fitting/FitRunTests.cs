@@ -17,7 +17,7 @@ public class FitRunTests
         Assert.All(fit.Parameters, p => Assert.True(p.Ess >= 1000 && p.RHat <= 1.01));
         Assert.All(SvModel.Asv.Parameters, p => Assert.Equal(Typical[p], fit[p.Name].Mean, 3 * fit[p.Name].StandardDeviation));
         Assert.Equal(fit.PosteriorMean.Rho, fit.Draws["rho"].ToArray().Average(), 1e-12);
-        Assert.Equal(fit.Draws["phi"][17], fit.Draws[17].Phi);
+        Assert.Equal(fit.Draws["phi"][17], fit.GetDraw(17).Phi);
     }
 
     [Theory]

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
+using SvFast.Cli.Panels;
 using SvFast.Cli.Reports;
 using SvFast.Data;
 using SvFast.Data.Writing;
@@ -18,6 +19,7 @@ internal sealed class BacktestCommand : Verb
     private readonly LevelsOption _levels;
     private readonly FilterChoice _filter;
     private readonly ModelOptions _model;
+    private readonly PanelOptions _panel;
     private readonly RunOptions _run;
     private readonly InputOptions _input;
 
@@ -31,30 +33,30 @@ internal sealed class BacktestCommand : Verb
         _expanding = this.Flag("--expanding", "Fit all the days so far, rather than the last N.");
         _out = this.Option<string>("--out", "DIR", $"Write {ForecastsName} and {Page.FileName} there.");
         (_levels, _filter, _json) = (new(this), new(this, "0"), this.JsonFlag());
-        (_model, _run, _input) = (new(this), new(this), new(this));
+        _model = new(this);
+        (_panel, _run, _input) = (new(this, _model, withWeights: true), new(this), new(this));
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
     {
-        (SvModel model, BacktestOptions options) = (_model.Read(parsed), ReadOptions(parsed, terminal));
-        _filter.Check(parsed, model);
-        model.CheckBatchable();
-        Input input = _input.ReadOne(parsed, terminal);
-        SeriesSummary series = input.Screen(model, terminal);
+        BacktestOptions options = ReadOptions(parsed, terminal);
+        (Source input, Preamble preamble, Func<IProgress<double>, Backtest> run) = _panel.Read(parsed) is { } several
+            ? Prepare(several, options, parsed, terminal)
+            : Prepare(_model.Read(parsed), options, parsed, terminal);
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, ForecastsName, Page.FileName);
         Backtest backtest;
         using (ProgressBar bar = new(terminal, "Backtesting"))
         {
-            backtest = input.Use(returns => model.Backtest(returns, options, bar, terminal.Cancellation));
+            backtest = run(bar);
         }
 
         terminal.Warn(backtest.Warnings);
         string design =
-            $"Model {model}: {backtest.Days.Count} one-day forecasts from {backtest.Fits} fits, one every {options.RefitEvery} days, on "
+            $"Model {preamble.Model}: {backtest.Days.Count} one-day forecasts from {backtest.Fits} fits, one every {options.RefitEvery} days, on "
             + (options.Expanding ? $"a window that grows from {options.Window} days" : $"the last {options.Window} days");
         if (folder is not null)
         {
-            BacktestFile.SaveForecasts(backtest, folder[ForecastsName], input.Returns);
+            BacktestFile.SaveForecasts(backtest, folder[ForecastsName], input.Dates);
             BacktestReport.Create(backtest, design, input, terminal.Warnings).Save(folder[Page.FileName]);
             terminal.Error.WriteLine(folder.Summary);
         }
@@ -63,15 +65,13 @@ internal sealed class BacktestCommand : Verb
         {
             terminal.PrintJson(json =>
             {
-                input.WriteJson(json);
-                json.WriteString("model", model.Name);
-                FitSummaryJson.WriteSeries(json, series);
+                preamble.WriteJson(json);
                 Write(json, backtest, options);
             });
             return;
         }
 
-        terminal.Output.WriteLine($"{input.Description}\n{Input.Describe(series, model)}\n{design}\n");
+        terminal.Output.WriteLine($"{preamble.Text}\n{design}\n");
         RiskOutput.Table(backtest).Print(terminal.Output);
         terminal.Output.WriteLine();
         RiskOutput.TransformTable(backtest).Print(terminal.Output);
@@ -107,6 +107,29 @@ internal sealed class BacktestCommand : Verb
             json.WriteNumber("pValue", test.PValue);
             json.WriteEndObject();
         }
+    }
+
+    private (Source, Preamble, Func<IProgress<double>, Backtest>) Prepare(
+        SvModel model, BacktestOptions options, ParseResult parsed, Terminal terminal)
+    {
+        _filter.Check(parsed, model);
+        model.CheckBatchable();
+        Input input = _input.ReadOne(parsed, terminal);
+        return (
+            input, Preamble.Of(input, model, input.Screen(model, terminal)) with { Model = model.ToString() },
+            bar => input.Use(returns => model.Backtest(returns, options, bar, terminal.Cancellation)));
+    }
+
+    private (Source, Preamble, Func<IProgress<double>, Backtest>) Prepare(
+        MultivariateModel model, BacktestOptions options, ParseResult parsed, Terminal terminal)
+    {
+        PanelInput input = parsed.Has(_model.At)
+            ? throw new UsageException($"A backtest of {model.Name} fits its parameters; drop --at.")
+            : _input.ReadSeveral(parsed, terminal);
+        double[] weights = _panel.ReadWeights(parsed, input.Returns.Names, terminal);
+        return (
+            input, Preamble.Of(input, model, input.Returns.Names, input.Screen(model, terminal)),
+            bar => input.Use(returns => model.Backtest(returns, weights, options, bar, terminal.Cancellation)));
     }
 
     private BacktestOptions ReadOptions(ParseResult parsed, Terminal terminal)

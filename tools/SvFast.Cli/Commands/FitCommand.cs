@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
+using SvFast.Cli.Panels;
 using SvFast.Cli.Reports;
 using SvFast.Data;
 using SvFast.Data.Writing;
@@ -10,10 +11,12 @@ namespace SvFast.Cli.Commands;
 internal sealed class FitCommand : Verb
 {
     private const string FitName = "fit.json", DrawsName = "draws.csv", VolatilityName = "volatility.csv", ErrorsName = "errors.csv";
+    private const string CorrelationsName = "correlations.csv", CovariancesName = "covariances.csv";
 
     private readonly Option<string> _out;
     private readonly Option<bool> _json;
     private readonly ModelOptions _model;
+    private readonly PanelOptions _panel;
     private readonly RunOptions _run;
     private readonly InputOptions _input;
 
@@ -21,7 +24,8 @@ internal sealed class FitCommand : Verb
         : base("fit", "Draw from the exact posterior of a model.", "fit prices.csv --model asv --prior omori --out results")
     {
         _out = this.Option<string>("--out", "DIR", $"Write {FitName}, {DrawsName}, {VolatilityName} and {Page.FileName} there.");
-        (_json, _model, _run, _input) = (this.JsonFlag(), new(this), new(this), new(this));
+        (_json, _model) = (this.JsonFlag(), new(this));
+        (_panel, _run, _input) = (new(this, _model, withWeights: true), new(this), new(this));
     }
 
     public static SvFit Fit(Input input, SvModel model, FitOptions options, Terminal terminal)
@@ -36,8 +40,26 @@ internal sealed class FitCommand : Verb
         return fit;
     }
 
+    public static MultivariateFit Fit(PanelInput input, MultivariateModel model, FitOptions options, Terminal terminal)
+    {
+        MultivariateFit fit;
+        using (ProgressBar bar = new(terminal, $"Fitting {model.Name}"))
+        {
+            fit = input.Use(returns => model.Fit(returns, options, bar, terminal.Cancellation));
+        }
+
+        terminal.Warn(fit.Warnings);
+        return fit;
+    }
+
     public override void Run(ParseResult parsed, Terminal terminal)
     {
+        if (_panel.Read(parsed) is { } several)
+        {
+            Run(several, parsed, terminal);
+            return;
+        }
+
         (SvModel model, FitOptions options) = (_model.Read(parsed), _run.Read(parsed));
         Input input = _input.ReadOne(parsed, terminal);
         string[] errors = model.Specification.IsDirichlet ? [ErrorsName] : [];
@@ -46,8 +68,8 @@ internal sealed class FitCommand : Verb
         if (folder is not null)
         {
             FitFile.Save(fit, folder[FitName]);
-            FitFile.SaveDraws(fit, folder[DrawsName]);
-            FitFile.SaveVolatility(fit, folder[VolatilityName], input.Returns);
+            FitFile.SaveDraws(fit.Draws, folder[DrawsName]);
+            FitFile.SaveVolatility(fit, folder[VolatilityName], input.Dates);
             Array.ForEach(errors, name => FitFile.SaveErrorDensity(fit.ErrorMixture!, folder[name]));
             FitReport.Create(fit, input, terminal.Warnings, terminal.Cancellation).Save(folder[Page.FileName]);
             terminal.Error.WriteLine(folder.Summary);
@@ -67,32 +89,40 @@ internal sealed class FitCommand : Verb
         }
         else
         {
-            Print(fit, input, terminal);
+            FitOutput.Print(fit, input, terminal);
         }
     }
 
-    private static void Print(SvFit fit, Input input, Terminal terminal)
+    private void Run(MultivariateModel model, ParseResult parsed, Terminal terminal)
     {
-        FitDiagnostics run = fit.Diagnostics;
-        string method = run.Mixture is { } table
-            ? $"mixture sampler ({table.ToName()}), correction {fit.Options.Correction.ToName()}"
-            : $"{run.Sampler.ToName()} sampler";
-        string verdict = run.Converged ? "Converged" : "Not converged";
-        string spread = run.LogWeightStandardDeviation is { } sd ? $"; sd of log weights {sd:F2}" : "";
-        terminal.Output.WriteLine($"""
-            {input.Description}
-            {Input.Describe(fit.Series, fit.Model)}
-            Model {fit.Model}; {method}
-
-            {fit}
-
-            {verdict}: {fit.Draws.Chains} chains of {fit.Draws.PerChain} draws in {terminal.Seconds:F2} s
-            Accepted {100 * run.ParameterAcceptance:F0}% of parameter moves and {100 * run.PathAcceptance:F0}% of path moves{spread}
-            """);
-        if (fit.ErrorMixture is not null && fit.ScorePredictions() is var scores)
+        FitOptions options = parsed.Has(_model.At) ? throw new UsageException($"--at leaves {model.Name} nothing to fit; drop it.") : _run.Read(parsed);
+        PanelInput input = _input.ReadSeveral(parsed, terminal);
+        double[] weights = _panel.ReadWeights(parsed, input.Returns.Names, terminal);
+        var folder = OutputFolder.Prepare(
+            parsed.GetValue(_out), input, FitName, DrawsName, VolatilityName, CorrelationsName, CovariancesName, Page.FileName);
+        MultivariateFit fit = Fit(input, model, options, terminal);
+        if (folder is not null)
         {
-            IEnumerable<string> tails = scores.Tails.Select(tail => $"CL {RiskOutput.Percent(tail.Share)} {tail.Score:F4}");
-            terminal.Output.WriteLine($"Predictive scores: LPS {scores.LogPredictiveScore:F4}, {string.Join(", ", tails)}");
+            MultivariateFitFile.Save(fit, folder[FitName]);
+            FitFile.SaveDraws(fit.Draws, folder[DrawsName]);
+            MultivariateFitFile.SaveVolatility(fit, folder[VolatilityName]);
+            MultivariateFitFile.SaveCorrelations(fit, folder[CorrelationsName]);
+            MultivariateFitFile.SaveCovariances(fit, folder[CovariancesName]);
+            PanelReport.Create(fit, input, weights, terminal.Warnings, terminal.Cancellation).Save(folder[Page.FileName]);
+            terminal.Error.WriteLine(folder.Summary);
+        }
+
+        if (parsed.GetValue(_json))
+        {
+            terminal.PrintJson(json =>
+            {
+                input.WriteJson(json);
+                FitSummaryJson.Write(json, fit);
+            });
+        }
+        else
+        {
+            FitOutput.Print(fit, input, terminal);
         }
     }
 }

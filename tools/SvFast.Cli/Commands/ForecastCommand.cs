@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
+using SvFast.Cli.Panels;
 using SvFast.Data;
 using SvFast.Data.Writing;
 
@@ -14,6 +15,7 @@ internal sealed class ForecastCommand : Verb
     private readonly LevelsOption _levels;
     private readonly FilterChoice _filter;
     private readonly ModelOptions _model;
+    private readonly PanelOptions _panel;
     private readonly RunOptions _run;
     private readonly InputOptions _input;
 
@@ -28,7 +30,8 @@ internal sealed class ForecastCommand : Verb
         (_levels, _paths) =
             (new(this), this.Option<int?>("--paths", "N", "Simulated paths behind the risk beyond one day (default 100000)."));
         (_filter, _json) = (new(this, $"{FilterOptions.ForecastDraws}"), this.JsonFlag());
-        (_model, _run, _input) = (new(this), new(this), new(this, fileIsOptional: true));
+        _model = new(this);
+        (_panel, _run, _input) = (new(this, _model, withWeights: true), new(this), new(this, fileIsOptional: true));
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
@@ -38,41 +41,52 @@ internal sealed class ForecastCommand : Verb
             throw new UsageException("Give either a FILE of prices or returns, or --fit with a saved fit.");
         }
 
-        parsed.Exclusive(_fit, [.. _model.All, .. _run.OfFit, .. _input.All]);
+        parsed.Exclusive(_fit, [.. _model.All, .. _panel.OfModel, .. _run.OfFit, .. _input.All]);
         parsed.Exclusive(_model.At, [_filter.Draws!, .. _run.OfFit]);
-        (FitOptions run, bool isGiven) = (_run.Read(parsed), parsed.Has(_model.At));
+        FitOptions run = _run.Read(parsed);
         ForecastOptions options = new() { Levels = _levels.Read(parsed, terminal), Seed = run.Seed };
         options = parsed.Apply(options, _horizon, (all, value) => all with { Horizon = value!.Value });
         options = parsed.Apply(options, _paths, (all, value) => all with { Paths = value!.Value });
-        FilterOptions filtering =
-            _filter.Read(parsed, new() { Seed = run.Seed, ParameterDraws = isGiven ? 0 : FilterOptions.ForecastDraws });
+        MultivariateFit? saved = parsed.GetValue(_fit) is { } path && PanelFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
+        Outlook outlook = (saved?.Model ?? _panel.Read(parsed)) is { } several
+            ? Forecast(several, saved, run, options, parsed, terminal)
+            : Forecast(run, options, parsed, terminal);
+        outlook.Print(parsed.GetValue(_json), terminal);
+    }
 
+    private Outlook Forecast(FitOptions run, ForecastOptions options, ParseResult parsed, Terminal terminal)
+    {
+        bool isGiven = parsed.Has(_model.At);
+        FilterOptions filtering = _filter.Read(parsed, new() { Seed = run.Seed, ParameterDraws = isGiven ? 0 : FilterOptions.ForecastDraws });
         (VolatilityFilter filter, SeriesSummary series, Input? input) = CreateFilter(parsed, run, filtering, terminal);
         RegressorFile.SetFuture(filter, parsed.GetValue(_future), terminal);
-        IReadOnlyList<Forecast> forecasts = filter.Forecast(options, terminal.Cancellation);
-        if (parsed.GetValue(_json))
+        return new(
+            Preamble.Of(input, filter.Model, series, parsed.GetValue(_fit)),
+            isGiven ? Outlook.Given : filtering.ParameterDraws == 0 ? "at the posterior mean" : Outlook.Posterior,
+            filter.Forecast(options, terminal.Cancellation));
+    }
+
+    private Outlook Forecast(
+        MultivariateModel model, MultivariateFit? fit, FitOptions run, ForecastOptions options, ParseResult parsed, Terminal terminal)
+    {
+        if (Array.Find([_future, _filter.Draws!, .. parsed.Has(_model.At) ? [] : _filter.OfAlgorithm], parsed.Has) is { } foreign)
         {
-            terminal.PrintJson(json =>
-            {
-                input?.WriteJson(json);
-                json.WriteString("model", filter.Model.Name);
-                FitSummaryJson.WriteSeries(json, series);
-                json.WriteObjects("forecasts", forecasts, day =>
-                {
-                    json.WriteNumber("horizon", day.Horizon);
-                    json.WriteNumber("mean", day.Mean);
-                    json.WriteNumber("volatility", day.Volatility);
-                    json.WriteRisk(day.Risk);
-                });
-            });
-            return;
+            throw new UsageException($"{foreign.Name} has no part in this forecast of {model.Name}; drop it.");
         }
 
-        string basis =
-            isGiven ? "at the given parameters" : filtering.ParameterDraws == 0 ? "at the posterior mean" : "over the posterior";
-        terminal.Output.WriteLine($"{input?.Description ?? parsed.GetValue(_fit)}\n{Input.Describe(series, filter.Model)}");
-        terminal.Output.WriteLine($"Model {filter.Model.Name}, {basis}. VaR and ES are losses on the sum of the returns up to each day.\n");
-        RiskOutput.Table(forecasts).Print(terminal.Output);
+        PanelInput? input = fit is null ? _input.ReadSeveral(parsed, terminal) : null;
+        IReadOnlyList<string> names = (input?.Returns ?? fit!.Returns).Names;
+        (double[] weights, CancellationToken stop) = (_panel.ReadWeights(parsed, names, terminal), terminal.Cancellation);
+        var preamble = Preamble.Of(input, model, names, input?.Screen(model, terminal) ?? fit!.Series, parsed.GetValue(_fit));
+        if (_panel.ReadAt(parsed, model, names) is { } at)
+        {
+            MultivariateFilter filter = model.CreateFilter(at, input!.Returns, _filter.Read(parsed, new() { Seed = run.Seed }));
+            return new(preamble, Outlook.Given, filter.Forecast(weights, options, stop), (names, weights, filter.ForecastCovariance(options.Horizon, stop)));
+        }
+
+        fit ??= FitCommand.Fit(input!, model, run, terminal);
+        terminal.Warn(fit.Warnings);
+        return new(preamble, Outlook.Posterior, fit.Forecast(weights, options, stop), (names, weights, fit.ForecastCovariance(options.Horizon, stop)));
     }
 
     private (VolatilityFilter, SeriesSummary, Input?) CreateFilter(

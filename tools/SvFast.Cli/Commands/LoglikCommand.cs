@@ -1,5 +1,7 @@
 using System.CommandLine;
 using SvFast.Cli.Options;
+using SvFast.Cli.Output;
+using SvFast.Cli.Panels;
 using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Commands;
@@ -10,42 +12,56 @@ internal sealed class LoglikCommand : Verb
     private readonly Option<bool> _json;
     private readonly FilterChoice _filter;
     private readonly ModelOptions _model;
+    private readonly PanelOptions _panel;
     private readonly InputOptions _input;
 
     public LoglikCommand()
         : base("loglik", "The log likelihood at given parameters.", "loglik prices.csv --at mu=0,phi=0.97,sigma=0.15,rho=-0.6")
     {
         (_model, _filter, _seed) = (new ModelOptions(this).WithoutFit(), new(this, defaultDraws: null), this.SeedOption());
+        _panel = new(this, _model);
         (_json, _input, _model.At.Required) = (this.JsonFlag(), new(this), true);
         this.AcceptThreads();
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
     {
-        SvModel model = _model.Read(parsed);
-        SvParameters at = _model.ReadAt(parsed, model, terminal)!.Value;
-        FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed }).For(at);
-        _filter.Check(parsed, model);
-        Input input = _input.ReadOne(parsed, terminal);
-        model = _model.Mean.WithRows(model, input, terminal);
-        SeriesSummary series = input.Screen(model, terminal);
-        Estimate estimate = input.Use(returns => model.LogLikelihood(returns, at, options, terminal.Cancellation));
+        FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
+        (Preamble preamble, FilterKind? kind, Estimate estimate) =
+            _panel.Read(parsed) is { } several ? Weigh(several, options, parsed, terminal) : Weigh(_model.Read(parsed), options, parsed, terminal);
+        terminal.Warn(estimate.StandardError > 1 ? ["With a standard error over 1 the estimate is likely too low; use more --particles."] : []);
         if (parsed.GetValue(_json))
         {
             terminal.PrintJson(json =>
             {
-                input.WriteJson(json);
-                json.WriteString("model", model.Name);
-                FitSummaryJson.WriteSeries(json, series);
-                json.WriteString("filter", options.Kind?.ToName());
+                preamble.WriteJson(json);
+                json.WriteString("filter", kind?.ToName());
                 json.WriteNumber("logLikelihood", estimate.Value);
                 json.WriteNumber("standardError", estimate.StandardError);
             });
             return;
         }
 
-        string error = options.Kind == FilterKind.Grid ? "" : $", standard error {estimate.StandardError:F4}";
-        terminal.Output.WriteLine($"{input.Description}\n{Input.Describe(series, model)}\n");
-        terminal.Output.WriteLine($"Log likelihood of {model.Name}: {estimate.Value:F4} ({options.Kind?.ToName()} filter{error})");
+        string error = kind == FilterKind.Grid ? "" : $", standard error {estimate.StandardError:F4}";
+        terminal.Output.WriteLine($"{preamble.Text}\n\nLog likelihood of {preamble.Model}: {estimate.Value:F4} ({kind?.ToName()} filter{error})");
+    }
+
+    private (Preamble, FilterKind?, Estimate) Weigh(SvModel model, FilterOptions options, ParseResult parsed, Terminal terminal)
+    {
+        SvParameters at = _model.ReadAt(parsed, model, terminal)!.Value;
+        FilterKind? kind = options.For(at).Kind;
+        _filter.Check(parsed, model);
+        Input input = _input.ReadOne(parsed, terminal);
+        model = _model.Mean.WithRows(model, input, terminal);
+        var preamble = Preamble.Of(input, model, input.Screen(model, terminal));
+        return (preamble, kind, input.Use(returns => model.LogLikelihood(returns, at, options, terminal.Cancellation)));
+    }
+
+    private (Preamble, FilterKind?, Estimate) Weigh(MultivariateModel model, FilterOptions options, ParseResult parsed, Terminal terminal)
+    {
+        PanelInput input = _input.ReadSeveral(parsed, terminal);
+        MultivariateParameters at = _panel.ReadAt(parsed, model, input.Returns.Names)!;
+        var preamble = Preamble.Of(input, model, input.Returns.Names, input.Screen(model, terminal));
+        return (preamble, FilterKind.Particle, model.LogLikelihood(input.Returns, at, options, terminal.Cancellation));
     }
 }

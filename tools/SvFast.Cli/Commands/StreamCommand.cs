@@ -1,8 +1,8 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.Json;
+using SvFast.Cli.Feeds;
 using SvFast.Cli.Options;
-using SvFast.Cli.Output;
+using SvFast.Cli.Panels;
 using SvFast.Data;
 using SvFast.Data.Writing;
 using SvFast.Models;
@@ -16,6 +16,7 @@ internal sealed class StreamCommand : Verb
     private readonly LevelsOption _levels;
     private readonly FilterChoice _filter;
     private readonly ModelOptions _model;
+    private readonly PanelOptions _panel;
 
     public StreamCommand()
         : base(
@@ -28,17 +29,26 @@ internal sealed class StreamCommand : Verb
         (_levels, _filter, _seed) = (new(this), new(this, "0"), this.SeedOption());
         this.JsonFlag().Hidden = true;
         _model = new ModelOptions(this).WithoutFit();
+        _panel = new(this, _model, withWeights: true, withSeries: true);
         this.AcceptThreads();
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
     {
-        IReadOnlyList<double> levels = _levels.Read(parsed, terminal);
-        FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
-        VolatilityFilter filter = CreateFilter(parsed, options, terminal);
-        using StateFile? state = parsed.GetValue(_state) is { } path ? new(path, filter) : null;
-        _filter.Check(parsed, filter.Model);
-        RegressorFile.SetFuture(filter, parsed.GetValue(_future), terminal);
+        Feed feed = CreateFeed(parsed, terminal);
+        string? state = parsed.GetValue(_state);
+        using IDisposable? claim = state is null ? null : FileLock.TryTake(state + ".lock", exclusive: true)
+            ?? throw new DataFileException($"{state}: is in use by another stream; stop that one, or give this one its own --state.");
+        if (Path.Exists(state) && !feed.TryResume(state))
+        {
+            throw new DataFileException($"{state}: belongs to another fit or other filter options; give those, or choose a new --state.");
+        }
+
+        if (feed is SeriesFeed { Filter: var filter })
+        {
+            _filter.Check(parsed, filter.Model);
+            RegressorFile.SetFuture(filter, parsed.GetValue(_future), terminal);
+        }
 
         // Lines that have already arrived share one save. No answer goes out before the state behind it is on disk.
         StringWriter answers = new() { NewLine = "\n" };
@@ -47,21 +57,38 @@ internal sealed class StreamCommand : Verb
         {
             terminal.Cancellation.ThrowIfCancellationRequested();
             lines.ForEach(
-                line => pending.PrintObject(JsonExtensions.Indented with { Indented = false }, json => Answer(json, line, filter, levels)));
-            state?.Save();
+                line => pending.PrintObject(JsonExtensions.Indented with { Indented = false }, json => Answer(json, line, feed)));
+            if (state is not null)
+            {
+                feed.Save(state);
+            }
+
             terminal.Output.Write(answers.GetStringBuilder());
             terminal.Output.Flush();
             answers.GetStringBuilder().Clear();
-            if (filter.EffectiveDraws < options.ParameterDraws / 2.0)
-            {
-                terminal.Warn("Fewer than half of the posterior draws still count; it is time to refit.");
-            }
+            terminal.Warn(feed.Doubt is { } doubt ? [doubt] : []);
         }
+    }
+
+    private Feed CreateFeed(ParseResult parsed, Terminal terminal)
+    {
+        parsed.Exclusive(_fit, [.. _model.All, .. _panel.OfModel]);
+        IReadOnlyList<double> levels = _levels.Read(parsed, terminal);
+        FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
+        MultivariateFit? fit = parsed.GetValue(_fit) is { } path && PanelFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
+        if ((fit?.Model ?? _panel.Read(parsed)) is not { } model)
+        {
+            return new SeriesFeed(CreateFilter(parsed, options, terminal), levels);
+        }
+
+        terminal.Warn(fit?.Warnings ?? []);
+        MultivariateFilter filter = parsed.Has(_future) ? throw new UsageException($"{model.Name} has no regressors; drop {_future.Name}.")
+            : fit?.CreateFilter(options) ?? model.CreateFilter(Required(_panel.ReadAt(parsed, model), model.Demean), options: options);
+        return new PanelFeed(filter, _panel.ReadWeights(parsed, filter.Parameters.Series, terminal), levels);
     }
 
     private VolatilityFilter CreateFilter(ParseResult parsed, FilterOptions options, Terminal terminal)
     {
-        parsed.Exclusive(_fit, _model.All);
         if (parsed.GetValue(_fit) is { } path)
         {
             SvFit fit = FitFile.Load(path);
@@ -70,50 +97,23 @@ internal sealed class StreamCommand : Verb
         }
 
         SvModel model = _model.Mean.WithRows(_model.Read(parsed), null, terminal);
-        SvParameters at =
-            _model.ReadAt(parsed, model, terminal) ?? throw new UsageException("Give --fit with a saved fit, or --at with parameters.");
-        return model.Demean
-            ? throw new UsageException("--demean needs a series to take the mean of; fit with it, and give --fit.")
-            : model.CreateFilter(at, options: options);
+        return model.CreateFilter(Required(_model.ReadAt(parsed, model, terminal), model.Demean)!.Value, options: options);
     }
 
-    private static void Answer(Utf8JsonWriter json, string line, VolatilityFilter filter, IReadOnlyList<double> levels)
+    private static T Required<T>(T? parameters, bool demean) =>
+        parameters is null ? throw new UsageException("Give --fit with a saved fit, or --at with parameters.")
+        : demean ? throw new UsageException("--demean needs a series to take the mean of; fit with it, and give --fit.")
+        : parameters;
+
+    private static void Answer(Utf8JsonWriter json, string line, Feed feed)
     {
         try
         {
-            double value = Parse(line.Trim().TrimStart('\uFEFF'));
-
-            // The answer is about the day after this one.
-            filter.Bank.MeanEquation.Require(2);
-            FilterStep step = filter.Update(value);
-            json.WriteNumber("step", filter.Count);
-            json.WriteOptional("return", value);
-            json.WriteNumber("logLikelihood", step.LogLikelihood);
-            json.WriteOptional("pit", step.Pit);
-            json.WriteNumber("filteredVolatility", step.FilteredVolatility);
-            json.WriteNumber("mean", filter.Mean);
-            json.WriteNumber("volatility", filter.Volatility);
-            json.WriteRisk(levels.Select(filter.GetRisk));
-            json.WriteNumber("effectiveDraws", filter.EffectiveDraws);
+            feed.Answer(json, line.Trim().TrimStart('\uFEFF'));
         }
         catch (Exception error) when (error is FormatException or SeriesException or RegressorsException)
         {
             json.WriteString("error", error.Message);
         }
-    }
-
-    private static double Parse(string text)
-    {
-        const int Quoted = 40;
-        if (text.ToUpperInvariant() is "" or "NA" or "NULL")
-        {
-            return double.NaN;
-        }
-
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            ? value
-            : throw new FormatException(
-                $"'{string.Concat(text.EnumerateRunes().Take(Quoted))}' is not a return, and was skipped; "
-                + "send one number such as -1.25, or NA for a missing day.");
     }
 }

@@ -12,6 +12,8 @@ internal sealed class FilterChoice(Command command, string? defaultDraws)
         ? null
         : command.Option<int?>("--parameter-draws", "N", $"Carry N posterior draws; 0 uses the posterior mean (default {defaultDraws}).");
 
+    public Option[] OfAlgorithm => [_kind, _particles];
+
     /// <summary>Refuses a size that a model's filter would ignore.</summary>
     public void Check(ParseResult parsed, SvModel model)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using SvFast.Cli.Panels;
 using SvFast.Data;
 
 namespace SvFast.Cli.Options;
@@ -14,8 +15,8 @@ internal sealed class InputOptions
         new("FILE") { Description = "CSV or other delimited text, gzip, xlsx or Parquet; - for standard input." };
     private readonly Option<bool> _prices, _returns;
     private readonly Option<int?> _headerLine;
-    private readonly Option<string[]> _missing;
-    private readonly Option<string> _column, _from, _to, _encoding, _separator, _decimalMark, _dateOrder, _rowOrder;
+    private readonly Option<string[]> _column, _missing;
+    private readonly Option<string> _from, _to, _encoding, _separator, _decimalMark, _dateOrder, _rowOrder;
     private readonly Option<string> _dateColumn, _tickerColumn, _valueColumn, _sheet;
 
     public InputOptions(Command command, bool fileIsOptional = false)
@@ -30,7 +31,9 @@ internal sealed class InputOptions
         });
         command.Add(_file);
         int others = command.Options.Count;
-        _column = command.Option<string>("--column", "NAME", "The series to read: a column's name or position, or a ticker.");
+        _column = command.Option<string[]>(
+            "--column", "NAME", "The series to read: a column's name or position, or a ticker. For several, A,B,C (default all).");
+        _column.Aliases.Add("--columns");
         _prices = command.Flag("--prices", "The values are prices, to be turned into log returns in percent (default: detected).");
         _returns = command.Flag("--returns", "The values are returns, to be used as they are.");
         _from = command.Option<string>("--from", "DATE", "The first return to keep, as 2020-01-31.");
@@ -60,20 +63,30 @@ internal sealed class InputOptions
         return new(file, series, series.ToReturns()) { IsNamedByColumn = parsed.Has(_column) };
     }
 
+    public PanelInput ReadSeveral(ParseResult parsed, Terminal terminal)
+    {
+        SeriesFile file = ReadFile(parsed, Read(parsed), terminal);
+        string[] names = [.. (parsed.GetValue(_column) ?? []).SelectMany(
+            text => file.Series.Any(series => series.Name == text) ? [text] : text.Split(',', StringSplitOptions.TrimEntries))];
+        return new(file, file.Choose(names), file.ToMatrix(names));
+    }
+
     public SeriesPanel ReadPanel(ParseResult parsed, Terminal terminal)
     {
         string path = parsed.GetValue(_file)!;
         SeriesPanel panel =
             Directory.Exists(path)
-                ? SeriesPanel.Read(path, Read(parsed), terminal.Cancellation)
+                ? SeriesPanel.Read(path, ReadWithColumn(parsed), terminal.Cancellation)
                 : SeriesPanel.From(ReadFile(parsed, terminal));
         terminal.Warn(panel.Warnings);
         return panel;
     }
 
-    public SeriesFile ReadFile(ParseResult parsed, Terminal terminal)
+    public SeriesFile ReadFile(ParseResult parsed, Terminal terminal) => ReadFile(parsed, ReadWithColumn(parsed), terminal);
+
+    private SeriesFile ReadFile(ParseResult parsed, ReadOptions options, Terminal terminal)
     {
-        (string path, ReadOptions options) = (parsed.GetValue(_file)!, Read(parsed));
+        string path = parsed.GetValue(_file)!;
         SeriesFile file = path switch
         {
             "" => throw new UsageException("The file's name is empty; give a path, or - for standard input."),
@@ -97,12 +110,15 @@ internal sealed class InputOptions
         _ => throw new FormatException($"'{text}' is not a separator; give one character such as ';', or tab or space."),
     };
 
+    private ReadOptions ReadWithColumn(ParseResult parsed) => parsed.GetValue(_column) is [_, _, ..]
+        ? throw new UsageException("--column: give one, or choose a multivariate --model.")
+        : Read(parsed) with { Column = parsed.GetValue(_column)?.FirstOrDefault() };
+
     private ReadOptions Read(ParseResult parsed)
     {
         parsed.Exclusive(_prices, _returns);
         ReadOptions options = new()
         {
-            Column = parsed.GetValue(_column),
             Kind = parsed.Has(_prices) ? SeriesKind.Prices : parsed.Has(_returns) ? SeriesKind.Returns : null,
             Encoding = parsed.GetValue(_encoding),
             DecimalMark = parsed.GetValue(_decimalMark) switch { "point" => '.', "comma" => ',', _ => null },

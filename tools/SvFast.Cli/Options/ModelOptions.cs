@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using SvFast.Data;
 using SvFast.Models;
 
@@ -8,8 +7,8 @@ namespace SvFast.Cli.Options;
 /// <summary>The options that describe a model: its name, its prior, the values given to its parameters, and how it reads returns.</summary>
 internal sealed class ModelOptions(Command command, bool withName = true)
 {
-    private readonly Option<string>? _name =
-        withName ? command.Option<string>("--model", "NAME", $"One of {string.Join(", ", Specification.Presets)} (default asv).") : null;
+    private readonly Option<string>? _name = !withName ? null : command.Option<string>(
+        "--model", "NAME", $"One of {string.Join(", ", Specification.Presets)} (default asv). For several series: {string.Join(", ", Multivariate)}.");
 
     private readonly Option<int?> _components = command.Option<int?>("--components", "N", "The components of a superposition (default 2).");
 
@@ -30,6 +29,8 @@ internal sealed class ModelOptions(Command command, bool withName = true)
 
     public MeanOptions Mean { get; } = new(command);
 
+    private static IEnumerable<string> Multivariate => MultivariateModel.Presets.Select(model => model.Name);
+
     public Option[] All => [_name!, _components, _priors, _fixed, _errors, At, .. Returns.All, .. Mean.All];
 
     /// <summary>For a command that fits nothing. The options stay valid, since a script may pass the same ones to every command.</summary>
@@ -39,9 +40,34 @@ internal sealed class ModelOptions(Command command, bool withName = true)
         return this;
     }
 
+    /// <summary>A one-series model.</summary>
+    public static SvModel FromName(string name) => Multivariate.Contains(name)
+        ? throw new FormatException($"{name} is for several series, and works with fit, forecast, stream, backtest, loglik and simulate.")
+        : SvModel.FromName(name);
+
+    /// <summary>The model, with the options that every kind has, if its name is that of a multivariate one.</summary>
+    public MultivariateModel? ReadMultivariate(ParseResult parsed)
+    {
+        if (parsed.GetValue(_name!) is not { } name || !Multivariate.Contains(name))
+        {
+            return null;
+        }
+
+        if (Array.Find([_components, _errors, .. Mean.All], parsed.Has) is { } foreign)
+        {
+            throw new UsageException($"{foreign.Name} does not apply to {name}; drop it.");
+        }
+
+        MultivariateModel model = MultivariateModel.FromName(name) with { Demean = Returns.Demeans(parsed), KeepZeros = Returns.KeepsZeros(parsed) };
+        model = parsed.Apply(model, _priors, (all, texts) => all with { Priors = Assignments.ParsePriors(texts, all.Priors) });
+        return parsed.Apply(model, _fixed, (all, texts) => Assignments.ParseValues(texts).ToArray() is [{ Key: "rho", Value: 0 }]
+            ? all with { HasLeverage = false }
+            : throw new FormatException("A multivariate model can fix only rho=0, which drops the leverage; use a narrow --prior instead."));
+    }
+
     /// <summary>The model, in which <c>--at</c> fixes every parameter.</summary>
     public SvModel Read(ParseResult parsed) =>
-        Configure(parsed, [parsed.Apply(SvModel.Asv, _name!, (_, name) => SvModel.FromName(name))])[0];
+        Configure(parsed, [parsed.Apply(SvModel.Asv, _name!, (_, name) => FromName(name))])[0];
 
     /// <summary>The values of <c>--at</c>, if it was given.</summary>
     public SvParameters? ReadAt(ParseResult parsed, SvModel model, Terminal terminal) =>
@@ -51,7 +77,7 @@ internal sealed class ModelOptions(Command command, bool withName = true)
     public SvModel[] Configure(ParseResult parsed, SvModel[] models)
     {
         parsed.Exclusive(At, _fixed);
-        Priors priors = parsed.Apply(Priors.Stochvol, _priors, (_, texts) => ParsePriors(texts));
+        Priors priors = parsed.Apply(Priors.Stochvol, _priors, (_, texts) => Assignments.ParsePriors(texts, Priors.Stochvol));
         MeanEquation mean = Mean.Read(parsed);
         models = Array.ConvertAll(models, model => Returns.Apply(parsed, model) with { Priors = priors, Mean = mean });
         models = parsed.Apply(models, _components, (all, count) => count > 1 && all.Any(model => model.Components > 1)
@@ -63,10 +89,10 @@ internal sealed class ModelOptions(Command command, bool withName = true)
         }
 
         Array.ForEach(models, model => model.Prepare([]));
-        models = parsed.Apply(models, _fixed, (all, texts) => ParseValues(texts).Aggregate(all, Fix));
+        models = parsed.Apply(models, _fixed, (all, texts) => Assignments.ParseValues(texts).Aggregate(all, Fix));
         return parsed.Apply(models, At, (all, text) =>
         {
-            SvModel[] held = ParseValues([text]).Aggregate(all, Fix);
+            SvModel[] held = Assignments.ParseValues([text]).Aggregate(all, Fix);
 
             // This fails, naming the parameter, if one was left out.
             Array.ForEach(held, model => model.ToParameters(model.FixedValues));
@@ -90,55 +116,5 @@ internal sealed class ModelOptions(Command command, bool withName = true)
 
         terminal.Warn(model.Specification.IsDirichlet ? ["--at gives no law of the errors, so they are normal; add --errors with a fit."] : []);
         return model.Specification.IsDirichlet ? ErrorMixture.NearNormal : null;
-    }
-
-    private static Priors ParsePriors(string[] texts)
-    {
-        ILookup<bool, string[]> items = texts.SelectMany(SplitOutsideBrackets)
-            .Select(item => item.Split('=', 2, StringSplitOptions.TrimEntries))
-            .ToLookup(parts => parts.Length == 2);
-        Priors preset = items[false].ToArray() switch
-        {
-            [] => Priors.Stochvol,
-            [var only] => Priors.FromName(only[0]),
-            _ => throw new FormatException("Give one preset at most; write an override as NAME=FAMILY(a,b)."),
-        };
-        return items[true].Aggregate(preset, (all, parts) => all.With(parts[0], Prior.Parse(parts[1])));
-    }
-
-    private static IEnumerable<string> SplitOutsideBrackets(string text)
-    {
-        for (int start = 0, depth = 0, i = 0; i <= text.Length; i++)
-        {
-            if (i == text.Length || (text[i] == ',' && depth == 0))
-            {
-                yield return text[start..i];
-                start = i + 1;
-            }
-            else
-            {
-                depth += text[i] == '(' ? 1 : text[i] == ')' ? -1 : 0;
-            }
-        }
-    }
-
-    private static Dictionary<string, double> ParseValues(string[] texts)
-    {
-        Dictionary<string, double> values = [];
-        foreach (string item in texts.SelectMany(text => text.Split(',')))
-        {
-            if (item.Split('=', StringSplitOptions.TrimEntries) is not [var name, var number]
-                || !double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
-            {
-                throw new FormatException($"'{item}' is not of the form NAME=NUMBER; write, for example, mu=0,phi=0.97.");
-            }
-
-            if (!values.TryAdd(name, value))
-            {
-                throw new FormatException($"{name} is given twice; give it once.");
-            }
-        }
-
-        return values;
     }
 }

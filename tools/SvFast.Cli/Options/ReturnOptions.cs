@@ -11,8 +11,10 @@ internal sealed class ReturnOptions(Command command)
 
     public Option[] All => [_demean, _zeros];
 
+    public bool Demeans(ParseResult parsed) => parsed.GetValue(_demean);
+
     public bool KeepsZeros(ParseResult parsed) => parsed.GetValue(_zeros) == "keep";
 
     public SvModel Apply(ParseResult parsed, SvModel model) =>
-        model with { Demean = parsed.GetValue(_demean), KeepZeros = KeepsZeros(parsed) };
+        model with { Demean = Demeans(parsed), KeepZeros = KeepsZeros(parsed) };
 }

@@ -9,7 +9,7 @@ internal static class BacktestReport
     private const double Significance = 0.05;
     private const int ChartedLevels = 3;
 
-    public static Page Create(Backtest backtest, string design, Input input, IReadOnlyList<string> warnings)
+    public static Page Create(Backtest backtest, string design, Source input, IReadOnlyList<string> warnings)
     {
         Page page = new("Backtest", input);
         string[] failures = [.. Failures(backtest)];

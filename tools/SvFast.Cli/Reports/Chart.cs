@@ -54,11 +54,11 @@ internal sealed partial class Chart
     public IReadOnlyList<(string Name, OxyColor Colour)> Keys => _keys;
 
     /// <summary>A chart over a series' dates or, without any, its days' numbers. <paramref name="x"/> is each day's place on it.</summary>
-    public static Chart OverDays(string caption, int height, Input input, out double[] x, Axis? vertical = null)
+    public static Chart OverDays(string caption, int height, Source input, out double[] x, Axis? vertical = null)
     {
-        IReadOnlyList<DateTime> dates = input.Returns.Dates;
+        IReadOnlyList<DateTime> dates = input.Dates;
         x = dates.Count == 0
-            ? [.. Enumerable.Range(1, input.Returns.Values.Length).Select(day => (double)day)]
+            ? [.. Enumerable.Range(1, input.Days).Select(day => (double)day)]
             : [.. dates.Select(DateTimeAxis.ToDouble)];
         Axis axis = dates.Count == 0 ? new LinearAxis { Title = "day" } : new DateTimeAxis
         {
@@ -98,6 +98,24 @@ internal sealed partial class Chart
         DataPoint[] all = [.. points];
         dots.Points.AddRange(all.Where((_, i) => i % ((all.Length / Most) + 1) == 0).Select(point => new ScatterPoint(point.X, point.Y)));
         return With(dots, name, colour);
+    }
+
+    /// <summary>A named estimate on each row, from the top, with its interval. Many rows go without their names.</summary>
+    public static Chart Intervals(string caption, IReadOnlyList<(string Name, ParameterSummary Estimate)> rows)
+    {
+        const int MostNamed = 30, Longest = 12;
+        bool isNamed = rows.Count <= MostNamed;
+        LinearAxis names = new() { Minimum = -rows.Count + 0.3, Maximum = 0.7, MajorStep = 1, MinorStep = 1, IsAxisVisible = isNamed };
+        names.LabelFormatter = y => Terminal.Printable(string.Concat(rows[(int)Math.Round(-y)].Name.EnumerateRunes().Take(Longest)));
+        Chart chart = new(caption, Half, 50 + (20 * Math.Min(rows.Count, MostNamed)), new LinearAxis { MinimumPadding = 0.05, MaximumPadding = 0.05 }, names);
+        chart._model.PlotMargins = new(isNamed ? 90 : 14, 4, 14, double.NaN);
+        chart.Line([new(0, names.Minimum), new(0, names.Maximum)], Grey, 1);
+        foreach ((int row, (_, ParameterSummary estimate)) in rows.Index())
+        {
+            chart.Line([new(estimate.Q025, -row), new(estimate.Q975, -row)], OxyColor.FromAColor(140, Blue), isNamed ? 2.5 : 1);
+        }
+
+        return chart.Dots(rows.Select((one, row) => new DataPoint(one.Estimate.Mean, -row)), Blue, isNamed ? 3 : 1.2);
     }
 
     public Chart ZeroLine()

@@ -19,12 +19,13 @@ internal static class FitReport
         // Regressors may end with the series.
         int horizon = Math.Min(Horizon, new MeanTracker(fit.Model.Mean).DaysCovered - fit.Returns.Length);
         IReadOnlyList<Forecast> forecasts =
-            horizon == 0 ? [] : fit.Forecast(new() { Horizon = horizon, Levels = Levels, Seed = fit.Options.Seed }, cancellation);
+            horizon == 0 ? [] : fit.Forecast(Outlook(fit.Options) with { Horizon = horizon }, cancellation);
         Parameter[] free = [.. fit.Model.Parameters.Where(parameter => !fit.Model.IsFixed(parameter))];
         BacktestDay[] days = Replay(fit);
         Page page = new("Volatility report", input);
         LevelTests tests = new Backtest(days, [0.01], fits: 1, []).Levels[0];
-        page.Findings([.. Findings(fit, input, forecasts), Coverage(tests)], Verdict(fit), fit.Diagnostics.Converged, warnings);
+        string verdict = Verdict(fit.Draws, fit.Diagnostics, fit.Parameters);
+        page.Findings([.. Findings(fit, input, forecasts), Coverage(tests)], verdict, fit.Diagnostics.Converged, warnings);
 
         page.Section(
             "Returns and volatility",
@@ -36,7 +37,7 @@ internal static class FitReport
                 .Band(fit.Volatility.Select((day, t) => (x[t], day.Q025, day.Q975)), Chart.Blue, 55)
                 .Line(fit.Volatility.Select((day, t) => new DataPoint(x[t], day.Mean)), Chart.Blue, 1.1));
 
-        AddForecast(page, forecasts);
+        AddForecast(page, "Forecast", forecasts);
         page.Section("Parameters", $"Model {fit.Model}. {ModelWords.Describe(fit.Model)} Posteriors are solid and priors dashed.");
         page.Table(ParameterTable(fit));
         page.Figures(free.Select(parameter => PosteriorCharts.PriorAndPosterior(fit, parameter)));
@@ -59,12 +60,15 @@ internal static class FitReport
             + $"{100 * fit.Diagnostics.ParameterAcceptance:F0}% of parameter moves and {100 * fit.Diagnostics.PathAcceptance:F0}% of path "
             + $"moves. "
             + "The traces, of up to four chains, should overlap, and the autocorrelations should die out.");
-        page.Figures(free.Select(parameter => PosteriorCharts.Trace(fit, parameter)));
-        page.Figures(free.Select(parameter => PosteriorCharts.Autocorrelation(fit, parameter)));
+        page.Figures(free.Select(parameter => PosteriorCharts.Trace(fit.Draws, parameter.Name)));
+        page.Figures(free.Select(parameter => PosteriorCharts.Autocorrelation(fit.Draws, parameter.Name)));
         return page;
     }
 
-    private static void AddForecast(Page page, IReadOnlyList<Forecast> forecasts)
+    /// <summary>The forecast that a report shows.</summary>
+    public static ForecastOptions Outlook(FitOptions run) => new() { Horizon = Horizon, Levels = Levels, Seed = run.Seed };
+
+    public static void AddForecast(Page page, string heading, IReadOnlyList<Forecast> forecasts)
     {
         if (forecasts.Count == 0)
         {
@@ -72,7 +76,7 @@ internal static class FitReport
         }
 
         page.Section(
-            "Forecast",
+            heading,
             "Value at risk (VaR) and expected shortfall (ES) are losses on the sum of the returns up to each day. They allow for the "
             + "uncertainty of the parameters.");
         page.Table(Table([.. forecasts.Where(day => day.Horizon is 1 or 5 or 10 or Horizon)], risk => risk.Level < 0.1));
@@ -104,13 +108,11 @@ internal static class FitReport
         }
 
         return table;
-
-        static string?[] Figures(ParameterSummary p) =>
-        [
-            $"{p.Mean:F4}", $"{p.StandardDeviation:F4}", $"{p.Q025:F4}", $"{p.Q975:F4}", p.Ess?.ToString("F0", null),
-            p.RHat?.ToString("F3", null),
-        ];
     }
+
+    /// <summary>The mean, sd, 95% interval, ESS and R-hat.</summary>
+    public static string?[] Figures(ParameterSummary p) =>
+        [$"{p.Mean:F4}", $"{p.StandardDeviation:F4}", $"{p.Q025:F4}", $"{p.Q975:F4}", p.Ess?.ToString("F0", null), p.RHat?.ToString("F3", null)];
 
     private static IEnumerable<string> Findings(SvFit fit, Input input, IReadOnlyList<Forecast> forecasts)
     {
@@ -139,12 +141,12 @@ internal static class FitReport
         + (tests.Coverage.PValue >= 0.05 ? ", which is within chance."
             : $". That is beyond chance: the model {(BacktestReport.HasTooMany(tests) ? "under" : "over")}states its large losses.");
 
-    private static string Verdict(SvFit fit)
+    public static string Verdict(PosteriorDraws draws, FitDiagnostics diagnostics, IReadOnlyList<ParameterSummary> parameters)
     {
-        string chains = $"{fit.Draws.Chains} chains of {fit.Draws.PerChain:N0} draws";
-        return !fit.Diagnostics.Converged ? $"Do not rely on these figures yet: the run ({chains}) has not converged."
-            : fit.Parameters.Min(p => p.Ess) is not { } ess ? "Every parameter was fixed, so only the volatility was estimated."
-            : $"The run converged: {chains} agree (R-hat at most {fit.Parameters.Max(p => p.RHat):F3}), "
+        string chains = $"{draws.Chains} chains of {draws.PerChain:N0} draws";
+        return !diagnostics.Converged ? $"Do not rely on these figures yet: the run ({chains}) has not converged."
+            : parameters.Min(p => p.Ess) is not { } ess ? "Every parameter was fixed, so only the volatility was estimated."
+            : $"The run converged: {chains} agree (R-hat at most {parameters.Max(p => p.RHat):F3}), "
                 + $"and every parameter has at least {Math.Floor(ess):N0} effective draws.";
     }
 

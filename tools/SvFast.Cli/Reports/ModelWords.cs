@@ -17,6 +17,14 @@ internal static class ModelWords
         ("x1", "The regressors' coefficients are x1 and so on."),
     ];
 
+    public static string Describe(MultivariateModel model) =>
+        "Each log variance reverts to its mu with persistence phi and daily shocks of size sigma. " + model.Name switch
+        {
+            "masv" => "The returns' correlations are corr and the shocks' volcorr; rho and cross correlate a return with a shock.",
+            "common-svm" => "All series share the shocks, and a mean return is beta times the series' volatility.",
+            _ => "A series' own are those of its residual, and any rho is the shocks' correlation with that residual or factor.",
+        };
+
     public static string Describe(SvModel model) =>
         string.Join(' ', Meanings.Where(one => model.ParameterNames.Contains(one.Name)).Select(one => one.Meaning));
 }

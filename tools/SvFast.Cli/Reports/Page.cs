@@ -15,7 +15,7 @@ internal sealed class Page(string title, string source)
     private readonly StringBuilder _body = new();
     private int _figures;
 
-    public Page(string title, Input input)
+    public Page(string title, Source input)
         : this($"{title}: {input.Title}", input.Describe(Path.GetFileName(input.File.Name)))
     {
     }

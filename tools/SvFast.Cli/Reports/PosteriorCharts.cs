@@ -47,11 +47,11 @@ internal static class PosteriorCharts
         ];
     }
 
-    public static Chart Trace(SvFit fit, Parameter parameter)
+    public static Chart Trace(PosteriorDraws all, string name)
     {
         const int Shown = 200;
-        ChainMatrix draws = new(fit.Draws[parameter.Name].ToArray(), fit.Draws.Chains);
-        Chart chart = new($"{parameter.Name}: trace", Chart.Quarter, Height, Sparse());
+        ChainMatrix draws = new(all[name].ToArray(), all.Chains);
+        Chart chart = new($"{name}: trace", Chart.Quarter, Height, Sparse());
         for (int c = 0; c < Math.Min(draws.Chains, Chart.Palette.Length); c++)
         {
             IEnumerable<DataPoint> points = draws[c].ToArray().Select((value, i) => new DataPoint(i + 1, value));
@@ -61,17 +61,17 @@ internal static class PosteriorCharts
         return chart;
     }
 
-    public static Chart Autocorrelation(SvFit fit, Parameter parameter)
+    public static Chart Autocorrelation(PosteriorDraws all, string name)
     {
         const int Lags = 40;
-        Autocovariance covariance = new(new(fit.Draws[parameter.Name].ToArray(), fit.Draws.Chains));
+        Autocovariance covariance = new(new(all[name].ToArray(), all.Chains));
         double variance = covariance[0];
         return new Chart(
-            $"{parameter.Name}: autocorrelation", Chart.Quarter, Height, Sparse(),
+            $"{name}: autocorrelation", Chart.Quarter, Height, Sparse(),
             new LinearAxis { Minimum = -0.25, Maximum = 1.02, MajorStep = 0.5 })
             .ZeroLine()
             .Line(
-                Enumerable.Range(0, Math.Min(Lags + 1, fit.Draws.PerChain)).Select(lag => new DataPoint(lag, covariance[lag] / variance)),
+                Enumerable.Range(0, Math.Min(Lags + 1, all.PerChain)).Select(lag => new DataPoint(lag, covariance[lag] / variance)),
                 Chart.Blue);
     }
 

@@ -8,7 +8,7 @@ namespace SvFast.Cli.Reports;
 /// <summary>Charts of one-day forecasts against what happened, for a fit and a backtest alike.</summary>
 internal static class RiskCharts
 {
-    public static Chart Breaches(IReadOnlyList<BacktestDay> days, int level, Input input)
+    public static Chart Breaches(IReadOnlyList<BacktestDay> days, int level, Source input)
     {
         string name = $"{RiskOutput.Percent(days[0].Risk[level].Level)} value at risk";
         return Chart.OverDays(

@@ -84,9 +84,9 @@ internal sealed class Timeline
         return i >= dates.Length;
     }
 
-    private static string FormatFor(DateTime[] dates)
+    public static string FormatFor(IReadOnlyList<DateTime> dates)
     {
-        bool AnyFinerThan(long ticks) => Array.Exists(dates, date => date.Ticks % ticks != 0);
+        bool AnyFinerThan(long ticks) => dates.Any(date => date.Ticks % ticks != 0);
         return !AnyFinerThan(TimeSpan.TicksPerDay) ? DayFormat
             : !AnyFinerThan(TimeSpan.TicksPerMinute) ? DayFormat + "THH:mm"
             : DayFormat + "THH:mm:ss.FFFFFFF";

@@ -1,11 +1,11 @@
 using System.Text;
 
-namespace SvFast.Cli;
+namespace SvFast.Cli.Feeds;
 
 internal static class LineReader
 {
     // A longer line is cut to this, so that input without line ends cannot fill the memory.
-    private const int LongestLine = 1000;
+    private const int LongestLine = 60_000;
 
     /// <summary>The lines of a stream, in batches of those that are complete whenever a read returns.</summary>
     public static IEnumerable<List<string>> ReadBatches(Stream input)

@@ -1,0 +1,78 @@
+using SvFast.Data.Writing;
+using SvFast.Multivariate;
+
+namespace SvFast.Data;
+
+/// <summary>Saves and loads multivariate fits, with the same promises as <see cref="FitFile"/>.</summary>
+public static class MultivariateFitFile
+{
+    /// <inheritdoc cref="FitFile.Save"/>
+    public static void Save(MultivariateFit fit, string path) => AtomicFile.Write(path, stream => Write(fit, stream));
+
+    /// <inheritdoc cref="FitFile.Load"/>
+    public static MultivariateFit Load(string path) => PanelFitJson.Format.Load(path, PanelFitJson.Read);
+
+    /// <summary>Writes what <see cref="Save"/> would to a stream, which stays open.</summary>
+    public static void Write(MultivariateFit fit, Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        PanelFitJson.Format.Write(stream, json => PanelFitJson.Write(json, fit));
+    }
+
+    /// <inheritdoc cref="FitFile.Read"/>
+    public static MultivariateFit Read(Stream stream) => PanelFitJson.Format.Read(stream, "The stream", PanelFitJson.Read);
+
+    /// <summary>Saves a CSV row per day: its date or number, and the root of each series' posterior mean variance.</summary>
+    /// <exception cref="DataFileException">The file cannot be written.</exception>
+    public static void SaveVolatility(MultivariateFit fit, string path)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        SaveDays(fit, path, fit.Returns.Names, fit.Paths.Volatilities);
+    }
+
+    /// <summary>
+    /// Saves a CSV row per day: its date or number, the <c>average</c> of the correlations and, for up to 50 series, each of them under a
+    /// name such as <c>corr[A,B]</c>.
+    /// </summary>
+    /// <exception cref="DataFileException">The file cannot be written.</exception>
+    public static void SaveCorrelations(MultivariateFit fit, string path)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        string[] pairs = PairNames(fit, "corr");
+        SaveDays(fit, path, ["average", .. pairs], day =>
+        {
+            double[] correlations = fit.MomentsOf(day, asCorrelations: true).Covariances;
+            return [correlations.DefaultIfEmpty(double.NaN).Average(), .. correlations[..pairs.Length]];
+        });
+    }
+
+    /// <summary>Saves a CSV row per day: its date or number, each <c>var[A]</c> and, for up to 50 series, each <c>cov[A,B]</c>.</summary>
+    /// <exception cref="DataFileException">The file cannot be written.</exception>
+    public static void SaveCovariances(MultivariateFit fit, string path)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        string[] pairs = PairNames(fit, "cov");
+        SaveDays(fit, path, [.. fit.Returns.Names.Select(name => $"var[{name}]"), .. pairs], day =>
+        {
+            PanelMoments moments = fit.MomentsOf(day, asCorrelations: false);
+            return [.. moments.Variances, .. moments.Covariances[..pairs.Length]];
+        });
+    }
+
+    private static string[] PairNames(MultivariateFit fit, string kind)
+    {
+        const int MostSeries = 50;
+        IReadOnlyList<string> names = fit.Returns.Names;
+        return names.Count > MostSeries ? [] : [.. PanelMoments.Pairs(names.Count).Select(pair => $"{kind}[{names[pair.First]},{names[pair.Second]}]")];
+    }
+
+    private static void SaveDays(MultivariateFit fit, string path, IEnumerable<string> columns, Func<int, double[]> row) =>
+        CsvOutput.Save(path, csv =>
+        {
+            csv.Header([DayLabels.Heading(fit.Returns.Dates), .. columns]);
+            foreach ((int day, string label) in DayLabels.Of(fit.Returns.Dates, fit.Returns.Days).Index())
+            {
+                csv.Text(label).Numbers(row(day)).EndRow();
+            }
+        });
+}

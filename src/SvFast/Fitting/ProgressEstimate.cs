@@ -1,0 +1,39 @@
+using SvFast.Diagnostics;
+
+namespace SvFast.Fitting;
+
+/// <summary>Guesses how much of a run is done, from what its checks have shown.</summary>
+internal sealed class ProgressEstimate(RunPlan plan)
+{
+    // Until the first check, progress is measured against this guess.
+    private const double UsualInefficiency = 10;
+
+    private double _expectedDraws = Math.Min(plan.MaxDraws, plan.HasFixedLength ? plan.MaxDraws : UsualInefficiency * plan.WantedEss / plan.Chains);
+    private double _reported;
+    private double? _ess;
+
+    public void Aim(int draws) => _expectedDraws = Math.Max(_expectedDraws, draws);
+
+    public void Checked(int draws, Convergence[] parameters)
+    {
+        _ess = parameters.Min(parameter => parameter.Ess);
+        _expectedDraws = Math.Min(plan.MaxDraws, (double)draws * plan.WantedEss / (_ess ?? 1));
+    }
+
+    public FitProgress After(long sweeps) => new()
+    {
+        Fraction = Math.Min(0.99, sweeps / (plan.Warmup + (_expectedDraws * plan.Thin))),
+        Draws = (int)(Math.Max(0, sweeps - plan.Warmup) / plan.Thin),
+        Ess = _ess,
+    };
+
+    /// <summary>Reports whenever another hundredth is done.</summary>
+    public void Report(IProgress<FitProgress>? progress, long sweeps)
+    {
+        if (After(sweeps) is var now && now.Fraction >= _reported + 0.01)
+        {
+            _reported = now.Fraction;
+            progress?.Report(now);
+        }
+    }
+}

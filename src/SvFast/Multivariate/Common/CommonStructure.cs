@@ -1,0 +1,56 @@
+using SvFast.Fitting;
+using SvFast.Models;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate.Common;
+
+/// <summary>y(i) = exp((μ(i) + x) / 2) (β(i) + ε(i)), with independent shocks and one state x (Hiraki, Chib and Omori).</summary>
+internal sealed class CommonStructure : PanelStructure
+{
+    public CommonStructure(MultivariateModel model, string[] series)
+        : base(model, series)
+    {
+        CheckSeries(1, 2000, "choose fewer");
+        (Phi, Sigma) = (Add(Parameter.Phi, [""]), Add(Parameter.Sigma, [""]));
+        (Mu, Beta) = (Add(Parameter.Mu, series), Add(Parameter.Beta, series));
+    }
+
+    public override int States => 1;
+
+    public override int Shocks => Series.Length;
+
+    public int Beta { get; }
+
+    public override RunPlan Plan(FitOptions options, int days) => new(
+        options, (long)days * Series.Length, new(RunPlan.Choose(Model.Name, [Sampler.Block], options), 2 * RunPlan.DefaultWarmup, 1, Columns));
+
+    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan) =>
+        PanelSampler.InLanes(plan, chains => new Factory(this, data, plan, chains));
+
+    public override PanelLaw<V> CreateLaw<V>() => new CommonLaw<V>(this);
+
+    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, PanelMoments moments)
+    {
+        (double Mean, double Variance) x = Ahead(values, 0, states[0], days);
+        double steadiness = LogNormal(0, x).Steadiness;
+        for (int i = 0; i < Series.Length; i++)
+        {
+            (double variance, double beta) = (LogNormal(values[Mu + i], x).Variance, values[Beta + i]);
+            moments.Means[i] = beta * Math.Sqrt(variance * steadiness);
+            moments.Variances[i] = variance * (1 + (beta * beta * (1 - steadiness)));
+        }
+
+        // The means move together, as far as the volatility is unknown.
+        moments.Covariances.AsSpan().Fill((1 - steadiness) / Math.Max(steadiness, 1e-300));
+        moments.Scale(moments.Means);
+    }
+
+    public override double[] Recentre(double[][] columns, int draw, double[] values, double[] states) =>
+        [states[0] + Enumerable.Range(Mu, Series.Length).Average(k => columns[k][draw] - values[k])];
+
+    private sealed class Factory(CommonStructure structure, PanelData data, RunPlan plan, int[] chains) : ILaneFactory<PanelSampler>
+    {
+        public PanelSampler Create<V>()
+            where V : unmanaged, ILanes<V> => new CommonSampler<V>(structure, data, plan, chains);
+    }
+}

@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate;
+
+/// <summary>
+/// The posterior means of each day's states, variances, covariances and correlations, day after day. Where the pairs would take too much
+/// memory, a day's correlations are instead those at the posterior means of the parameters and the states.
+/// </summary>
+internal sealed class CovariancePaths
+{
+    private const int MostPairDays = 1_000_000, PathsPerDoubling = 256, DaysPerJob = 256;
+
+    private readonly PanelStructure _structure;
+    private readonly int _days, _pairs;
+    private int _count;
+
+    public CovariancePaths(PanelStructure structure, int days)
+    {
+        int pairs = PanelMoments.PairCount(structure.Series.Length);
+        (_structure, _days, _pairs) = (structure, days, (long)pairs * days <= MostPairDays ? pairs : 0);
+        (States, Variances) = (new double[days * structure.States], new double[days * structure.Series.Length]);
+        (Covariances, Correlations) = (new double[days * _pairs], new double[days * _pairs]);
+    }
+
+    public double[] States { get; init; }
+
+    public double[] Variances { get; init; }
+
+    public double[] Covariances { get; init; }
+
+    public double[] Correlations { get; init; }
+
+    /// <summary>The draws to take before the next call of <see cref="Add"/>: ever more, as each path adds less to what is known.</summary>
+    public int Stride => 1 << Math.Min(_count / PathsPerDoubling, 8);
+
+    /// <summary>Adds the chains in order, so that the sums do not depend on the threads.</summary>
+    public void Add((PanelSampler Sampler, int Lane)[] chains, int threads)
+    {
+        double[] values = new double[_structure.Names.Length];
+        foreach ((PanelSampler sampler, int lane) in chains)
+        {
+            sampler.CopyValues(lane, values);
+            Workers.For(((_days - 1) / DaysPerJob) + 1, threads, job => AddDays(job * DaysPerJob, sampler, lane, values), default);
+            _count++;
+        }
+    }
+
+    public CovariancePaths Averaged()
+    {
+        double[] Mean(double[] sums) => Array.ConvertAll(sums, sum => sum / _count);
+        return new(_structure, _days)
+        {
+            States = Mean(States),
+            Variances = Mean(Variances),
+            Covariances = Mean(Covariances),
+            Correlations = Mean(Correlations),
+        };
+    }
+
+    /// <summary>The root of each series' variance on one day.</summary>
+    public double[] Volatilities(int day) =>
+        Array.ConvertAll(Variances[(day * _structure.Series.Length)..((day + 1) * _structure.Series.Length)], Math.Sqrt);
+
+    public PanelMoments At(int day, MultivariateParameters mean, bool asCorrelations)
+    {
+        (int series, int states) = (_structure.Series.Length, _structure.States);
+        PanelMoments moments = new(series);
+        if (Correlations.Length > 0)
+        {
+            (asCorrelations ? Correlations : Covariances).AsSpan(day * moments.Covariances.Length, moments.Covariances.Length)
+                .CopyTo(moments.Covariances);
+        }
+        else
+        {
+            _structure.Describe(mean.Values, States.AsSpan(day * states, states), 0, moments);
+            moments.Standardise();
+            moments.Scale(asCorrelations ? moments.Variances : Volatilities(day));
+        }
+
+        for (int i = 0; i < series; i++)
+        {
+            moments.Variances[i] = asCorrelations ? 1 : Variances[(day * series) + i];
+        }
+
+        return moments;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(double[] sums, int day, double[] terms)
+    {
+        for (int k = 0; k < terms.Length; k++)
+        {
+            sums[(day * terms.Length) + k] += terms[k];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddDays(int first, PanelSampler sampler, int lane, double[] values)
+    {
+        (double[] states, PanelMoments moments) = (new double[_structure.States], new(_structure.Series.Length, _pairs > 0));
+        for (int day = first; day < Math.Min(first + DaysPerJob, _days); day++)
+        {
+            sampler.CopyStates(lane, day, states);
+            _structure.Describe(values, states, 0, moments);
+            Accumulate(States, day, states);
+            Accumulate(Variances, day, moments.Variances);
+            Accumulate(Covariances, day, moments.Covariances);
+            moments.Standardise();
+            Accumulate(Correlations, day, moments.Covariances);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using SvFast.Diagnostics;
+using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Multivariate.Factor;
+
+internal sealed class FactorLaw<V>(FactorStructure structure) : PanelLaw<V>(structure)
+    where V : unmanaged, ILanes<V>
+{
+    private readonly int _p = structure.Series.Length, _q = structure.Model.Factors;
+    private readonly AlignedBuffer<V> _loadings = new(structure.Series.Length * structure.Model.Factors);
+    private readonly AlignedBuffer<V> _rows = new(structure.Series.Length * structure.Model.Factors);
+    private readonly AlignedBuffer<V> _deviations = new(structure.Series.Length);
+    private readonly AlignedBuffer<V> _volatilities = new(structure.Model.Factors), _score = new(structure.Model.Factors);
+    private readonly LaneMatrix<V> _information = new(structure.Model.Factors);
+
+    public override double Observe(ReadOnlySpan<double> returns)
+    {
+        double constant = base.Observe(returns);
+        foreach (int i in Observed)
+        {
+            constant -= Math.Log(Lanes.Get(_deviations.Span[i], 0));
+        }
+
+        return constant;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Expose(ReadOnlySpan<V> states, V scale, Span<V> exposures)
+    {
+        ReadOnlySpan<V> weights = Weights, deviations = _deviations.Span;
+        exposures[_p..].Clear();
+        LaneAlgebra.AddTransposedProduct(_loadings.Span, weights, exposures[_p..], isLower: false);
+        for (int k = 0; k < exposures.Length; k++)
+        {
+            exposures[k] = (k < _p ? weights[k] * deviations[k] * scale : exposures[k]) * Volatility(states[k]);
+        }
+    }
+
+    /// <summary>
+    /// A regression of the standardised returns on the factors' shocks. Its least sum of squares is that at the draw, less the normals'.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public override V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks)
+    {
+        Span<V> information = _information.Span, score = _score.Span, factors = shocks[_p..];
+        Regress(states, scale, shocks);
+        V deviance = (LaneMath.Log(scale) * (2 * Observed.Length)) - LaneAlgebra.Dot<V>(factors, factors);
+        LaneAlgebra.Cholesky(information, _q);
+        LaneAlgebra.SolveLower<V>(information, score, _q);
+        LaneAlgebra.AddScaled<V>(1f, score, factors);
+        LaneAlgebra.SolveUpper<V>(information, factors);
+        for (int j = 0; j < _q; j++)
+        {
+            deviance += V.MultiplyAdd(factors[j], factors[j], LaneMath.Log(information[j * (_q + 1)]) * 2f);
+        }
+
+        foreach (int i in Observed)
+        {
+            V shock = shocks[i] -= LaneAlgebra.Dot<V>(factors, _rows.Span[(i * _q)..]);
+            deviance += V.MultiplyAdd(shock, shock, states[i]);
+        }
+
+        return deviance;
+    }
+
+    protected override void Set(double[] values)
+    {
+        for (int i = 0; i < _p; i++)
+        {
+            ReadOnlySpan<double> loadings = values.AsSpan(structure.Loadings + (i * _q), _q);
+            double residual = Scales[i];
+            Scales[i] = Math.Sqrt((residual * residual) + Moments.Dot(loadings, loadings));
+            _deviations.Span[i] = (float)Math.Max(residual / Scales[i], 1e-6);
+            for (int j = 0; j < _q; j++)
+            {
+                _loadings.Span[(i * _q) + j] = (float)(loadings[j] / Scales[i]);
+            }
+        }
+
+        for (int k = 0; k < _p + _q; k++)
+        {
+            SetLeverage(k, values[structure.Sigma + k], structure.Model.HasLeverage ? values[structure.Rho + k] : 0);
+            Beta[k] = k >= _p && structure.Model.InMean ? (float)values[structure.Beta + k - _p] : 0;
+        }
+
+        Nu = structure.HasScales ? values[structure.Nu] : 0;
+    }
+
+    /// <summary>Writes the regression's rows, its responses in place of the shocks, and its normal equations.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Regress(ReadOnlySpan<V> states, V scale, Span<V> shocks)
+    {
+        Span<V> information = _information.Span, score = _score.Span, volatilities = _volatilities.Span, rows = _rows.Span;
+        ReadOnlySpan<V> loadings = _loadings.Span, returns = Returns, deviations = _deviations.Span, beta = Beta[_p..];
+        information.Clear();
+        for (int j = 0; j < _q; j++)
+        {
+            (volatilities[j], score[j], information[j * (_q + 1)]) = (Volatility(states[_p + j]), 0f, 1f);
+        }
+
+        foreach (int i in Observed)
+        {
+            Span<V> row = rows.Slice(i * _q, _q);
+            V inverse = LaneMath.Shrink(states[i]) / (deviations[i] * scale);
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = loadings[(i * _q) + j] * volatilities[j] * inverse;
+            }
+
+            LaneAlgebra.AddScaled<V>(shocks[i] = (returns[i] * inverse) - LaneAlgebra.Dot<V>(row, beta), row, score);
+            LaneAlgebra.AddOuter<V>(row, row, information, isLower: true);
+        }
+    }
+}

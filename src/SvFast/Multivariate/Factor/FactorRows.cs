@@ -1,0 +1,160 @@
+using System.Runtime.CompilerServices;
+using SvFast.Kernels;
+using SvFast.Samplers;
+using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Multivariate.Factor;
+
+/// <summary>Some rows of <see cref="FactorDays{V}"/>, one in each lane. Each row's residual is a one-series problem.</summary>
+internal sealed class FactorRows<V>
+    where V : unmanaged, ILanes<V>
+{
+    // The loadings' draw reflects this much of their distance from their mean (Adler, 1981), which the factors then follow.
+    public const float Reflection = 0.85f;
+
+    private readonly FactorDays<V> _days;
+    private readonly int _first, _series;
+    private readonly AlignedBuffer<V> _returns, _loadings, _factors, _score, _normals;
+    private readonly AlignedBuffer<FactorDays<V>.Cell> _tile = new(V.Count);
+    private readonly LaneMatrix<V> _information;
+    private readonly V _isSeries, _isFactor;
+
+    public FactorRows(SamplerSettings settings, Chain[] chains, FactorDays<V> days, int first, int series, int factors)
+    {
+        (Block, _days, _first, _series) = (new(settings, chains), days, first, series);
+        (_returns, _information) = (new(settings.Capacity), new(factors));
+        (_loadings, _factors, _score, _normals) = (new(factors), new(factors), new(factors), new(factors));
+        for (int lane = 0; lane < chains.Length; lane++)
+        {
+            Block.Load(lane, new double[settings.Capacity], 1);
+            Lanes.IntAt(ref first + lane < series ? ref _isSeries : ref _isFactor, lane) = -1;
+        }
+    }
+
+    public MixtureSampler<V> Block { get; }
+
+    public void Load(ReadOnlySpan<double> rows)
+    {
+        for (int t = 0; t < _returns.Span.Length; t++)
+        {
+            for (int lane = 0; lane < V.Count && _first + lane < _series; lane++)
+            {
+                Lanes.At(ref _returns.Span[t], lane) = ReturnLanes<V>.Narrow(rows[(t * _series) + _first + lane]);
+            }
+        }
+    }
+
+    /// <summary>Gives the one-series sampler its residuals, times each day's 1/√λ, and sweeps it.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Sweep(ReadOnlySpan<float> shrinks)
+    {
+        ReadOnlySpan<V> returns = _returns.Span, loadings = GatherLoadings();
+        Span<Day<V>> days = Block.Rewrite();
+        for (int t = 0; t < returns.Length; t++)
+        {
+            // Zero would mean a missing day.
+            V residual = (returns[t] - LaneAlgebra.Dot(loadings, FactorsOf(t))) * V.Select(_isSeries, shrinks[t], 1f);
+            days[t].Return = V.Select(V.LessThan(0f, residual * residual), residual, 1e-15f) & Observed(returns[t]);
+        }
+
+        Block.Sweep();
+    }
+
+    /// <summary>Writes each cell's mean and weight given the path, and sums the regression of each row on the factors.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Measure(ReadOnlySpan<float> shrinks)
+    {
+        PathView<V> view = Block.View;
+        view = Block.Chains[0].Sweeps == 0 ? new(Dynamics<V>.Idle, view.Path, view.Moves) : view;
+        ReadOnlySpan<V> returns = _returns.Span, loadings = GatherLoadings();
+        Span<V> information = _information.Span, score = _score.Span;
+        V leaning = view.Leaning, precision = view.ShockPrecision;
+        information.Clear();
+        score.Clear();
+        for (int start = 0; start < returns.Length; start += V.Count)
+        {
+            Span<FactorDays<V>.Cell> tile = _tile.Span[..Math.Min(V.Count, returns.Length - start)];
+            for (int t = start; t < start + tile.Length; t++)
+            {
+                V inverse = LaneMath.Shrink(view.Dynamics.Level + view.Path[t]) * V.Select(_isSeries, shrinks[t], 1f);
+                ref FactorDays<V>.Cell cell = ref tile[t - start];
+                (cell.Return, cell.Weight) = (returns[t], (inverse * inverse * precision) & Observed(returns[t]));
+                cell.Mean = V.MultiplyAdd(leaning, view.Shock(t), view.Dynamics.Beta) / inverse;
+                ReadOnlySpan<V> factors = FactorsOf(t);
+                FactorDays<V>.Accumulate(cell.Weight, cell.Return - cell.Mean - LaneAlgebra.Dot(loadings, factors), factors, information, score);
+            }
+
+            _days.Set(start, _first, Block.Chains.Length, tile);
+        }
+    }
+
+    /// <summary>Copies a row's information, as a whole matrix, and its score.</summary>
+    public void CopySums(int lane, Span<double> information, Span<double> score)
+    {
+        for (int j = 0; j < score.Length; j++)
+        {
+            score[j] = Lanes.Get(_score.Span[j], lane);
+            for (int k = 0; k < score.Length; k++)
+            {
+                information[(j * score.Length) + k] = Lanes.Get(_information[Math.Max(j, k), Math.Min(j, k)], lane);
+            }
+        }
+    }
+
+    /// <summary>Draws the series' loadings from the sums, under their standard normal prior. The sums are used up.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void DrawLoadings()
+    {
+        Span<V> loadings = _loadings.Span, score = _score.Span, change = _normals.Span;
+        for (int j = 0; j < score.Length; j++)
+        {
+            (_information[j, j], score[j]) = (_information[j, j] + 1f, score[j] - loadings[j]);
+        }
+
+        LaneAlgebra.SolveLower<V>(_information.Factorise().Span, score, score.Length);
+        Chain.NextRandom<V>(Block.Chains).FillNormal(change);
+        for (int j = 0; j < score.Length; j++)
+        {
+            change[j] = V.MultiplyAdd(score[j], 1 + Reflection, change[j] * MathF.Sqrt(1 - (Reflection * Reflection)));
+        }
+
+        LaneAlgebra.SolveUpper<V>(_information.Span, change);
+        for (int lane = 0; lane < V.Count && _first + lane < _series; lane++)
+        {
+            for (int j = 0; j < change.Length; j++)
+            {
+                _days.Loadings[((_first + lane) * change.Length) + j] += Lanes.Get(change[j], lane);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private V Observed(V returns) => LaneMath.IsNonzero(returns) ^ _isFactor;
+
+    [MethodImpl(AggressiveInlining)]
+    private ReadOnlySpan<V> FactorsOf(int day)
+    {
+        Span<V> factors = _factors.Span;
+        for (int j = 0; j < factors.Length; j++)
+        {
+            factors[j] = _days.Factor(day, j);
+        }
+
+        return factors;
+    }
+
+    private ReadOnlySpan<V> GatherLoadings()
+    {
+        Span<V> loadings = _loadings.Span;
+        for (int lane = 0; lane < Block.Chains.Length; lane++)
+        {
+            for (int j = 0; j < loadings.Length; j++)
+            {
+                Lanes.At(ref loadings[j], lane) = _days.Loadings[((_first + lane) * loadings.Length) + j];
+            }
+        }
+
+        return loadings;
+    }
+}

@@ -1,0 +1,205 @@
+using SvFast.Fitting;
+using SvFast.Models;
+using SvFast.Samplers;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate.Factor;
+
+/// <summary>One chain of the factor model.</summary>
+internal abstract class FactorSampler(FactorStructure structure, int days) : PanelSampler(1)
+{
+    public FactorLabels Labels { get; } = new(structure.Series.Length, structure.Model.Factors);
+
+    /// <summary>Each day's 1/√λ.</summary>
+    public float[] Shrinks { get; } = [.. Enumerable.Repeat(1f, days)];
+}
+
+/// <summary>
+/// Given the factors and the loadings, the residuals and the factors are one-series problems, and lie in the lanes of mixture samplers.
+/// </summary>
+/// <remarks>
+/// Inside, a factor has a μ of its own like any residual, and the reported loadings are B exp(μ/2). Drawing that μ with the path
+/// integrated out rescales a whole column at once, which is the deep interweaving of Kastner, Frühwirth-Schnatter and Lopes (2017).
+/// </remarks>
+internal sealed class FactorSampler<V> : FactorSampler
+    where V : unmanaged, ILanes<V>
+{
+    private readonly FactorStructure _structure;
+    private readonly double[] _scales;
+    private readonly int _p, _q;
+    private readonly RandomStream _random;
+    private readonly Chain[] _chains;
+    private readonly FactorDays<V> _days;
+    private readonly FactorRows<V>[] _rows;
+    private readonly FactorShears _shears;
+    private readonly SharedScales? _tails;
+    private readonly AlignedBuffer<V> _squares, _products;
+
+    public FactorSampler(FactorStructure structure, PanelData data, RunPlan plan, int chain, double[] start)
+        : base(structure, data.Days)
+    {
+        (MultivariateModel model, long seed, int first) = (structure.Model, plan.Options.Seed, chain * (structure.States + 1));
+        (_structure, _scales, _p, _q, _random) = (structure, data.Scales, data.Scales.Length, model.Factors, new(seed, first + structure.States));
+        Specification each = new() { HasLeverage = model.HasLeverage, Priors = model.Priors };
+        SamplerSettings settings =
+            new(each, data.Days, Sampler.Mixture, structure.Table(plan.Options, data.Days)!.Value.ToMixture()) { ReturnsChange = true };
+        _chains = [.. Enumerable.Range(first, _p + _q).Select(index => settings.CreateChain(seed, index, plan.Warmup))];
+        (_days, _shears) = (new(data.Days, _p + _q, _q), new(_p, _q, FactorRows<V>.Reflection));
+        _rows = [.. _chains.Chunk(V.Count).Select((some, block) => new FactorRows<V>(settings, some, _days, block * V.Count, _p, _q))];
+        _tails = structure.HasScales ? new(model.Priors, data.Days, _random) : null;
+        (_squares, _products) = (new(FactorDays<V>.Vectors(data.Days)), new(FactorDays<V>.Vectors(data.Days)));
+        for (int j = 0; j < _q; j++)
+        {
+            _days.Loadings[((_p + j) * _q) + j] = -1;
+            for (int i = 0; i < _p; i++)
+            {
+                _days.Loadings[(i * _q) + j] = (float)(start[(j * _p) + i] + (0.05 * _random.NextNormal()));
+            }
+        }
+    }
+
+    public override void Load(int chain, ReadOnlySpan<double> rows)
+    {
+        _tails?.Load(rows);
+        foreach (FactorRows<V> block in _rows)
+        {
+            block.Load(rows);
+            block.Measure(Shrinks);
+        }
+    }
+
+    public override void Sweep()
+    {
+        _days.DrawFactors(_random);
+        if (_tails is not null && _chains[0].Sweeps > 0)
+        {
+            _days.SumResiduals(_squares.Span, _products.Span);
+            _tails.Take(Lanes.Floats(_squares.Span), Lanes.Floats(_products.Span), Shrinks, _random);
+        }
+
+        for (int j = 0; j < _q && _structure.Model.InMean; j++)
+        {
+            DrawBeta(j);
+        }
+
+        foreach (FactorRows<V> block in _rows)
+        {
+            block.Sweep(Shrinks);
+        }
+
+        DrawLoadings();
+        for (int k = 0; k < _p * _q; k++)
+        {
+            Labels.Loadings[(k % _q * _p) + (k / _q)] = _days.Loadings[k] * Math.Exp(_chains[_p + (k % _q)].Current.Parameters.Mu / 2);
+        }
+
+        Labels.Match();
+    }
+
+    public override void CopyValues(int chain, Span<double> values)
+    {
+        for (int k = 0; k < _p + _q; k++)
+        {
+            (int row, int sign) = RowOf(k);
+            SvParameters at = _chains[row].Current.Parameters;
+            (values[_structure.Phi + k], values[_structure.Sigma + k]) = (at.Phi, at.Sigma);
+            if (_structure.Model.HasLeverage)
+            {
+                values[_structure.Rho + k] = sign * at.Rho;
+            }
+
+            if (k < _p)
+            {
+                values[_structure.Mu + k] = at.Mu + (2 * Math.Log(_scales[k]));
+                continue;
+            }
+
+            if (_structure.Model.InMean)
+            {
+                values[_structure.Beta + k - _p] = sign * at.Beta;
+            }
+
+            for (int i = 0; i < _p; i++)
+            {
+                values[_structure.Loadings + (i * _q) + k - _p] = sign * _scales[i] * Labels.Loadings[((row - _p) * _p) + i];
+            }
+        }
+
+        if (_tails is not null)
+        {
+            values[_structure.Nu] = _tails.Nu;
+        }
+    }
+
+    public override void CopyStates(int chain, int day, Span<double> states)
+    {
+        for (int k = 0; k < states.Length; k++)
+        {
+            int row = RowOf(k).Row;
+            states[k] = _rows[row / V.Count].Block.State(row % V.Count, day);
+        }
+    }
+
+    public override (double Parameters, double Path) Acceptance(int chain) =>
+        (_chains.Average(row => row.ParameterAcceptance), _chains.Average(row => row.PathAcceptance));
+
+    private (int Row, int Sign) RowOf(int state) => state < _p ? (state, 1) : (_p + Labels.Order[state - _p].Factor, Labels.Order[state - _p].Sign);
+
+    private void DrawBeta(int factor)
+    {
+        ref SvParameters at = ref _chains[_p + factor].Current.Parameters;
+        (Prior prior, double each) = (_structure.Model.Priors.Beta, 1 / (1 - (at.Rho * at.Rho)));
+        double priorPrecision = 1 / (prior.Second * prior.Second), precision = (Shrinks.Length * each) + priorPrecision;
+        double slope = (Math.Sqrt(each) * _days.SumShocks(factor)) + (priorPrecision * (prior.First - at.Beta));
+        at = at with { Beta = at.Beta + (slope / precision) + (_random.NextNormal() / Math.Sqrt(precision)) };
+    }
+
+    private void DrawLoadings()
+    {
+        for (int j = 0; j < _q; j++)
+        {
+            Rescale(j);
+        }
+
+        for (int block = 0; block < _rows.Length; block++)
+        {
+            _rows[block].Measure(Shrinks);
+            for (int row = Math.Max(_p, block * V.Count); row < Math.Min(_p + _q, (block + 1) * V.Count); row++)
+            {
+                _rows[block].CopySums(row % V.Count, _shears.Information(row - _p), _shears.Score(row - _p));
+            }
+
+            _rows[block].DrawLoadings();
+        }
+
+        _shears.Take(_days.Loadings, _random);
+    }
+
+    /// <summary>Trades a factor's scale against its loadings', which only their priors can tell apart.</summary>
+    private void Rescale(int factor)
+    {
+        double squares = 0;
+        for (int i = 0; i < _p; i++)
+        {
+            squares += Math.Pow(_days.Loadings[(i * _q) + factor], 2);
+        }
+
+        ref SvParameters at = ref _chains[_p + factor].Current.Parameters;
+        (Prior prior, double growth) = (_structure.Model.Priors.Mu, _random.NextLogGamma(_p / 2.0) + Math.Log(2 / squares));
+        if (!_random.Accepts(prior.LogKernel(at.Mu - growth, Interval.Real).Value - prior.LogKernel(at.Mu, Interval.Real).Value))
+        {
+            return;
+        }
+
+        (at, float stretch) = (at with { Mu = at.Mu - growth }, (float)Math.Exp(growth / 2));
+        for (int i = 0; i < _p; i++)
+        {
+            _days.Loadings[(i * _q) + factor] *= stretch;
+        }
+
+        for (int t = 0; t < Shrinks.Length; t++)
+        {
+            _days.Factor(t, factor) /= stretch;
+        }
+    }
+}

@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+using SvFast.Diagnostics;
+using SvFast.Fitting;
+using SvFast.Models;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate.Factor;
+
+/// <summary>
+/// y(i) = Σ B(i, j) f(j) + √λ exp((μ(i) + x(i)) / 2) ε(i), with factors f(j) = exp(x(j) / 2) (β(j) + ε(j)). The series' states and
+/// shocks come first, and then the factors'.
+/// </summary>
+internal sealed class FactorStructure : PanelStructure
+{
+    private const int Warmup = 900, LeastThin = 4;
+
+    // A run to a target stops at this many numbers in its draws, and is thinned so that it gets far enough.
+    private const int MostNumbers = 4_000_000, ParametersPerThin = 40;
+
+    public FactorStructure(MultivariateModel model, string[] series)
+        : base(model, series)
+    {
+        CheckSeries(model.Factors + 1, 2000, series.Length > model.Factors ? "choose fewer" : "give more series, or ask for fewer factors");
+        FactorNames = [.. Enumerable.Range(1, model.Factors).Select(j => FormattableString.Invariant($"factor{j}"))];
+        string[] all = [.. series, .. FactorNames];
+        Loadings = Add(Parameter.Intercept, series.SelectMany(name => FactorNames.Select(factor => $"{name},{factor}")), "loading");
+        (Mu, Phi, Sigma) = (Add(Parameter.Mu, series), Add(Parameter.Phi, all), Add(Parameter.Sigma, all));
+        (Rho, Beta) = (Add(Parameter.Rho, model.HasLeverage ? all : []), Add(Parameter.Beta, model.InMean ? FactorNames : []));
+        Nu = Add(Parameter.Nu, HasScales ? [""] : []);
+    }
+
+    public string[] FactorNames { get; }
+
+    public override int States => Series.Length + Model.Factors;
+
+    public override int Shocks => States;
+
+    public bool HasScales => Model.ErrorLaw == ErrorLaw.StudentT;
+
+    /// <summary>Where B begins, series after series.</summary>
+    public int Loadings { get; }
+
+    public int Rho { get; }
+
+    public int Beta { get; }
+
+    public int Nu { get; }
+
+    public override RunPlan Plan(FitOptions options, int days)
+    {
+        Sampler sampler = RunPlan.Choose(Model.Name, [Sampler.Mixture], options);
+        int thin = options.Draws is null ? Math.Max(LeastThin, Names.Length / ParametersPerThin) : LeastThin;
+        return options.Correction == Correction.Exact && options.Mixture != MixtureTable.Published30
+            ? new(options, (long)days * States, new(sampler, Warmup, thin, Columns) { MostChains = 4, MostDraws = MostNumbers / Columns })
+            : throw Errors.Argument(nameof(options), $"{Model.Name} needs the exact correction and a central table; leave both as they are.");
+    }
+
+    public override MixtureTable? Table(FitOptions options, int days) =>
+        TableChoice.First(new() { HasLeverage = Model.HasLeverage, InMean = Model.InMean }, Sampler.Mixture, days, options);
+
+    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan)
+    {
+        (double[] start, LaneWidth width) = (FactorLabels.PrincipalComponents(data, Model.Factors), LaneWidths.For(States, threads: 1));
+        return [.. Enumerable.Range(0, plan.Chains).Select(chain => width.Create(new Factory(this, data, plan, chain, start)))];
+    }
+
+    public override void Settle(PanelSampler[] samplers)
+    {
+        FactorSampler[] chains = [.. samplers.Cast<FactorSampler>()];
+        double[] reference = FactorLabels.Reference(Array.ConvertAll(chains, chain => chain.Labels.Loadings), Model.Factors);
+        Array.ForEach(chains, chain => chain.Labels.Follow(reference));
+    }
+
+    public override PanelLaw<V> CreateLaw<V>() => new FactorLaw<V>(this);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, PanelMoments moments)
+    {
+        (int p, int q) = (Series.Length, Model.Factors);
+        Span<double> means = stackalloc double[q], variances = stackalloc double[q], weighted = stackalloc double[q];
+        for (int j = 0; j < q; j++)
+        {
+            (double variance, double steadiness) = LogNormal(0, Ahead(values, p + j, states[p + j], days));
+            double beta = Model.InMean ? values[Beta + j] : 0;
+            (means[j], variances[j]) = (beta * Math.Sqrt(variance * steadiness), variance * (1 + (beta * beta * (1 - steadiness))));
+        }
+
+        double tails = HasScales ? values[Nu] / (values[Nu] - 2) : 1;
+        for (int i = 0, pair = 0; i < p; i++)
+        {
+            ReadOnlySpan<double> loadings = values.Slice(Loadings + (i * q), q);
+            for (int j = 0; j < q; j++)
+            {
+                weighted[j] = loadings[j] * variances[j];
+            }
+
+            moments.Means[i] = Moments.Dot(loadings, means);
+            moments.Variances[i] = Moments.Dot(loadings, weighted) + (tails * LogNormal(values[Mu + i], Ahead(values, i, states[i], days)).Variance);
+            for (int other = 0; other < i && moments.Covariances.Length > 0; other++)
+            {
+                moments.Covariances[pair++] = Moments.Dot(weighted, values[(Loadings + (other * q))..]);
+            }
+        }
+    }
+
+    public override double[] Recentre(double[][] columns, int draw, double[] values, double[] states)
+    {
+        for (int j = 0; j < Model.Factors; j++)
+        {
+            // A factor's level lies in its loadings, which are compared in units of the residuals.
+            double Size(Func<int, double> loading) => Enumerable.Range(0, Series.Length)
+                .Sum(i => Math.Pow(loading(Loadings + (i * Model.Factors) + j), 2) * Math.Exp(-values[Mu + i]));
+            states[Series.Length + j] += Math.Log(Size(k => columns[k][draw]) / Size(k => values[k]));
+        }
+
+        return base.Recentre(columns, draw, values, states);
+    }
+
+    private sealed class Factory(FactorStructure structure, PanelData data, RunPlan plan, int chain, double[] start)
+        : ILaneFactory<PanelSampler>
+    {
+        public PanelSampler Create<V>()
+            where V : unmanaged, ILanes<V> => new FactorSampler<V>(structure, data, plan, chain, start);
+    }
+}

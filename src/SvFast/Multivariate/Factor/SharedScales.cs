@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+using SvFast.Models;
+using SvFast.Samplers;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate.Factor;
+
+/// <summary>
+/// Each day's w = 1/√λ, which all the residuals share, and ν. Given the rest, a day with k returns has, in l = log w, the log density
+/// <code>(ν + k) l − (ν + A) w² / 2 + B w</code>
+/// </summary>
+internal sealed class SharedScales
+{
+    private const double Stride = 0.25;
+
+    private readonly ParameterSpace _space;
+    private readonly (double A, double B, int Count, double Log)[] _days;
+    private double _position, _sum;
+
+    public SharedScales(Priors priors, int days, RandomStream random)
+    {
+        (_space, _days) = (new(new() { ErrorLaw = ErrorLaw.StudentT, Priors = priors }, Role.Tail), new (double, double, int, double)[days]);
+        SvParameters start = default;
+        _position = _space.Start(0, null, random, ref start)[0];
+    }
+
+    public double Nu => Place(_position).Nu;
+
+    public void Load(ReadOnlySpan<double> rows)
+    {
+        for (int t = 0, series = rows.Length / _days.Length; t < _days.Length; t++)
+        {
+            _days[t].Count = series - rows.Slice(t * series, series).Count(double.NaN, EqualityComparer<double>.Default);
+        }
+    }
+
+    /// <summary>Draws the scales, from the sums of <see cref="FactorDays{V}.SumResiduals"/> at the old ones, and then ν.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Take(ReadOnlySpan<float> squares, ReadOnlySpan<float> products, Span<float> shrinks, RandomStream random)
+    {
+        (double nu, _sum) = (Nu, 0);
+        for (int t = 0; t < _days.Length; t++)
+        {
+            // w² is proposed from the gamma law with the same mode, which is exact without leverage.
+            double w = shrinks[t], a = squares[t] / (w * w), b = products[t] / w, shape = nu + _days[t].Count;
+            double mode = (b + Math.Sqrt((b * b) + (4 * (nu + a) * shape))) / (2 * (nu + a));
+            double offer = mode * Math.Sqrt(2 / shape) * Math.Exp(random.NextLogGamma(shape / 2) / 2);
+            w = b == 0 || random.Accepts(b * (w - offer) * (w + offer - (2 * mode)) / (2 * mode)) ? offer : w;
+            _days[t] = (a, b, _days[t].Count, Math.Log(w));
+            _sum += (2 * _days[t].Log) - (w * w) + 1;
+        }
+
+        _position = Slice.Move(_position, 8 / Math.Sqrt(_days.Length), this, static (self, x) => self.LogDensityGivenScales(x), random);
+
+        // A large ν is held by the scales' spread, so it also moves with that spread.
+        double candidate = _position + (Stride * random.NextNormal()), stretch = Math.Sqrt(Nu / Place(candidate).Nu);
+        bool accepted = random.Accepts(LogDensity(candidate, stretch) - LogDensity(_position, 1));
+        for (int t = 0; t < _days.Length; t++)
+        {
+            shrinks[t] = (float)Math.Exp(_days[t].Log * (accepted ? stretch : 1));
+        }
+
+        _position = accepted ? candidate : _position;
+    }
+
+    /// <summary>ν, and its log prior with the part of the scales' log density that involves ν alone.</summary>
+    private (double Nu, double LogDensity) Place(double position)
+    {
+        SvParameters at = default;
+        double logPrior = _space.Place([position], ref at), half = at.Nu / 2;
+        return (at.Nu, logPrior + (_days.Length * ((half * (Math.Log(half) - 1)) - SpecialFunctions.GammaLn(half))));
+    }
+
+    private double LogDensityGivenScales(double position)
+    {
+        (double nu, double logDensity) = Place(position);
+        return logDensity + (nu / 2 * _sum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LogDensity(double position, double stretch)
+    {
+        (double nu, double sum) = Place(position);
+        foreach ((double a, double b, int count, double log) in _days)
+        {
+            double w = Math.Exp(stretch * log);
+            sum += ((nu + count) * stretch * log) - (((nu * ((w * w) - 1)) + (a * w * w)) / 2) + (b * w);
+        }
+
+        return sum + (_days.Length * Math.Log(stretch));
+    }
+}

@@ -1,0 +1,198 @@
+using System.Runtime.CompilerServices;
+using SvFast.Samplers;
+using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Multivariate.Full;
+
+/// <summary>
+/// A Hamiltonian move of the parameters together with the path's innovations u. Given the path, the volatilities' parameters can hardly
+/// move, and the more series there are the less. The gradient is one pass back through the days.
+/// </summary>
+internal sealed class FullJointStep<V>
+    where V : unmanaged, ILanes<V>
+{
+    private const int Leaps = 40;
+    private const float WantedAcceptance = 0.8f, StepRate = 0.15f, SpreadRate = 0.025f, FirstStep = 0.02f;
+
+    private readonly FullChains<V> _chains;
+    private readonly int _p;
+    private readonly FullCoordinates<V> _gradient, _momentum, _means, _variances;
+    private readonly AlignedBuffer<V> _innovations, _momenta, _e, _z, _carry, _stride;
+    private V _step = FirstStep;
+
+    public FullJointStep(FullChains<V> chains)
+    {
+        (_chains, _p, int cells) = (chains, chains.Series, chains.Observed.Length);
+        (_gradient, _momentum, _means, _variances) = (new(_p), new(_p), new(_p), new(_p));
+        (_innovations, _momenta, _e, _z, _carry, _stride) = (new(cells), new(cells), new(cells), new(cells), new(_p), new(_gradient.All.Length));
+
+        // A coordinate's first spread, which is zero for those that never move.
+        _variances.All[..(3 * _p)].Fill(0.04f);
+        for (int i = 0; i < _p; i++)
+        {
+            for (int j = 0; j < _p; j++)
+            {
+                (_variances.Whitener[i, j], _variances.Leverage[i, j]) = (j < i ? 1f / chains.Days : 0f, 0.3f / chains.Days);
+                _variances.Noise[i, j] = j < i ? 0.3f / chains.Days : j == i ? 0.01f : 0f;
+            }
+        }
+    }
+
+    /// <summary>Returns the mask of the chains that moved.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public V Take(Stage stage)
+    {
+        FullPoint<V> point = _chains.Propose();
+        V step = Launch();
+
+        // Twice the loss of log density, which sums over many days.
+        LaneSum<V> loss = default;
+        AddKinetic(ref loss, -1f);
+        Travel(point, 0f, ref loss, -1f);
+        V logRatio = Kick(point, step, 0.5f) ^ -0f;
+        for (int leap = 1; leap <= Leaps; leap++)
+        {
+            Span<V> position = point.At.All;
+            for (int k = 0; k < position.Length; k++)
+            {
+                position[k] = V.MultiplyAdd(_stride.Span[k], _momentum.All[k], position[k]);
+            }
+
+            point.Unpack();
+            Travel(point, step, ref loss, leap < Leaps ? 0f : 1f);
+            V logPrior = Kick(point, step, leap < Leaps ? 1 : 0.5f);
+            logRatio += leap < Leaps ? 0f : logPrior;
+        }
+
+        AddKinetic(ref loss, 1f);
+        V accepted = _chains.Accepts(logRatio = V.MultiplyAdd(loss.Rounded, -0.5f, logRatio));
+        Lanes.CopyWhere<V>(accepted, _chains.ProposedPath, _chains.Path);
+        _chains.Current.Adopt(accepted, point);
+        if (stage != Stage.Sampling)
+        {
+            Learn(logRatio, stage);
+        }
+
+        return accepted;
+    }
+
+    /// <summary>Finds the innovations, draws the momenta, and returns a step at random below the one that was learnt.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private V Launch()
+    {
+        for (int t = 0; t < _chains.Days; t++)
+        {
+            _chains.Visit(_chains.Path, t, withGradient: false);
+            _chains.Shocks[_p..].CopyTo(_chains.Row(_innovations.Span, t));
+        }
+
+        V uniform = 0f;
+        _chains.NextRandom().FillUniform(new(ref uniform));
+        _chains.NextRandom().FillNormal(_momenta.Span);
+        _chains.NextRandom().FillNormal(_momentum.All);
+        V step = _step * (1f - (uniform * uniform * uniform * 0.9f));
+        for (int k = 0; k < _stride.Span.Length; k++)
+        {
+            _stride.Span[k] = step * V.Sqrt(_variances.All[k]);
+        }
+
+        return step;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void AddKinetic(ref LaneSum<V> loss, float sign)
+    {
+        loss.Add(LaneAlgebra.Dot<V>(_momentum.All, _momentum.All) * sign);
+        for (int t = 0; t < _chains.Days; t++)
+        {
+            ReadOnlySpan<V> momenta = _chains.Row(_momenta.Span, t);
+            loss.Add(LaneAlgebra.Dot(momenta, momenta) * sign);
+        }
+    }
+
+    /// <summary>Moves the innovations a step, writes the path that they give, and adds a multiple of its deviance.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Travel(FullPoint<V> point, V step, ref LaneSum<V> loss, float multiple)
+    {
+        Span<V> path = _chains.ProposedPath, returns = _chains.Returns, innovations = _innovations.Span, momenta = _momenta.Span;
+        Span<V> e = _e.Span, z = _z.Span, noise = point.Noise.Span;
+        point.At.Start.CopyTo(path);
+        for (int k = 0, p = _p; k < returns.Length; k += p)
+        {
+            Span<V> u = innovations.Slice(k, p), next = path.Slice(k + p, p);
+            V deviance = point.Standardise(returns.Slice(k, p), _chains.Observed.AsSpan(k, p), path.Slice(k, p), e.Slice(k, p), z.Slice(k, p));
+            point.Predict(path.Slice(k, p), z.Slice(k, p), next);
+            for (int i = 0; i < u.Length; i++)
+            {
+                V own = u[i] = V.MultiplyAdd(step, momenta[k + i], u[i]);
+                (next[i], deviance) = (next[i] + LaneAlgebra.Dot<V>(noise.Slice(i * p, i + 1), u), V.MultiplyAdd(own, own, deviance));
+            }
+
+            loss.Add(deviance * multiple);
+        }
+    }
+
+    /// <summary>Adds a share of a step of the gradient to the momenta, and returns the log prior.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private V Kick(FullPoint<V> point, V step, float share)
+    {
+        _gradient.All.Clear();
+        _carry.Span.Clear();
+        for (int t = _chains.Days - 1; t >= 0; t--)
+        {
+            StepBack(point, t * _p, step * share);
+        }
+
+        _carry.Span.CopyTo(_gradient.Start);
+        V logPrior = _chains.Prior.Complete(point, _gradient);
+        for (int k = 0; k < _stride.Span.Length; k++)
+        {
+            _momentum.All[k] = V.MultiplyAdd(_stride.Span[k] * share, _gradient.All[k], _momentum.All[k]);
+        }
+
+        return logPrior;
+    }
+
+    /// <summary>Turns the carried derivative by the next day's states into that by the states from cell <paramref name="k"/> on.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void StepBack(FullPoint<V> point, int k, V step)
+    {
+        int p = _p;
+        ReadOnlySpan<V> u = _innovations.Span.Slice(k, p), e = _e.Span.Slice(k, p), z = _z.Span.Slice(k, p), phi = point.Phi;
+        ReadOnlySpan<V> states = _chains.ProposedPath.Slice(k, p), noise = point.Noise.Span;
+        Span<V> carry = _carry.Span, byZ = _chains.ByZ, byE = _chains.ByE, momenta = _momenta.Span.Slice(k, p);
+        Span<V> byLevels = _gradient.Levels, byPhi = _gradient.Persistence;
+        Span<V> byWhitener = _gradient.Whitener.Span, byLeverage = _gradient.Leverage.Span, byNoise = _gradient.Noise.Span;
+        point.Pull(carry, z, byZ, byE);
+        for (int i = 0; i < p; i++)
+        {
+            V own = carry[i], kick = own * step, shock = byZ[i], byH = FullPoint<V>.ByLogVariance(_chains.Observed[k + i], e[i], byE[i]);
+            momenta[i] -= step * u[i];
+            LaneAlgebra.AddScaled(own, z, byLeverage[(i * p)..]);
+            for (int j = 0, place = i * p; j <= i; j++, place++)
+            {
+                momenta[j] = V.MultiplyAdd(kick, noise[place], momenta[j]);
+                byNoise[place] = V.MultiplyAdd(own, u[j], byNoise[place]);
+                byWhitener[place] = V.MultiplyAdd(shock, e[j], byWhitener[place]);
+            }
+
+            (byLevels[i], byPhi[i]) = (byLevels[i] + byH, V.MultiplyAdd(own, states[i], byPhi[i]));
+            carry[i] = V.MultiplyAdd(phi[i], own, byH);
+        }
+    }
+
+    /// <summary>Tunes the step throughout the warm-up, and each coordinate's spread in its middle third.</summary>
+    private void Learn(V logRatio, Stage stage)
+    {
+        V chance = LaneMath.Exp2OfNegative(V.Min(logRatio, 0f) * LaneMath.Log2E) & V.LessThan(-100f, logRatio);
+        _step = V.Min(_step * LaneMath.Exp2((chance - WantedAcceptance) * (stage == Stage.Rehearsing ? StepRate : 3 * StepRate)), 0.3f);
+        Span<V> position = _chains.Current.At.All, means = _means.All, variances = _variances.All;
+        for (int k = 0; k < position.Length && stage != Stage.Rehearsing; k++)
+        {
+            V offset = position[k] - means[k];
+            means[k] += offset * (stage == Stage.Walking ? 0.2f : SpreadRate);
+            variances[k] += stage == Stage.Walking ? 0f : ((offset * offset) - variances[k]) * SpreadRate;
+        }
+    }
+}

@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Multivariate.Full;
+
+/// <summary>Some <see cref="FullCoordinates{V}"/> with what follows from them, and the algebra of one day there.</summary>
+internal sealed class FullPoint<V>(int p)
+    where V : unmanaged, ILanes<V>
+{
+    private readonly AlignedBuffer<V> _phi = new(p);
+    private readonly LaneMatrix<V> _scratch = new(p);
+
+    public FullCoordinates<V> At { get; } = new(p);
+
+    public Span<V> Phi => _phi.Span;
+
+    /// <summary>L.</summary>
+    public LaneMatrix<V> Noise { get; } = new(p);
+
+    public LaneMatrix<V> InverseNoise { get; } = new(p);
+
+    /// <summary>U⁻¹.</summary>
+    public LaneMatrix<V> Mixing { get; } = new(p);
+
+    /// <summary>The Cholesky factor F of Σ, the covariance of y exp(−x/2) and the state's shock: diag exp(m/2) U⁻¹, over G and L.</summary>
+    public LaneMatrix<V> Root { get; } = new(2 * p);
+
+    /// <summary>Works out the rest from the coordinates.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Unpack()
+    {
+        Noise.Set(At.Noise);
+        Mixing.SetInverse(At.Whitener);
+        for (int i = 0; i < p; i++)
+        {
+            Phi[i] = 1f - (2f / (1f + LaneMath.Exp2(At.Persistence[i] * (2 * LaneMath.Log2E))));
+            Noise[i, i] = LaneMath.Exp2(At.Noise[i, i] * LaneMath.Log2E);
+            V scale = LaneMath.Shrink(At.Levels[i] ^ -0f);
+            for (int j = 0; j <= i; j++)
+            {
+                Root[i, j] = scale * Mixing[i, j];
+            }
+        }
+
+        InverseNoise.SetInverse(Noise);
+        Root.Quarter(1, 0).Set(At.Leverage);
+        Root.Quarter(1, 1).Set(Noise);
+    }
+
+    /// <summary>Moves to another <see cref="Root"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Pack(in LaneMatrix<V> root)
+    {
+        At.Leverage.Set(root.Quarter(1, 0));
+        At.Noise.Set(root.Quarter(1, 1));
+        for (int i = 0; i < p; i++)
+        {
+            (At.Levels[i], At.Noise[i, i]) = (LaneMath.Log(root[i, i]) * 2f, LaneMath.Log(At.Noise[i, i]));
+            for (int j = 0; j <= i; j++)
+            {
+                _scratch[i, j] = root[i, j] / root[i, i];
+            }
+        }
+
+        At.Whitener.SetInverse(_scratch);
+        Unpack();
+    }
+
+    /// <summary>Takes another point's coordinates in the lanes of a mask.</summary>
+    public void Adopt(V mask, FullPoint<V> other)
+    {
+        Lanes.CopyWhere<V>(mask, other.At.All, At.All);
+        Unpack();
+    }
+
+    /// <summary>
+    /// Writes a day's e and z, and returns its returns' deviance. A missing cell holds its e in place of a return.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public V Standardise(ReadOnlySpan<V> returns, ReadOnlySpan<bool> observed, ReadOnlySpan<V> states, Span<V> e, Span<V> z)
+    {
+        ReadOnlySpan<V> levels = At.Levels, whitener = At.Whitener.Span;
+        V deviance = 0f;
+        for (int i = 0; i < e.Length; i++)
+        {
+            V h = observed[i] ? levels[i] + states[i] : 0f, own = e[i] = returns[i] * LaneMath.Shrink(h);
+            V shock = z[i] = own + LaneAlgebra.Dot<V>(whitener.Slice(i * e.Length, i), e);
+            deviance += V.MultiplyAdd(shock, shock, h);
+        }
+
+        return deviance;
+    }
+
+    /// <summary>Writes φ x + G z.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Predict(ReadOnlySpan<V> states, ReadOnlySpan<V> z, Span<V> prediction)
+    {
+        ReadOnlySpan<V> phi = Phi, leverage = At.Leverage.Span;
+        for (int i = 0; i < prediction.Length; i++)
+        {
+            prediction[i] = V.MultiplyAdd(phi[i], states[i], LaneAlgebra.Dot(z, leverage[(i * z.Length)..]));
+        }
+    }
+
+    /// <summary>Writes the u that leads to the next states.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Innovate(ReadOnlySpan<V> states, ReadOnlySpan<V> z, ReadOnlySpan<V> next, Span<V> u)
+    {
+        ReadOnlySpan<V> inverse = InverseNoise.Span;
+        Predict(states, z, u);
+        for (int i = 0; i < u.Length; i++)
+        {
+            u[i] = next[i] - u[i];
+        }
+
+        for (int i = u.Length - 1; i >= 0; i--)
+        {
+            u[i] = LaneAlgebra.Dot<V>(u[..(i + 1)], inverse[(i * u.Length)..]);
+        }
+    }
+
+    /// <summary>The log density's derivatives by a day's z and e, given that by its prediction.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Pull(ReadOnlySpan<V> byPrediction, ReadOnlySpan<V> z, Span<V> byZ, Span<V> byE)
+    {
+        ReadOnlySpan<V> leverage = At.Leverage.Span, whitener = At.Whitener.Span;
+        for (int j = byZ.Length - 1; j >= 0; j--)
+        {
+            V sum = z[j] ^ -0f, later = 0f;
+            for (int i = 0; i < byZ.Length; i++)
+            {
+                sum = V.MultiplyAdd(leverage[(i * byZ.Length) + j], byPrediction[i], sum);
+            }
+
+            for (int i = j + 1; i < byZ.Length; i++)
+            {
+                later = V.MultiplyAdd(whitener[(i * byZ.Length) + j], byZ[i], later);
+            }
+
+            (byZ[j], byE[j]) = (sum, sum + later);
+        }
+    }
+
+    /// <summary>The derivative by a cell's m + x.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V ByLogVariance(bool observed, V e, V byE) => observed ? V.MultiplyAdd(e, byE, 1f) * -0.5f : 0f;
+}

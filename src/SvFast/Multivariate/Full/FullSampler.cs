@@ -1,0 +1,121 @@
+using SvFast.Fitting;
+using SvFast.Kernels;
+using SvFast.Models;
+using SvFast.Samplers;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate.Full;
+
+/// <summary>
+/// The samplers of Ishihara and Omori (2012), with a chain in each lane: the path in blocks or a day at a time, and then the parameters
+/// given the path. The block sampler adds a joint move of the two.
+/// </summary>
+internal sealed class FullSampler<V> : PanelSampler
+    where V : unmanaged, ILanes<V>
+{
+    // A flat path would drag the shocks' covariance to zero, so the path gets these sweeps to itself first.
+    private const int StartingSweeps = 40;
+
+    private readonly FullStructure _structure;
+    private readonly double[] _scales;
+    private readonly FullChains<V> _chains;
+    private readonly FullPathStep<V> _path;
+    private readonly FullParameterStep<V> _parameters;
+    private readonly FullJointStep<V>? _joint;
+
+    public FullSampler(FullStructure structure, PanelData data, RunPlan plan, int[] chains)
+        : base(chains.Length)
+    {
+        Chain[] own = Array.ConvertAll(chains, chain => new Chain(0, new(plan.Options.Seed, chain), plan.Warmup));
+        (_structure, _scales, _chains) = (structure, data.Scales, new(own, structure.Model.Priors, data));
+        (_path, _parameters) = (new(_chains, plan.Options.Seed, plan.Sampler == Sampler.SingleMove), new(_chains));
+        _joint = plan.Sampler == Sampler.Block ? new(_chains) : null;
+        (ParameterSpace space, FullCoordinates<V> at) = (new(new() { Priors = structure.Model.Priors }, Role.State), _chains.Current.At);
+        for (int i = 0; i < _scales.Length; i++)
+        {
+            at.Whitener[i, i] = 1f;
+            for (int lane = 0; lane < own.Length; lane++)
+            {
+                (SvParameters start, double logScale) = (default, 2 * Math.Log(_scales[i]));
+                space.Start(logScale, null, own[lane].Random, ref start);
+                Lanes.At(ref at.Levels[i], lane) = (float)(start.Mu - logScale);
+                Lanes.At(ref at.Persistence[i], lane) = (float)Math.Atanh(start.Phi);
+                Lanes.At(ref at.Noise[i, i], lane) = (float)Math.Log(start.Sigma);
+            }
+        }
+
+        _chains.Current.Unpack();
+    }
+
+    public override void Load(int chain, ReadOnlySpan<double> rows)
+    {
+        for (int cell = 0; cell < rows.Length; cell++)
+        {
+            ref float value = ref Lanes.At(ref _chains.Returns[cell], chain);
+            value = _chains.Observed[cell] ? ReturnLanes<V>.Narrow(rows[cell]) : value;
+        }
+    }
+
+    public override void Sweep()
+    {
+        for (int sweep = 0; sweep < StartingSweeps && _chains.Chains[0].Sweeps == 0; sweep++)
+        {
+            _path.Take(isCautious: true);
+        }
+
+        Stage stage = default;
+        foreach (Chain chain in _chains.Chains)
+        {
+            stage = chain.BeginSweep().Stage;
+        }
+
+        V days = _path.Take(stage == Stage.Walking), moved = _parameters.Take();
+        moved = _joint?.Take(stage) ?? moved;
+        for (int lane = 0; lane < Chains; lane++)
+        {
+            _chains.Chains[lane].PathMoves += Lanes.Get(days, lane) / (_chains.Days + 1);
+            _chains.Chains[lane].ParameterMoves -= Lanes.IntAt(ref moved, lane);
+        }
+    }
+
+    public override void CopyValues(int chain, Span<double> values)
+    {
+        (LaneMatrix<V> root, int p) = (_chains.Current.Root, _scales.Length);
+        double Covariance(int i, int j)
+        {
+            double sum = 0;
+            for (int k = 0; k <= j; k++)
+            {
+                sum += (double)Lanes.Get(root[i, k], chain) * Lanes.Get(root[j, k], chain);
+            }
+
+            return sum;
+        }
+
+        for (int i = 0; i < 2 * p; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                values[_structure.Correlation(i, j)] = Covariance(i, j) / Math.Sqrt(Covariance(i, i) * Covariance(j, j));
+            }
+        }
+
+        for (int i = 0; i < p; i++)
+        {
+            values[_structure.Mu + i] = Math.Log(Covariance(i, i)) + (2 * Math.Log(_scales[i]));
+            values[_structure.Phi + i] = Lanes.Get(_chains.Current.Phi[i], chain);
+            values[_structure.Sigma + i] = Math.Sqrt(Covariance(p + i, p + i));
+        }
+    }
+
+    public override void CopyStates(int chain, int day, Span<double> states)
+    {
+        for (int i = 0; i < states.Length; i++)
+        {
+            states[i] = Lanes.Get(_chains.Row(_chains.Path, day)[i], chain);
+        }
+    }
+
+    public override (double Parameters, double Path) Acceptance(int chain) =>
+        (_chains.Chains[chain].ParameterAcceptance, _chains.Chains[chain].PathAcceptance);
+}

@@ -1,0 +1,75 @@
+using SvFast.Fitting;
+using SvFast.Models;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate.Full;
+
+/// <summary>
+/// y(i) = exp((μ(i) + x(i)) / 2) ε(i) and x(i) ← φ(i) x(i) + σ(i) η(i), where (ε, η) has any correlation matrix (Ishihara and Omori, 2012).
+/// </summary>
+internal sealed class FullStructure : PanelStructure
+{
+    private readonly int _rho, _returns, _shocks, _cross;
+
+    public FullStructure(MultivariateModel model, string[] series)
+        : base(model, series)
+    {
+        CheckSeries(1, 12, "choose fewer, or use the factor model");
+        string[] pairs = [.. PanelMoments.Pairs(series.Length).Select(pair => $"{series[pair.First]},{series[pair.Second]}")];
+        IEnumerable<string> others = series.SelectMany(first => series.Where(second => second != first).Select(second => $"{first},{second}"));
+        (Mu, Phi, Sigma) = (Add(Parameter.Mu, series), Add(Parameter.Phi, series), Add(Parameter.Sigma, series));
+        (_rho, _returns) = (Add(Parameter.Rho, series), Add(Parameter.Rho, pairs, "corr", isOptional: true));
+        (_shocks, _cross) = (Add(Parameter.Rho, pairs, "volcorr", isOptional: true), Add(Parameter.Rho, others, "cross", isOptional: true));
+    }
+
+    public override int States => Series.Length;
+
+    public override int Shocks => Series.Length;
+
+    /// <summary>Where the correlation of two of (ε, η) lies, for <paramref name="column"/> &lt; <paramref name="row"/>.</summary>
+    public int Correlation(int row, int column)
+    {
+        (int p, int shock) = (States, row - States);
+        return row < p ? _returns + PanelMoments.PairCount(row) + column
+            : column >= p ? _shocks + PanelMoments.PairCount(shock) + column - p
+            : column == shock ? _rho + column
+            : _cross + (column * (p - 1)) + (shock < column ? shock : shock - 1);
+    }
+
+    public override RunPlan Plan(FitOptions options, int days)
+    {
+        Sampler sampler = RunPlan.Choose(Model.Name, [Sampler.Block, Sampler.SingleMove], options);
+        (int warmup, int thin) = sampler == Sampler.Block ? (300, 1) : (10_000, 25);
+        return days >= (2 * States) + PreparedSeries.LeastToFit
+            ? new(options, (long)days * States, new(sampler, warmup, thin, Columns))
+            : throw new SeriesException($"masv needs {(2 * States) + PreparedSeries.LeastToFit} days of {States} series, not {days}; give more.");
+    }
+
+    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan) =>
+        PanelSampler.InLanes(plan, chains => new Factory(this, data, plan, chains));
+
+    public override PanelLaw<V> CreateLaw<V>() => new FullLaw<V>(this);
+
+    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, PanelMoments moments)
+    {
+        Span<double> means = stackalloc double[States];
+        for (int i = 0, pair = 0; i < States; i++)
+        {
+            (double variance, double steadiness) = LogNormal(values[Mu + i], Ahead(values, i, states[i], days));
+            (moments.Variances[i], means[i]) = (variance, Math.Sqrt(variance * steadiness));
+            for (int j = 0; j < i && moments.Covariances.Length > 0; j++, pair++)
+            {
+                double together = values[Sigma + i] * values[Sigma + j] * values[_shocks + pair] * Accumulated(values[Phi + i] * values[Phi + j], days);
+                moments.Covariances[pair] = values[_returns + pair] * (days == 0 ? 1 : Filters.PointMasses.BoundedExp(together / 4));
+            }
+        }
+
+        moments.Scale(means);
+    }
+
+    private sealed class Factory(FullStructure structure, PanelData data, RunPlan plan, int[] chains) : ILaneFactory<PanelSampler>
+    {
+        public PanelSampler Create<V>()
+            where V : unmanaged, ILanes<V> => new FullSampler<V>(structure, data, plan, chains);
+    }
+}

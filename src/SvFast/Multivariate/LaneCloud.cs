@@ -1,0 +1,218 @@
+using System.Runtime.CompilerServices;
+using SvFast.Filters;
+using SvFast.Models;
+using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Multivariate;
+
+/// <summary>
+/// A cloud with a particle in each lane. As a filter it weighs each particle by the day's density, with the factors and any missing cells
+/// integrated out, resamples, and only then adds the noise to the states.
+/// </summary>
+internal sealed class LaneCloud<V> : PanelCloud
+    where V : unmanaged, ILanes<V>
+{
+    private const int VectorsPerFill = 32;
+    private const float Hopeless = 1e30f;
+
+    private readonly PanelLaw<V> _law;
+    private readonly double[][] _values;
+    private readonly RandomStream _random;
+    private readonly int _vectors, _size, _shocks;
+    private readonly AlignedBuffer<V> _scales, _weights, _ones, _sums, _means, _inverseDeviations, _normals, _exposures;
+    private AlignedBuffer<V> _states, _spare;
+    private long _scalesStep = -1;
+    private double _unit;
+
+    public LaneCloud(PanelStructure structure, double[][] values, int count, FilterOptions options, long stream)
+        : base(structure, count, options)
+    {
+        (_law, _values, _random) = (structure.CreateLaw<V>(), values, new(options.Seed, stream));
+        (_vectors, _size, _shocks) = (count / V.Count, structure.States, structure.Shocks);
+        (_states, _spare) = (new(_vectors * _size), new(values.Length == 1 ? _vectors * _size : 0));
+        (_scales, _weights, _ones, _sums) = (new(_vectors), new(_vectors), new(_vectors), new(_vectors));
+        (_means, _inverseDeviations) = (new(_vectors), new(_vectors));
+        (_normals, _exposures) = (new(VectorsPerFill * (_shocks + _size)), new(_shocks));
+        _ones.Span.Fill(1f);
+        _scales.Span.Fill(1f);
+    }
+
+    public override PanelCloud Start()
+    {
+        _random.Seek(-1);
+        LaneRandom<V>.From(_random).FillNormal(_states.Span);
+        for (int v = 0; v < _vectors; v++)
+        {
+            UseValuesOf(v);
+            _law.Start(StatesOf(v));
+        }
+
+        return this;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override double Update(ReadOnlySpan<double> returns)
+    {
+        BeginDay();
+        Span<V> weights = _weights.Span, scales = _scales.Span;
+        (double constant, V least) = (_law.Observe(returns), Hopeless);
+        for (int v = 0; v < _vectors; v++)
+        {
+            Span<V> shocks = NormalsOf(v, _shocks);
+            V deviance = _law.Weigh(StatesOf(v), scales[v], shocks);
+            least = V.Min(least, weights[v] = V.Select(V.LessThan(deviance, Hopeless), deviance, Hopeless));
+            _law.Drift(StatesOf(v), shocks);
+        }
+
+        (float best, V total, V squares) = (-Lanes.Max(least ^ -0f), 0f, 0f);
+        foreach (ref V weight in weights)
+        {
+            weight = LaneMath.Exp2OfNegative((best - weight) * (LaneMath.Log2E / 2));
+            (total, squares) = (total + weight, V.MultiplyAdd(weight, weight, squares));
+        }
+
+        double sum = Lanes.Sum(total);
+        Resample(sum);
+        for (int v = 0; v < _vectors; v++)
+        {
+            _law.Diffuse(StatesOf(v), NormalsOf(v, _size));
+        }
+
+        (Steps, EffectiveCount) = (Steps + 1, sum * sum / Lanes.Sum(squares));
+        return constant - (best / 2.0) + Math.Log(sum / Count);
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override (double Mean, double Variance) Expose(ReadOnlySpan<double> weights, bool advance)
+    {
+        BeginDay();
+        _unit = 0;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            _unit += Math.Abs(weights[i]) * _law.Scales[i];
+        }
+
+        Span<V> exposures = _exposures.Span, sums = _sums.Span, means = _means.Span, scales = _scales.Span;
+        (Tally day, Tally all) = (default, default);
+        for (int v = 0; v < _vectors; v++)
+        {
+            if (UseValuesOf(v) || v == 0)
+            {
+                _law.Hold(weights, _unit);
+            }
+
+            // The variance takes the day's scale at its mean square, which a few thousand heavy-tailed draws would miss.
+            _law.Expose(StatesOf(v), _law.Nu > 0 ? (float)Math.Sqrt(_law.Nu / (_law.Nu - 2)) : 1, exposures);
+            V mean = LaneAlgebra.Dot<V>(exposures, _law.Beta), variance = LaneAlgebra.Dot<V>(exposures, exposures);
+            day.Add(mean, variance);
+            all.Add(means[v] = sums[v] + mean, variance);
+            if (_law.Nu > 0)
+            {
+                _law.Expose(StatesOf(v), scales[v], exposures);
+            }
+
+            _inverseDeviations.Span[v] = 1f / V.Sqrt(V.Max(LaneAlgebra.Dot<V>(exposures, exposures), 1e-18f));
+            if (advance)
+            {
+                Span<V> normals = NormalsOf(v, _shocks + _size);
+                sums[v] = means[v] + LaneAlgebra.Dot<V>(exposures, normals);
+                _law.Drift(StatesOf(v), normals[.._shocks]);
+                _law.Diffuse(StatesOf(v), normals[_shocks..]);
+            }
+        }
+
+        Steps += advance ? 1 : 0;
+        (Mean, Variance) = all.Moments(Count, _unit);
+        return day.Moments(Count, _unit);
+    }
+
+    public override LossTail Tail(double loss, bool mirrored) =>
+        LossTail.OfNormals<V>(loss, mirrored ? -1 : 1, new(_ones.Span, _inverseDeviations.Span, _unit, Count), _means.Span);
+
+    protected override ref float State(int particle, int state) => ref Lanes.At(ref StatesOf(particle / V.Count)[state], particle % V.Count);
+
+    [MethodImpl(AggressiveInlining)]
+    private Span<V> StatesOf(int vector) => _states.Span.Slice(vector * _size, _size);
+
+    private bool UseValuesOf(int vector) => _law.Use(_values[vector / (_vectors / _values.Length)]);
+
+    /// <summary>Fresh normals for a vector. A pass must ask for the vectors in order.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Span<V> NormalsOf(int vector, int count)
+    {
+        if (vector % VectorsPerFill == 0)
+        {
+            LaneRandom<V>.From(_random).FillNormal(_normals.Span[..(Math.Min(VectorsPerFill, _vectors - vector) * count)]);
+        }
+
+        return _normals.Span.Slice(vector % VectorsPerFill * count, count);
+    }
+
+    /// <summary>Draws the day's Student-t scales once, and moves to the day's own random numbers.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void BeginDay()
+    {
+        UseValuesOf(0);
+        _random.Seek(2 * Steps);
+        for (int particle = 0; _law.Nu > 0 && _scalesStep != Steps && particle < Count; particle++)
+        {
+            UseValuesOf(particle / V.Count);
+            Lanes.Floats(_scales.Span)[particle] = (float)Simulator.DrawStudentScale(_law.Nu, _random);
+        }
+
+        _scalesStep = Steps;
+        UseValuesOf(0);
+        _random.Seek((2 * Steps) + 1);
+    }
+
+    /// <summary>Systematic resampling.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void Resample(double total)
+    {
+        ReadOnlySpan<float> weights = Lanes.Floats(_weights.Span), source = Lanes.Floats(_states.Span);
+        Span<float> destination = Lanes.Floats(_spare.Span);
+        double scale = Count / total, reached = (weights[0] * scale) - _random.NextUniform();
+        for (int particle = 0, ancestor = 0; particle < Count; particle++)
+        {
+            while (reached < particle && ancestor < Count - 1)
+            {
+                reached += Lanes.Widen(weights[++ancestor]) * scale;
+            }
+
+            for (int k = 0, from = Place(ancestor), to = Place(particle); k < _size * V.Count; k += V.Count)
+            {
+                destination[to + k] = source[from + k];
+            }
+        }
+
+        (_states, _spare) = (_spare, _states);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private int Place(int particle) => (particle / V.Count * _size * V.Count) + (particle % V.Count);
+
+    /// <summary>The moments of a mixture of normals.</summary>
+    private struct Tally
+    {
+        private LaneSum<V> _means, _squares;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Add(V mean, V variance)
+        {
+            _means.Add(mean);
+            _squares.Add(V.MultiplyAdd(mean, mean, variance));
+        }
+
+        public readonly (double Mean, double Variance) Moments(int count, double unit)
+        {
+            (double mean, double square) = (0, 0);
+            for (int lane = 0; lane < V.Count; lane++)
+            {
+                (mean, square) = (mean + (_means[lane] / count), square + (_squares[lane] / count));
+            }
+
+            return (unit * mean, unit * unit * Math.Max(square - (mean * mean), 1e-18));
+        }
+    }
+}

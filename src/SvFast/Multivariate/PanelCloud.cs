@@ -1,0 +1,120 @@
+using SvFast.Filters;
+using SvFast.Models;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate;
+
+/// <summary>
+/// Equally weighted particles of the coming day's states: a particle filter, or the paths of a forecast. After <see cref="Expose"/> it is
+/// the law of a portfolio's return, summed over the days that it has advanced and the coming one.
+/// </summary>
+internal abstract class PanelCloud(PanelStructure structure, int count, FilterOptions options) : ILossDistribution
+{
+    /// <summary>The particles that share their parameters' values: a whole number of vectors at any width.</summary>
+    public const int Group = 16;
+
+    private const int MostNumbers = 100_000_000;
+
+    public int Count => count;
+
+    public FilterOptions Options => options;
+
+    /// <summary>The days so far, which with the seed settle the next day's random numbers.</summary>
+    public long Steps { get; protected set; }
+
+    public double EffectiveCount { get; protected set; } = count;
+
+    public double Mean { get; protected set; }
+
+    public double Variance { get; protected set; }
+
+    /// <summary>The particles of a filter.</summary>
+    public static PanelCloud Create(MultivariateParameters parameters, FilterOptions options, int run = 0)
+    {
+        options = CheckOptions(options).For(default) with { Kind = FilterKind.Particle };
+        return Create(parameters.Structure, [parameters.Values], options.Particles!.Value, options, RandomStream.Particles - (16L * run));
+    }
+
+    /// <summary>At least so many particles, in equal runs that each have one of some values.</summary>
+    public static PanelCloud Create(PanelStructure structure, double[][] values, int count, FilterOptions options, long stream)
+    {
+        long rounded = (((count - 1L) / (Group * values.Length)) + 1) * Group * values.Length;
+        return rounded * structure.States <= MostNumbers
+            ? LaneWidths.Common.Create(new Factory(structure, values, (int)rounded, options, stream))
+            : throw Errors.Argument(
+                nameof(options), $"{rounded:N0} particles or paths of {structure.States} states exceed {MostNumbers:N0} in all; use fewer.");
+    }
+
+    public static FilterOptions CheckOptions(FilterOptions options) => options.Kind == FilterKind.Grid || options.ParameterDraws > 0
+        ? throw Errors.Argument(nameof(options), $"A multivariate filter has particles at fixed parameters; ask for no grid and no draws.")
+        : options;
+
+    public static void CheckWeights(ReadOnlySpan<double> weights, int series)
+    {
+        double largest = 0;
+        foreach (double weight in weights)
+        {
+            largest = Math.Max(largest, Math.Abs(weight));
+        }
+
+        if (weights.Length != series || largest is not (> 1e-30 and < 1e30))
+        {
+            throw Errors.Argument(nameof(weights), $"Give a finite weight for each of the {series} series, and not all zero.");
+        }
+    }
+
+    /// <summary>Draws the states from their stationary law.</summary>
+    public abstract PanelCloud Start();
+
+    /// <summary>Weighs, resamples and moves the particles, and returns the log predictive density.</summary>
+    public abstract double Update(ReadOnlySpan<double> returns);
+
+    /// <summary>Returns the moments of the portfolio's return on the coming day, and then simulates that day if asked.</summary>
+    public abstract (double Mean, double Variance) Expose(ReadOnlySpan<double> weights, bool advance);
+
+    public abstract LossTail Tail(double loss, bool mirrored);
+
+    /// <summary>Updates on every row, and returns the log likelihood.</summary>
+    public double Follow(ReadOnlySpan<double> rows, CancellationToken cancellation)
+    {
+        double sum = 0;
+        for (int series = structure.Series.Length; !rows.IsEmpty; rows = rows[series..])
+        {
+            cancellation.ThrowIfCancellationRequested();
+            sum += Update(rows[..series]);
+        }
+
+        return sum;
+    }
+
+    public double[] GetState(int particle) => [.. Enumerable.Range(0, structure.States).Select(k => (double)State(particle, k))];
+
+    /// <summary>Particle after particle.</summary>
+    public double[] GetStates() => [.. Enumerable.Range(0, count).SelectMany(GetState)];
+
+    public void SetState(int particle, ReadOnlySpan<double> states)
+    {
+        for (int k = 0; k < states.Length; k++)
+        {
+            State(particle, k) = (float)states[k];
+        }
+    }
+
+    public void Restore(long steps, double effectiveCount, ReadOnlySpan<double> states)
+    {
+        (Steps, EffectiveCount) = (steps, effectiveCount);
+        for (int particle = 0; particle < count; particle++)
+        {
+            SetState(particle, states.Slice(particle * structure.States, structure.States));
+        }
+    }
+
+    protected abstract ref float State(int particle, int state);
+
+    private sealed class Factory(PanelStructure structure, double[][] values, int count, FilterOptions options, long stream)
+        : ILaneFactory<PanelCloud>
+    {
+        public PanelCloud Create<V>()
+            where V : unmanaged, ILanes<V> => new LaneCloud<V>(structure, values, count, options, stream);
+    }
+}

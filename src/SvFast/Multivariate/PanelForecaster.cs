@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using SvFast.Diagnostics;
+using SvFast.Models;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate;
+
+/// <summary>Forecasts from equally likely origins, each of which has values for the parameters and the coming day's states.</summary>
+internal sealed class PanelForecaster(PanelStructure structure, (double[] Values, double[] States)[] origins, double[] removedMeans)
+{
+    private const int MostNumbers = 20_000_000;
+
+    /// <summary>Exact given the origins, since the later states are normal whatever the leverage.</summary>
+    public IReadOnlyList<double[,]> Covariances(int horizon, CancellationToken cancellation)
+    {
+        int longest = Math.Min(ForecastOptions.MaxHorizon, MostNumbers / (removedMeans.Length * removedMeans.Length));
+        return Workers.Map(Errors.InRange(horizon, 1, longest, nameof(horizon)), 1, Covariance, cancellation).AsReadOnly();
+    }
+
+    /// <summary>Each path is simulated but for its latest return, whose normal law given the rest is kept instead.</summary>
+    public IReadOnlyList<Forecast> Portfolio(ReadOnlySpan<double> weights, ForecastOptions options, CancellationToken cancellation)
+    {
+        PanelCloud.CheckWeights(weights, removedMeans.Length);
+        double[][] values = Array.ConvertAll(origins, origin => origin.Values);
+        var cloud = PanelCloud.Create(structure, values, options.Paths, new() { Seed = options.Seed }, RandomStream.Forecast);
+        for (int path = 0; path < cloud.Count; path++)
+        {
+            cloud.SetState(path, origins[path / (cloud.Count / origins.Length)].States);
+        }
+
+        (var forecasts, double drift) = (new Forecast[options.Horizon], Moments.Dot(weights, removedMeans));
+        for (int horizon = 1; horizon <= forecasts.Length; horizon++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            (double mean, double variance) = cloud.Expose(weights, advance: horizon < forecasts.Length);
+            RiskMeasure[] risk = [.. options.Levels.Select(level => RiskMeasure.Of(cloud, level, horizon * drift))];
+            forecasts[horizon - 1] = new(horizon, mean + drift, Math.Sqrt(variance), risk);
+        }
+
+        return forecasts.AsReadOnly();
+    }
+
+    /// <summary>Adds a multiple of some second moments about zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(PanelMoments sums, double weight, PanelMoments moments)
+    {
+        for (int i = 0, pair = 0; i < sums.Means.Length; i++)
+        {
+            double mean = moments.Means[i];
+            sums.Variances[i] += weight * (moments.Variances[i] + (mean * mean));
+            for (int j = 0; j < i; j++, pair++)
+            {
+                sums.Covariances[pair] += weight * (moments.Covariances[pair] + (mean * moments.Means[j]));
+            }
+        }
+    }
+
+    private double[,] Covariance(int days)
+    {
+        (PanelMoments one, PanelMoments centre, PanelMoments sums) = (new(removedMeans.Length), new(removedMeans.Length), new(removedMeans.Length));
+        foreach ((double[] values, double[] states) in origins)
+        {
+            structure.Describe(values, states, days, one);
+            Add(sums, 1.0 / origins.Length, one);
+            for (int i = 0; i < one.Means.Length; i++)
+            {
+                centre.Means[i] += one.Means[i] / origins.Length;
+            }
+        }
+
+        Add(sums, -1, centre);
+        return sums.ToMatrix();
+    }
+}

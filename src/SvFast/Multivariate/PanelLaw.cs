@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics;
+using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Multivariate;
+
+/// <summary>
+/// A day of a multivariate model at given values, with a particle in each lane. Given the states x, the returns are linear in β + z for
+/// independent standard normal shocks z; and then x ← φ x + G z + L u for further normals u. Here G and L are diagonal.
+/// </summary>
+internal abstract class PanelLaw<V>(PanelStructure structure)
+    where V : unmanaged, ILanes<V>
+{
+    // Keep a wild return, and the state that leverage makes of it, within single precision.
+    private const float LargestReturn = 1e6f, LargestState = 40;
+
+    private readonly AlignedBuffer<V> _phi = new(structure.States), _leverage = new(structure.States), _noise = new(structure.States);
+    private readonly AlignedBuffer<V> _beta = new(structure.Shocks), _weights = new(structure.Series.Length);
+    private readonly AlignedBuffer<V> _returns = new(structure.Series.Length);
+    private readonly int[] _observed = new int[structure.Series.Length];
+    private double[]? _values;
+    private int _observedCount;
+
+    /// <summary>The size of each series. The kernels see returns over these.</summary>
+    public double[] Scales { get; } = new double[structure.Series.Length];
+
+    /// <summary>The degrees of freedom of the day's scale; zero for normal errors, whose scale is one.</summary>
+    public double Nu { get; protected set; }
+
+    /// <summary>False if the values' correlations contradict each other.</summary>
+    public bool IsCoherent { get; protected set; } = true;
+
+    public Span<V> Beta => _beta.Span;
+
+    protected Span<V> Phi => _phi.Span;
+
+    protected ReadOnlySpan<V> Weights => _weights.Span;
+
+    protected ReadOnlySpan<V> Returns => _returns.Span;
+
+    /// <summary>The series that have a return.</summary>
+    protected ReadOnlySpan<int> Observed => _observed.AsSpan(0, _observedCount);
+
+    /// <summary>Takes on some values, unless it has them already.</summary>
+    public bool Use(double[] values)
+    {
+        if (values == _values)
+        {
+            return false;
+        }
+
+        for (int i = 0; i < Scales.Length; i++)
+        {
+            Scales[i] = Math.Exp(values[structure.Mu + i] / 2);
+        }
+
+        for (int i = 0; i < structure.States; i++)
+        {
+            (Phi[i], _noise.Span[i]) = ((float)values[structure.Phi + i], (float)values[structure.Sigma + i]);
+        }
+
+        Set(_values = values);
+        return true;
+    }
+
+    /// <summary>Sets the portfolio of <see cref="Expose"/>, whose return is in multiples of <paramref name="unit"/>.</summary>
+    public void Hold(ReadOnlySpan<double> weights, double unit)
+    {
+        for (int i = 0; i < weights.Length; i++)
+        {
+            _weights.Span[i] = (float)(weights[i] * Scales[i] / unit);
+        }
+    }
+
+    /// <summary>Sets the returns of <see cref="Weigh"/>, and gives the part of their log density that is the same in every lane.</summary>
+    public virtual double Observe(ReadOnlySpan<double> returns)
+    {
+        (double constant, _observedCount) = (0, 0);
+        for (int i = 0; i < returns.Length; i++)
+        {
+            if (!double.IsNaN(returns[i]))
+            {
+                _returns.Span[_observed[_observedCount++] = i] = (float)Math.Clamp(returns[i] / Scales[i], -LargestReturn, LargestReturn);
+                constant -= Math.Log(Scales[i]) + Constants.LogSqrt2Pi;
+            }
+        }
+
+        return constant;
+    }
+
+    /// <summary>Turns standard normals into states from their stationary law.</summary>
+    public virtual void Start(Span<V> states)
+    {
+        for (int i = 0; i < states.Length; i++)
+        {
+            V leverage = _leverage.Span[i], noise = _noise.Span[i];
+            states[i] *= V.Sqrt(V.MultiplyAdd(leverage, leverage, noise * noise) / ((1f - Phi[i]) * (1f + Phi[i])));
+        }
+    }
+
+    /// <summary>Writes the portfolio's return per unit of each β + z.</summary>
+    public abstract void Expose(ReadOnlySpan<V> states, V scale, Span<V> exposures);
+
+    /// <summary>−2 times the rest of the returns' log density. Turns standard normals into a draw of z given the returns.</summary>
+    public abstract V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks);
+
+    /// <summary>x ← φ x + G z.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Drift(Span<V> states, ReadOnlySpan<V> shocks)
+    {
+        ReadOnlySpan<V> phi = Phi;
+        for (int i = 0; i < states.Length; i++)
+        {
+            states[i] *= phi[i];
+        }
+
+        AddLeverage(states, shocks);
+        foreach (ref V x in states)
+        {
+            x = V.Min(V.Max(x, -LargestState), LargestState);
+        }
+    }
+
+    /// <summary>x ← x + L u.</summary>
+    public virtual void Diffuse(Span<V> states, ReadOnlySpan<V> normals) => AddDiagonal(_noise.Span, normals, states);
+
+    protected virtual void AddLeverage(Span<V> states, ReadOnlySpan<V> shocks) => AddDiagonal(_leverage.Span, shocks, states);
+
+    /// <summary>Sets what goes beyond each series' μ and each state's φ and σ.</summary>
+    protected abstract void Set(double[] values);
+
+    protected void SetLeverage(int state, double sigma, double rho) =>
+        (_leverage.Span[state], _noise.Span[state]) = ((float)(rho * sigma), (float)(sigma * Math.Sqrt(1 - (rho * rho))));
+
+    [MethodImpl(AggressiveInlining)]
+    protected static V Volatility(V state) => LaneMath.Shrink(state ^ -0f);
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void AddDiagonal(ReadOnlySpan<V> diagonal, ReadOnlySpan<V> x, Span<V> y)
+    {
+        for (int i = 0; i < y.Length; i++)
+        {
+            y[i] = V.MultiplyAdd(diagonal[i], x[i], y[i]);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using SvFast.Diagnostics;
+using SvFast.Fitting;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate;
+
+/// <summary>The course of a multivariate fit, with its samplers spread over the threads.</summary>
+internal sealed class PanelRun
+{
+    private const int WarmupRound = 10;
+
+    private readonly PanelStructure _structure;
+    private readonly PreparedPanel _panel;
+    private readonly RunPlan _plan;
+    private readonly PanelSampler[] _samplers;
+    private readonly (PanelSampler Sampler, int Lane)[] _chains;
+    private readonly DrawStore _draws;
+    private readonly CovariancePaths _paths;
+
+    public PanelRun(PanelStructure structure, PreparedPanel panel, RunPlan plan)
+    {
+        PanelData data = panel.Standardise();
+        (_structure, _panel, _plan, _samplers) = (structure, panel, plan, structure.CreateSamplers(data, plan));
+        _chains = [.. _samplers.SelectMany(sampler => Enumerable.Range(0, sampler.Chains).Select(lane => (sampler, lane)))];
+        (_draws, _paths) = (new(structure.Names.Length + structure.States, plan.Chains), new(structure, data.Days));
+        Array.ForEach(_chains, chain => chain.Sampler.Load(chain.Lane, data.Rows));
+    }
+
+    private PosteriorDraws Draws => new(_structure.Names, _plan.Chains, _draws.Columns[.._structure.Names.Length], []);
+
+    public MultivariateFit Execute(IProgress<FitProgress>? progress, CancellationToken cancellation)
+    {
+        ProgressEstimate estimate = new(_plan);
+        for (int sweeps = 0; sweeps < _plan.Warmup; sweeps += WarmupRound)
+        {
+            Workers.For(_samplers.Length, _plan.Threads, s => Sweep(s, Math.Min(WarmupRound, _plan.Warmup - sweeps), cancellation), cancellation);
+            estimate.Report(progress, sweeps);
+        }
+
+        _structure.Settle(_samplers);
+        for (int kept = 0, aim = StoppingRule.FirstCheck(_plan); kept < aim; aim = kept == _plan.MaxDraws ? kept : Check(kept, estimate))
+        {
+            _draws.Grow(aim);
+            estimate.Aim(aim);
+            for (int count; kept < aim; kept += count)
+            {
+                count = Math.Min(_paths.Stride, aim - kept);
+                Workers.For(_samplers.Length, _plan.Threads, s => Draw(s, kept, count, cancellation), cancellation);
+                _paths.Add(_chains, _plan.Threads);
+                estimate.Report(progress, _plan.Warmup + ((long)kept * _plan.Thin));
+            }
+        }
+
+        MultivariateFit fit = ToFit();
+        progress?.Report(new() { Fraction = 1, Draws = fit.Draws.PerChain, Ess = fit.Parameters.Min(parameter => parameter.Ess) });
+        return fit;
+    }
+
+    private void Sweep(int sampler, int sweeps, CancellationToken cancellation)
+    {
+        for (int sweep = 0; sweep < sweeps && !cancellation.IsCancellationRequested; sweep++)
+        {
+            _samplers[sampler].Sweep();
+        }
+    }
+
+    private void Draw(int index, int first, int count, CancellationToken cancellation)
+    {
+        (PanelSampler sampler, double[] row) = (_samplers[index], new double[_draws.Columns.Length]);
+        for (int draw = first, firstChain = Array.IndexOf(_chains, (sampler, 0)); draw < first + count; draw++)
+        {
+            Sweep(index, _plan.Thin, cancellation);
+            for (int lane = 0; lane < sampler.Chains; lane++)
+            {
+                sampler.CopyValues(lane, row.AsSpan(.._structure.Names.Length));
+                sampler.CopyStates(lane, _panel.Given.Days, row.AsSpan(_structure.Names.Length));
+                _draws.Write(firstChain + lane, draw, row);
+            }
+        }
+    }
+
+    private int Check(int kept, ProgressEstimate estimate)
+    {
+        Convergence[] parameters = Draws.Check(_plan.Threads);
+        estimate.Checked(kept, parameters);
+        return StoppingRule.NextCheck(_plan, kept, parameters);
+    }
+
+    private MultivariateFit ToFit()
+    {
+        PosteriorDraws draws = Draws;
+        ParameterSummary[] parameters = draws.Summarise(_plan.Thin, _plan.Threads);
+        FitDiagnostics diagnostics = StoppingRule.Judge(_plan, parameters) with
+        {
+            Mixture = _structure.Table(_plan.Options, _panel.Given.Days),
+            ParameterAcceptance = _chains.Average(chain => chain.Sampler.Acceptance(chain.Lane).Parameters),
+            PathAcceptance = _chains.Average(chain => chain.Sampler.Acceptance(chain.Lane).Path),
+        };
+        return new(_structure, _panel, _plan.Options, draws, diagnostics)
+        {
+            Parameters = parameters.AsReadOnly(),
+            Paths = _paths.Averaged(),
+            NextStates = _draws.Columns[_structure.Names.Length..],
+            Warnings = [.. _panel.Warnings(), .. FitWarnings.OfRun(_plan, parameters, draws, diagnostics)],
+        };
+    }
+}

@@ -1,0 +1,29 @@
+using SvFast.Fitting;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate;
+
+/// <summary>Some chains of a multivariate model that sweep together. No chain's bits depend on the others or on the width.</summary>
+internal abstract class PanelSampler(int chains)
+{
+    public int Chains => chains;
+
+    /// <summary>Gives a chain its <see cref="PanelData.Rows"/>. Every chain must have the same cells missing.</summary>
+    public abstract void Load(int chain, ReadOnlySpan<double> rows);
+
+    /// <summary>Advances every chain by one sweep. Allocates nothing.</summary>
+    public abstract void Sweep();
+
+    /// <summary>Copies a chain's parameters, in its structure's order and the user's units.</summary>
+    public abstract void CopyValues(int chain, Span<double> values);
+
+    /// <summary>Copies a chain's states on one day, which may be the day after the last.</summary>
+    public abstract void CopyStates(int chain, int day, Span<double> states);
+
+    /// <summary>The shares of a chain's moves that were accepted since the warm-up.</summary>
+    public abstract (double Parameters, double Path) Acceptance(int chain);
+
+    /// <summary>Samplers with a chain in each lane, from a maker that is given the chains' numbers.</summary>
+    public static PanelSampler[] InLanes(RunPlan plan, Func<int[], ILaneFactory<PanelSampler>> factory) =>
+        [.. Enumerable.Range(0, plan.Chains).Chunk(plan.Width.Count()).Select(some => plan.Width.Create(factory(some)))];
+}

@@ -1,0 +1,126 @@
+using SvFast.Fitting;
+using SvFast.Models;
+using SvFast.Simd;
+
+namespace SvFast.Multivariate;
+
+/// <summary>
+/// A multivariate model for given series: where each parameter lies in an array of values, and the model's sampler, law and moments. Its
+/// states are log variances less their levels, each an autoregression with mean zero.
+/// </summary>
+internal abstract class PanelStructure(MultivariateModel model, string[] series)
+{
+    private readonly List<Entry> _entries = [];
+
+    public MultivariateModel Model => model;
+
+    public string[] Series => series;
+
+    public string[] Names => field ??= Distinct([.. _entries.Select(entry => entry.Name)]);
+
+    public abstract int States { get; }
+
+    /// <summary>The number of independent normals behind a day's returns.</summary>
+    public abstract int Shocks { get; }
+
+    /// <summary>Where the series' μ begin.</summary>
+    public int Mu { get; protected init; }
+
+    /// <summary>Where the states' φ begin.</summary>
+    public int Phi { get; protected init; }
+
+    /// <summary>Where the states' σ begin.</summary>
+    public int Sigma { get; protected init; }
+
+    public abstract RunPlan Plan(FitOptions options, int days);
+
+    public abstract PanelSampler[] CreateSamplers(PanelData data, RunPlan plan);
+
+    /// <summary>The table of the model's mixture sampler, if it has one.</summary>
+    public virtual MixtureTable? Table(FitOptions options, int days) => null;
+
+    /// <summary>Called between the warm-up and the first draw.</summary>
+    public virtual void Settle(PanelSampler[] samplers)
+    {
+    }
+
+    public abstract PanelLaw<V> CreateLaw<V>()
+        where V : unmanaged, ILanes<V>;
+
+    /// <summary>Writes the moments of the returns so many days after the day of these states.</summary>
+    public abstract void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, PanelMoments moments);
+
+    /// <summary>Shifts a draw's states so that they give about the same variances under other values.</summary>
+    public virtual double[] Recentre(double[][] columns, int draw, double[] values, double[] states)
+    {
+        for (int i = 0; i < series.Length; i++)
+        {
+            states[i] += columns[Mu + i][draw] - values[Mu + i];
+        }
+
+        return states;
+    }
+
+    public double[] Gather(IReadOnlyDictionary<string, double> values)
+    {
+        foreach (string name in values.Keys.Except(Names).Except(_entries.Select(entry => entry.Kind)))
+        {
+            Errors.IndexOfParameter(Names, name);
+        }
+
+        double ValueOf(Entry entry)
+        {
+            double value = values.TryGetValue(entry.Name, out double own) || values.TryGetValue(entry.Kind, out own) ? own
+                : entry.IsOptional ? 0
+                : throw Errors.Argument(nameof(values), $"{entry.Name} has no value; give it one, or give {entry.Kind} for all.");
+            (entry.Like with { Name = entry.Name }).Check(value, nameof(values));
+            return value;
+        }
+
+        double[] gathered = [.. _entries.Select(ValueOf)];
+        PanelLaw<ScalarLane> law = CreateLaw<ScalarLane>();
+        law.Use(gathered);
+        return law.IsCoherent
+            ? gathered
+            : throw Errors.Argument(nameof(values), $"No random variables have all these correlations; bring some nearer to zero.");
+    }
+
+    /// <summary>Adds a parameter for each label, with the range of a one-series parameter, and returns the place of the first.</summary>
+    protected int Add(Parameter like, IEnumerable<string> labels, string? kind = null, bool isOptional = false)
+    {
+        (int first, kind) = (_entries.Count, kind ?? like.Name);
+        _entries.AddRange(labels.Select(label => new Entry(label == "" ? kind : $"{kind}[{label}]", kind, like, isOptional)));
+        return first;
+    }
+
+    /// <summary>The mean and variance of a state so many days after it was <paramref name="x"/>.</summary>
+    protected (double Mean, double Variance) Ahead(ReadOnlySpan<double> values, int state, double x, int days)
+    {
+        (double phi, double sigma) = (values[Phi + state], values[Sigma + state]);
+        return days == 0 ? (x, 0) : (Math.Pow(phi, days) * x, sigma * sigma * Accumulated(phi * phi, days));
+    }
+
+    /// <summary>1 + r + r² + …, with so many terms.</summary>
+    protected static double Accumulated(double r, int days) => days == 0 ? 0 : (1 - Math.Pow(r, days)) / (1 - r);
+
+    /// <summary>For a normal h: the mean of exp h, and the square of the mean of exp(h/2) over that.</summary>
+    protected static (double Variance, double Steadiness) LogNormal(double level, (double Mean, double Variance) x) =>
+        (Filters.PointMasses.BoundedExp(level + x.Mean + (x.Variance / 2)), x.Variance == 0 ? 1 : Math.Exp(-x.Variance / 4));
+
+    protected void CheckSeries(int least, int most, string remedy)
+    {
+        if (series.Length < least || series.Length > most)
+        {
+            throw Errors.Argument(nameof(series), $"The model ({model}) takes {least} to {most} series, not {series.Length}; {remedy}.");
+        }
+    }
+
+    /// <summary>The parameters and the next day's states.</summary>
+    protected int Columns => Names.Length + States;
+
+    private static string[] Distinct(string[] names) => names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice
+        ? throw new ArgumentException($"The series' names give two parameters called {twice}; rename a series.")
+        : names;
+
+    private sealed record Entry(string Name, string Kind, Parameter Like, bool IsOptional);
+}

@@ -1,0 +1,86 @@
+using SvFast.Diagnostics;
+using SvFast.Fitting;
+using SvFast.Models;
+
+namespace SvFast.Multivariate;
+
+/// <summary>What a sampler sees: each day's returns over their series' scales, row after row, with NaN for a missing cell.</summary>
+internal sealed record PanelData(double[] Rows, double[] Scales)
+{
+    public int Days => Rows.Length / Scales.Length;
+}
+
+/// <summary>Several series, each read as a one-series model would read it.</summary>
+internal sealed class PreparedPanel
+{
+    private readonly SvModel _reader;
+    private readonly PreparedSeries[] _series;
+
+    public PreparedPanel(MultivariateModel model, ReturnMatrix returns)
+    {
+        (Given, _reader) = (returns, SvModel.Sv with { KeepZeros = model.KeepZeros, Demean = model.Demean, InMean = model.InMean });
+        _series = [.. returns.Names.Select((_, i) => Naming(i, () => _reader.Prepare(returns.Column(i))))];
+        Values = [.. Enumerable.Range(0, returns.Days).SelectMany(day => _series.Select(series => series.Values[day]))];
+    }
+
+    public ReturnMatrix Given { get; }
+
+    /// <summary>Row after row.</summary>
+    public double[] Values { get; }
+
+    public SeriesSummary[] Summaries => Array.ConvertAll(_series, series => series.Summary);
+
+    public double[] RemovedMeans => Array.ConvertAll(_series, series => series.Summary.RemovedMean);
+
+    public PanelData Standardise() =>
+        new([.. Values.Select((y, cell) => y / _series[cell % _series.Length].Scale)], Array.ConvertAll(_series, series => series.Scale));
+
+    public void CheckFittable()
+    {
+        foreach ((int i, PreparedSeries series) in _series.Index())
+        {
+            Naming(i, () =>
+            {
+                series.CheckFittable();
+                return series;
+            });
+        }
+
+        double[][] directions = Array.ConvertAll(_series, Direction);
+        foreach ((int i, int j) in PanelMoments.Pairs(_series.Length))
+        {
+            if (Math.Abs(Moments.Dot(directions[i], directions[j])) > 1 - 1e-8)
+            {
+                throw new SeriesException($"'{Given.Names[j]}' repeats '{Given.Names[i]}', or a multiple of it; drop one of them.");
+            }
+        }
+    }
+
+    /// <summary>Each series' own doubts. Those of many series are cut short.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        const int Shown = 10;
+        string[] all = [.. _series.Zip(Given.Names).SelectMany(
+            one => FitWarnings.OfReturns(_reader, one.First).Select(warning => $"{one.Second}: {warning}"))];
+        return all.Length <= Shown ? all : [.. all[..Shown], FormattableString.Invariant($"There are {all.Length - Shown} more like these.")];
+    }
+
+    private static double[] Direction(PreparedSeries series)
+    {
+        double[] values = Array.ConvertAll(series.Values, y => double.IsNaN(y) ? 0 : y / series.Scale);
+        double length = Math.Sqrt(Moments.Dot(values, values));
+        return Array.ConvertAll(values, y => y / length);
+    }
+
+    private PreparedSeries Naming(int series, Func<PreparedSeries> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (SeriesException error)
+        {
+            throw new SeriesException($"'{Given.Names[series]}': {error.Message}", error.Index);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.Json;
+using SvFast.Data;
+using SvFast.Data.Writing;
+using SvFast.Models;
+using SvFast.Multivariate;
+
+namespace SvFast.Cli.Panels;
+
+/// <summary>The several series that a command works on, and how they were read.</summary>
+internal sealed record PanelInput(SeriesFile File, Series[] Series, ReturnMatrix Returns) : Source(File)
+{
+    public override int Days => Returns.Days;
+
+    public override IReadOnlyList<DateTime> Dates => Returns.Dates;
+
+    public string[] Labels => field ??= DayLabels.Of(Dates, Days);
+
+    public static string Describe(IReadOnlyList<SeriesSummary> series, MultivariateModel model) => Input.Describe(
+        new()
+        {
+            Observations = series.Sum(one => one.Observations),
+            Missing = series.Sum(one => one.Missing),
+            Zeros = series.Sum(one => one.Zeros),
+        },
+        SvModel.Sv with { KeepZeros = model.KeepZeros }) + (model.Demean ? "; means removed" : "");
+
+    public override string Describe(string fileName) =>
+        Terminal.Printable($"{fileName}: {Series.Length} series ({Errors.List(Returns.Names)}), read as ")
+        + string.Join(" and ", Series.Select(series => series.Kind.ToName()).Distinct())
+        + (Series[0].KindWasDetected ? " (detected)" : "")
+        + (Dates.Count == 0 ? "" : $", {Labels[0]} to {Labels[^1]}");
+
+    /// <summary>How <paramref name="model"/> reads the returns, for a command that has no fit to ask. Any doubts become warnings.</summary>
+    public SeriesSummary[] Screen(MultivariateModel model, Terminal terminal)
+    {
+        PreparedPanel panel = Use(returns => new PreparedPanel(model, returns));
+        terminal.Warn(panel.Warnings());
+        return panel.Summaries;
+    }
+
+    /// <summary>Runs a library call on the returns, and names the file and day if the library refuses them.</summary>
+    public T Use<T>(Func<ReturnMatrix, T> call)
+    {
+        try
+        {
+            return call(Returns);
+        }
+        catch (SeriesException error)
+        {
+            throw new DataFileException($"{File.Name}{(error.Index is { } day ? $", day {Labels[day]}" : "")}: {error.Message}");
+        }
+    }
+
+    public override void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteStartObject("input");
+        json.WriteStrings("columns", Returns.Names);
+        json.WriteStrings("kinds", Series.Select(series => series.Kind.ToName()));
+        json.WriteString("firstDate", Dates.Count == 0 ? null : Labels[0]);
+        json.WriteString("lastDate", Dates.Count == 0 ? null : Labels[^1]);
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Globalization;
+using SvFast.Cli.Options;
+using SvFast.Data;
+
+namespace SvFast.Cli.Panels;
+
+/// <summary>The options that only the multivariate models have.</summary>
+internal sealed class PanelOptions(Command command, ModelOptions shared, bool withWeights = false, bool withSeries = false)
+{
+    private readonly Option<int?> _factors = command.Option<int?>("--factors", "N", "The factor model's number of factors (default 1).");
+    private readonly Option<bool> _noLeverage = command.Flag("--no-leverage", "Leave leverage out of the factor model.");
+    private readonly Option<bool> _inMean = command.Flag("--in-mean", "Give each factor a mean of beta times its volatility.");
+
+    private readonly Option<string>? _weights = !withWeights ? null
+        : command.Option<string>("--weights", "FILE", "The portfolio, as lines of name,weight (default equal weights that sum to 1).");
+
+    private readonly Option<string>? _series = !withSeries ? null
+        : command.Option<string>("--series", "A,B,..", "The series' names for --at, or their number (default those that have a mu[NAME]).");
+
+    /// <summary>Those that a saved fit has settled.</summary>
+    public Option[] OfModel => [_factors, _noLeverage, _inMean, .. _series is null ? [] : (Option[])[_series]];
+
+    /// <summary>The model, if it is multivariate.</summary>
+    public MultivariateModel? Read(ParseResult parsed)
+    {
+        if (shared.ReadMultivariate(parsed) is not { } model)
+        {
+            return OfModel.Append(_weights).FirstOrDefault(option => option is not null && parsed.Has(option)) is { } stray
+                ? throw new UsageException($"{stray.Name} is for several series; drop it, or give a model such as --model factor.")
+                : null;
+        }
+
+        model = parsed.Apply(model, _factors, (all, count) => all with { Factors = count!.Value });
+        return (model with { HasLeverage = model.HasLeverage && !parsed.Has(_noLeverage), InMean = model.InMean || parsed.Has(_inMean) })
+            .Supported();
+    }
+
+    /// <summary>The values of <c>--at</c>, if it was given, for a file's series or else for those that the options name.</summary>
+    public MultivariateParameters? ReadAt(ParseResult parsed, MultivariateModel model, IReadOnlyList<string>? series = null) =>
+        parsed.Apply<MultivariateParameters?, string>(null, shared.At, (_, text) =>
+        {
+            Dictionary<string, double> values = Assignments.ParseValues([text]);
+            return model.ToParameters(series ?? Names(parsed.GetValue(_series!), values.Keys), values);
+        });
+
+    public double[] ReadWeights(ParseResult parsed, IReadOnlyList<string> series, Terminal terminal)
+    {
+        if (parsed.GetValue(_weights!) is not { } path)
+        {
+            return [.. series.Select(_ => 1.0 / series.Count)];
+        }
+
+        double[] weights = WeightsFile.Read(path, series);
+        terminal.Error.WriteLine(Terminal.Printable(
+            $"{path}: holds {weights.Count(weight => weight != 0)} of {series.Count} series, with weights that sum to {weights.Sum():G6}"));
+        return weights;
+    }
+
+    private static string[] Names(string? given, IEnumerable<string> parameters) =>
+        int.TryParse(given, NumberStyles.None, null, out int count) && count <= 10_000 ? [.. Enumerable.Range(1, count).Select(i => $"y{i}")]
+        : given is not null ? given.Split(',', StringSplitOptions.TrimEntries)
+        : parameters.Where(name => name is ['m', 'u', '[', .., ']']).Select(name => name[3..^1]).ToArray() is { Length: > 0 } named ? named
+        : throw new FormatException("No series is named; add --series A,B, or give each one's mu[NAME].");
+}
