@@ -101,7 +101,7 @@ public sealed record MultivariateModel
         RunPlan plan = structure.Plan(options ?? new(), returns.Days);
         PreparedPanel panel = new(this, returns);
         panel.CheckFittable();
-        return new PanelRun(structure, panel, plan).Execute(progress, cancellationToken);
+        return new PanelRun(structure, panel, plan, cancellationToken).Execute(progress, cancellationToken);
     }
 
     /// <summary>Simulates series that start from the stationary law of their volatilities.</summary>

@@ -17,6 +17,16 @@ internal static class Moments
         return sum;
     }
 
+    /// <summary>y += a x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            y[i] += a * x[i];
+        }
+    }
+
     /// <summary>The mean, with weights that sum to one, or equal ones if there are none.</summary>
     public static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> weights = default)
     {

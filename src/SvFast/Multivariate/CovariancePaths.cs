@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SvFast.Diagnostics;
 using SvFast.Simd;
 
 namespace SvFast.Multivariate;
@@ -87,13 +88,7 @@ internal sealed class CovariancePaths
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(double[] sums, int day, double[] terms)
-    {
-        for (int k = 0; k < terms.Length; k++)
-        {
-            sums[(day * terms.Length) + k] += terms[k];
-        }
-    }
+    private static void Accumulate(double[] sums, int day, double[] terms) => Moments.AddScaled(1, terms, sums.AsSpan(day * terms.Length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddDays(int first, PanelSampler sampler, int lane, double[] values)

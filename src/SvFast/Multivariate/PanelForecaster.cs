@@ -62,10 +62,7 @@ internal sealed class PanelForecaster(PanelStructure structure, (double[] Values
         {
             structure.Describe(values, states, days, one);
             Add(sums, 1.0 / origins.Length, one);
-            for (int i = 0; i < one.Means.Length; i++)
-            {
-                centre.Means[i] += one.Means[i] / origins.Length;
-            }
+            Moments.AddScaled(1.0 / origins.Length, one.Means, centre.Means);
         }
 
         Add(sums, -1, centre);

@@ -17,10 +17,10 @@ internal sealed class PanelRun
     private readonly DrawStore _draws;
     private readonly CovariancePaths _paths;
 
-    public PanelRun(PanelStructure structure, PreparedPanel panel, RunPlan plan)
+    public PanelRun(PanelStructure structure, PreparedPanel panel, RunPlan plan, CancellationToken cancellation)
     {
         PanelData data = panel.Standardise();
-        (_structure, _panel, _plan, _samplers) = (structure, panel, plan, structure.CreateSamplers(data, plan));
+        (_structure, _panel, _plan, _samplers) = (structure, panel, plan, structure.CreateSamplers(data, plan, cancellation));
         _chains = [.. _samplers.SelectMany(sampler => Enumerable.Range(0, sampler.Chains).Select(lane => (sampler, lane)))];
         (_draws, _paths) = (new(structure.Names.Length + structure.States, plan.Chains), new(structure, data.Days));
         Array.ForEach(_chains, chain => chain.Sampler.Load(chain.Lane, data.Rows));
@@ -33,7 +33,7 @@ internal sealed class PanelRun
         ProgressEstimate estimate = new(_plan);
         for (int sweeps = 0; sweeps < _plan.Warmup; sweeps += WarmupRound)
         {
-            Workers.For(_samplers.Length, _plan.Threads, s => Sweep(s, Math.Min(WarmupRound, _plan.Warmup - sweeps), cancellation), cancellation);
+            Workers.For(_samplers.Length, _plan.Threads, s => _samplers[s].Sweep(Math.Min(WarmupRound, _plan.Warmup - sweeps), cancellation), cancellation);
             estimate.Report(progress, sweeps);
         }
 
@@ -56,20 +56,12 @@ internal sealed class PanelRun
         return fit;
     }
 
-    private void Sweep(int sampler, int sweeps, CancellationToken cancellation)
-    {
-        for (int sweep = 0; sweep < sweeps && !cancellation.IsCancellationRequested; sweep++)
-        {
-            _samplers[sampler].Sweep();
-        }
-    }
-
     private void Draw(int index, int first, int count, CancellationToken cancellation)
     {
         (PanelSampler sampler, double[] row) = (_samplers[index], new double[_draws.Columns.Length]);
         for (int draw = first, firstChain = Array.IndexOf(_chains, (sampler, 0)); draw < first + count; draw++)
         {
-            Sweep(index, _plan.Thin, cancellation);
+            sampler.Sweep(_plan.Thin, cancellation);
             for (int lane = 0; lane < sampler.Chains; lane++)
             {
                 sampler.CopyValues(lane, row.AsSpan(.._structure.Names.Length));

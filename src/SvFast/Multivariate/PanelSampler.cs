@@ -14,6 +14,15 @@ internal abstract class PanelSampler(int chains)
     /// <summary>Advances every chain by one sweep. Allocates nothing.</summary>
     public abstract void Sweep();
 
+    /// <summary>Sweeps so many times, or until cancelled.</summary>
+    public void Sweep(int sweeps, CancellationToken cancellation)
+    {
+        for (int sweep = 0; sweep < sweeps && !cancellation.IsCancellationRequested; sweep++)
+        {
+            Sweep();
+        }
+    }
+
     /// <summary>Copies a chain's parameters, in its structure's order and the user's units.</summary>
     public abstract void CopyValues(int chain, Span<double> values);
 

@@ -34,7 +34,7 @@ internal abstract class PanelStructure(MultivariateModel model, string[] series)
 
     public abstract RunPlan Plan(FitOptions options, int days);
 
-    public abstract PanelSampler[] CreateSamplers(PanelData data, RunPlan plan);
+    public abstract PanelSampler[] CreateSamplers(PanelData data, RunPlan plan, CancellationToken cancellation);
 
     /// <summary>The table of the model's mixture sampler, if it has one.</summary>
     public virtual MixtureTable? Table(FitOptions options, int days) => null;

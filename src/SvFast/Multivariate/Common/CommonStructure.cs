@@ -24,7 +24,7 @@ internal sealed class CommonStructure : PanelStructure
     public override RunPlan Plan(FitOptions options, int days) => new(
         options, (long)days * Series.Length, new(RunPlan.Choose(Model.Name, [Sampler.Block], options), 2 * RunPlan.DefaultWarmup, 1, Columns));
 
-    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan) =>
+    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan, CancellationToken cancellation) =>
         PanelSampler.InLanes(plan, chains => new Factory(this, data, plan, chains));
 
     public override PanelLaw<V> CreateLaw<V>() => new CommonLaw<V>(this);

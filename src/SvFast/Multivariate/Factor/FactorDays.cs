@@ -38,8 +38,9 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
         }
     }
 
+    /// <summary>If there is room for them, also writes each day's log density of its draw, less a constant.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void DrawFactors(RandomStream random)
+    public void DrawFactors(RandomStream random, Span<V> logDensities = default)
     {
         // One stream for all the days, so that the draws do not depend on the width.
         LaneRandom<ScalarLane>.From(random).FillNormal(_normals.Span);
@@ -60,6 +61,11 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             Span<V> drawn = _factors.Span.Slice(v * factors, factors);
             Regress(_cells.Span.Slice(v * rows, rows), loadings, information, score);
             LaneAlgebra.Cholesky(information, factors);
+            for (int j = 0; j < factors && !logDensities.IsEmpty; j++)
+            {
+                logDensities[v] = V.MultiplyAdd(drawn[j] * -0.5f, drawn[j], j == 0 ? 0f : logDensities[v]) + LaneMath.Log(_information[j, j]);
+            }
+
             LaneAlgebra.SolveLower<V>(information, score, factors);
             LaneAlgebra.AddScaled<V>(1f, score, drawn);
             LaneAlgebra.SolveUpper<V>(information, drawn);
@@ -82,6 +88,14 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             }
         }
     }
+
+    /// <summary>A row's residuals; NaN where it is missing.</summary>
+    public double[] Residuals(int row) => [.. Enumerable.Range(0, days).Select(t =>
+    {
+        Cell cell = _cells.Span[(t / V.Count * rows) + row];
+        return Lanes.Get(cell.Weight, t % V.Count) == 0 ? double.NaN
+            : Lanes.Get(cell.Return, t % V.Count) - Enumerable.Range(0, factors).Sum(j => (double)Loadings[(row * factors) + j] * Factor(t, j));
+    })];
 
     /// <summary>The sum of a factor's standardised distances from its mean.</summary>
     [MethodImpl(AggressiveOptimization)]

@@ -1,5 +1,4 @@
 using SvFast.Diagnostics;
-using SvFast.Simd;
 
 namespace SvFast.Multivariate.Factor;
 
@@ -18,32 +17,7 @@ internal sealed class FactorLabels(int series, int factors)
     /// <summary>For each label, the draw's factor that bears it, and its sign.</summary>
     public (int Factor, int Sign)[] Order { get; } = [.. Enumerable.Range(0, factors).Select(j => (j, 1))];
 
-    /// <summary>Loadings to start from, factor after factor, by subspace iteration. They do not depend on the order of the series.</summary>
-    public static double[] PrincipalComponents(PanelData data, int factors)
-    {
-        const int Iterations = 40;
-        const double Largest = 4;
-        (int series, RandomStream random) = (data.Scales.Length, new(0, RandomStream.Start));
-        double[] rows = Array.ConvertAll(data.Rows, y => double.IsNaN(y) ? 0 : Math.Clamp(y, -Largest, Largest));
-        double[][] axes = [.. Enumerable.Range(0, factors).Select(_ => Enumerable.Range(0, series).Select(_ => random.NextNormal()).ToArray())];
-        double[] variances = new double[factors];
-        for (int step = 0; step < Iterations * factors; step++)
-        {
-            (int j, double[] next) = (step % factors, new double[series]);
-            for (int start = 0; start < rows.Length; start += series)
-            {
-                AddScaled(Moments.Dot(axes[j], rows.AsSpan(start)) / data.Days, rows.AsSpan(start, series), next);
-            }
-
-            Array.ForEach(axes[..j], earlier => AddScaled(-Moments.Dot(earlier, next), earlier, next));
-            variances[j] = Math.Sqrt(Moments.Dot(next, next)) + 1e-9;
-            axes[j] = Array.ConvertAll(next, entry => entry / variances[j]);
-        }
-
-        return Canonical(axes.Select((axis, j) => Array.ConvertAll(axis, entry => entry * Math.Sqrt(variances[j]))));
-    }
-
-    /// <summary>The mean of some draws, each matched to the first.</summary>
+    /// <summary>The mean of some draws, each matched to the first, in the order and with the signs of a reference.</summary>
     public static double[] Reference(double[][] draws, int factors)
     {
         (int series, double[] sum) = (draws[0].Length / factors, new double[draws[0].Length]);
@@ -54,7 +28,7 @@ internal sealed class FactorLabels(int series, int factors)
             labels.Follow(draws[0]);
             foreach ((int label, (int factor, int sign)) in labels.Order.Index())
             {
-                AddScaled((double)sign / draws.Length, draw.AsSpan(factor * series, series), sum.AsSpan(label * series));
+                Moments.AddScaled((double)sign / draws.Length, draw.AsSpan(factor * series, series), sum.AsSpan(label * series));
             }
         }
 
@@ -103,12 +77,4 @@ internal sealed class FactorLabels(int series, int factors)
         .. columns.OrderByDescending(column => Moments.Dot(column, column))
             .SelectMany(column => column.Sum(entry => entry * entry * entry) < 0 ? column.Select(entry => -entry) : column),
     ];
-
-    private static void AddScaled(double multiple, ReadOnlySpan<double> x, Span<double> y)
-    {
-        for (int i = 0; i < x.Length; i++)
-        {
-            y[i] += multiple * x[i];
-        }
-    }
 }

@@ -12,6 +12,12 @@ internal abstract class FactorSampler(FactorStructure structure, int days) : Pan
 
     /// <summary>Each day's 1/√λ.</summary>
     public float[] Shrinks { get; } = [.. Enumerable.Repeat(1f, days)];
+
+    /// <summary>
+    /// Roughly the log likelihood of a model with normal errors at the current parameters, as p(y, f) / p(f | y) at fresh factors. The
+    /// numerator is a product of one-series likelihoods. The denominator is taken given the current volatilities.
+    /// </summary>
+    public abstract double Score(CancellationToken cancellation);
 }
 
 /// <summary>
@@ -58,6 +64,16 @@ internal sealed class FactorSampler<V> : FactorSampler
         }
     }
 
+    public int HeldSweeps { get; init; }
+
+    public override double Score(CancellationToken cancellation)
+    {
+        double Likelihood(Chain chain, int row) =>
+            Filters.Likelihood.Run(Filters.StateFilter.Create(chain.Current.Parameters, new(), 0), _days.Residuals(row), cancellation);
+        _days.DrawFactors(_random, _squares.Span);
+        return _chains.Select(Likelihood).Sum() - Lanes.Floats(_squares.Span)[..Shrinks.Length].ToArray().Sum(term => (double)term);
+    }
+
     public override void Load(int chain, ReadOnlySpan<double> rows)
     {
         _tails?.Load(rows);
@@ -87,7 +103,7 @@ internal sealed class FactorSampler<V> : FactorSampler
             block.Sweep(Shrinks);
         }
 
-        DrawLoadings();
+        DrawLoadings(isHeld: _chains[0].Sweeps <= HeldSweeps);
         for (int k = 0; k < _p * _q; k++)
         {
             Labels.Loadings[(k % _q * _p) + (k / _q)] = _days.Loadings[k] * Math.Exp(_chains[_p + (k % _q)].Current.Parameters.Mu / 2);
@@ -154,7 +170,7 @@ internal sealed class FactorSampler<V> : FactorSampler
         at = at with { Beta = at.Beta + (slope / precision) + (_random.NextNormal() / Math.Sqrt(precision)) };
     }
 
-    private void DrawLoadings()
+    private void DrawLoadings(bool isHeld)
     {
         for (int j = 0; j < _q; j++)
         {
@@ -168,11 +184,13 @@ internal sealed class FactorSampler<V> : FactorSampler
             {
                 _rows[block].CopySums(row % V.Count, _shears.Information(row - _p), _shears.Score(row - _p));
             }
-
-            _rows[block].DrawLoadings();
         }
 
-        _shears.Take(_days.Loadings, _random);
+        if (!isHeld)
+        {
+            Array.ForEach(_rows, static block => block.DrawLoadings());
+            _shears.Take(_days.Loadings, _random);
+        }
     }
 
     /// <summary>Trades a factor's scale against its loadings', which only their priors can tell apart.</summary>

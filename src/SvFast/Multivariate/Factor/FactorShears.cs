@@ -53,11 +53,7 @@ internal sealed class FactorShears(int series, int factors, double reflection)
         }
 
         double c = ((1 + reflection) * slope / precision) + (Math.Sqrt((1 - (reflection * reflection)) / precision) * random.NextNormal());
-        for (int j = 0; j < factors; j++)
-        {
-            to[j] += c * from[j];
-        }
-
+        Moments.AddScaled(c, from, to);
         for (int row = 0; row < series * factors; row += factors)
         {
             loadings[row + source] -= (float)(c * loadings[row + target]);

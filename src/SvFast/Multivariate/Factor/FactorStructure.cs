@@ -12,7 +12,7 @@ namespace SvFast.Multivariate.Factor;
 /// </summary>
 internal sealed class FactorStructure : PanelStructure
 {
-    private const int Warmup = 900, LeastThin = 4;
+    private const int Warmup = 600, LeastThin = 4;
 
     // A run to a target stops at this many numbers in its draws, and is thinned so that it gets far enough.
     private const int MostNumbers = 4_000_000, ParametersPerThin = 40;
@@ -58,11 +58,15 @@ internal sealed class FactorStructure : PanelStructure
     public override MixtureTable? Table(FitOptions options, int days) =>
         TableChoice.First(new() { HasLeverage = Model.HasLeverage, InMean = Model.InMean }, Sampler.Mixture, days, options);
 
-    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan)
+    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan, CancellationToken cancellation)
     {
-        (double[] start, LaneWidth width) = (FactorLabels.PrincipalComponents(data, Model.Factors), LaneWidths.For(States, threads: 1));
-        return [.. Enumerable.Range(0, plan.Chains).Select(chain => width.Create(new Factory(this, data, plan, chain, start)))];
+        double[] start = FactorScouts.Search(this, data, plan, cancellation);
+        return [.. Enumerable.Range(0, plan.Chains).Select(chain => CreateSampler(data, plan, chain, start, plan.Warmup / 10))];
     }
+
+    /// <summary>A chain whose loadings stay at their start for some sweeps, while the volatilities settle around them.</summary>
+    public FactorSampler CreateSampler(PanelData data, RunPlan plan, int chain, double[] start, int heldSweeps) =>
+        LaneWidths.For(States, threads: 1).Create(new Factory(this, data, plan, chain, start, heldSweeps));
 
     public override void Settle(PanelSampler[] samplers)
     {
@@ -116,10 +120,10 @@ internal sealed class FactorStructure : PanelStructure
         return base.Recentre(columns, draw, values, states);
     }
 
-    private sealed class Factory(FactorStructure structure, PanelData data, RunPlan plan, int chain, double[] start)
-        : ILaneFactory<PanelSampler>
+    private sealed class Factory(FactorStructure structure, PanelData data, RunPlan plan, int chain, double[] start, int heldSweeps)
+        : ILaneFactory<FactorSampler>
     {
-        public PanelSampler Create<V>()
-            where V : unmanaged, ILanes<V> => new FactorSampler<V>(structure, data, plan, chain, start);
+        public FactorSampler Create<V>()
+            where V : unmanaged, ILanes<V> => new FactorSampler<V>(structure, data, plan, chain, start) { HeldSweeps = heldSweeps };
     }
 }

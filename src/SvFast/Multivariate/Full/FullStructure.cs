@@ -45,7 +45,7 @@ internal sealed class FullStructure : PanelStructure
             : throw new SeriesException($"masv needs {(2 * States) + PreparedSeries.LeastToFit} days of {States} series, not {days}; give more.");
     }
 
-    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan) =>
+    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan, CancellationToken cancellation) =>
         PanelSampler.InLanes(plan, chains => new Factory(this, data, plan, chains));
 
     public override PanelLaw<V> CreateLaw<V>() => new FullLaw<V>(this);
