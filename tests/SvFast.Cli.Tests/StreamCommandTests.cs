@@ -12,7 +12,7 @@ public class StreamCommandTests : CliTest
     public void A_bad_line_gets_an_error_line_and_changes_nothing()
     {
         string[] clean = Feed("1\n\n-2\n", "stream", "--fit", Fit).Succeeded().Output.Split('\n');
-        string[] mixed = Feed($"\uFEFF1\r\n1,5\nNA\n1e999\n{new string('0', 5000)}\n\"<\u0001\n -2 ", "stream", "--fit", Fit).Succeeded()
+        string[] mixed = Feed($"\uFEFF1\r\n1,5\nNA\n1e999\n{new string('0', 70_000)}\n\"<\u0001\n -2 ", "stream", "--fit", Fit).Succeeded()
             .Output.Split('\n');
         Assert.Equal(clean, (string[])[mixed[0], mixed[2], mixed[6], mixed[7]]);
         Assert.All([mixed[1], mixed[3], mixed[4], mixed[5]], line => Assert.NotNull(JsonNode.Parse(line)!["error"]));

@@ -18,7 +18,10 @@ internal sealed class ErrorClusters(Prior muPrior)
 {
     public const int Count = 24;
 
-    private const double FirstVariance = 0.6, LeastVariance = 0.01, MeanMass = 2, VarianceShape = 3, VarianceScale = 10;
+    /// <summary>The prior of v is cut off below this, since narrower clusters would leave single precision.</summary>
+    public const double LeastVariance = 0.01;
+
+    private const double FirstVariance = 0.6, MeanMass = 2, VarianceShape = 3, VarianceScale = 10;
 
     // The walk's step in the logarithms of M and s².
     private const double Stride = 1;

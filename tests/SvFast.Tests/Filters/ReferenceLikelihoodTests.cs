@@ -11,7 +11,7 @@ public class ReferenceLikelihoodTests
         (SvModel sv, double[] returns) = (reference.CreateModel(), reference.Returns());
         SvParameters at = sv.ToParameters(reference.Likelihood.At);
         Estimate grid = sv.LogLikelihood(returns, at);
-        Estimate particle = sv.LogLikelihood(returns, at, new() { Kind = FilterKind.Particle, Particles = 2000 });
+        Estimate particle = sv.LogLikelihood(returns, at, new() { Kind = FilterKind.Particle, Particles = 3000 });
         Assert.Equal(reference.Likelihood.Value, grid.Value, model is "sv" or "asv" ? 1e-3 : 0.01);
 
         // The standard error has fifteen degrees of freedom, so 4 of them are exceeded once in a thousand.

@@ -13,7 +13,7 @@ public class RecoveryTests
     {
         var model = SvModel.FromName("superposition");
         SvParameters truth = new SvParameters(0, 0.99, 0.08, -0.4).With("phi_2", 0.6).With("sigma_2", 0.4).With("rho_2", -0.4);
-        SvFit fit = model.Fit(model.Simulate(truth, 3000, seed: 2).Returns, new() { Chains = 8, Draws = 300, Warmup = 240 });
+        SvFit fit = model.Fit(model.Simulate(truth, 3000, seed: 2).Returns, new() { Chains = 8, Draws = 1000 });
         AssertNear(truth, fit);
         Assert.True(fit["phi_2"].Q975 < 0.9 && fit["sigma_2"].Q025 > 0.2 && fit["rho_2"].Q975 < 0);
     }
@@ -42,8 +42,8 @@ public class RecoveryTests
         Assert.InRange(normal.Count(fit => fit["sigma"].Q025 > truth.Sigma), 3, 4);
         Assert.All(flexible.Zip(normal), pair => Assert.True(pair.Second["sigma"].Mean > 1.15 * pair.First["sigma"].Mean));
 
-        // log ε² of the unit-variance t(7) has a density of 0.0112 at 2.5, where the normal's is 0.0032.
-        Assert.Equal(0.0112, flexible.Average(fit => fit.ErrorMixture!.DensityOfLogSquare(2.5)), 0.003);
+        // log ε² of the unit-variance t(7) has a density of 0.0114 at 2.5, where the normal's is 0.0032.
+        Assert.Equal(0.0114, flexible.Average(fit => fit.ErrorMixture!.DensityOfLogSquare(2.5)), 0.003);
     }
 
     [Fact]

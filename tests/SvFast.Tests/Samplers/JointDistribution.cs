@@ -129,7 +129,7 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, Mixture?
             ?
             [
                 NormalScore(Prior.Exponential(0.5, 0), Interval.Positive, clusters.Hyperparameter(1)),
-                NormalScore(Prior.Uniform(0, 1), Interval.Real, clusters.Hyperparameter(2)),
+                NormalScore(Prior.Uniform(ErrorClusters.LeastVariance / clusters.Hyperparameter(3), 1), Interval.Real, clusters.Hyperparameter(2)),
                 NormalScore(Prior.InverseGamma(3, 10), Interval.Positive, clusters.Hyperparameter(3)),
                 Shock(at, 9),
             ]

@@ -103,8 +103,11 @@ public class JointDistributionTests
             .With("beta", Prior.Normal(0.4, 0.3)).With("delta", Prior.Uniform(-0.2, 0.12))
             .With("phi_2", Prior.Uniform(-0.5, 0.5)).With("sigma2_2", Prior.Gamma(4, 20)).With("rho_2", Prior.Uniform(-0.2, 0.5))
             .With("intercept", Prior.Normal(0.2, 0.2)).With("ar1", Prior.Normal(0.1, 0.2));
+
+        // A narrow prior of mu would hold a Dirichlet process's wide clusters for thousands of rounds.
+        priors = name == "asv-dp" ? priors with { Mu = Prior.Normal(-1, 1.5) } : priors;
         JointDistribution test = new(SampleReturns.Named(name) with { Priors = priors }, sampler, table.ToMixture());
-        Assert.InRange(test.WorstScore(name == "asv-dp" ? Rounds : Rounds / 2), 0, Limit);
+        Assert.InRange(test.WorstScore(name == "asv-dp" ? 2 * Rounds : Rounds / 2), 0, Limit);
     }
 
     [Fact]

@@ -13,6 +13,7 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
 {
     private readonly AlignedBuffer<Cell> _cells = new(Vectors(days) * rows);
     private readonly AlignedBuffer<V> _factors = new(Vectors(days) * factors), _broadcast = new(rows * factors), _score = new(factors);
+    private readonly AlignedBuffer<V> _own = new(factors);
     private readonly AlignedBuffer<ScalarLane> _normals = new(days * factors);
     private readonly LaneMatrix<V> _information = new(factors);
 
@@ -50,16 +51,11 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             Factor(k % days, k / days) = normals[k];
         }
 
-        Span<V> loadings = _broadcast.Span, information = _information.Span, score = _score.Span;
-        for (int k = 0; k < loadings.Length; k++)
-        {
-            loadings[k] = Loadings[k];
-        }
-
+        Span<V> loadings = Broadcast(), information = _information.Span, score = _score.Span;
         for (int v = 0; v < Vectors(days); v++)
         {
             Span<V> drawn = _factors.Span.Slice(v * factors, factors);
-            Regress(_cells.Span.Slice(v * rows, rows), loadings, information, score);
+            Regress(_cells.Span.Slice(v * rows, rows), loadings, leftOut: -1, information, score);
             LaneAlgebra.Cholesky(information, factors);
             for (int j = 0; j < factors && !logDensities.IsEmpty; j++)
             {
@@ -70,6 +66,38 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             LaneAlgebra.AddScaled<V>(1f, score, drawn);
             LaneAlgebra.SolveUpper<V>(information, drawn);
         }
+    }
+
+    /// <summary>Writes what the other rows say of one.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void Isolate(int row, Span<Isolated> destination)
+    {
+        // Stands in for the information of a day on which they say nothing.
+        const float Ridge = 1e-9f;
+        Span<V> loadings = Broadcast(), information = _information.Span, score = _score.Span, own = _own.Span;
+        for (int v = 0; v < destination.Length; v++)
+        {
+            Regress(_cells.Span.Slice(v * rows, rows), loadings, row, information, score);
+            for (int j = 0; j < factors; j++)
+            {
+                (information[j * (factors + 1)], own[j]) = (information[j * (factors + 1)] + Ridge, loadings[(row * factors) + j]);
+            }
+
+            LaneAlgebra.Cholesky(information, factors);
+            LaneAlgebra.SolveLower<V>(information, score, factors);
+            LaneAlgebra.SolveLower<V>(information, own, factors);
+            ref readonly Cell cell = ref _cells.Span[(v * rows) + row];
+            (destination[v].Mean, destination[v].Weight) = (cell.Mean, cell.Weight);
+            (destination[v].Miss, destination[v].Doubt) = (cell.Return - LaneAlgebra.Dot<V>(own, score), LaneAlgebra.Dot<V>(own, own));
+        }
+    }
+
+    /// <summary>Sets a row's mean and weight on a vector of days.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Replace(int row, int vector, V mean, V weight)
+    {
+        ref Cell cell = ref _cells.Span[(vector * rows) + row];
+        (cell.Mean, cell.Weight) = (mean, weight);
     }
 
     /// <summary>Writes each day's sums over the series of Weight r² and of Weight r Mean, for the residuals r.</summary>
@@ -114,13 +142,14 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
     public static int Vectors(int days) => ((days - 1) / V.Count) + 1;
 
     [MethodImpl(AggressiveOptimization)]
-    private static void Regress(ReadOnlySpan<Cell> cells, ReadOnlySpan<V> loadings, Span<V> information, Span<V> score)
+    private static void Regress(ReadOnlySpan<Cell> cells, ReadOnlySpan<V> loadings, int leftOut, Span<V> information, Span<V> score)
     {
         information.Clear();
         score.Clear();
         for (int k = 0; k < cells.Length; k++)
         {
-            Accumulate(cells[k].Weight, cells[k].Return - cells[k].Mean, loadings.Slice(k * score.Length, score.Length), information, score);
+            V weight = k == leftOut ? 0f : cells[k].Weight;
+            Accumulate(weight, cells[k].Return - cells[k].Mean, loadings.Slice(k * score.Length, score.Length), information, score);
         }
     }
 
@@ -134,6 +163,24 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             score[j] = V.MultiplyAdd(weighted, response, score[j]);
             LaneAlgebra.AddScaled(weighted, regressors[..(j + 1)], information[(j * regressors.Length)..]);
         }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private Span<V> Broadcast()
+    {
+        Span<V> loadings = _broadcast.Span;
+        for (int k = 0; k < loadings.Length; k++)
+        {
+            loadings[k] = Loadings[k];
+        }
+
+        return loadings;
+    }
+
+    /// <summary>A cell, with its return less the other rows' prediction, and that prediction's variance.</summary>
+    internal struct Isolated
+    {
+        public V Miss, Doubt, Mean, Weight;
     }
 
     internal struct Cell

@@ -32,12 +32,13 @@ internal sealed class FactorSampler<V> : FactorSampler
 {
     private readonly FactorStructure _structure;
     private readonly double[] _scales;
-    private readonly int _p, _q;
+    private readonly int _p, _q, _warmup;
     private readonly RandomStream _random;
     private readonly Chain[] _chains;
     private readonly FactorDays<V> _days;
     private readonly FactorRows<V>[] _rows;
     private readonly FactorShears _shears;
+    private readonly HiddenRowStep<V> _hidden;
     private readonly SharedScales? _tails;
     private readonly AlignedBuffer<V> _squares, _products;
 
@@ -52,6 +53,7 @@ internal sealed class FactorSampler<V> : FactorSampler
         _chains = [.. Enumerable.Range(first, _p + _q).Select(index => settings.CreateChain(seed, index, plan.Warmup))];
         (_days, _shears) = (new(data.Days, _p + _q, _q), new(_p, _q, FactorRows<V>.Reflection));
         _rows = [.. _chains.Chunk(V.Count).Select((some, block) => new FactorRows<V>(settings, some, _days, block * V.Count, _p, _q))];
+        (_hidden, _warmup) = (new(_days, data.Days, _p + _q, settings.Space), plan.Warmup);
         _tails = structure.HasScales ? new(model.Priors, data.Days, _random) : null;
         (_squares, _products) = (new(FactorDays<V>.Vectors(data.Days)), new(FactorDays<V>.Vectors(data.Days)));
         for (int j = 0; j < _q; j++)
@@ -86,8 +88,20 @@ internal sealed class FactorSampler<V> : FactorSampler
 
     public override void Sweep()
     {
+        const int Surveys = 4;
+        long sweeps = _chains[0].Sweeps;
+        for (int row = 0; row < _p + _q && sweeps > 0; row++)
+        {
+            if (sweeps <= _warmup && sweeps % (_warmup / Surveys) == 0)
+            {
+                _hidden.Learn(row);
+            }
+
+            _hidden.Take(row, _rows[row / V.Count].Block, row % V.Count);
+        }
+
         _days.DrawFactors(_random);
-        if (_tails is not null && _chains[0].Sweeps > 0)
+        if (_tails is not null && sweeps > 0)
         {
             _days.SumResiduals(_squares.Span, _products.Span);
             _tails.Take(Lanes.Floats(_squares.Span), Lanes.Floats(_products.Span), Shrinks, _random);

@@ -65,8 +65,8 @@ internal sealed class FactorStructure : PanelStructure
     }
 
     /// <summary>A chain whose loadings stay at their start for some sweeps, while the volatilities settle around them.</summary>
-    public FactorSampler CreateSampler(PanelData data, RunPlan plan, int chain, double[] start, int heldSweeps) =>
-        LaneWidths.For(States, threads: 1).Create(new Factory(this, data, plan, chain, start, heldSweeps));
+    public FactorSampler CreateSampler(PanelData data, RunPlan plan, int chain, double[] start, int heldSweeps, LaneWidth? width = null) =>
+        (width ?? LaneWidths.For(States, threads: 1)).Create(new Factory(this, data, plan, chain, start, heldSweeps));
 
     public override void Settle(PanelSampler[] samplers)
     {

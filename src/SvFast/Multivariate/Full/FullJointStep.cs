@@ -192,7 +192,7 @@ internal sealed class FullJointStep<V>
         {
             V offset = position[k] - means[k];
             means[k] += offset * (stage == Stage.Walking ? 0.2f : SpreadRate);
-            variances[k] += stage == Stage.Walking ? 0f : ((offset * offset) - variances[k]) * SpreadRate;
+            variances[k] += stage == Stage.Walking ? 0f : (((offset * offset) - variances[k]) * SpreadRate) & LaneMath.IsNonzero(variances[k]);
         }
     }
 }
