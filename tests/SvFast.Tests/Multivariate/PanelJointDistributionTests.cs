@@ -36,7 +36,9 @@ public class PanelJointDistributionTests
         MultivariateModel model = SamplePanels.Named(name) with { Priors = Priors };
         PanelStructure structure = model.StructureFor(SamplePanels.Names);
         RunPlan plan = structure.Plan(new() { Sampler = algorithm, Chains = Chains, Warmup = Warmup, Threads = 1 }, Days);
-        PanelData data = new(SamplePanels.Simulated(model, Days).Values.ToArray(), [1, 1, 1]);
+
+        // masv holds draws of its missing cells. New returns make them stale, and it can redraw only one a day exactly.
+        PanelData data = new(SamplePanels.Simulated(model, Days).Values.ToArray().With(11, 1), [1, 1, 1]);
         List<List<double[]>> scores = [];
         foreach (PanelSampler sampler in structure.CreateSamplers(data, plan, default))
         {

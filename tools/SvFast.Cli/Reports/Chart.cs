@@ -100,14 +100,16 @@ internal sealed partial class Chart
         return With(dots, name, colour);
     }
 
-    /// <summary>A named estimate on each row, from the top, with its interval. Many rows go without their names.</summary>
+    /// <summary>A named estimate on each row, from the top, with its interval. Of many rows, the caption names the first.</summary>
     public static Chart Intervals(string caption, IReadOnlyList<(string Name, ParameterSummary Estimate)> rows)
     {
         const int MostNamed = 30, Longest = 12;
         bool isNamed = rows.Count <= MostNamed;
         LinearAxis names = new() { Minimum = -rows.Count + 0.3, Maximum = 0.7, MajorStep = 1, MinorStep = 1, IsAxisVisible = isNamed };
         names.LabelFormatter = y => Terminal.Printable(string.Concat(rows[(int)Math.Round(-y)].Name.EnumerateRunes().Take(Longest)));
-        Chart chart = new(caption, Half, 50 + (20 * Math.Min(rows.Count, MostNamed)), new LinearAxis { MinimumPadding = 0.05, MaximumPadding = 0.05 }, names);
+        caption += isNamed ? "" : $", led by {string.Join(", ", rows.Take(4).Select(row => row.Name))}";
+        Chart chart = new(
+            caption, Half, isNamed ? 50 + (20 * rows.Count) : 260, new LinearAxis { MinimumPadding = 0.05, MaximumPadding = 0.05 }, names);
         chart._model.PlotMargins = new(isNamed ? 90 : 14, 4, 14, double.NaN);
         chart.Line([new(0, names.Minimum), new(0, names.Maximum)], Grey, 1);
         foreach ((int row, (_, ParameterSummary estimate)) in rows.Index())
