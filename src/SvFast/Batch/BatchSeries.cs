@@ -15,6 +15,9 @@ public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
     /// An earlier fit of much the same series. The chains start from its draws, and the default warm-up falls to 60 sweeps.
     /// </summary>
     public SvFit? WarmStart { get; init; }
+
+    /// <summary>A seed in place of the batch's. Series that share a seed have Monte Carlo errors that are alike.</summary>
+    public long? Seed { get; init; }
 }
 
 /// <summary>What became of one series of a batch: a fit, or the reason why there is none.</summary>

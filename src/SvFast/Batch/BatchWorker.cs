@@ -50,7 +50,8 @@ internal sealed class BatchWorker(
         {
             PreparedSeries series = model.Prepare(given.Returns.Span);
             series.CheckFittable();
-            RunPlan plan = new(model.Specification, options, series.Values.Length, isWarm: given.WarmStart is not null);
+            FitOptions own = options with { Seed = given.Seed ?? options.Seed };
+            RunPlan plan = new(model.Specification, own, series.Values.Length, isWarm: given.WarmStart is not null);
             return new(index, given.Name, new(model, series, plan, given.WarmStart?.Resample(plan.Chains)));
         }
         catch (ArgumentException error)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SvFast.Models;
 using SvFast.Simd;
 
@@ -48,6 +49,9 @@ internal sealed record RunPlan
         Threads = Workers.Count(options.Threads);
         Width = LaneWidths.For(Chains, Threads);
     }
+
+    /// <summary>When the plan was made, which counts as the start of its run.</summary>
+    public long Started { get; } = Stopwatch.GetTimestamp();
 
     public FitOptions Options { get; }
 

@@ -119,6 +119,7 @@ internal sealed class SeriesRun
             PathAcceptance = Chains.Average(chain => chain.PathAcceptance),
             LogWeightStandardDeviation = Table is null ? null : _draws.LogWeightStandardDeviation,
         };
+        FitMetrics.Record(_model.Name, Plan.Started, diagnostics, draws, parameters);
         return new(_model, Series, Plan.Options, draws, diagnostics)
         {
             Parameters = parameters.AsReadOnly(),

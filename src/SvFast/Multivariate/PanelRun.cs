@@ -88,6 +88,7 @@ internal sealed class PanelRun
             ParameterAcceptance = _chains.Average(chain => chain.Sampler.Acceptance(chain.Lane).Parameters),
             PathAcceptance = _chains.Average(chain => chain.Sampler.Acceptance(chain.Lane).Path),
         };
+        FitMetrics.Record(_structure.Model.Name, _plan.Started, diagnostics, draws, parameters);
         return new(_structure, _panel, _plan.Options, draws, diagnostics)
         {
             Parameters = parameters.AsReadOnly(),

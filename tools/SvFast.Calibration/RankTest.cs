@@ -1,0 +1,32 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace SvFast.Calibration;
+
+/// <summary>Tests that a parameter's ranks, from 0 to <see cref="Replications.Draws"/>, are uniform.</summary>
+internal sealed class RankTest(string parameter, int[] ranks)
+{
+    private const int Bins = 20, Outcomes = Replications.Draws + 1;
+
+    public string Parameter => parameter;
+
+    public int[] Counts { get; } = [.. Enumerable.Range(0, Bins).Select(bin => ranks.Count(rank => rank * Bins / Outcomes == bin))];
+
+    /// <summary>Pearson's test, which sees any departure.</summary>
+    public double ShapePValue
+    {
+        get
+        {
+            double expected = (double)ranks.Length / Bins, statistic = Counts.Sum(count => Math.Pow(count - expected, 2) / expected);
+            return SpecialFunctions.GammaUpperRegularized((Bins - 1) / 2.0, statistic / 2);
+        }
+    }
+
+    /// <summary>The test of the mean rank, which sees a bias soonest.</summary>
+    public double MeanPValue =>
+        2 * Normal.CDF(0, 1, -Math.Abs(ranks.Average() - (Replications.Draws / 2.0)) / Math.Sqrt(((Outcomes * Outcomes) - 1) / 12.0 / ranks.Length));
+
+    /// <summary>Whether all pass, at a level of 1% for them together (Bonferroni).</summary>
+    public static bool AllPass(IReadOnlyList<RankTest> tests) =>
+        tests.All(test => Math.Min(test.ShapePValue, test.MeanPValue) > 0.01 / (2 * tests.Count));
+}

@@ -1,0 +1,61 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Random;
+
+namespace SvFast.Calibration;
+
+/// <summary>
+/// Simulation-based calibration (Talts, Betancourt, Simpson, Vehtari and Gelman, 2018). Draw parameters from the prior, simulate a series
+/// and fit it: if the posterior is right, the truth's rank among independent draws is uniform.
+/// </summary>
+internal static class Replications
+{
+    public const int Draws = 99;
+
+    // Several times the inefficiency factor, which makes the draws nearly independent.
+    private const int Thin = 40;
+
+    private static readonly Priors Priors = Priors.Omori with
+    {
+        SigmaSquared = Prior.Gamma(3, 50),
+        Rho = Prior.Beta(3, 5),
+        Nu = Prior.Exponential(0.1, 3),
+        Beta = Prior.Normal(0, 0.4),
+    };
+
+    /// <summary>Fits the replications as a batch. <paramref name="rhoBias"/> is added to every draw of ρ, to show that it is caught.</summary>
+    public static RankTest[] Run(string name, int count, int days, double rhoBias = 0)
+    {
+        (SvModel model, Xoshiro256StarStar random) = (SvModel.FromName(name) with { Priors = Priors }, new(name.Sum(letter => letter)));
+        SvParameters[] truths = [.. Enumerable.Range(0, count).Select(_ => DrawFromPrior(model, random))];
+        BatchSeries[] series = [.. truths.Select(
+            truth => new BatchSeries(name, model.Simulate(truth, days, random.NextInt64()).Returns.ToArray()) { Seed = random.NextInt64() })];
+        var ranks = model.ParameterNames.ToDictionary(parameter => parameter, _ => new int[count]);
+        void Rank(BatchResult result)
+        {
+            SvFit fit = result.Fit ?? throw new InvalidOperationException(result.Error);
+            foreach ((string parameter, int[] own) in ranks)
+            {
+                double truth = truths[result.Index][parameter] - (parameter == "rho" ? rhoBias : 0);
+                own[result.Index] = fit.Draws[parameter].ToArray().Count(draw => draw < truth);
+            }
+        }
+
+        model.FitBatch(series, Rank, new() { Chains = 1, Draws = Draws, Thin = Thin });
+        return [.. ranks.Select(one => new RankTest(one.Key, one.Value))];
+    }
+
+    /// <summary>With another library's generators, so that a fault in the engine's priors shows too.</summary>
+    private static SvParameters DrawFromPrior(SvModel model, Random random)
+    {
+        Dictionary<string, double> all = new()
+        {
+            ["mu"] = Normal.Sample(random, 0, 1),
+            ["phi"] = (2 * Beta.Sample(random, 20, 1.5)) - 1,
+            ["sigma"] = Math.Sqrt(Gamma.Sample(random, 3, 50)),
+            ["rho"] = (2 * Beta.Sample(random, 3, 5)) - 1,
+            ["nu"] = 3 + Exponential.Sample(random, 0.1),
+            ["beta"] = Normal.Sample(random, 0, 0.4),
+        };
+        return model.ToParameters(model.ParameterNames.ToDictionary(name => name, name => all[name]));
+    }
+}
