@@ -4,9 +4,15 @@ using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Running;
 using SvFast.Benchmarks;
 
-if (args is ["latency"])
+Dictionary<string, Action<TextWriter>> reports = new()
 {
-    TickLatency.Report(Console.Out);
+    ["latency"] = TickLatency.Report,
+    ["arithmetic"] = ArithmeticLimit.Report,
+    ["particles"] = FilterLimits.Report,
+};
+if (args is [var name] && reports.TryGetValue(name, out Action<TextWriter>? report))
+{
+    report(Console.Out);
     return;
 }
 

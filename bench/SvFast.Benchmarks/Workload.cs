@@ -33,5 +33,22 @@ internal static class Workload
         return model.Fit(series.Returns, options with { Threads = 1 }).Parameters;
     }
 
+    /// <summary>For masv, the design of Omori's slides (2008); for the others, the same volatilities.</summary>
+    public static MultivariateParameters Panel(MultivariateModel model, int series)
+    {
+        (string[] names, RandomStream random) = ([.. Enumerable.Range(1, series).Select(i => $"y{i}")], new(1, 0));
+        IEnumerable<(string, double)> loadings =
+            from name in names
+            from j in Enumerable.Range(1, model.Factors)
+            select ($"loading[{name},factor{j}]", (j == 1 ? 1.5 : 0) + (0.5 * random.NextNormal()));
+        (string, double)[] own = model.Name switch
+        {
+            "masv" => [("rho", -0.2), ("corr", 0.6), ("volcorr", 0.7), ("cross", -0.1)],
+            "common-svm" => [("beta", 0.05)],
+            _ => [("rho", -0.2), .. loadings],
+        };
+        return model.ToParameters(names, own.Concat([("mu", 2 * Math.Log(1.2)), ("phi", 0.97), ("sigma", 0.2)]).ToDictionary());
+    }
+
     public static double[] Returns(int length) => SvModel.Asv.Simulate(Index, length).Returns.ToArray();
 }

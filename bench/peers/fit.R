@@ -34,7 +34,15 @@ theirs <- function() {
   result("stochvol", seconds, apply(draws, 2, posterior::ess_bulk), colMeans(draws))
 }
 
-table <- rbind(ours("svfast", "--ess", settings[["ess"]]), theirs(), ours("single-move", "--sampler", "single-move", "--ess", "400", "--chains", "8"))
-table$svfast_ratio <- round(table$per_second[1] / table$per_second, 1)
+without_avx512 <- function() {
+  Sys.setenv(DOTNET_EnableAVX512 = "0")
+  on.exit(Sys.unsetenv("DOTNET_EnableAVX512"))
+  ours("svfast, no AVX-512", "--ess", settings[["ess"]])
+}
+
+table <- rbind(ours("svfast", "--ess", settings[["ess"]]), theirs(), without_avx512(),
+               ours("single-move", "--sampler", "single-move", "--ess", "400", "--chains", "8"))
+table$over_stochvol <- round(table$per_second / table$per_second[2], 1)
 table$per_second <- round(table$per_second, 1)
+options(width = 140)
 print(table, row.names = FALSE)

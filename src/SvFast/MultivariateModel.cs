@@ -109,7 +109,7 @@ public sealed record MultivariateModel
     public SimulatedMatrix Simulate(MultivariateParameters parameters, int length, long seed = FitOptions.DefaultSeed)
     {
         const int MaxCells = 30_000_000;
-        int states = Math.Max(Own(parameters).Structure.States, parameters.Series.Count);
+        int states = Math.Max(Own(parameters).Structure.States, parameters.SeriesNames.Count);
         return PanelSimulator.Run(parameters, Errors.InRange(length, 1, MaxCells / states, nameof(length)), seed);
     }
 
@@ -118,7 +118,7 @@ public sealed record MultivariateModel
     /// <exception cref="SeriesException">The history has an infinite value.</exception>
     public MultivariateFilter CreateFilter(MultivariateParameters parameters, ReturnMatrix? history = null, FilterOptions? options = null)
     {
-        PreparedPanel panel = Prepare(history ?? new(Own(parameters).Series, []), parameters);
+        PreparedPanel panel = Prepare(history ?? new(Own(parameters).SeriesNames, []), parameters);
         PanelCloud cloud = PanelCloud.Create(parameters, options ?? new()).Start();
         cloud.Follow(panel.Values, CancellationToken.None);
         return new(this, parameters, panel.RemovedMeans, cloud);
@@ -198,8 +198,8 @@ public sealed record MultivariateModel
     private PreparedPanel Prepare(ReturnMatrix returns, MultivariateParameters parameters)
     {
         ArgumentNullException.ThrowIfNull(returns);
-        return returns.Names.SequenceEqual(Own(parameters).Series)
+        return returns.Names.SequenceEqual(Own(parameters).SeriesNames)
             ? new(this, returns)
-            : throw Errors.Argument(nameof(returns), $"The parameters are for {Errors.List(parameters.Series)}; give those, in that order.");
+            : throw Errors.Argument(nameof(returns), $"The parameters are for {Errors.List(parameters.SeriesNames)}; give those, in that order.");
     }
 }

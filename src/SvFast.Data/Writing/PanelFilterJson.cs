@@ -11,7 +11,7 @@ internal static class PanelFilterJson
     public static void Write(Utf8JsonWriter json, MultivariateFilter filter)
     {
         ModelJson.Write(json, filter.Model);
-        json.WriteStrings("series", filter.Parameters.Series);
+        json.WriteStrings("series", filter.Parameters.SeriesNames);
         json.WriteNumbers("removedMeans", filter.RemovedMeans);
         json.WriteNamedNumbers("at", filter.Parameters.Names.Zip(filter.Parameters.Values));
         json.WriteOptional("particles", filter.Cloud.Options.Particles);

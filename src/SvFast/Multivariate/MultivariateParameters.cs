@@ -11,7 +11,7 @@ public sealed class MultivariateParameters
     internal MultivariateParameters(PanelStructure structure, double[] values) => (Structure, Values) = (structure, values);
 
     /// <summary>The series' names.</summary>
-    public IReadOnlyList<string> Series => Structure.Series.AsReadOnly();
+    public IReadOnlyList<string> SeriesNames => Structure.Series.AsReadOnly();
 
     /// <summary>The parameters' names, such as <c>phi[Energy]</c>.</summary>
     public IReadOnlyList<string> Names => Structure.Names.AsReadOnly();

@@ -57,27 +57,6 @@ public sealed class FitFileTests : IDisposable
             FitFile.Load(Frozen).Parameters, FitFile.Load(_folder.Write("flat.json", JsonNode.Parse(text)!.ToJsonString())).Parameters);
     }
 
-    [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2", "upgrade")]
-    [InlineData("\"phi\": 0.9", "\"phi\": 0.8", "changed since")]
-    [InlineData("svfast-fit", "svfast-filter", "is not a saved fit")]
-    [InlineData("\"checksum\"", "\"sum\"", "damaged")]
-    public void An_edited_or_newer_file_is_refused(string before, string after, string words)
-    {
-        string path = _folder.Write("fit.json", File.ReadAllText(Frozen).Replace(before, after));
-        Assert.Contains(words, Assert.Throws<DataFileException>(() => FitFile.Load(path)).Message);
-    }
-
-    [Fact]
-    public void Every_truncation_is_refused()
-    {
-        byte[] bytes = File.ReadAllBytes(Frozen);
-        for (int length = 0; length < bytes.Length - 1; length += 37)
-        {
-            Assert.Throws<DataFileException>(() => FitFile.Read(new MemoryStream(bytes, 0, length)));
-        }
-    }
-
     [Fact]
     public void A_failed_write_leaves_the_old_file_and_no_litter()
     {

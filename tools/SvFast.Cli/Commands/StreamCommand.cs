@@ -84,7 +84,7 @@ internal sealed class StreamCommand : Verb
         terminal.Warn(fit?.Warnings ?? []);
         MultivariateFilter filter = parsed.Has(_future) ? throw new UsageException($"{model.Name} has no regressors; drop {_future.Name}.")
             : fit?.CreateFilter(options) ?? model.CreateFilter(Required(_panel.ReadAt(parsed, model), model.Demean), options: options);
-        return new PanelFeed(filter, _panel.ReadWeights(parsed, filter.Parameters.Series, terminal), levels);
+        return new PanelFeed(filter, _panel.ReadWeights(parsed, filter.Parameters.SeriesNames, terminal), levels);
     }
 
     private VolatilityFilter CreateFilter(ParseResult parsed, FilterOptions options, Terminal terminal)

@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using SvFast.Simd;
+
+namespace SvFast.Benchmarks;
+
+/// <summary>Each kernel's vector operations per second, beside those of a loop that keeps every arithmetic port busy.</summary>
+internal static class ArithmeticLimit
+{
+    private const int Days = 1000, Rounds = 300, PeakSteps = 2000, PeakOperations = 18 * PeakSteps;
+
+    public static void Report(TextWriter output)
+    {
+        KernelFactory factory = new(Workload.Returns(Days));
+        (KernelCalls timed, KernelCalls counted) = (LaneWidths.Widest.Create(factory), factory.Create<CountingLane>());
+        Action peak = LaneWidths.Widest.Create(new PeakFactory());
+        output.WriteLine($"{LaneWidths.Widest}, {Days} days\nkernel      operations/day  ns/day  operations/ns  limit  share");
+        foreach (System.Reflection.PropertyInfo kernel in typeof(KernelCalls).GetProperties())
+        {
+            CountingLane.Operations = 0;
+            ((Action)kernel.GetValue(counted)!)();
+            double nanoseconds = Fastest((Action)kernel.GetValue(timed)!), limit = PeakOperations / Fastest(peak);
+            double rate = CountingLane.Operations / nanoseconds;
+            output.WriteLine(
+                $"{kernel.Name,-12}{CountingLane.Operations / Days,14}{nanoseconds / Days,8:F1}{rate,15:F1}{limit,7:F1}{rate / limit,7:P0}");
+        }
+    }
+
+    private static double Fastest(Action call) => Enumerable.Range(0, Rounds).Min(_ =>
+    {
+        long started = Stopwatch.GetTimestamp();
+        call();
+        return (Stopwatch.GetTimestamp() - started) * 1e9 / Stopwatch.Frequency;
+    });
+
+    /// <summary>Independent chains of multiply-adds and of additions, enough to cover their latency.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static V Peak<V>(V x)
+        where V : unmanaged, ILanes<V>
+    {
+        V a = 1f, b = 2f, c = 3f, d = 4f, e = 5f, f = 6f, g = 7f, h = 8f, i = 9f;
+        V j = 1f, k = 2f, l = 3f, m = 4f, n = 5f, o = 6f, p = 7f, q = 8f, r = 9f;
+        for (int step = 0; step < PeakSteps; step++)
+        {
+            (a, j, b, k, c, l) = (V.MultiplyAdd(x, x, a), j + x, V.MultiplyAdd(x, x, b), k + x, V.MultiplyAdd(x, x, c), l + x);
+            (d, m, e, n, f, o) = (V.MultiplyAdd(x, x, d), m + x, V.MultiplyAdd(x, x, e), n + x, V.MultiplyAdd(x, x, f), o + x);
+            (g, p, h, q, i, r) = (V.MultiplyAdd(x, x, g), p + x, V.MultiplyAdd(x, x, h), q + x, V.MultiplyAdd(x, x, i), r + x);
+        }
+
+        return a + b + c + d + e + f + g + h + i + j + k + l + m + n + o + p + q + r;
+    }
+
+    private sealed class PeakFactory : ILaneFactory<Action>
+    {
+        public Action Create<V>()
+            where V : unmanaged, ILanes<V> => () => Peak<V>(0.5f);
+    }
+}

@@ -1,0 +1,69 @@
+#!/usr/bin/env bash
+# Every figure of docs/performance.md. Usage: bench/run.sh [DATA_FOLDER [suites|reports|lengths|batches|peers]...]
+# The peers need the folder of market data, with series/ and panels/, and their R packages already installed.
+set -euo pipefail
+data=${1:+$(realpath "$1")}
+[[ $# -eq 0 ]] || shift
+cd "$(dirname "$0")/.."
+dotnet build -c Release -v q -nologo
+benchmarks=bench/SvFast.Benchmarks/bin/Release/net10.0/SvFast.Benchmarks
+svfast=tools/SvFast.Cli/bin/Release/net10.0/SvFast.Cli
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+
+# The time and, with GNU time installed, the peak memory of a command.
+measure() {
+    echo "> svfast $*"
+    if [[ -x /usr/bin/time ]]; then
+        /usr/bin/time -f '%e s, %M KB' "$svfast" "$@" > /dev/null
+    else
+        time "$svfast" "$@" > /dev/null
+    fi
+}
+
+suites() {
+    "$benchmarks" --filter '*' --artifacts "$scratch" | grep '^|'
+}
+
+reports() {
+    for report in latency arithmetic particles; do
+        "$benchmarks" $report
+    done
+}
+
+lengths() {
+    measure fit samples/prices.csv
+    for days in 5000 50000; do
+        "$svfast" simulate --at mu=-0.2,phi=0.975,sigma=0.22,rho=-0.7 --length $days --out "$scratch/$days.csv"
+        measure fit "$scratch/$days.csv" --column return --threads 1
+    done
+}
+
+batches() {
+    for count in 300 1500; do
+        "$svfast" simulate --model factor --series $count --at loading=0,mu=0,phi=0.95,sigma=0.25,rho=-0.5 --length 1000 --out "$scratch/$count.csv"
+        measure batch "$scratch/$count.csv" --ess 400 --out "$scratch/batch-$count"
+    done
+}
+
+peers() {
+    if [[ -z $data ]]; then
+        echo "No folder of market data was given, so the R packages are left out."
+        return
+    fi
+
+    Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" asv
+    Rscript bench/peers/fit.R "$data/series/sp500-2015-2018.csv" asv
+    Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" sv
+    Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" asv-t 4000 30000
+    Rscript bench/peers/particles.R "$data/series/sp500-2015-2018.csv"
+    Rscript bench/peers/batch.R "$data/panels/stocks-300-prices.csv"
+    Rscript bench/peers/factor.R "$data/panels/industries-10-returns.csv"
+    measure fit "$data/panels/stocks-300-prices.csv" --model factor --factors 5 --draws 100
+}
+
+[[ $# -gt 0 ]] || set -- suites reports lengths batches peers
+for part in "$@"; do
+    echo "== $part"
+    "$part"
+done
