@@ -11,8 +11,8 @@ internal sealed class Misfit(double price)
 {
     public const int PerComponent = 5;
 
-    // From the kernels' floor to where a day becomes an outlier.
-    private const double Lowest = -17, Highest = 3.4, Step = 0.1;
+    // From where the density is negligible to where a day becomes an outlier.
+    private const double Lowest = -26, Highest = 3.4, Step = 0.1;
 
     // Real returns have heavier tails than the model, so this share of the weight follows a Student-t.
     private const double HeavyShare = 0.15, Degrees = 15;

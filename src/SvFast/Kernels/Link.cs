@@ -20,7 +20,8 @@ internal struct Link<V>
     [MethodImpl(AggressiveInlining)]
     public readonly V LogVariance(V state, out V valid)
     {
-        valid = V.Int(-1);
+        // Not a constant of all ones: its instruction waits for the register's last value, which chains a loop's iterations.
+        valid = V.LessThan(state, float.MaxValue);
         return IsCurved ? LaneMath.InverseBoxCox(state + LogScale, Delta, out valid) - LogScale : state;
     }
 

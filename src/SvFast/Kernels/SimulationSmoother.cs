@@ -16,11 +16,10 @@ internal static class SimulationSmoother<V>
     public static void Draw(
         ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, V lengths, ReadOnlySpan<FilteredState<V>> states, Span<V> normals)
     {
-        V x = 0f, index = V.Int(days.Length);
+        V x = 0f;
         for (int t = days.Length - 1; t >= 0; t--)
         {
-            index = V.AddInt(index, V.Int(-1));
-            V intercept = Conditional(days[t], dynamics, V.LessThanInt(index, lengths), states[t], out V gain, out V deviation);
+            V intercept = Conditional(days[t], dynamics, V.LessThanInt(V.Int(t), lengths), states[t], out V gain, out V deviation);
             normals[t] = x = V.MultiplyAdd(gain, x, V.MultiplyAdd(deviation, normals[t], intercept));
         }
     }
