@@ -22,7 +22,8 @@ internal static class ArithmeticLimit
             double nanoseconds = Fastest((Action)kernel.GetValue(timed)!), limit = PeakOperations / Fastest(peak);
             double rate = CountingLane.Operations / nanoseconds;
             output.WriteLine(
-                $"{kernel.Name,-12}{CountingLane.Operations / Days,14}{nanoseconds / Days,8:F1}{rate,15:F1}{limit,7:F1}{rate / limit,7:P0}");
+                $"{kernel.Name,-12}{CountingLane.Operations / Days,14}{nanoseconds / Days,8:F1}"
+                + $"{rate,15:F1}{limit,7:F1}{rate / limit,7:P0}");
         }
     }
 

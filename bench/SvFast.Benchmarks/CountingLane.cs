@@ -27,13 +27,15 @@ internal readonly record struct CountingLane(ScalarLane Value) : ILanes<Counting
 
     public static CountingLane operator >>>(CountingLane value, int count) => Counted(value.Value >>> count);
 
-    public static CountingLane MultiplyAdd(CountingLane a, CountingLane b, CountingLane c) => Counted(ScalarLane.MultiplyAdd(a.Value, b.Value, c.Value));
+    public static CountingLane MultiplyAdd(CountingLane a, CountingLane b, CountingLane c) =>
+        Counted(ScalarLane.MultiplyAdd(a.Value, b.Value, c.Value));
 
     public static CountingLane Sqrt(CountingLane value) => Counted(ScalarLane.Sqrt(value.Value));
 
     public static CountingLane IntToFloat(CountingLane value) => Counted(ScalarLane.IntToFloat(value.Value));
 
-    public static CountingLane Select(CountingLane mask, CountingLane whenSet, CountingLane whenClear) => Counted(ScalarLane.Select(mask.Value, whenSet.Value, whenClear.Value));
+    public static CountingLane Select(CountingLane mask, CountingLane whenSet, CountingLane whenClear) =>
+        Counted(ScalarLane.Select(mask.Value, whenSet.Value, whenClear.Value));
 
     public static CountingLane Min(CountingLane left, CountingLane right) => Counted(ScalarLane.Min(left.Value, right.Value));
 
@@ -43,9 +45,11 @@ internal readonly record struct CountingLane(ScalarLane Value) : ILanes<Counting
 
     public static CountingLane AddInt(CountingLane left, CountingLane right) => Counted(ScalarLane.AddInt(left.Value, right.Value));
 
-    public static CountingLane SubtractInt(CountingLane left, CountingLane right) => Counted(ScalarLane.SubtractInt(left.Value, right.Value));
+    public static CountingLane SubtractInt(CountingLane left, CountingLane right) =>
+        Counted(ScalarLane.SubtractInt(left.Value, right.Value));
 
-    public static CountingLane LessThanInt(CountingLane left, CountingLane right) => Counted(ScalarLane.LessThanInt(left.Value, right.Value));
+    public static CountingLane LessThanInt(CountingLane left, CountingLane right) =>
+        Counted(ScalarLane.LessThanInt(left.Value, right.Value));
 
     public static CountingLane Int(int value) => new(ScalarLane.Int(value));
 

@@ -18,7 +18,8 @@ public class EffectiveDrawsBenchmarks : FitBenchmarks
 
     // A shorter run, of which the warm-up is still under a tenth.
     [Benchmark(Baseline = true)]
-    public void SingleMove() => Record(Workload.Fit(Model, new() { Sampler = Sampler.SingleMove, Chains = 8, Draws = 2000, Warmup = 4000 }));
+    public void SingleMove() =>
+        Record(Workload.Fit(Model, new() { Sampler = Sampler.SingleMove, Chains = 8, Draws = 2000, Warmup = 4000 }));
 }
 
 /// <summary>The same for the models that have one sampler.</summary>

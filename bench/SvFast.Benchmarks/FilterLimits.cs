@@ -15,7 +15,8 @@ internal static class FilterLimits
             (MultivariateModel.Factor with { Factors = 2 }, [5, 10, 20, 50, 100]),
             (MultivariateModel.CommonSvm, [10, 100]),
         ];
-        output.WriteLine($"10,000 particles, {Days} days\nmodel       series  effective particles: median  least  s.e. of log likelihood  ms/day");
+        output.WriteLine(
+            $"10,000 particles, {Days} days\nmodel       series  effective particles: median  least  s.e. of log likelihood  ms/day");
         foreach ((MultivariateModel model, int series) in cases.SelectMany(one => one.Sizes.Select(size => (one.Model, size))))
         {
             MultivariateParameters at = Workload.Panel(model, series);
@@ -27,7 +28,8 @@ internal static class FilterLimits
                 effective[day] = filter.EffectiveParticles;
             }
 
-            double milliseconds = Stopwatch.GetElapsedTime(started).TotalMilliseconds / Days, error = model.LogLikelihood(returns, at).StandardError;
+            double milliseconds = Stopwatch.GetElapsedTime(started).TotalMilliseconds / Days;
+            double error = model.LogLikelihood(returns, at).StandardError;
             Array.Sort(effective);
             output.WriteLine($"{model.Name,-12}{series,6}{effective[Days / 2],29:F0}{effective[0],7:F0}{error,24:F2}{milliseconds,8:F2}");
         }

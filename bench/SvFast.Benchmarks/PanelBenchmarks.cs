@@ -40,9 +40,11 @@ public class FactorSweepBenchmarks
     {
         MultivariateModel model = MultivariateModel.Factor with { Factors = 5 };
         MultivariateParameters truth = Workload.Panel(model, Series);
-        (var structure, PanelData data) = ((FactorStructure)truth.Structure, new PreparedPanel(model, model.Simulate(truth, Days).Returns).Standardise());
+        (var structure, PanelData data) =
+            ((FactorStructure)truth.Structure, new PreparedPanel(model, model.Simulate(truth, Days).Returns).Standardise());
         RunPlan plan = structure.Plan(new() { Warmup = Warmup }, Days);
-        double[] start = [.. structure.FactorNames.SelectMany(factor => structure.Series.Select(name => truth[$"loading[{name},{factor}]"] / 2))];
+        double[] start =
+            [.. structure.FactorNames.SelectMany(factor => structure.Series.Select(name => truth[$"loading[{name},{factor}]"] / 2))];
         _sampler = structure.CreateSampler(data, plan, 0, start, heldSweeps: 0);
         _sampler.Load(0, data.Rows);
         _sampler.Sweep(Warmup + 1, default);

@@ -29,7 +29,8 @@ internal static class Workload
         SvParameters all = (Index with { Nu = 10, Tau2 = 0.25, Beta = 0.1, Delta = -0.1 })
             .With("phi_2", 0.6).With("sigma_2", 0.35).With("rho_2", -0.3).With("intercept", 0.03).With("ar1", -0.05);
         SvModel source = model.ErrorLaw == ErrorLaw.DirichletProcess ? model with { ErrorLaw = ErrorLaw.StudentT } : model;
-        SimulatedSeries series = source.Simulate(source.ToParameters(source.ParameterNames.ToDictionary(one => one, one => all[one])), 3000);
+        SimulatedSeries series =
+            source.Simulate(source.ToParameters(source.ParameterNames.ToDictionary(one => one, one => all[one])), 3000);
         return model.Fit(series.Returns, options with { Threads = 1 }).Parameters;
     }
 

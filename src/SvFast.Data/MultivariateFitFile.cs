@@ -63,7 +63,9 @@ public static class MultivariateFitFile
     {
         const int MostSeries = 50;
         IReadOnlyList<string> names = fit.Returns.Names;
-        return names.Count > MostSeries ? [] : [.. PanelMoments.Pairs(names.Count).Select(pair => $"{kind}[{names[pair.First]},{names[pair.Second]}]")];
+        return names.Count > MostSeries
+            ? []
+            : [.. PanelMoments.Pairs(names.Count).Select(pair => $"{kind}[{names[pair.First]},{names[pair.Second]}]")];
     }
 
     private static void SaveDays(MultivariateFit fit, string path, IEnumerable<string> columns, Func<int, double[]> row) =>

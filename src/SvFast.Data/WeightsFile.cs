@@ -64,7 +64,8 @@ public static class WeightsFile
     {
         (double point, double comma) = (NumberText.Parse(cell, '.'), NumberText.Parse(cell, ','));
         bool isAmbiguous = !double.IsNaN(point + comma) && point != comma && (cell.Contains(',') || context.Separator == ';');
-        return isAmbiguous ? throw context.Error(line, $"{Wording.Quote(cell)} may have decimals or thousands. Add a digit, or drop the mark.")
+        return isAmbiguous
+            ? throw context.Error(line, $"{Wording.Quote(cell)} may have decimals or thousands. Add a digit, or drop the mark.")
             : !CellText.IsNumber(cell) ? throw context.Error(line, $"{Wording.Quote(cell)} is not a weight. Write a number such as 0.25.")
             : (double.IsNaN(point) ? comma : point) / (cell.Contains('%') ? 100 : 1);
     }

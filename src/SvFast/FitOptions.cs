@@ -24,7 +24,9 @@ public sealed record FitOptions
     /// <summary>The number of chains, up to 1,024. By default 4 for a target under 1,000, 16 for one over 2,000, and otherwise 8.</summary>
     public int? Chains { get; init => field = Errors.InRange(value, 1, 1024, nameof(Chains)); }
 
-    /// <summary>The sweeps that each chain discards while it tunes itself. By default 150 to 10,000, by the model and the sampler.</summary>
+    /// <summary>
+    /// The sweeps that each chain discards while it tunes itself. By default 150 to 10,000, by the model and the sampler.
+    /// </summary>
     public int? Warmup { get; init => field = Errors.InRange(value, 10, 10_000_000, nameof(Warmup)); }
 
     /// <summary>The sweeps per kept draw. By default 1; 4 for a Dirichlet process, and 25 for the single-move sampler.</summary>

@@ -32,7 +32,8 @@ public sealed class GibbsStep
         ArgumentNullException.ThrowIfNull(model);
         Length = Errors.InRange(length, 1, Observations.MaxLength, nameof(length));
         SeriesCount = Errors.InRange(seriesCount, 1, RunPlan.MaxChainDays / length, nameof(seriesCount));
-        RunPlan plan = new(model.Specification, new() { Chains = 1, Warmup = Errors.InRange(warmup, 10, 10_000_000, nameof(warmup)) }, length);
+        RunPlan plan =
+            new(model.Specification, new() { Chains = 1, Warmup = Errors.InRange(warmup, 10, 10_000_000, nameof(warmup)) }, length);
         model.Prepare(new double[length]);
         LaneWidth width = LaneWidths.For(seriesCount, threads: 1);
         MixtureTable? table = TableChoice.First(model.Specification, plan.Sampler, length, plan.Options);

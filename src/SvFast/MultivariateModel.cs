@@ -200,6 +200,7 @@ public sealed record MultivariateModel
         ArgumentNullException.ThrowIfNull(returns);
         return returns.Names.SequenceEqual(Own(parameters).SeriesNames)
             ? new(this, returns)
-            : throw Errors.Argument(nameof(returns), $"The parameters are for {Errors.List(parameters.SeriesNames)}; give those, in that order.");
+            : throw Errors.Argument(
+                nameof(returns), $"The parameters are for {Errors.List(parameters.SeriesNames)}; give those, in that order.");
     }
 }

@@ -40,7 +40,9 @@ public sealed record SvModel
     /// <summary>Whether the mean return is β times the volatility.</summary>
     public bool InMean { get => Specification.InMean; init => Specification = Specification with { InMean = value }; }
 
-    /// <summary>Whether the autoregression is that of the variance's Box-Cox transform, with power δ, rather than its logarithm's.</summary>
+    /// <summary>
+    /// Whether the autoregression is that of the variance's Box-Cox transform, with power δ, rather than its logarithm's.
+    /// </summary>
     public bool BoxCox { get => Specification.BoxCox; init => Specification = Specification with { BoxCox = value }; }
 
     /// <summary>The number of autoregressions that add up to the log variance, up to 4. More than one make a superposition.</summary>
@@ -133,7 +135,8 @@ public sealed record SvModel
     {
         PreparedSeries series = Prepare(returns);
         series.CheckFittable();
-        return SingleFit.Run(new(this, series, new RunPlan(Specification, options ?? new(), series.Values.Length)), progress, cancellationToken);
+        return SingleFit.Run(
+            new(this, series, new RunPlan(Specification, options ?? new(), series.Values.Length)), progress, cancellationToken);
     }
 
     /// <summary>
@@ -190,7 +193,8 @@ public sealed record SvModel
         ReadOnlySpan<double> returns, SvParameters parameters, FilterOptions? options = null,
         CancellationToken cancellationToken = default) =>
         Likelihood.Estimate(
-            MeanTracker.Residuals(Mean, Prepare(returns).Values, Checked(parameters)), parameters, WithoutDraws(options), cancellationToken);
+            MeanTracker.Residuals(Mean, Prepare(returns).Values, Checked(parameters)), parameters, WithoutDraws(options),
+            cancellationToken);
 
     /// <summary>Forecasts each day's risk from the days before it alone, refitting as it goes, and tests the forecasts.</summary>
     /// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
@@ -213,7 +217,8 @@ public sealed record SvModel
 
     internal bool IsFixed(Parameter parameter) => Specification.IsFixed(parameter);
 
-    internal PreparedSeries Prepare(ReadOnlySpan<double> returns) => Demean && Specification.Supported() is { InMean: true } or { Mean.Count: > 0 }
+    internal PreparedSeries Prepare(ReadOnlySpan<double> returns) =>
+        Demean && Specification.Supported() is { InMean: true } or { Mean.Count: > 0 }
         ? throw new ArgumentException("This model estimates the returns' mean, so it cannot also demean them; drop one of the two.")
         : new(returns, KeepZeros, Demean, Specification.Supported().Mean);
 

@@ -129,7 +129,8 @@ public sealed class VolatilityFilter
     /// <summary>An independent copy, on which to try a shock.</summary>
     public VolatilityFilter Clone()
     {
-        VolatilityFilter clone = new(Model, RemovedMean, new([.. Bank.Filters.Select(filter => filter.Parameters)], Bank.Options, Model.Mean));
+        VolatilityFilter clone =
+            new(Model, RemovedMean, new([.. Bank.Filters.Select(filter => filter.Parameters)], Bank.Options, Model.Mean));
         clone.CopyFrom(this);
         return clone;
     }
@@ -165,7 +166,8 @@ public sealed class VolatilityFilter
         {
             FilterStep step = filter.Update(y);
             RiskMeasure risk = filter.GetRisk(y == 1 ? 0.01 : 0.99);
-            _ = filter.Mean + filter.Volatility + filter.EffectiveDraws + risk.ValueAtRisk + risk.ExpectedShortfall + step.LogLikelihood + step.Pit;
+            _ = filter.Mean + filter.Volatility + filter.EffectiveDraws + risk.ValueAtRisk + risk.ExpectedShortfall + step.LogLikelihood
+                + step.Pit;
         }
 
         filter.CopyFrom(filter);
@@ -181,7 +183,8 @@ public sealed class VolatilityFilter
 
     internal bool IsLike(VolatilityFilter other)
     {
-        bool alike = Model.KeepZeros == other.Model.KeepZeros && RemovedMean == other.RemovedMean && Model.Mean.Lags == other.Model.Mean.Lags
+        bool alike =
+            Model.KeepZeros == other.Model.KeepZeros && RemovedMean == other.RemovedMean && Model.Mean.Lags == other.Model.Mean.Lags
             && Bank.Options == other.Bank.Options;
         for (int i = 0; alike && i < Bank.Filters.Length; i++)
         {

@@ -13,9 +13,25 @@ internal static class SamplePanels
     {
         Dictionary<string, double> all = new()
         {
-            ["mu"] = -0.5, ["mu[B]"] = 0.4, ["phi"] = 0.9, ["phi[C]"] = 0.96, ["sigma"] = 0.3, ["sigma[A]"] = 0.2, ["rho"] = -0.3,
-            ["corr"] = 0.5, ["corr[A,C]"] = 0.2, ["volcorr"] = 0.6, ["cross"] = -0.1, ["cross[B,A]"] = -0.25, ["nu"] = 6, ["beta"] = 0.3,
-            ["beta[B]"] = -0.2, ["loading"] = 1, ["loading[B,factor1]"] = 1.4, ["loading[A,factor2]"] = -0.6, ["loading[C,factor2]"] = 0.1,
+            ["mu"] = -0.5,
+            ["mu[B]"] = 0.4,
+            ["phi"] = 0.9,
+            ["phi[C]"] = 0.96,
+            ["sigma"] = 0.3,
+            ["sigma[A]"] = 0.2,
+            ["rho"] = -0.3,
+            ["corr"] = 0.5,
+            ["corr[A,C]"] = 0.2,
+            ["volcorr"] = 0.6,
+            ["cross"] = -0.1,
+            ["cross[B,A]"] = -0.25,
+            ["nu"] = 6,
+            ["beta"] = 0.3,
+            ["beta[B]"] = -0.2,
+            ["loading"] = 1,
+            ["loading[B,factor1]"] = 1.4,
+            ["loading[A,factor2]"] = -0.6,
+            ["loading[C,factor2]"] = 0.1,
         };
         string[] foreign = model.Name switch
         {

@@ -20,7 +20,8 @@ public class PanelCommandTests : CliTest
         JsonNode fit = Json(["fit", panel, .. model, .. Quick, "--out", Folder["out"]]);
         Assert.NotNull(fit["parameters"]![parameter]!["rhat"]);
         Assert.StartsWith("day,average,\"corr[A,B]\"", File.ReadAllText(Folder["out/correlations.csv"]));
-        Assert.All(["volatility", "correlations", "covariances"], file => Assert.Equal(151, File.ReadAllLines(Folder[$"out/{file}.csv"]).Length));
+        Assert.All(
+            ["volatility", "correlations", "covariances"], file => Assert.Equal(151, File.ReadAllLines(Folder[$"out/{file}.csv"]).Length));
 
         string[] saved = ["--fit", Folder["out/fit.json"], .. weights];
         JsonNode next = Json(["forecast", .. saved, "--horizon", "2"])["forecasts"]![0]!;
@@ -34,7 +35,8 @@ public class PanelCommandTests : CliTest
         Assert.Equal(whole[3], Feed("-3,-3,-3", ["stream", .. saved, "--state", Folder["state.json"]]).Output.TrimEnd());
         Run(["stream", .. model, "--at", at, "--state", Folder["state.json"]]).Failed(1, "another fit");
 
-        JsonNode test = Json(["backtest", panel, .. model, .. Quick, .. weights, "--window", "100", "--refit-every", "30", "--out", Folder["test"]]);
+        JsonNode test =
+            Json(["backtest", panel, .. model, .. Quick, .. weights, "--window", "100", "--refit-every", "30", "--out", Folder["test"]]);
         Assert.Equal((50, 2), ((int)test["days"]!, (int)test["fits"]!));
     }
 
@@ -44,7 +46,8 @@ public class PanelCommandTests : CliTest
         ReturnMatrix returns = SamplePanels.Simulated(MultivariateModel.Factor, 80);
         string panel = Folder.Write(
             "panel.csv", "<script>,B,=C\n" + string.Concat(returns.Values.ToArray().Chunk(3).Select(row => string.Join(',', row) + "\n")));
-        JsonNode fit = Json(["fit", panel, "--model", "factor", "--fix", "rho=0", "--columns", "=C,<script>", "--out", Folder["out"], .. Quick]);
+        JsonNode fit =
+            Json(["fit", panel, "--model", "factor", "--fix", "rho=0", "--columns", "=C,<script>", "--out", Folder["out"], .. Quick]);
         Assert.Equal(["=C", "<script>"], fit["series"]!.AsArray().Select(series => (string)series!["name"]!));
         Assert.Null(fit["parameters"]!["rho[=C]"]);
         Assert.DoesNotContain("<script", File.ReadAllText(Folder["out/report.html"]));

@@ -32,6 +32,7 @@ public class LimitTests
             () => filter.Forecast(panel[0], new() { Paths = 10_000_000 }),
             () => filter.ForecastCovariance(1001),
         ];
-        Assert.All(requests, request => Assert.InRange(Allocations.During(() => Assert.ThrowsAny<ArgumentException>(request), 1), 0, 3_000_000));
+        Assert.All(
+            requests, request => Assert.InRange(Allocations.During(() => Assert.ThrowsAny<ArgumentException>(request), 1), 0, 3_000_000));
     }
 }

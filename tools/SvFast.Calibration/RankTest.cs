@@ -23,8 +23,14 @@ internal sealed class RankTest(string parameter, int[] ranks)
     }
 
     /// <summary>The test of the mean rank, which sees a bias soonest.</summary>
-    public double MeanPValue =>
-        2 * Normal.CDF(0, 1, -Math.Abs(ranks.Average() - (Replications.Draws / 2.0)) / Math.Sqrt(((Outcomes * Outcomes) - 1) / 12.0 / ranks.Length));
+    public double MeanPValue
+    {
+        get
+        {
+            double error = Math.Sqrt(((Outcomes * Outcomes) - 1) / 12.0 / ranks.Length);
+            return 2 * Normal.CDF(0, error, -Math.Abs(ranks.Average() - (Replications.Draws / 2.0)));
+        }
+    }
 
     /// <summary>Whether all pass, at a level of 1% for them together (Bonferroni).</summary>
     public static bool AllPass(IReadOnlyList<RankTest> tests) =>

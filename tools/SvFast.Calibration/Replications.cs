@@ -22,13 +22,15 @@ internal static class Replications
         Beta = Prior.Normal(0, 0.4),
     };
 
-    /// <summary>Fits the replications as a batch. <paramref name="rhoBias"/> is added to every draw of ρ, to show that it is caught.</summary>
+    /// <summary>
+    /// Fits the replications as a batch. <paramref name="rhoBias"/> is added to every draw of ρ, to show that it is caught.
+    /// </summary>
     public static RankTest[] Run(string name, int count, int days, double rhoBias = 0)
     {
         (SvModel model, Xoshiro256StarStar random) = (SvModel.FromName(name) with { Priors = Priors }, new(name.Sum(letter => letter)));
         SvParameters[] truths = [.. Enumerable.Range(0, count).Select(_ => DrawFromPrior(model, random))];
-        BatchSeries[] series = [.. truths.Select(
-            truth => new BatchSeries(name, model.Simulate(truth, days, random.NextInt64()).Returns.ToArray()) { Seed = random.NextInt64() })];
+        BatchSeries[] series = Array.ConvertAll(truths, truth =>
+            new BatchSeries(name, model.Simulate(truth, days, random.NextInt64()).Returns.ToArray()) { Seed = random.NextInt64() });
         var ranks = model.ParameterNames.ToDictionary(parameter => parameter, _ => new int[count]);
         void Rank(BatchResult result)
         {

@@ -23,7 +23,8 @@ internal sealed class RegressorFile(string path)
             (RegressorFile file, int wanted) = (new(path), filter.Model.Mean.RegressorCount);
             filter.SetRegressors(file.Columns == wanted
                 ? file.RowsFor(null, terminal)
-                : throw new DataFileException($"{path}: has {file.Columns} columns, and the model {wanted} regressors; give one for each."));
+                : throw new DataFileException(
+                    $"{path}: has {file.Columns} columns, and the model {wanted} regressors; give one for each."));
         }
     }
 
@@ -42,7 +43,8 @@ internal sealed class RegressorFile(string path)
             terminal.Warn($"Without dates in both files, the first row of {path} goes with the first return, which is the second price's.");
         }
 
-        terminal.Error.WriteLine(Terminal.Printable($"{path}: {string.Join(", ", _columns.Select((one, i) => $"x{i + 1} is '{one.Name}'"))}"));
+        terminal.Error.WriteLine(
+            Terminal.Printable($"{path}: {string.Join(", ", _columns.Select((one, i) => $"x{i + 1} is '{one.Name}'"))}"));
         IEnumerable<int> rows = byDate ? MatchDates(input!.Returns) : Enumerable.Range(0, first.Values.Length);
         return [.. rows.SelectMany(row => _columns.Select(column => NumberAt(column, row)))];
     }

@@ -67,9 +67,11 @@ internal sealed class Misfit(double price)
         for (int k = 0; k < x.Length; k += PerComponent)
         {
             double gap = e - x[k + 1], precision = Math.Exp(-x[k + 2]), miss = eta - (rho * (x[k + 3] + (x[k + 4] * gap)));
-            double share = Math.Exp(x[k] - ((x[k + 2] + (gap * gap * precision) + (miss * miss / noise)) / 2) - logExact), pull = rho * miss / noise;
+            double share = Math.Exp(x[k] - ((x[k + 2] + (gap * gap * precision) + (miss * miss / noise)) / 2) - logExact);
+            double pull = rho * miss / noise;
             (gradient[k], gradient[k + 1]) = (share, share * ((gap * precision) - (pull * x[k + 4])));
-            (gradient[k + 2], gradient[k + 3], gradient[k + 4]) = (share * ((gap * gap * precision) - 1) / 2, share * pull, share * pull * gap);
+            (gradient[k + 2], gradient[k + 3], gradient[k + 4]) =
+                (share * ((gap * gap * precision) - 1) / 2, share * pull, share * pull * gap);
             total += share;
         }
 
@@ -84,7 +86,8 @@ internal sealed class Misfit(double price)
     private static double Density(double e)
     {
         double size = Math.Exp(e / 2);
-        return size * (((1 - HeavyShare) * Normal.PDF(0, 1, size)) + (HeavyShare * StudentT.PDF(0, Math.Sqrt(1 - (2 / Degrees)), Degrees, size)));
+        return size * (((1 - HeavyShare) * Normal.PDF(0, 1, size))
+            + (HeavyShare * StudentT.PDF(0, Math.Sqrt(1 - (2 / Degrees)), Degrees, size)));
     }
 
     private double Penalty(double[] x, double[] gradient)

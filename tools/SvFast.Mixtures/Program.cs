@@ -13,7 +13,8 @@ switch (args)
         Search(SvModel.FromName(args[1]), [.. args[2..].Select(path => SeriesFile.Read(path).Single().ToReturns().Values.ToArray())]);
         return 0;
     default:
-        Console.Error.WriteLine("Give no arguments to regenerate the refitted tables, or 'search sv|asv FILE..' to try others on some series.");
+        Console.Error.WriteLine(
+            "Give no arguments to regenerate the refitted tables, or 'search sv|asv FILE..' to try others on some series.");
         return 2;
 }
 
@@ -33,10 +34,12 @@ static void Search(SvModel model, double[][] series)
         from price in (double[])[0, 0.002, 0.012]
         select ($"{components} at {price}", new Mixture(TableFitter.Fit(components, price)));
     Console.WriteLine("table           error  precision; then for each series: accepted, inefficiency, ESS per second");
-    foreach ((string name, Mixture table) in fitted.Prepend(("refitted10", Mixtures.Refitted10)).Prepend(("published10", Mixtures.Published10)))
+    foreach ((string name, Mixture table) in fitted.Prepend(("refitted10", Mixtures.Refitted10)).Prepend(
+        ("published10", Mixtures.Published10)))
     {
         IEnumerable<string> trials = series.Select(returns => Trial.Run(model, returns, table))
             .Select(trial => $"{trial.Acceptance,9:F2}{trial.Inefficiency,6:F1}{trial.EssPerSecond,7:F0}");
-        Console.WriteLine($"{name,-13}{Misfit.Error(table.Components),8:F4}{table.Components.Sum(c => c.Weight / c.Variance),8:F2}{string.Concat(trials)}");
+        double precision = table.Components.Sum(c => c.Weight / c.Variance);
+        Console.WriteLine($"{name,-13}{Misfit.Error(table.Components),8:F4}{precision,8:F2}{string.Concat(trials)}");
     }
 }

@@ -33,7 +33,8 @@ internal static class TableFitter
 
     private static (Matrix<double> Curvature, Vector<double> Slope) NormalEquations(Misfit misfit, double[] x)
     {
-        (double[] curvature, double[] slope, double[] gradient) = (new double[x.Length * x.Length], new double[x.Length], new double[x.Length]);
+        (double[] curvature, double[] slope, double[] gradient) =
+            (new double[x.Length * x.Length], new double[x.Length], new double[x.Length]);
         for (int index = 0; index < Misfit.Count; index++)
         {
             Moments.AddScaled(misfit.Residual(index, x, gradient), gradient, slope);
@@ -52,6 +53,7 @@ internal static class TableFitter
         double place = j * (ten.Count - 1.0) / (count - 1), narrowing = (double)ten.Count / count;
         int below = Math.Min((int)place, ten.Count - 2);
         double Between(Func<MixtureComponent, double> part) => double.Lerp(part(ten[below]), part(ten[below + 1]), place - below);
-        return MixtureComponent.WithLeastSquaresLine(Between(c => c.Weight) * narrowing, Between(c => c.Mean), Between(c => c.Variance) * narrowing);
+        return MixtureComponent.WithLeastSquaresLine(
+            Between(c => c.Weight) * narrowing, Between(c => c.Mean), Between(c => c.Variance) * narrowing);
     });
 }

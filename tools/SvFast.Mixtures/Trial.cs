@@ -30,7 +30,8 @@ internal sealed record Trial(double Acceptance, double Inefficiency, double EssP
             }
         }
 
-        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds, ess = draws.Min(own => Convergence.Of(new(own, chains), new(own), []).Ess ?? 0);
+        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        double ess = draws.Min(own => Convergence.Of(new(own, chains), new(own), []).Ess ?? 0);
         return new(block.Chains.Average(chain => chain.PathAcceptance), chains * Sweeps / ess, ess / seconds);
     }
 }

@@ -17,7 +17,8 @@ internal static class Alignment
         long[] days = [.. keys.SelectMany(own => own).Distinct().Order()];
         double[] values = (long)days.Length * columns.Length <= Limits.Cells
             ? [.. Enumerable.Repeat(double.NaN, days.Length * columns.Length)]
-            : throw new DataFileException($"{file}: side by side the series make over {Limits.Cells:N0} cells. Choose fewer with --column.");
+            : throw new DataFileException(
+                $"{file}: side by side the series make over {Limits.Cells:N0} cells. Choose fewer with --column.");
         foreach ((int i, ReturnSeries column) in columns.Index())
         {
             for (int t = 0; t < keys[i].Length; t++)

@@ -27,7 +27,8 @@ internal static class PanelFilterJson
     {
         MultivariateModel model = ModelJson.ReadMultivariate(root);
         MultivariateParameters parameters = model.ToParameters(root.Strings("series"), root.NamedNumbers("at"));
-        var cloud = PanelCloud.Create(parameters, new() { Particles = root.Integer("particles"), Seed = root.GetProperty("seed").GetInt64() });
+        var cloud =
+            PanelCloud.Create(parameters, new() { Particles = root.Integer("particles"), Seed = root.GetProperty("seed").GetInt64() });
         cloud.Restore(root.GetProperty("days").GetInt64(), root.Number("effectiveParticles"), root.Numbers("states"));
         return new(model, parameters, root.Numbers("removedMeans"), cloud)
         {

@@ -49,7 +49,8 @@ internal sealed class FittedProposal
 
     public Candidate At(SvParameters parameters) => At(Vector<double>.Build.Dense(Locate(parameters)));
 
-    private double[] Locate(SvParameters parameters) => [.. Enumerable.Range(0, _space.Dimension).Select(i => _space.Locate(i, parameters))];
+    private double[] Locate(SvParameters parameters) =>
+        [.. Enumerable.Range(0, _space.Dimension).Select(i => _space.Locate(i, parameters))];
 
     private Candidate At(Vector<double> point)
     {

@@ -17,7 +17,8 @@ internal static class ImportanceEvidence
     {
         (RandomStream random, FitOptions options) = (new(fit.Options.Seed, RandomStream.Evidence), fit.Options);
         FilterOptions filter = new FilterOptions { Particles = Particles, Seed = options.Seed }.For(fit.PosteriorMean);
-        (double wantedError, int mostRounds) = filter.Kind == FilterKind.Grid ? (GridError, MostRounds) : (ParticleError, MostParticleRounds);
+        (double wantedError, int mostRounds) =
+            filter.Kind == FilterKind.Grid ? (GridError, MostRounds) : (ParticleError, MostParticleRounds);
         (List<double> logWeights, double done) = ([], 0);
         for (int round = 1; ; round++)
         {

@@ -129,7 +129,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
             mean += (float)shift;
         }
 
-        return Math.Log(Weighing<V>.Exponentiate(LogWeights, largest, _scratch.Span) / before) + (largest * Math.Log(2)) + (slope * shift / 2);
+        return Math.Log(Weighing<V>.Exponentiate(LogWeights, largest, _scratch.Span) / before) + (largest * Math.Log(2))
+            + (slope * shift / 2);
     }
 
     /// <summary>Writes each component's reach into the scratch space, and returns the steps that cover them all.</summary>
@@ -198,7 +199,9 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         }
     }
 
-    /// <summary>A large return pulls the state up no further than to where it is ordinary, and a small one pulls it down only gently.</summary>
+    /// <summary>
+    /// A large return pulls the state up no further than to where it is ordinary, and a small one pulls it down only gently.
+    /// </summary>
     private (double Lower, double Upper) SurpriseRange(double y)
     {
         const double Deviations = 12, SteepestPull = 20;

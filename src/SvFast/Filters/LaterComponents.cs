@@ -23,11 +23,13 @@ internal sealed class LaterComponents<V>
         int k = parameters.Components;
         (_parameters, _vectors, Count) = (parameters, vectors, k - 1);
         (_means, _values, _normals) = (new(Count * vectors), new(Count * vectors), new(vectors));
-        var noise = Matrix<double>.Build.Dense(k, k, (i, j) => (i == j ? Math.Pow(parameters.Component(i).Sigma, 2) : 0) - (Leverage(i) * Leverage(j)));
+        var noise = Matrix<double>.Build.Dense(
+            k, k, (i, j) => (i == j ? Math.Pow(parameters.Component(i).Sigma, 2) : 0) - (Leverage(i) * Leverage(j)));
         var toSum = Matrix<double>.Build.Dense(k, k, (i, j) => i == 0 || i == j ? 1 : 0);
 
         // The ridge is for a first component so still that h all but equals the sum of the others.
-        _root = (toSum * noise * toSum.Transpose()).MapIndexed((i, j, value) => i == j ? value * (1 + 1e-12) : value).Cholesky().Factor.ToArray();
+        _root = (toSum * noise * toSum.Transpose())
+            .MapIndexed((i, j, value) => i == j ? value * (1 + 1e-12) : value).Cholesky().Factor.ToArray();
     }
 
     public int Count { get; }

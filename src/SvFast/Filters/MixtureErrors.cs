@@ -33,7 +33,8 @@ internal sealed class MixtureErrors<V>(in SvParameters parameters, int capacity)
             }
         }
 
-        double beyond = Lanes.Sum(probability) / 2 / points.Total, excess = ((Lanes.Sum(mean) / 2 / points.Total) - (x * beyond)) * points.Unit;
+        double beyond = Lanes.Sum(probability) / 2 / points.Total;
+        double excess = ((Lanes.Sum(mean) / 2 / points.Total) - (x * beyond)) * points.Unit;
         return new(loss < 0 ? 1 - beyond : beyond, Lanes.Sum(density) / points.Total / (x * points.Unit), excess - Math.Min(loss, 0));
     }
 
@@ -55,6 +56,7 @@ internal sealed class MixtureErrors<V>(in SvParameters parameters, int capacity)
     private readonly struct Terms(MixtureComponent c)
     {
         public readonly float Weight = (float)c.Weight, Mean = (float)c.Mean, Level = (float)c.Level, Slope = (float)c.Slope;
-        public readonly float InverseDeviation = (float)(1 / Math.Sqrt(c.Variance)), LogHeight = (float)Math.Log(c.Weight / Math.Sqrt(c.Variance));
+        public readonly float InverseDeviation = (float)(1 / Math.Sqrt(c.Variance));
+        public readonly float LogHeight = (float)Math.Log(c.Weight / Math.Sqrt(c.Variance));
     }
 }

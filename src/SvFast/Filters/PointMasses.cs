@@ -82,13 +82,15 @@ internal sealed class PointMasses<V>(SvParameters parameters, int capacity, Stat
         for (int i = 0; i < points.Length; i++)
         {
             V scale = 1f / (inverseScales[i] = LaneMath.Exp2(V.Max(V.Min(points[i] * (-LaneMath.Log2E / 2), Widest), least)));
-            (total, scales, squares) = (total + weights[i], V.MultiplyAdd(weights[i], scale, scales), V.MultiplyAdd(weights[i] * scale, scale, squares));
+            (total, scales, squares) =
+                (total + weights[i], V.MultiplyAdd(weights[i], scale, scales), V.MultiplyAdd(weights[i] * scale, scale, squares));
         }
 
         (_liveTotal, _unit) = (Lanes.Sum(total), Math.Sqrt(BoundedExp(centre)));
         (Total, SquaredScale) = (matched is null ? _liveTotal : Total, _unit * _unit * (matched ?? (Lanes.Sum(squares) / _liveTotal)));
         Mean = parameters.Beta == 0 ? 0 : parameters.Beta * _unit * Lanes.Sum(scales) / _liveTotal;
-        Variance = (SquaredScale * parameters.ErrorVariance) + Math.Max(0, (parameters.Beta * parameters.Beta * SquaredScale) - (Mean * Mean));
+        Variance =
+            (SquaredScale * parameters.ErrorVariance) + Math.Max(0, (parameters.Beta * parameters.Beta * SquaredScale) - (Mean * Mean));
     }
 
     public override double MeanExp(double slope)
@@ -118,7 +120,8 @@ internal sealed class PointMasses<V>(SvParameters parameters, int capacity, Stat
             // Not quite zero, in case no point is left.
             V inside = V.LessThan(points[i], StateLink<V>.Outside), x = points[i] & inside;
             V weight = live[i] = weights[i] * V.Select(inside, 1f, 1e-15f);
-            (total, kept, sum, squares) = (total + weights[i], kept + weight, V.MultiplyAdd(weight, x, sum), V.MultiplyAdd(weight * x, x, squares));
+            (total, kept, sum, squares) =
+                (total + weights[i], kept + weight, V.MultiplyAdd(weight, x, sum), V.MultiplyAdd(weight * x, x, squares));
         }
 
         Total = Lanes.Sum(total);

@@ -9,7 +9,9 @@ namespace SvFast.Filters;
 internal sealed class StateLink<V>(double delta, int capacity)
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The h, from the centre, that stands for a state outside the transform's range. No return has any likelihood there.</summary>
+    /// <summary>
+    /// The h, from the centre, that stands for a state outside the transform's range. No return has any likelihood there.
+    /// </summary>
     public const float Outside = 400;
 
     // The least 1 + δα of a centre.

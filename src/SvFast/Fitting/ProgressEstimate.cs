@@ -8,7 +8,8 @@ internal sealed class ProgressEstimate(RunPlan plan)
     // Until the first check, progress is measured against this guess.
     private const double UsualInefficiency = 10;
 
-    private double _expectedDraws = Math.Min(plan.MaxDraws, plan.HasFixedLength ? plan.MaxDraws : UsualInefficiency * plan.WantedEss / plan.Chains);
+    private double _expectedDraws =
+        Math.Min(plan.MaxDraws, plan.HasFixedLength ? plan.MaxDraws : UsualInefficiency * plan.WantedEss / plan.Chains);
     private double _reported;
     private double? _ess;
 

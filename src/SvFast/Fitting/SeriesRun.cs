@@ -104,7 +104,9 @@ internal sealed class SeriesRun
         }
 
         _pause =
-            Phase == RunPhase.WarmingUp ? NextWarmupPause() : _sweeps + ((long)Math.Min(_paths.Stride, _draws.Store.Capacity - Kept) * Plan.Thin);
+            Phase == RunPhase.WarmingUp
+                ? NextWarmupPause()
+                : _sweeps + ((long)Math.Min(_paths.Stride, _draws.Store.Capacity - Kept) * Plan.Thin);
     }
 
     public SvFit ToFit()

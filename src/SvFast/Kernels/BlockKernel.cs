@@ -42,7 +42,8 @@ internal static class BlockKernel<V>
     /// <summary>The Kalman filter at a known μ, with the state known to be <paramref name="path"/> on the days that are knots.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static void Filter(
-        ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, ReadOnlySpan<V> knots, ReadOnlySpan<V> path, Span<FilteredState<V>> states)
+        ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, ReadOnlySpan<V> knots, ReadOnlySpan<V> path,
+        Span<FilteredState<V>> states)
     {
         V mean = 0f, variance = dynamics.StationaryVariance;
         for (int t = 0; t < days.Length; t++)
@@ -83,7 +84,8 @@ internal static class BlockKernel<V>
             {
                 V beta = pools.IsEmpty ? dynamics.Beta : pools[t].Beta, count = pools.IsEmpty ? 1f : pools[t].Count;
                 V state = dynamics.Level + path[t], h = link.LogVariance(state, out V valid), shock = days[t].Standardise(h) - beta;
-                V eta = path[t + 1] - (dynamics.Phi * path[t]), miss = eta - (dynamics.Leverage * shock), gap = linear[t].Observation - state;
+                V eta = path[t + 1] - (dynamics.Phi * path[t]), miss = eta - (dynamics.Leverage * shock);
+                V gap = linear[t].Observation - state;
                 V linearMiss = eta - (dynamics.Leverage * (linear[t].Shock - (linear[t].ShockSlope * state)));
                 V deviance = V.MultiplyAdd(shock, shock, count * h) - (linear[t].Precision * gap * gap);
                 deviance = V.MultiplyAdd((miss - linearMiss) * (miss + linearMiss), precision, deviance);

@@ -39,7 +39,8 @@ internal static class SimulationSmoother<V>
 
     /// <summary>From a lane's length onwards T is zero, which cuts its path loose from however much padding follows.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static V Conditional(in LinearDay<V> day, in Dynamics<V> dynamics, V inside, in FilteredState<V> state, out V gain, out V deviation)
+    private static V Conditional(
+        in LinearDay<V> day, in Dynamics<V> dynamics, V inside, in FilteredState<V> state, out V gain, out V deviation)
     {
         V transition = dynamics.Transition(day) & inside, noiseVariance = dynamics.NoiseVariance(day.Missing);
         V mean = state.Mean(dynamics.Level), ratio = state.Variance / V.MultiplyAdd(transition * transition, state.Variance, noiseVariance);

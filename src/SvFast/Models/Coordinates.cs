@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace SvFast.Models;
 
-/// <summary>A point or direction in a sampler's <see cref="ParameterSpace"/>, held on the stack. Entries past its dimension are zero.</summary>
+/// <summary>
+/// A point or direction in a sampler's <see cref="ParameterSpace"/>, held on the stack. Entries past its dimension are zero.
+/// </summary>
 [InlineArray(Capacity)]
 internal struct Coordinates
 {

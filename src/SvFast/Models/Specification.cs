@@ -32,7 +32,8 @@ internal sealed record Specification
 
     public Parameter[] Parameters =>
     [
-        Parameter.Mu, Parameter.Phi, Parameter.Sigma, .. If(HasLeverage, Parameter.Rho), .. Parameter.LaterComponents[..(3 * (Components - 1))],
+        Parameter.Mu, Parameter.Phi, Parameter.Sigma, .. If(HasLeverage, Parameter.Rho),
+        .. Parameter.LaterComponents[..(3 * (Components - 1))],
         .. If(ErrorLaw == ErrorLaw.StudentT, Parameter.Nu), .. If(ErrorLaw == ErrorLaw.NormalLogNormal, Parameter.Tau2),
         .. If(InMean, Parameter.Beta), .. If(BoxCox, Parameter.Delta), .. Mean.Parameters,
     ];

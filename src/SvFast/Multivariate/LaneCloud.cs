@@ -130,7 +130,8 @@ internal sealed class LaneCloud<V> : PanelCloud
     public override LossTail Tail(double loss, bool mirrored) =>
         LossTail.OfNormals<V>(loss, mirrored ? -1 : 1, new(_ones.Span, _inverseDeviations.Span, _unit, Count), _means.Span);
 
-    protected override ref float State(int particle, int state) => ref Lanes.At(ref StatesOf(particle / V.Count)[state], particle % V.Count);
+    protected override ref float State(int particle, int state) =>
+        ref Lanes.At(ref StatesOf(particle / V.Count)[state], particle % V.Count);
 
     [MethodImpl(AggressiveInlining)]
     private Span<V> StatesOf(int vector) => _states.Span.Slice(vector * _size, _size);

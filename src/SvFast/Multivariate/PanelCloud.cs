@@ -42,7 +42,8 @@ internal abstract class PanelCloud(PanelStructure structure, int count, FilterOp
         return rounded * structure.States <= MostNumbers
             ? LaneWidths.Common.Create(new Factory(structure, values, (int)rounded, options, stream))
             : throw Errors.Argument(
-                nameof(options), $"{rounded:N0} particles or paths of {structure.States} states exceed {MostNumbers:N0} in all; use fewer.");
+                nameof(options),
+                $"{rounded:N0} particles or paths of {structure.States} states exceed {MostNumbers:N0} in all; use fewer.");
     }
 
     public static FilterOptions CheckOptions(FilterOptions options) => options.Kind == FilterKind.Grid || options.ParameterDraws > 0

@@ -57,7 +57,8 @@ internal sealed class PanelForecaster(PanelStructure structure, (double[] Values
 
     private double[,] Covariance(int days)
     {
-        (PanelMoments one, PanelMoments centre, PanelMoments sums) = (new(removedMeans.Length), new(removedMeans.Length), new(removedMeans.Length));
+        (PanelMoments one, PanelMoments centre, PanelMoments sums) =
+            (new(removedMeans.Length), new(removedMeans.Length), new(removedMeans.Length));
         foreach ((double[] values, double[] states) in origins)
         {
             structure.Describe(values, states, days, one);

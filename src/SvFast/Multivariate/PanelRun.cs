@@ -33,12 +33,13 @@ internal sealed class PanelRun
         ProgressEstimate estimate = new(_plan);
         for (int sweeps = 0; sweeps < _plan.Warmup; sweeps += WarmupRound)
         {
-            Workers.For(_samplers.Length, _plan.Threads, s => _samplers[s].Sweep(Math.Min(WarmupRound, _plan.Warmup - sweeps), cancellation), cancellation);
+            int round = Math.Min(WarmupRound, _plan.Warmup - sweeps);
+            Workers.For(_samplers.Length, _plan.Threads, s => _samplers[s].Sweep(round, cancellation), cancellation);
             estimate.Report(progress, sweeps);
         }
 
         _structure.Settle(_samplers);
-        for (int kept = 0, aim = StoppingRule.FirstCheck(_plan); kept < aim; aim = kept == _plan.MaxDraws ? kept : Check(kept, estimate))
+        for (int kept = 0, aim = StoppingRule.FirstCheck(_plan); kept < aim;)
         {
             _draws.Grow(aim);
             estimate.Aim(aim);
@@ -49,6 +50,8 @@ internal sealed class PanelRun
                 _paths.Add(_chains, _plan.Threads);
                 estimate.Report(progress, _plan.Warmup + ((long)kept * _plan.Thin));
             }
+
+            aim = kept == _plan.MaxDraws ? kept : Check(kept, estimate);
         }
 
         MultivariateFit fit = ToFit();

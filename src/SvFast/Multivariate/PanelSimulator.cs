@@ -18,7 +18,8 @@ internal static class PanelSimulator
         law.Start(states);
         for (int t = 0; t < length; t++)
         {
-            (ScalarLane[] shocks, float scale) = (Normals(structure.Shocks), law.Nu > 0 ? (float)Simulator.DrawStudentScale(law.Nu, random) : 1);
+            (ScalarLane[] shocks, float scale) =
+                (Normals(structure.Shocks), law.Nu > 0 ? (float)Simulator.DrawStudentScale(law.Nu, random) : 1);
             for (int i = 0; i < series; i++)
             {
                 weights[i] = 1;

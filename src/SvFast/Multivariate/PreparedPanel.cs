@@ -62,7 +62,9 @@ internal sealed class PreparedPanel
         const int Shown = 10;
         string[] all = [.. _series.Zip(Given.Names).SelectMany(
             one => FitWarnings.OfReturns(_reader, one.First).Select(warning => $"{one.Second}: {warning}"))];
-        return all.Length <= Shown ? all : [.. all[..Shown], FormattableString.Invariant($"There are {all.Length - Shown} more like these.")];
+        return all.Length <= Shown
+            ? all
+            : [.. all[..Shown], FormattableString.Invariant($"There are {all.Length - Shown} more like these.")];
     }
 
     private static double[] Direction(PreparedSeries series)

@@ -20,7 +20,8 @@ internal abstract class PathCloud : ILossDistribution
     private sealed class Factory(FilterBank bank, ForecastOptions options) : ILaneFactory<PathCloud>
     {
         public PathCloud Create<V>()
-            where V : unmanaged, ILanes<V> => bank.MeanEquation.IsZero && Array.TrueForAll(bank.Filters, filter => filter.Parameters.IsPlain)
+            where V : unmanaged, ILanes<V> =>
+                bank.MeanEquation.IsZero && Array.TrueForAll(bank.Filters, filter => filter.Parameters.IsPlain)
             ? new PlainCloud<V>(bank, options)
             : new SimulatedCloud<V>(bank, options);
     }

@@ -64,7 +64,8 @@ internal sealed class PlainCloud<V> : PathCloud<V>
         {
             (SvParameters at, PointMasses law) = (_bank.Filters[i].Parameters, _bank.Filters[i].Prediction);
             double decay = Math.Pow(at.Phi, days), noise = at.StationaryDeviation * at.StationaryDeviation * (1 - (decay * decay));
-            variance += _bank.Weights[i] * law.MeanExp(decay) * PointMasses.BoundedExp(at.Mu + (decay * (law.Centre - at.Mu)) + (noise / 2));
+            variance += _bank.Weights[i] * law.MeanExp(decay)
+                * PointMasses.BoundedExp(at.Mu + (decay * (law.Centre - at.Mu)) + (noise / 2));
         }
 
         return variance;

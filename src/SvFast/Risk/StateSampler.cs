@@ -3,7 +3,9 @@ using SvFast.Models;
 
 namespace SvFast.Risk;
 
-/// <summary>Draws a filter, for its parameters, and the coming day's state from a bank, by inverting the joint distribution function.</summary>
+/// <summary>
+/// Draws a filter, for its parameters, and the coming day's state from a bank, by inverting the joint distribution function.
+/// </summary>
 internal sealed class StateSampler
 {
     private readonly FilterBank _bank;

@@ -79,7 +79,8 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
     public float State(int chain, int day) => Lanes.At(ref Path.Span[day], chain);
 
     /// <summary>Replaces a chain's h − μ, for a sampler whose path is its only state.</summary>
-    public void SetStates(int chain, ReadOnlySpan<float> states) => Lanes.WriteLane(Path.Span, chain, MemoryMarshal.Cast<float, int>(states));
+    public void SetStates(int chain, ReadOnlySpan<float> states) =>
+        Lanes.WriteLane(Path.Span, chain, MemoryMarshal.Cast<float, int>(states));
 
     /// <summary>The days of series that have been loaded, for a larger model that is about to write every return anew.</summary>
     public Span<Day<V>> Rewrite()

@@ -11,7 +11,8 @@ internal struct ClusterSums
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double e, double signedShock) =>
-        (Count, Sum, Squares, _shocks, _products) = (Count + 1, Sum + e, Squares + (e * e), _shocks + signedShock, _products + (signedShock * e));
+        (Count, Sum, Squares, _shocks, _products) =
+            (Count + 1, Sum + e, Squares + (e * e), _shocks + signedShock, _products + (signedShock * e));
 
     public readonly double SquaresAbout(double mean) => Squares + (mean * ((Count * mean) - (2 * Sum)));
 

@@ -70,7 +70,8 @@ internal sealed class CoefficientStep
                 continue;
             }
 
-            double shrink = logScale == 0 ? 1 : Math.Exp(-logScale / 2), miss = (z * shrink) - beta - Lanes.Widen(Lanes.Get(days[t].Lean, lane));
+            double shrink = logScale == 0 ? 1 : Math.Exp(-logScale / 2);
+            double miss = (z * shrink) - beta - Lanes.Widen(Lanes.Get(days[t].Lean, lane));
             double weight = Lanes.Widen(Lanes.Get(weights[t], lane)) * shrink * inverseScale;
             _mean.WriteTerms(returns, t, terms);
             for (int i = 0; i < count; i++)

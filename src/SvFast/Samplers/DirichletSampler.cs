@@ -83,7 +83,8 @@ internal sealed class DirichletSampler<V> : ChainBlock<V>
             if (sign != 0)
             {
                 sums[Lanes.IntAt(ref indicators[t], lane)].Add(
-                    Lanes.Widen(Lanes.Get(days[t].LogSquare, lane) - level - x), Lanes.Widen(sign * (Lanes.Get(view.Path[t + 1], lane) - (phi * x))));
+                    Lanes.Widen(Lanes.Get(days[t].LogSquare, lane) - level - x),
+                    Lanes.Widen(sign * (Lanes.Get(view.Path[t + 1], lane) - (phi * x))));
             }
         }
     }

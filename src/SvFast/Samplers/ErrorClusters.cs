@@ -64,7 +64,8 @@ internal sealed class ErrorClusters(Prior muPrior)
         for (int j = 0; j < Count; j++)
         {
             (Law law, double precision) = (_law, (sums[j].Count / _law.Variance) + (1 / _law.Spread));
-            law.SetMean(j, (((sums[j].Sum / law.Variance) + (law.Centre / law.Spread)) / precision) + (random.NextNormal() / Math.Sqrt(precision)));
+            law.SetMean(
+                j, (((sums[j].Sum / law.Variance) + (law.Centre / law.Spread)) / precision) + (random.NextNormal() / Math.Sqrt(precision)));
             Consider(law, sums, parameters, random);
         }
 
@@ -110,7 +111,9 @@ internal sealed class ErrorClusters(Prior muPrior)
         (double sum, double days) = (Math.Log(mass) - (mass / MeanMass), 0);
         foreach (ClusterSums cluster in sums)
         {
-            sum += cluster.Count > 0 ? SpecialFunctions.GammaLn(cluster.Count + (mass / Count)) - SpecialFunctions.GammaLn(mass / Count) : 0;
+            sum += cluster.Count > 0
+                ? SpecialFunctions.GammaLn(cluster.Count + (mass / Count)) - SpecialFunctions.GammaLn(mass / Count)
+                : 0;
             days += cluster.Count;
         }
 
@@ -138,7 +141,8 @@ internal sealed class ErrorClusters(Prior muPrior)
         }
 
         (double mu, Interval support) = (parameters.Mu + shift, muPrior.Support(Interval.Real)!.Value);
-        double leverage = parameters.Rho * parameters.Sigma * Math.Exp((law.Variance / 8) - (shift / 2)), noise = parameters.ResidualDeviation;
+        double leverage = parameters.Rho * parameters.Sigma * Math.Exp((law.Variance / 8) - (shift / 2));
+        double noise = parameters.ResidualDeviation;
         return support.Contains(mu)
             ? muPrior.LogKernel(mu, support).Value + (leverage * (products - (leverage * squares / 2)) / (noise * noise))
             : double.NegativeInfinity;
@@ -173,7 +177,8 @@ internal sealed class ErrorClusters(Prior muPrior)
             }
         }
 
-        double middle = means.Sum / means.Count, scatter = means.SquaresAbout(middle), spread = law.Spread * Math.Exp(Stride * random.NextNormal());
+        double middle = means.Sum / means.Count, scatter = means.SquaresAbout(middle);
+        double spread = law.Spread * Math.Exp(Stride * random.NextNormal());
         double logRatio = LogPriorOfVariances(law.Variance, spread) - LogPriorOfVariances(law.Variance, law.Spread)
             + ((3 - means.Count) / 2 * Math.Log(spread / law.Spread)) + (scatter / 2 * ((1 / law.Spread) - (1 / spread)));
         law.Spread = random.Accepts(logRatio) ? spread : law.Spread;
@@ -211,7 +216,8 @@ internal sealed class ErrorClusters(Prior muPrior)
 
         public void SetMean(int index, double mean) => (Means[index], Sizes[index]) = (mean, Math.Exp(mean / 2));
 
-        public readonly MixtureComponent Component(int index) => MixtureComponent.WithLeastSquaresLine(Weights[index], Means[index], Variance);
+        public readonly MixtureComponent Component(int index) =>
+            MixtureComponent.WithLeastSquaresLine(Weights[index], Means[index], Variance);
 
         /// <summary>log E ε².</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -39,7 +39,8 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         (_corrected, _keepsShares, _isSuperposed) = (settings.Corrected, settings.ReturnsChange, settings.Model.Components > 1);
         (_proposedPath, _proposedSpare, _active, _spare) = (new(days + 1), new(days), new(days), new(days));
         (_moves, _proposedMoves) = _isSuperposed ? (new(days + 1), new(days + 1)) : (Path, _proposedPath);
-        (_table, _linear, _outliers) = (new(settings.Mixture!), LinearModel<V>.Create(days, settings.Model.Components), new(chains.Length, days));
+        (_table, _linear, _outliers) =
+            (new(settings.Mixture!), LinearModel<V>.Create(days, settings.Model.Components), new(chains.Length, days));
         (_indicatorKernel, _parameterStep) = (new(_table), new(settings.Space, chains, _linear));
     }
 
@@ -160,7 +161,8 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         }
     }
 
-    private void DrawIndicators(in PathView<V> view, ReadOnlySpan<V> previous, Span<V> uniforms, Span<double> logWeights, bool asShares = false)
+    private void DrawIndicators(
+        in PathView<V> view, ReadOnlySpan<V> previous, Span<V> uniforms, Span<double> logWeights, bool asShares = false)
     {
         LaneSum<V> ordinaryDays = _indicatorKernel.Draw(Returns.Days, view, previous, uniforms, asShares);
         for (int lane = 0; lane < logWeights.Length; lane++)

@@ -2,7 +2,9 @@ using SvFast.Kernels;
 
 namespace SvFast.Samplers;
 
-/// <summary>The mean of many mixtures of normals, in fixed memory: components with nearly the same mean merge, keeping two moments.</summary>
+/// <summary>
+/// The mean of many mixtures of normals, in fixed memory: components with nearly the same mean merge, keeping two moments.
+/// </summary>
 internal sealed class PooledMixture
 {
     private const int Bins = 64;

@@ -58,7 +58,8 @@ internal sealed class ScaleStep<V>(SamplerSettings settings, Chain[] chains)
             for (int c = 0; c < chains.Length; c++)
             {
                 bool accepted = chains[c].Random.Accepts((there[c] += density[c]) - here[c]);
-                double growth = plan.Stage == Stage.Sampling ? 0 : AdaptationRate * ((accepted ? 1 : 0) - WantedAcceptance) / (1 + (int)plan.Stage);
+                double growth =
+                    plan.Stage == Stage.Sampling ? 0 : AdaptationRate * ((accepted ? 1 : 0) - WantedAcceptance) / (1 + (int)plan.Stage);
                 chains[c].TailStep *= (accepted ? 1 : -1) * Math.Exp(growth);
                 if (accepted)
                 {

@@ -69,7 +69,9 @@ internal static class LaneMath
         return V.Select(V.LessThan(0f, excess * excess), x * excess / Log(power), x);
     }
 
-    /// <summary>log(1 + δx) / δ by the same device, and a mask of the lanes where it exists. In the others it is large but finite.</summary>
+    /// <summary>
+    /// log(1 + δx) / δ by the same device, and a mask of the lanes where it exists. In the others it is large but finite.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static V InverseBoxCox<V>(V x, V delta, out V valid)
         where V : unmanaged, ILanes<V>

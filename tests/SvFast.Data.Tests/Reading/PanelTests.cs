@@ -11,7 +11,8 @@ public sealed class PanelTests : IDisposable
     [Fact]
     public void The_series_of_a_long_table_are_matched_by_date()
     {
-        const string Table = "date,ticker,return\n2024-01-02,A,1\n2024-01-03,A,-2\n2024-01-04,A,3\n2024-01-03,B,4\n2024-01-04,B,-5\n2024-01-05,B,6\n";
+        const string Table =
+            "date,ticker,return\n2024-01-02,A,1\n2024-01-03,A,-2\n2024-01-04,A,3\n2024-01-03,B,4\n2024-01-04,B,-5\n2024-01-05,B,6\n";
         var file = SeriesFile.Read(_folder.Write("long.csv", Table));
         ReturnMatrix returns = file.ToMatrix("b", "A");
         Assert.Equal(["B", "A"], returns.Names);
@@ -23,7 +24,8 @@ public sealed class PanelTests : IDisposable
     [Fact]
     public void Prices_without_dates_are_matched_by_row()
     {
-        ReturnMatrix returns = SeriesFile.Read(_folder.Write("wide.csv", "A,B\n100,\n104,50\n102,51\n"), new() { Kind = SeriesKind.Prices }).ToMatrix();
+        ReturnMatrix returns =
+            SeriesFile.Read(_folder.Write("wide.csv", "A,B\n100,\n104,50\n102,51\n"), new() { Kind = SeriesKind.Prices }).ToMatrix();
         Assert.Equal([100 * Math.Log(1.04), double.NaN, 100 * Math.Log(102.0 / 104), 100 * Math.Log(1.02)], returns.Values);
     }
 
@@ -47,5 +49,6 @@ public sealed class PanelTests : IDisposable
     [InlineData("0.5\n0.5\n", "2 weights for 3 series")]
     [InlineData("Energy,0\n", "no weight other than zero")]
     public void Doubtful_weights_are_refused(string text, string words) =>
-        Assert.Contains(words, Assert.Throws<DataFileException>(() => WeightsFile.Read(_folder.Write("weights.csv", text), Series)).Message);
+        Assert.Contains(
+            words, Assert.Throws<DataFileException>(() => WeightsFile.Read(_folder.Write("weights.csv", text), Series)).Message);
 }

@@ -16,7 +16,8 @@ public class FrozenSampleTests
     {
         string text = File.ReadAllText(Path.Combine(Folder, name));
         JsonNode again = JsonNode.Parse(OpenAndSave(name, text))!;
-        Assert.All(JsonNode.Parse(text)!.AsObject(), member => Assert.True(JsonNode.DeepEquals(member.Value, again[member.Key]), member.Key));
+        Assert.All(
+            JsonNode.Parse(text)!.AsObject(), member => Assert.True(JsonNode.DeepEquals(member.Value, again[member.Key]), member.Key));
     }
 
     [Theory]
@@ -24,7 +25,8 @@ public class FrozenSampleTests
     public void A_truncated_edited_or_newer_one_is_refused(string name)
     {
         string text = File.ReadAllText(Path.Combine(Folder, name));
-        void Refused(string changed, string words) => Assert.Contains(words, Assert.Throws<DataFileException>(() => OpenAndSave(name, changed)).Message);
+        void Refused(string changed, string words) =>
+            Assert.Contains(words, Assert.Throws<DataFileException>(() => OpenAndSave(name, changed)).Message);
         Refused(text.Replace("\"version\": 1", "\"version\": 2"), "upgrade");
         Refused(text.Replace("\"keepZeros\": false", "\"keepZeros\": true"), "changed since");
         Refused(text.Replace("\"svfast-", "\"other-"), "is not a saved");

@@ -24,13 +24,15 @@ public class MultivariateFileTests
         Assert.Equal(fit.GetCovariance(39), loaded.GetCovariance(39));
         Assert.Equal(fit.ForecastCovariance(2)[1], loaded.ForecastCovariance(2)[1]);
 
-        (MultivariateFilter unbroken, MultivariateFilter broken) = (fit.CreateFilter(new() { Particles = 100 }), loaded.CreateFilter(new() { Particles = 100 }));
+        (MultivariateFilter unbroken, MultivariateFilter broken) =
+            (fit.CreateFilter(new() { Particles = 100 }), loaded.CreateFilter(new() { Particles = 100 }));
         for (int day = 0; day < 10; day++)
         {
             broken = RoundTrip(broken, MultivariateFilterFile.Write, MultivariateFilterFile.Read).Clone();
             Assert.Equal(unbroken.Update(returns[day]), broken.Update(returns[day]));
             Assert.Equal(
-                (unbroken.GetRisk(Weights, 0.01), unbroken.Count, unbroken.LogLikelihood), (broken.GetRisk(Weights, 0.01), broken.Count, broken.LogLikelihood));
+                (unbroken.GetRisk(Weights, 0.01), unbroken.Count, unbroken.LogLikelihood),
+                (broken.GetRisk(Weights, 0.01), broken.Count, broken.LogLikelihood));
         }
     }
 

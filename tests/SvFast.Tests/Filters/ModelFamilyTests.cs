@@ -107,7 +107,8 @@ public class ModelFamilyTests
         double[] returns = SvModel.FromName("sv-t").Simulate(new(0, 0.97, 0.1) { Nu = 5 }, 32_000, seed: 3).Returns.ToArray();
         double Rate(string name, double level)
         {
-            VolatilityFilter filter = SvModel.FromName(name).Fix("phi", 0.97).Fit(returns.AsSpan(0, 2000), new() { TargetEss = 200 }).CreateFilter();
+            VolatilityFilter filter =
+                SvModel.FromName(name).Fix("phi", 0.97).Fit(returns.AsSpan(0, 2000), new() { TargetEss = 200 }).CreateFilter();
             return returns[2000..].Average(y => filter.Update(y).Pit < level ? 1.0 : 0);
         }
 

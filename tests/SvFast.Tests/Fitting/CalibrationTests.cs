@@ -9,7 +9,8 @@ public class CalibrationTests
 
     [Fact]
     public void The_ranks_are_uniform() =>
-        Assert.True(RankTest.AllPass([.. ((string[])["sv", "asv", "asv-t", "svml"]).SelectMany(model => Replications.Run(model, Count, Days))]));
+        Assert.True(
+            RankTest.AllPass([.. ((string[])["sv", "asv", "asv-t", "svml"]).SelectMany(model => Replications.Run(model, Count, Days))]));
 
     [Fact]
     public void A_planted_bias_in_rho_is_caught() => Assert.False(RankTest.AllPass(Replications.Run("asv", Count, Days, rhoBias: 0.12)));

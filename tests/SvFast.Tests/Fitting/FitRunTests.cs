@@ -27,7 +27,8 @@ public class FitRunTests
     {
         SvFit Run(int threads, LaneWidth width)
         {
-            RunPlan plan = new(SvModel.Asv.Specification, new() { Threads = threads, Chains = 19, Draws = 40, Warmup = 30, Correction = correction }, Returns.Length);
+            RunPlan plan = new(SvModel.Asv.Specification,
+                new() { Threads = threads, Chains = 19, Draws = 40, Warmup = 30, Correction = correction }, Returns.Length);
             return SingleFit.Run(new(SvModel.Asv, SvModel.Asv.Prepare(Returns), plan with { Width = width }), null, default);
         }
 

@@ -27,7 +27,8 @@ public class SuperpositionKernelTests : KernelTest
             var scalar = Array.ConvertAll(linear, day => new Linear(
                 Lanes.Get(day.Observation, lane), Lanes.Get(day.Precision, lane), Lanes.Get(day.Shock, lane),
                 Lanes.Get(day.ShockSlope, lane)));
-            (double expected, Vector<double> mean) = Solve(scalar, [.. Enumerable.Range(0, k).Select(i => Component(lane, i))], one.Parameters.Mu);
+            (double expected, Vector<double> mean) =
+                Solve(scalar, [.. Enumerable.Range(0, k).Select(i => Component(lane, i))], one.Parameters.Mu);
             AssertClose(expected, deviance[lane].At(one.Parameters.Mu), 1e-4);
             Assert.All(Enumerable.Range(0, days), t => AssertClose(mean[t], Lanes.Get(path[t], lane), 1e-4));
         }
@@ -38,7 +39,8 @@ public class SuperpositionKernelTests : KernelTest
     {
         (int n, int k, MatrixBuilder<double> build) = (days.Length, parts.Length, Matrix<double>.Build);
         Vector<double> leverage = Vector<double>.Build.Dense(k, i => parts[i].Rho * parts[i].Sigma), x = 0 * leverage;
-        Matrix<double> loadings = build.Dense(k, k * (n + 1), (i, j) => i == j ? parts[i].Sigma / Math.Sqrt(1 - Math.Pow(parts[i].Phi, 2)) : 0);
+        Matrix<double> loadings =
+            build.Dense(k, k * (n + 1), (i, j) => i == j ? parts[i].Sigma / Math.Sqrt(1 - Math.Pow(parts[i].Phi, 2)) : 0);
         (Matrix<double> sums, Vector<double> means) = (build.Dense(n, loadings.ColumnCount), Vector<double>.Build.Dense(n));
         foreach ((int t, Linear day) in days.Index())
         {

@@ -29,7 +29,8 @@ public class PanelFilterTests
         MultivariateParameters at = SamplePanels.TypicalOf(MultivariateModel.Factor, ("loading", 0));
         ReturnMatrix returns = MultivariateModel.Factor.Simulate(at, 150).Returns;
         double exact = returns.Names.Index().Sum(one => SvModel.Asv.LogLikelihood(
-            returns.Column(one.Index), new(at[$"mu[{one.Item}]"], at[$"phi[{one.Item}]"], at[$"sigma[{one.Item}]"], at[$"rho[{one.Item}]"])).Value);
+            returns.Column(one.Index), new(at[$"mu[{one.Item}]"], at[$"phi[{one.Item}]"], at[$"sigma[{one.Item}]"], at[$"rho[{one.Item}]"]))
+                .Value);
         Estimate estimate = MultivariateModel.Factor.LogLikelihood(returns, at);
         Assert.Equal(exact, estimate.Value, 5 * estimate.StandardError);
         Assert.InRange(estimate.StandardError, 0.005, 0.2);
@@ -41,7 +42,8 @@ public class PanelFilterTests
     public void At_constant_volatility_the_likelihood_is_a_multivariate_normal_s_of_the_cells_that_are_there(string name)
     {
         MultivariateModel model = SamplePanels.Named(name);
-        (MultivariateParameters at, ReturnMatrix returns) = (SamplePanels.TypicalOf(model, ("sigma", 1e-6)), SamplePanels.Simulated(model, 30));
+        (MultivariateParameters at, ReturnMatrix returns) =
+            (SamplePanels.TypicalOf(model, ("sigma", 1e-6)), SamplePanels.Simulated(model, 30));
         double[,] covariance = model.Simulate(at, 1).GetCovariance(0);
         double LogDensity(double[] y)
         {
@@ -51,7 +53,8 @@ public class PanelFilterTests
             return seen.Length == 0 ? 0 : -(Math.Log((Math.Tau * part).Determinant()) + (values * part.Solve(values))) / 2;
         }
 
-        Assert.Equal(returns.Values.ToArray().Chunk(3).Sum(LogDensity), model.LogLikelihood(returns, at, new() { Particles = 16 }).Value, 1e-3);
+        Assert.Equal(
+            returns.Values.ToArray().Chunk(3).Sum(LogDensity), model.LogLikelihood(returns, at, new() { Particles = 16 }).Value, 1e-3);
     }
 
     [Theory]
@@ -80,7 +83,8 @@ public class PanelFilterTests
     public void The_covariance_forecast_agrees_with_the_portfolio_s_paths_and_tends_to_that_of_a_long_series(string name)
     {
         MultivariateModel model = SamplePanels.Named(name);
-        MultivariateFilter filter = model.CreateFilter(SamplePanels.TypicalOf(model), SamplePanels.Simulated(model, 50), new() { Particles = 512 });
+        MultivariateFilter filter =
+            model.CreateFilter(SamplePanels.TypicalOf(model), SamplePanels.Simulated(model, 50), new() { Particles = 512 });
         filter.Update([-4, -5, double.NaN]);
         (var w, IReadOnlyList<double[,]> covariances) = (Vector<double>.Build.Dense(Weights), filter.ForecastCovariance(150));
         double Volatility(int day) => Math.Sqrt(w * (Matrix<double>.Build.DenseOfArray(covariances[day]) * w));

@@ -14,7 +14,8 @@ public class PanelFitTests
         SvModel model = SvModel.FromName(alone) with { Priors = Priors.Omori };
         double[] returns = SampleReturns.Simulated(model, 400).With(7, double.NaN);
         SvFit exact = model.Fit(returns, new() { TargetEss = 4000 });
-        MultivariateFit fit = (MultivariateModel.FromName(name) with { Priors = Priors.Omori }).Fit(new(["A"], returns), new() { TargetEss = 3000 });
+        MultivariateFit fit =
+            (MultivariateModel.FromName(name) with { Priors = Priors.Omori }).Fit(new(["A"], returns), new() { TargetEss = 3000 });
         Assert.All(fit.Parameters, p =>
         {
             ParameterSummary wanted = exact[p.Name.Split('[')[0]];
@@ -33,7 +34,13 @@ public class PanelFitTests
     {
         Dictionary<string, double> design = new()
         {
-            ["mu"] = 2 * Math.Log(1.2), ["phi"] = 0.97, ["sigma"] = 0.2, ["rho"] = -0.2, ["corr"] = 0.6, ["volcorr"] = 0.7, ["cross"] = -0.1,
+            ["mu"] = 2 * Math.Log(1.2),
+            ["phi"] = 0.97,
+            ["sigma"] = 0.2,
+            ["rho"] = -0.2,
+            ["corr"] = 0.6,
+            ["volcorr"] = 0.7,
+            ["cross"] = -0.1,
         };
         MultivariateParameters truth = MultivariateModel.Masv.ToParameters(["A", "B"], design);
         MultivariateFit fit = MultivariateModel.Masv.Fit(
@@ -55,7 +62,8 @@ public class PanelFitTests
         (MultivariateFit fit, MultivariateFit other) = (model.Fit(simulated.Returns, options), model.Fit(reversed, options));
 
         Assert.All(fit.Parameters, p => Assert.Equal(truth[p.Name], p.Mean, 3.5 * p.StandardDeviation));
-        Assert.All(fit.Parameters, p => Assert.Equal(p.Mean, other[p.Name].Mean, 4.5 * double.Hypot(p.Mcse!.Value, other[p.Name].Mcse!.Value)));
+        Assert.All(
+            fit.Parameters, p => Assert.Equal(p.Mean, other[p.Name].Mean, 4.5 * double.Hypot(p.Mcse!.Value, other[p.Name].Mcse!.Value)));
         double[] wanted = [.. Enumerable.Range(0, 600).Select(simulated.GetCovariance).Select(c => c[1, 2] / Math.Sqrt(c[1, 1] * c[2, 2]))];
         double[] found = [.. Enumerable.Range(0, 600).Select(day => fit.GetCorrelation(day)[1, 2])];
         Assert.Equal(wanted.Average(), found.Average(), 0.04);
@@ -79,7 +87,8 @@ public class PanelFitTests
     public void A_chain_gets_the_same_bits_at_any_width_and_allocates_nothing(string name)
     {
         MultivariateModel model = SamplePanels.Named(name);
-        (PanelStructure structure, PanelData data) = (model.StructureFor(SamplePanels.Names), new PreparedPanel(model, SamplePanels.Simulated(model, 70)).Standardise());
+        (PanelStructure structure, PanelData data) =
+            (model.StructureFor(SamplePanels.Names), new PreparedPanel(model, SamplePanels.Simulated(model, 70)).Standardise());
         double[] Run(LaneWidth width, int chains)
         {
             RunPlan plan = structure.Plan(new() { Chains = chains, Warmup = 20 }, data.Days) with { Width = width };
@@ -112,7 +121,8 @@ public class PanelFitTests
         MultivariateFit fit = model.Fit(returns, options with { Threads = 1 }), threaded = model.Fit(returns, options with { Threads = 2 });
         Assert.Equal(fit.Parameters, threaded.Parameters);
         Assert.Equal(fit.GetCovariance(299), threaded.GetCovariance(299));
-        MultivariateFit scaled = model.Fit(new(returns.Names, [.. returns.Values.ToArray().Select((y, k) => k % 3 == 0 ? y * 1e-30 : y)]), options);
+        MultivariateFit scaled =
+            model.Fit(new(returns.Names, [.. returns.Values.ToArray().Select((y, k) => k % 3 == 0 ? y * 1e-30 : y)]), options);
         Assert.Equal(1, scaled.ForecastCovariance()[0][0, 0] * 1e60 / fit.ForecastCovariance()[0][0, 0], 0.15);
     }
 
@@ -121,7 +131,8 @@ public class PanelFitTests
     {
         double[] y = SampleReturns.Simulated(40), other = SampleReturns.Simulated(40, seed: 2);
         void Refuses(MultivariateModel model, double[] second, string words, FitOptions? options = null) => Assert.Contains(
-            words, Assert.ThrowsAny<ArgumentException>(() => model.Fit(new(["A", "B"], [.. y.Zip(second).SelectMany(p => (double[])[p.First, p.Second])]), options)).Message);
+            words, Assert.ThrowsAny<ArgumentException>(
+                () => model.Fit(new(["A", "B"], [.. y.Zip(second).SelectMany(p => (double[])[p.First, p.Second])]), options)).Message);
         Refuses(MultivariateModel.Masv, [.. y.Select(value => -2 * value)], "'B' repeats 'A'");
         Refuses(MultivariateModel.Masv, [.. y.Select(_ => 1.0)], "'B': The series is constant");
         Refuses(MultivariateModel.Masv, other.With(3, double.PositiveInfinity), "'B': A return is");
@@ -132,6 +143,7 @@ public class PanelFitTests
         Refuses(MultivariateModel.Factor, other, "exact correction", new() { Correction = Correction.None });
         Refuses(MultivariateModel.Factor, other, "keep fewer", new() { Draws = 9_000_000 });
         Refuses(MultivariateModel.CommonSvm with { Demean = true }, other, "demean");
-        Assert.Contains("correlations", Assert.Throws<ArgumentException>(() => SamplePanels.TypicalOf(MultivariateModel.Masv, ("corr", -0.9))).Message);
+        Assert.Contains(
+            "correlations", Assert.Throws<ArgumentException>(() => SamplePanels.TypicalOf(MultivariateModel.Masv, ("corr", -0.9))).Message);
     }
 }

@@ -48,7 +48,8 @@ public class PanelJointDistributionTests
                 foreach ((int lane, List<double[]> own) in lanes.Index())
                 {
                     State? state = round == -Warmup ? null : new(structure, sampler, lane);
-                    sampler.Load(lane, state is null ? data.Rows : [.. DrawReturns(state, sampler).Zip(data.Rows, (y, old) => y + (0 * old))]);
+                    IEnumerable<double> returns = state is null ? data.Rows : DrawReturns(state, sampler);
+                    sampler.Load(lane, [.. returns.Zip(data.Rows, (y, first) => double.IsNaN(first) ? first : y)]);
                     own.AddRange(round < 0 ? [] : [[.. NormalScores(state!)]]);
                 }
 
@@ -111,9 +112,11 @@ public class PanelJointDistributionTests
         Matrix<double> Symmetric(string kind) =>
             Matrix<double>.Build.Dense(3, 3, (i, j) => i == j ? 1 : at[$"{kind}[{names[Math.Min(i, j)]},{names[Math.Max(i, j)]}]"]);
         var cross = Matrix<double>.Build.Dense(3, 3, (i, j) => i == j ? at[$"rho[{names[i]}]"] : at[$"cross[{names[i]},{names[j]}]"]);
-        Matrix<double> slope = cross * Symmetric("volcorr").Inverse(), root = (Symmetric("corr") - (slope * cross.Transpose())).Cholesky().Factor;
+        Matrix<double> slope = cross * Symmetric("volcorr").Inverse();
+        Matrix<double> root = (Symmetric("corr") - (slope * cross.Transpose())).Cholesky().Factor;
         return Enumerable.Range(0, Days).SelectMany(t =>
-            ((slope * Vector<double>.Build.Dense(3, k => at.Shock(t, k))) + (root * Vector<double>.Build.Dense(3, _ => _random.NextNormal())))
+            ((slope * Vector<double>.Build.Dense(3, k => at.Shock(t, k)))
+                + (root * Vector<double>.Build.Dense(3, _ => _random.NextNormal())))
             .Select((shock, i) => shock * Math.Exp((at.Values[at.Structure.Mu + i] + at.States[t][i]) / 2)));
     }
 
@@ -138,6 +141,7 @@ public class PanelJointDistributionTests
 
         public double this[string name] => Values[Array.IndexOf(Structure.Names, name)];
 
-        public double Shock(int day, int k) => (States[day + 1][k] - (Values[Structure.Phi + k] * States[day][k])) / Values[Structure.Sigma + k];
+        public double Shock(int day, int k) =>
+            (States[day + 1][k] - (Values[Structure.Phi + k] * States[day][k])) / Values[Structure.Sigma + k];
     }
 }

@@ -89,7 +89,8 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, Mixture?
         block.CopyMoments(lane, _means, _variances);
         for (int t = 0; t < Days; t++)
         {
-            double residual = chain.Clusters is null ? _means[t] + (Math.Sqrt(_variances[t]) * _random.NextNormal()) : DrawFromClusters(chain, t);
+            double residual =
+                chain.Clusters is null ? _means[t] + (Math.Sqrt(_variances[t]) * _random.NextNormal()) : DrawFromClusters(chain, t);
             mean.Advance(_returns[t] = t is 0 or 9 or 10 ? double.NaN : mean.Mean(chain.Current.Parameters) + residual);
         }
 
@@ -124,16 +125,19 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, Mixture?
     private IEnumerable<double> NormalScores(Chain chain)
     {
         SvParameters at = chain.Current.Parameters;
-        double variance = Enumerable.Range(0, at.Components).Select(i => at.Component(i)).Sum(c => c.Sigma * c.Sigma / (1 - (c.Phi * c.Phi)));
+        double variance =
+            Enumerable.Range(0, at.Components).Select(i => at.Component(i)).Sum(c => c.Sigma * c.Sigma / (1 - (c.Phi * c.Phi)));
         double[] others = chain.Clusters is { } clusters
             ?
             [
                 NormalScore(Prior.Exponential(0.5, 0), Interval.Positive, clusters.Hyperparameter(1)),
-                NormalScore(Prior.Uniform(ErrorClusters.LeastVariance / clusters.Hyperparameter(3), 1), Interval.Real, clusters.Hyperparameter(2)),
+                NormalScore(
+                    Prior.Uniform(ErrorClusters.LeastVariance / clusters.Hyperparameter(3), 1), Interval.Real, clusters.Hyperparameter(2)),
                 NormalScore(Prior.InverseGamma(3, 10), Interval.Positive, clusters.Hyperparameter(3)),
                 Shock(at, 9),
             ]
             : [State(at, Days / 2) / Math.Sqrt(variance), .. at.Components == 1 ? [Shock(at, Days - 1)] : (double[])[]];
-        return model.Parameters.Select(p => NormalScore(model.Priors[p], p.Domain, Math.Pow(at[p], p.PriorIsOnSquare ? 2 : 1))).Concat(others);
+        return model.Parameters.Select(p => NormalScore(model.Priors[p], p.Domain, Math.Pow(at[p], p.PriorIsOnSquare ? 2 : 1)))
+            .Concat(others);
     }
 }

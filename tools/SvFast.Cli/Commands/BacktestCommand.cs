@@ -52,7 +52,8 @@ internal sealed class BacktestCommand : Verb
 
         terminal.Warn(backtest.Warnings);
         string design =
-            $"Model {preamble.Model}: {backtest.Days.Count} one-day forecasts from {backtest.Fits} fits, one every {options.RefitEvery} days, on "
+            $"Model {preamble.Model}: {backtest.Days.Count} one-day forecasts from {backtest.Fits} fits, "
+            + $"one every {options.RefitEvery} days, on "
             + (options.Expanding ? $"a window that grows from {options.Window} days" : $"the last {options.Window} days");
         if (folder is not null)
         {

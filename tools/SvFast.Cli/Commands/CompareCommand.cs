@@ -30,7 +30,8 @@ internal sealed class CompareCommand : Verb
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         string[] names = [.. (parsed.GetValue(_names) ?? "sv,asv").Split(',', StringSplitOptions.TrimEntries).Distinct()];
-        SvModel[] models = _model.Configure(parsed, UsageException.Blaming(_names.Name, () => Array.ConvertAll(names, ModelOptions.FromName)));
+        SvModel[] models =
+            _model.Configure(parsed, UsageException.Blaming(_names.Name, () => Array.ConvertAll(names, ModelOptions.FromName)));
         (FitOptions options, MarginalLikelihoodMethod method) =
             (_run.Read(parsed), parsed.GetChoice<MarginalLikelihoodMethod>(_method) ?? default);
         foreach (SvModel model in models)

@@ -95,7 +95,8 @@ internal sealed class FitCommand : Verb
 
     private void Run(MultivariateModel model, ParseResult parsed, Terminal terminal)
     {
-        FitOptions options = parsed.Has(_model.At) ? throw new UsageException($"--at leaves {model.Name} nothing to fit; drop it.") : _run.Read(parsed);
+        FitOptions options =
+            parsed.Has(_model.At) ? throw new UsageException($"--at leaves {model.Name} nothing to fit; drop it.") : _run.Read(parsed);
         PanelInput input = _input.ReadSeveral(parsed, terminal);
         double[] weights = _panel.ReadWeights(parsed, input.Returns.Names, terminal);
         var folder = OutputFolder.Prepare(

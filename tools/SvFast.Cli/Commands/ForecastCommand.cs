@@ -47,7 +47,8 @@ internal sealed class ForecastCommand : Verb
         ForecastOptions options = new() { Levels = _levels.Read(parsed, terminal), Seed = run.Seed };
         options = parsed.Apply(options, _horizon, (all, value) => all with { Horizon = value!.Value });
         options = parsed.Apply(options, _paths, (all, value) => all with { Paths = value!.Value });
-        MultivariateFit? saved = parsed.GetValue(_fit) is { } path && PanelFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
+        MultivariateFit? saved =
+            parsed.GetValue(_fit) is { } path && PanelFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
         Outlook outlook = (saved?.Model ?? _panel.Read(parsed)) is { } several
             ? Forecast(several, saved, run, options, parsed, terminal)
             : Forecast(run, options, parsed, terminal);
@@ -57,7 +58,8 @@ internal sealed class ForecastCommand : Verb
     private Outlook Forecast(FitOptions run, ForecastOptions options, ParseResult parsed, Terminal terminal)
     {
         bool isGiven = parsed.Has(_model.At);
-        FilterOptions filtering = _filter.Read(parsed, new() { Seed = run.Seed, ParameterDraws = isGiven ? 0 : FilterOptions.ForecastDraws });
+        FilterOptions filtering =
+            _filter.Read(parsed, new() { Seed = run.Seed, ParameterDraws = isGiven ? 0 : FilterOptions.ForecastDraws });
         (VolatilityFilter filter, SeriesSummary series, Input? input) = CreateFilter(parsed, run, filtering, terminal);
         RegressorFile.SetFuture(filter, parsed.GetValue(_future), terminal);
         return new(
@@ -81,12 +83,14 @@ internal sealed class ForecastCommand : Verb
         if (_panel.ReadAt(parsed, model, names) is { } at)
         {
             MultivariateFilter filter = model.CreateFilter(at, input!.Returns, _filter.Read(parsed, new() { Seed = run.Seed }));
-            return new(preamble, Outlook.Given, filter.Forecast(weights, options, stop), (names, weights, filter.ForecastCovariance(options.Horizon, stop)));
+            return new(preamble, Outlook.Given, filter.Forecast(weights, options, stop),
+                (names, weights, filter.ForecastCovariance(options.Horizon, stop)));
         }
 
         fit ??= FitCommand.Fit(input!, model, run, terminal);
         terminal.Warn(fit.Warnings);
-        return new(preamble, Outlook.Posterior, fit.Forecast(weights, options, stop), (names, weights, fit.ForecastCovariance(options.Horizon, stop)));
+        return new(preamble, Outlook.Posterior, fit.Forecast(weights, options, stop),
+            (names, weights, fit.ForecastCovariance(options.Horizon, stop)));
     }
 
     private (VolatilityFilter, SeriesSummary, Input?) CreateFilter(

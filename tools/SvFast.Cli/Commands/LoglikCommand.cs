@@ -28,8 +28,11 @@ internal sealed class LoglikCommand : Verb
     {
         FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
         (Preamble preamble, FilterKind? kind, Estimate estimate) =
-            _panel.Read(parsed) is { } several ? Weigh(several, options, parsed, terminal) : Weigh(_model.Read(parsed), options, parsed, terminal);
-        terminal.Warn(estimate.StandardError > 1 ? ["With a standard error over 1 the estimate is likely too low; use more --particles."] : []);
+            _panel.Read(parsed) is { } several
+                ? Weigh(several, options, parsed, terminal)
+                : Weigh(_model.Read(parsed), options, parsed, terminal);
+        terminal.Warn(
+            estimate.StandardError > 1 ? ["With a standard error over 1 the estimate is likely too low; use more --particles."] : []);
         if (parsed.GetValue(_json))
         {
             terminal.PrintJson(json =>
@@ -43,7 +46,8 @@ internal sealed class LoglikCommand : Verb
         }
 
         string error = kind == FilterKind.Grid ? "" : $", standard error {estimate.StandardError:F4}";
-        terminal.Output.WriteLine($"{preamble.Text}\n\nLog likelihood of {preamble.Model}: {estimate.Value:F4} ({kind?.ToName()} filter{error})");
+        terminal.Output.WriteLine(
+            $"{preamble.Text}\n\nLog likelihood of {preamble.Model}: {estimate.Value:F4} ({kind?.ToName()} filter{error})");
     }
 
     private (Preamble, FilterKind?, Estimate) Weigh(SvModel model, FilterOptions options, ParseResult parsed, Terminal terminal)

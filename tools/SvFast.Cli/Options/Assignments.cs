@@ -42,7 +42,8 @@ internal static class Assignments
         foreach (string item in texts.SelectMany(SplitOutsideBrackets))
         {
             string name = item[..Math.Max(0, item.LastIndexOf('='))].Trim();
-            if (name == "" || !double.TryParse(item.AsSpan(item.LastIndexOf('=') + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+            if (name == "" || !double.TryParse(
+                item.AsSpan(item.LastIndexOf('=') + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
             {
                 throw new FormatException($"'{item}' is not of the form NAME=NUMBER; write, for example, mu=0,phi=0.97.");
             }

@@ -8,7 +8,8 @@ namespace SvFast.Cli.Options;
 internal sealed class ModelOptions(Command command, bool withName = true)
 {
     private readonly Option<string>? _name = !withName ? null : command.Option<string>(
-        "--model", "NAME", $"One of {string.Join(", ", Specification.Presets)} (default asv). For several series: {string.Join(", ", Multivariate)}.");
+        "--model", "NAME",
+            $"One of {string.Join(", ", Specification.Presets)} (default asv). For several series: {string.Join(", ", Multivariate)}.");
 
     private readonly Option<int?> _components = command.Option<int?>("--components", "N", "The components of a superposition (default 2).");
 
@@ -58,11 +59,13 @@ internal sealed class ModelOptions(Command command, bool withName = true)
             throw new UsageException($"{foreign.Name} does not apply to {name}; drop it.");
         }
 
-        MultivariateModel model = MultivariateModel.FromName(name) with { Demean = Returns.Demeans(parsed), KeepZeros = Returns.KeepsZeros(parsed) };
+        MultivariateModel model =
+            MultivariateModel.FromName(name) with { Demean = Returns.Demeans(parsed), KeepZeros = Returns.KeepsZeros(parsed) };
         model = parsed.Apply(model, _priors, (all, texts) => all with { Priors = Assignments.ParsePriors(texts, all.Priors) });
         return parsed.Apply(model, _fixed, (all, texts) => Assignments.ParseValues(texts).ToArray() is [{ Key: "rho", Value: 0 }]
             ? all with { HasLeverage = false }
-            : throw new FormatException("A multivariate model can fix only rho=0, which drops the leverage; use a narrow --prior instead."));
+            : throw new FormatException(
+                "A multivariate model can fix only rho=0, which drops the leverage; use a narrow --prior instead."));
     }
 
     /// <summary>The model, in which <c>--at</c> fixes every parameter.</summary>
@@ -114,7 +117,8 @@ internal sealed class ModelOptions(Command command, bool withName = true)
                 ?? throw new DataFileException($"{path}: has no law of the errors; give a fit of sv-dp or asv-dp.");
         }
 
-        terminal.Warn(model.Specification.IsDirichlet ? ["--at gives no law of the errors, so they are normal; add --errors with a fit."] : []);
+        terminal.Warn(
+            model.Specification.IsDirichlet ? ["--at gives no law of the errors, so they are normal; add --errors with a fit."] : []);
         return model.Specification.IsDirichlet ? ErrorMixture.NearNormal : null;
     }
 }

@@ -11,7 +11,8 @@ internal sealed class RunOptions(Command command)
     private readonly Option<int?> _maxDraws =
         command.Option<int?>("--max-draws", "N", "The cap on draws per chain, where --ess gives up with a warning.");
     private readonly Option<int?> _chains = command.Option<int?>("--chains", "N", "The number of chains (default 4, 8 or 16, by --ess).");
-    private readonly Option<int?> _warmup = command.Option<int?>("--warmup", "N", "Sweeps to discard per chain (default 150 or more, by the model).");
+    private readonly Option<int?> _warmup =
+        command.Option<int?>("--warmup", "N", "Sweeps to discard per chain (default 150 or more, by the model).");
     private readonly Option<int?> _thin = command.Option<int?>("--thin", "N", "Sweeps per kept draw (default 1).");
     private readonly Option<long?> _seed = command.SeedOption();
     private readonly Option<int?> _threads =

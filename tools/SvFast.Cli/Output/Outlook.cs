@@ -21,7 +21,8 @@ internal sealed record Outlook(
         }
 
         string subject = Panel is null ? "the returns" : "the portfolio's returns";
-        terminal.Output.WriteLine($"{Preamble.Text}\nModel {Preamble.Model}, {Basis}. VaR and ES are losses on the sum of {subject} up to each day.\n");
+        terminal.Output.WriteLine(
+            $"{Preamble.Text}\nModel {Preamble.Model}, {Basis}. VaR and ES are losses on the sum of {subject} up to each day.\n");
         RiskOutput.Table(Days).Print(terminal.Output);
         if (Panel is var (names, weights, covariances))
         {

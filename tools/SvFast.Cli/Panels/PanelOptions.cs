@@ -58,7 +58,8 @@ internal sealed class PanelOptions(Command command, ModelOptions shared, bool wi
     }
 
     private static string[] Names(string? given, IEnumerable<string> parameters) =>
-        int.TryParse(given, NumberStyles.None, null, out int count) && count <= 10_000 ? [.. Enumerable.Range(1, count).Select(i => $"y{i}")]
+        int.TryParse(given, NumberStyles.None, null, out int count) && count <= 10_000
+            ? [.. Enumerable.Range(1, count).Select(i => $"y{i}")]
         : given is not null ? given.Split(',', StringSplitOptions.TrimEntries)
         : parameters.Where(name => name is ['m', 'u', '[', .., ']']).Select(name => name[3..^1]).ToArray() is { Length: > 0 } named ? named
         : throw new FormatException("No series is named; add --series A,B, or give each one's mu[NAME].");

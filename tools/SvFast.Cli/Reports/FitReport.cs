@@ -56,9 +56,9 @@ internal static class FitReport
 
         page.Section(
             "Did the sampler converge?",
-            $"Sampler {fit.Diagnostics.Sampler.ToName()}, correction {fit.Options.Correction.ToName()}, seed {fit.Options.Seed}. It accepted "
-            + $"{100 * fit.Diagnostics.ParameterAcceptance:F0}% of parameter moves and {100 * fit.Diagnostics.PathAcceptance:F0}% of path "
-            + $"moves. "
+            $"Sampler {fit.Diagnostics.Sampler.ToName()}, correction {fit.Options.Correction.ToName()}, seed {fit.Options.Seed}. "
+            + $"It accepted {100 * fit.Diagnostics.ParameterAcceptance:F0}% of parameter moves and "
+            + $"{100 * fit.Diagnostics.PathAcceptance:F0}% of path moves. "
             + "The traces, of up to four chains, should overlap, and the autocorrelations should die out.");
         page.Figures(free.Select(parameter => PosteriorCharts.Trace(fit.Draws, parameter.Name)));
         page.Figures(free.Select(parameter => PosteriorCharts.Autocorrelation(fit.Draws, parameter.Name)));
@@ -112,7 +112,8 @@ internal static class FitReport
 
     /// <summary>The mean, sd, 95% interval, ESS and R-hat.</summary>
     public static string?[] Figures(ParameterSummary p) =>
-        [$"{p.Mean:F4}", $"{p.StandardDeviation:F4}", $"{p.Q025:F4}", $"{p.Q975:F4}", p.Ess?.ToString("F0", null), p.RHat?.ToString("F3", null)];
+        [$"{p.Mean:F4}", $"{p.StandardDeviation:F4}", $"{p.Q025:F4}", $"{p.Q975:F4}", p.Ess?.ToString("F0", null),
+            p.RHat?.ToString("F3", null)];
 
     private static IEnumerable<string> Findings(SvFit fit, Input input, IReadOnlyList<Forecast> forecasts)
     {

@@ -11,7 +11,8 @@ internal static class PanelReport
 {
     private const int MostInMatrix = 12, MostParameters = 250, Traced = 4;
 
-    public static Page Create(MultivariateFit fit, PanelInput input, double[] weights, IReadOnlyList<string> warnings, CancellationToken cancellation)
+    public static Page Create(
+        MultivariateFit fit, PanelInput input, double[] weights, IReadOnlyList<string> warnings, CancellationToken cancellation)
     {
         IReadOnlyList<Forecast> forecasts = fit.Forecast(weights, FitReport.Outlook(fit.Options), cancellation);
         string portfolio = weights.Distinct().Count() == 1 ? "An equally weighted portfolio" : "The portfolio";
@@ -21,7 +22,8 @@ internal static class PanelReport
         page.Findings(
             [
                 $"{portfolio} has a volatility of {Amount(forecasts[0].Volatility)} on the next day. There is a 1% chance of a loss beyond "
-                + $"{Amount(forecasts[0].Risk[0].ValueAtRisk)}, and such a loss would average {Amount(forecasts[0].Risk[0].ExpectedShortfall)}.",
+                + $"{Amount(forecasts[0].Risk[0].ValueAtRisk)}, and such a loss would average "
+                + $"{Amount(forecasts[0].Risk[0].ExpectedShortfall)}.",
                 correlations?.Describe(input) ?? "In this model the returns are uncorrelated given their volatility.",
             ],
             FitReport.Verdict(fit.Draws, fit.Diagnostics, fit.Parameters), fit.Diagnostics.Converged, warnings);
@@ -59,13 +61,15 @@ internal static class PanelReport
 
         var chart = Chart.OverDays("Volatility", 260, input, out double[] x, Chart.FromZero());
         return names.Index().Aggregate(
-            chart, (all, one) => all.Line(days.Select((day, t) => new DataPoint(x[t], day[one.Index])), Chart.Palette[one.Index], 1, one.Item));
+            chart, (all, one) =>
+                all.Line(days.Select((day, t) => new DataPoint(x[t], day[one.Index])), Chart.Palette[one.Index], 1, one.Item));
     }
 
     private static void AddCorrelations(Page page, MultivariateFit fit, PanelInput input, Correlations correlations)
     {
         IReadOnlyList<string> names = fit.Returns.Names;
-        page.Section("Correlations", "Posterior means, given each day's volatilities." + (names.Count > MostInMatrix ? "" : " The table is the last day's."));
+        page.Section("Correlations", "Posterior means, given each day's volatilities."
+            + (names.Count > MostInMatrix ? "" : " The table is the last day's."));
         LinearAxis axis = new() { Maximum = 1, Minimum = Math.Min(0, correlations.Days.Min(day => day.Lower) - 0.05) };
         page.Figures(Spread("Correlation: the median pair and the middle 80%", input, correlations.Days, axis));
         if (names.Count <= MostInMatrix)
@@ -120,9 +124,12 @@ internal static class PanelReport
 
         public string Describe(PanelInput input)
         {
-            ((int low, var least), (int high, var most)) = (Days.Index().MinBy(day => day.Item.Median), Days.Index().MaxBy(day => day.Item.Median));
+            ((int low, var least), (int high, var most)) =
+                (Days.Index().MinBy(day => day.Item.Median), Days.Index().MaxBy(day => day.Item.Median));
             return $"The median correlation between two series is {Days[^1].Median:F2} on the last day"
-                + (most.Median - least.Median < 0.005 ? ", as on every other." : $". It has been as low as {least.Median:F2} ({input.Labels[low]}) and as high as {most.Median:F2} ({input.Labels[high]}).");
+                + (most.Median - least.Median < 0.005 ? ", as on every other."
+                : $". It has been as low as {least.Median:F2} ({input.Labels[low]}) "
+                    + $"and as high as {most.Median:F2} ({input.Labels[high]}).");
         }
     }
 }

@@ -69,7 +69,8 @@ internal static class Vocabulary
             + "symbole simbolo walor 銘柄コード コード 代码 股票代码 证券代码");
         Add(Role.Return, "return returns ret logreturn logreturns logret dailyreturn excessreturn rendite rendement rendimiento "
             + "rendimento stopazwrotu 收益率 リターン");
-        Add(Role.Auxiliary, "volume vol volumen wolumen objem umsatz tickvol spread openint openinterest oi turnover amount change chg pctchg "
+        Add(Role.Auxiliary,
+            "volume vol volumen wolumen objem umsatz tickvol spread openint openinterest oi turnover amount change chg pctchg "
             + "var dividends stocksplits marketcap totalvolume totalvolumes объем 出来高 売買高 前日比 成交量 成交额 涨跌幅 거래량");
         Add(Role.Open, "open opening openprice pxopen eroffnung eroffnungskurs erster ouv ouverture apertura abertura otwarcie acilis "
             + "откр открытие 始値 开盘 开盘价 開盤 開盤價 시가");

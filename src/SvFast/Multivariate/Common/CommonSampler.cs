@@ -79,7 +79,8 @@ internal sealed class CommonSampler<V> : PanelSampler
         (double mu, values[_structure.Phi], values[_structure.Sigma], _) = _block.Chains[chain].Current.Parameters;
         for (int i = 0; i < _series; i++)
         {
-            (values[_structure.Mu + i], values[_structure.Beta + i]) = (mu + _own[chain, i].Difference + _logScales[i], _own[chain, i].Beta);
+            (values[_structure.Mu + i], values[_structure.Beta + i]) =
+                (mu + _own[chain, i].Difference + _logScales[i], _own[chain, i].Beta);
         }
     }
 
@@ -151,7 +152,8 @@ internal sealed class CommonSampler<V> : PanelSampler
         Target target = new(
             count, sum, squares, priors.Beta.First * priorPrecision, count + priorPrecision,
             priors.Mu.First - _logScales[series] - chain.Current.Parameters.Mu, priors.Mu.Second);
-        double d = Slice.Move(_own[lane, series].Difference, 4 / Math.Sqrt(count), target, static (at, x) => at.LogDensity(x), chain.Random);
+        double d =
+            Slice.Move(_own[lane, series].Difference, 4 / Math.Sqrt(count), target, static (at, x) => at.LogDensity(x), chain.Random);
         _own[lane, series] = (d, (target.Pull(d) / target.Precision) + (chain.Random.NextNormal() / Math.Sqrt(target.Precision)));
     }
 

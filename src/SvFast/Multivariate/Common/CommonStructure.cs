@@ -22,7 +22,8 @@ internal sealed class CommonStructure : PanelStructure
     public int Beta { get; }
 
     public override RunPlan Plan(FitOptions options, int days) => new(
-        options, (long)days * Series.Length, new(RunPlan.Choose(Model.Name, [Sampler.Block], options), 2 * RunPlan.DefaultWarmup, 1, Columns));
+        options, (long)days * Series.Length,
+        new(RunPlan.Choose(Model.Name, [Sampler.Block], options), 2 * RunPlan.DefaultWarmup, 1, Columns));
 
     public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan, CancellationToken cancellation) =>
         PanelSampler.InLanes(plan, chains => new Factory(this, data, plan, chains));

@@ -59,7 +59,8 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             LaneAlgebra.Cholesky(information, factors);
             for (int j = 0; j < factors && !logDensities.IsEmpty; j++)
             {
-                logDensities[v] = V.MultiplyAdd(drawn[j] * -0.5f, drawn[j], j == 0 ? 0f : logDensities[v]) + LaneMath.Log(_information[j, j]);
+                logDensities[v] =
+                    V.MultiplyAdd(drawn[j] * -0.5f, drawn[j], j == 0 ? 0f : logDensities[v]) + LaneMath.Log(_information[j, j]);
             }
 
             LaneAlgebra.SolveLower<V>(information, score, factors);
@@ -122,7 +123,8 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
     {
         Cell cell = _cells.Span[(t / V.Count * rows) + row];
         return Lanes.Get(cell.Weight, t % V.Count) == 0 ? double.NaN
-            : Lanes.Get(cell.Return, t % V.Count) - Enumerable.Range(0, factors).Sum(j => (double)Loadings[(row * factors) + j] * Factor(t, j));
+            : Lanes.Get(cell.Return, t % V.Count)
+                - Enumerable.Range(0, factors).Sum(j => (double)Loadings[(row * factors) + j] * Factor(t, j));
     })];
 
     /// <summary>The sum of a factor's standardised distances from its mean.</summary>

@@ -51,7 +51,8 @@ internal sealed class FactorLabels(int series, int factors)
 
         for (int k = 0; k < _likeness.Length; k++)
         {
-            ReadOnlySpan<double> wanted = _reference.AsSpan(k / factors * series, series), drawn = Loadings.AsSpan(k % factors * series, series);
+            ReadOnlySpan<double> wanted = _reference.AsSpan(k / factors * series, series);
+            ReadOnlySpan<double> drawn = Loadings.AsSpan(k % factors * series, series);
             _likeness[k] = Moments.Dot(wanted, drawn) / Math.Sqrt(Moments.Dot(wanted, wanted) * Moments.Dot(drawn, drawn));
         }
 

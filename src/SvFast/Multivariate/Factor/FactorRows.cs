@@ -82,7 +82,8 @@ internal sealed class FactorRows<V>
                 (cell.Return, cell.Weight) = (returns[t], (inverse * inverse * precision) & Observed(returns[t]));
                 cell.Mean = V.MultiplyAdd(leaning, view.Shock(t), view.Dynamics.Beta) / inverse;
                 ReadOnlySpan<V> factors = FactorsOf(t);
-                FactorDays<V>.Accumulate(cell.Weight, cell.Return - cell.Mean - LaneAlgebra.Dot(loadings, factors), factors, information, score);
+                FactorDays<V>.Accumulate(
+                    cell.Weight, cell.Return - cell.Mean - LaneAlgebra.Dot(loadings, factors), factors, information, score);
             }
 
             _days.Set(start, _first, Block.Chains.Length, tile);

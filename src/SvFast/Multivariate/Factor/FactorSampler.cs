@@ -46,7 +46,8 @@ internal sealed class FactorSampler<V> : FactorSampler
         : base(structure, data.Days)
     {
         (MultivariateModel model, long seed, int first) = (structure.Model, plan.Options.Seed, chain * (structure.States + 1));
-        (_structure, _scales, _p, _q, _random) = (structure, data.Scales, data.Scales.Length, model.Factors, new(seed, first + structure.States));
+        (_structure, _scales, _p, _q, _random) =
+            (structure, data.Scales, data.Scales.Length, model.Factors, new(seed, first + structure.States));
         Specification each = new() { HasLeverage = model.HasLeverage, Priors = model.Priors };
         SamplerSettings settings =
             new(each, data.Days, Sampler.Mixture, structure.Table(plan.Options, data.Days)!.Value.ToMixture()) { ReturnsChange = true };
@@ -173,7 +174,8 @@ internal sealed class FactorSampler<V> : FactorSampler
     public override (double Parameters, double Path) Acceptance(int chain) =>
         (_chains.Average(row => row.ParameterAcceptance), _chains.Average(row => row.PathAcceptance));
 
-    private (int Row, int Sign) RowOf(int state) => state < _p ? (state, 1) : (_p + Labels.Order[state - _p].Factor, Labels.Order[state - _p].Sign);
+    private (int Row, int Sign) RowOf(int state) =>
+        state < _p ? (state, 1) : (_p + Labels.Order[state - _p].Factor, Labels.Order[state - _p].Sign);
 
     private void DrawBeta(int factor)
     {

@@ -20,13 +20,15 @@ internal static class FactorScouts
     {
         (int p, int q) = (data.Scales.Length, structure.Model.Factors);
         double[][] components = PrincipalComponents(data, Math.Min(p, q + SpareComponents));
-        FactorStructure plain = new(MultivariateModel.Factor with { Factors = q, HasLeverage = false, Priors = structure.Model.Priors }, structure.Series);
+        FactorStructure plain =
+            new(MultivariateModel.Factor with { Factors = q, HasLeverage = false, Priors = structure.Model.Priors }, structure.Series);
         RunPlan trial = plain.Plan(new() { Seed = plan.Options.Seed, Warmup = Warmup, Chains = 1 }, data.Days);
         (double Score, double[] Loadings) Run(int scout)
         {
             RandomStream random = new(plan.Options.Seed, RandomStream.Start);
             random.Seek(scout);
-            double[] start = [.. Enumerable.Range(0, q).SelectMany(j => scout == 0 || j == 0 ? components[j] : Blend(components[1..], random))];
+            double[] start =
+                [.. Enumerable.Range(0, q).SelectMany(j => scout == 0 || j == 0 ? components[j] : Blend(components[1..], random))];
             FactorSampler sampler = plain.CreateSampler(data, trial, plan.Chains + scout, start, heldSweeps: 0);
             sampler.Load(0, data.Rows);
             sampler.Sweep(Warmup, cancellation);
@@ -49,7 +51,8 @@ internal static class FactorScouts
         const double Largest = 4;
         (int series, RandomStream random) = (data.Scales.Length, new(0, RandomStream.Start));
         double[] rows = Array.ConvertAll(data.Rows, y => double.IsNaN(y) ? 0 : Math.Clamp(y, -Largest, Largest));
-        double[][] axes = [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, series).Select(_ => random.NextNormal()).ToArray())];
+        double[][] axes =
+            [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, series).Select(_ => random.NextNormal()).ToArray())];
         double[] variances = new double[count];
         for (int step = 0; step < Iterations * count; step++)
         {
@@ -64,7 +67,8 @@ internal static class FactorScouts
             axes[j] = Array.ConvertAll(next, entry => entry / variances[j]);
         }
 
-        return [.. FactorLabels.Reference([[.. axes.SelectMany((axis, j) => axis.Select(entry => entry * Math.Sqrt(variances[j])))]], count).Chunk(series)];
+        return [.. FactorLabels.Reference(
+            [[.. axes.SelectMany((axis, j) => axis.Select(entry => entry * Math.Sqrt(variances[j])))]], count).Chunk(series)];
     }
 
     private static double[] Blend(double[][] components, RandomStream random)

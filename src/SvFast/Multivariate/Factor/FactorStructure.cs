@@ -52,7 +52,8 @@ internal sealed class FactorStructure : PanelStructure
         int thin = options.Draws is null ? Math.Max(LeastThin, Names.Length / ParametersPerThin) : LeastThin;
         return options.Correction == Correction.Exact && options.Mixture != MixtureTable.Published30
             ? new(options, (long)days * States, new(sampler, Warmup, thin, Columns) { MostChains = 4, MostDraws = MostNumbers / Columns })
-            : throw Errors.Argument(nameof(options), $"{Model.Name} needs the exact correction and a central table; leave both as they are.");
+            : throw Errors.Argument(
+                nameof(options), $"{Model.Name} needs the exact correction and a central table; leave both as they are.");
     }
 
     public override MixtureTable? Table(FitOptions options, int days) =>
@@ -99,7 +100,8 @@ internal sealed class FactorStructure : PanelStructure
             }
 
             moments.Means[i] = Moments.Dot(loadings, means);
-            moments.Variances[i] = Moments.Dot(loadings, weighted) + (tails * LogNormal(values[Mu + i], Ahead(values, i, states[i], days)).Variance);
+            moments.Variances[i] =
+                Moments.Dot(loadings, weighted) + (tails * LogNormal(values[Mu + i], Ahead(values, i, states[i], days)).Variance);
             for (int other = 0; other < i && moments.Covariances.Length > 0; other++)
             {
                 moments.Covariances[pair++] = Moments.Dot(weighted, values[(Loadings + (other * q))..]);

@@ -7,8 +7,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Multivariate.Factor;
 
 /// <summary>
-/// Moves a row's parameters with the factors integrated out and its states' shocks held. A residual that is small beside the doubt about the
-/// factors, or a weak factor, is mostly made up by the last draw; given that draw its parameters could hardly move.
+/// Moves a row's parameters with the factors integrated out and its states' shocks held. A residual that is small beside the doubt about
+/// the factors, or a weak factor, is mostly made up by the last draw; given that draw its parameters could hardly move.
 /// </summary>
 /// <remarks>The other rows predict this one's return up to a miss r with variance s², so r is N(Mean, s² + 1 / Weight).</remarks>
 internal sealed class HiddenRowStep<V>(FactorDays<V> days, int length, int rows, ParameterSpace space)
@@ -66,7 +66,8 @@ internal sealed class HiddenRowStep<V>(FactorDays<V> days, int length, int rows,
         Change change = new(_start.Parameters, _moved.Parameters);
         for (int v = 0; v < _days.Span.Length; v++)
         {
-            V variance = change.Apply(_days.Span[v], _states.Span[v] - _first.Span[v], _shocks.Span[v], out V mean), weight = _days.Span[v].Weight;
+            V variance = change.Apply(_days.Span[v], _states.Span[v] - _first.Span[v], _shocks.Span[v], out V mean);
+            V weight = _days.Span[v].Weight;
             days.Replace(row, v, V.Select(V.LessThan(0f, weight), mean, 0f), weight / variance);
         }
     }
@@ -96,7 +97,8 @@ internal sealed class HiddenRowStep<V>(FactorDays<V> days, int length, int rows,
 
         Span<float> states = Lanes.Floats(_states.Span), shocks = Lanes.Floats(_shocks.Span);
         (float phi, float sigma) = ((float)after, (float)_moved.Parameters.Sigma);
-        float x = states[0] = (float)(Lanes.Get(_first.Span[0], 0) * _moved.Parameters.StationaryDeviation / _start.Parameters.StationaryDeviation);
+        float x = states[0] =
+            (float)(Lanes.Get(_first.Span[0], 0) * _moved.Parameters.StationaryDeviation / _start.Parameters.StationaryDeviation);
         for (int t = 0; t < length; t++)
         {
             states[t + 1] = x = (phi * x) + (sigma * shocks[t]);

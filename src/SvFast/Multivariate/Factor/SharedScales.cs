@@ -20,7 +20,8 @@ internal sealed class SharedScales
 
     public SharedScales(Priors priors, int days, RandomStream random)
     {
-        (_space, _days) = (new(new() { ErrorLaw = ErrorLaw.StudentT, Priors = priors }, Role.Tail), new (double, double, int, double)[days]);
+        (_space, _days) =
+            (new(new() { ErrorLaw = ErrorLaw.StudentT, Priors = priors }, Role.Tail), new (double, double, int, double)[days]);
         SvParameters start = default;
         _position = _space.Start(0, null, random, ref start)[0];
     }

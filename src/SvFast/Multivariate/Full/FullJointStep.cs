@@ -25,7 +25,8 @@ internal sealed class FullJointStep<V>
     {
         (_chains, _p, int cells) = (chains, chains.Series, chains.Observed.Length);
         (_gradient, _momentum, _means, _variances) = (new(_p), new(_p), new(_p), new(_p));
-        (_innovations, _momenta, _e, _z, _carry, _stride) = (new(cells), new(cells), new(cells), new(cells), new(_p), new(_gradient.All.Length));
+        (_innovations, _momenta, _e, _z, _carry, _stride) =
+            (new(cells), new(cells), new(cells), new(cells), new(_p), new(_gradient.All.Length));
 
         // A coordinate's first spread, which is zero for those that never move.
         _variances.All[..(3 * _p)].Fill(0.04f);
@@ -121,7 +122,8 @@ internal sealed class FullJointStep<V>
         for (int k = 0, p = _p; k < returns.Length; k += p)
         {
             Span<V> u = innovations.Slice(k, p), next = path.Slice(k + p, p);
-            V deviance = point.Standardise(returns.Slice(k, p), _chains.Observed.AsSpan(k, p), path.Slice(k, p), e.Slice(k, p), z.Slice(k, p));
+            V deviance =
+                point.Standardise(returns.Slice(k, p), _chains.Observed.AsSpan(k, p), path.Slice(k, p), e.Slice(k, p), z.Slice(k, p));
             point.Predict(path.Slice(k, p), z.Slice(k, p), next);
             for (int i = 0; i < u.Length; i++)
             {
@@ -192,7 +194,9 @@ internal sealed class FullJointStep<V>
         {
             V offset = position[k] - means[k];
             means[k] += offset * (stage == Stage.Walking ? 0.2f : SpreadRate);
-            variances[k] += stage == Stage.Walking ? 0f : (((offset * offset) - variances[k]) * SpreadRate) & LaneMath.IsNonzero(variances[k]);
+            variances[k] += stage == Stage.Walking
+                ? 0f
+                : (((offset * offset) - variances[k]) * SpreadRate) & LaneMath.IsNonzero(variances[k]);
         }
     }
 }

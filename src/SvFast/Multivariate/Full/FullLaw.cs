@@ -89,7 +89,8 @@ internal sealed class FullLaw<V>(FullStructure structure) : PanelLaw<V>(structur
         return deviance;
     }
 
-    public override void Diffuse(Span<V> states, ReadOnlySpan<V> normals) => LaneAlgebra.AddProduct(_noise.Span, normals, states, isLower: true);
+    public override void Diffuse(Span<V> states, ReadOnlySpan<V> normals) =>
+        LaneAlgebra.AddProduct(_noise.Span, normals, states, isLower: true);
 
     protected override void AddLeverage(Span<V> states, ReadOnlySpan<V> shocks) =>
         LaneAlgebra.AddProduct(_leverage.Span, shocks, states, isLower: false);

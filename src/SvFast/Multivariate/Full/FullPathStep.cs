@@ -155,7 +155,8 @@ internal sealed class FullPathStep<V>
             deviance += _chains.Visit(path, t);
             for (int i = 0, k = (t - start + 1) * _p; i < _p; i++, k++)
             {
-                forces[k] += V.MultiplyAdd(phi[i], byPrediction[i], FullPoint<V>.ByLogVariance(_chains.Observed[(t * _p) + i], e[i], byE[i]));
+                forces[k] += V.MultiplyAdd(
+                    phi[i], byPrediction[i], FullPoint<V>.ByLogVariance(_chains.Observed[(t * _p) + i], e[i], byE[i]));
                 forces[k + _p] -= byPrediction[i];
             }
         }

@@ -63,7 +63,8 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
 
             ReadOnlySpan<V> row = point.Root.Span.Slice(k * 2 * _p, 2 * _p);
             V own = k < _p ? Own(Parameter.Mu, LaneAlgebra.Dot(row, row), scales[k], out _bySquares.Span[k])
-                : Own(Parameter.Sigma, LaneAlgebra.Dot(row, row), 1, out _bySquares.Span[k]) + Own(Parameter.Phi, point.Phi[k - _p], 1, out _byPhi.Span[k - _p]);
+                : Own(Parameter.Sigma, LaneAlgebra.Dot(row, row), 1, out _bySquares.Span[k])
+                    + Own(Parameter.Phi, point.Phi[k - _p], 1, out _byPhi.Span[k - _p]);
             sum += own - (LaneMath.Log(precision) * (_nu / 2));
         }
 
@@ -112,7 +113,8 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
         {
             double x = Lanes.Get(values, lane), carrier = isLevel ? Math.Log(x * scale * scale) : x;
             (double value, double slope) = prior.LogKernel(carrier, support);
-            (value, slope) = isLevel ? (value, slope / x) : parameter.PriorIsOnSquare ? (value + Math.Log(x), slope + (1 / x)) : (value, slope);
+            (value, slope) =
+                isLevel ? (value, slope / x) : parameter.PriorIsOnSquare ? (value + Math.Log(x), slope + (1 / x)) : (value, slope);
             bool isInside = support.Contains(carrier) && parameter.Reach.Contains(parameter.PriorIsOnSquare ? Math.Sqrt(x) : carrier);
             (Lanes.At(ref sums, lane), Lanes.At(ref slopes, lane)) = isInside ? ((float)value, (float)slope) : (float.NegativeInfinity, 0);
         }

@@ -7,7 +7,7 @@ using SvFast.Simd;
 namespace SvFast.Multivariate.Full;
 
 /// <summary>
-/// The samplers of Ishihara and Omori (2012), with a chain in each lane: the path in blocks or a day at a time, and then the parameters
+/// The samplers of Omori (2008), with a chain in each lane: the path in blocks or a day at a time, and then the parameters
 /// given the path. The block sampler adds a joint move of the two.
 /// </summary>
 internal sealed class FullSampler<V> : PanelSampler

@@ -5,7 +5,7 @@ using SvFast.Simd;
 namespace SvFast.Multivariate.Full;
 
 /// <summary>
-/// y(i) = exp((μ(i) + x(i)) / 2) ε(i) and x(i) ← φ(i) x(i) + σ(i) η(i), where (ε, η) has any correlation matrix (Ishihara and Omori, 2012).
+/// y(i) = exp((μ(i) + x(i)) / 2) ε(i) and x(i) ← φ(i) x(i) + σ(i) η(i), where (ε, η) has any correlation matrix (Omori, 2008).
 /// </summary>
 internal sealed class FullStructure : PanelStructure
 {
@@ -16,7 +16,8 @@ internal sealed class FullStructure : PanelStructure
     {
         CheckSeries(1, 12, "choose fewer, or use the factor model");
         string[] pairs = [.. PanelMoments.Pairs(series.Length).Select(pair => $"{series[pair.First]},{series[pair.Second]}")];
-        IEnumerable<string> others = series.SelectMany(first => series.Where(second => second != first).Select(second => $"{first},{second}"));
+        IEnumerable<string> others =
+            series.SelectMany(first => series.Where(second => second != first).Select(second => $"{first},{second}"));
         (Mu, Phi, Sigma) = (Add(Parameter.Mu, series), Add(Parameter.Phi, series), Add(Parameter.Sigma, series));
         (_rho, _returns) = (Add(Parameter.Rho, series), Add(Parameter.Rho, pairs, "corr", isOptional: true));
         (_shocks, _cross) = (Add(Parameter.Rho, pairs, "volcorr", isOptional: true), Add(Parameter.Rho, others, "cross", isOptional: true));
@@ -42,7 +43,8 @@ internal sealed class FullStructure : PanelStructure
         (int warmup, int thin) = sampler == Sampler.Block ? (300, 1) : (10_000, 25);
         return days >= (2 * States) + PreparedSeries.LeastToFit
             ? new(options, (long)days * States, new(sampler, warmup, thin, Columns))
-            : throw new SeriesException($"masv needs {(2 * States) + PreparedSeries.LeastToFit} days of {States} series, not {days}; give more.");
+            : throw new SeriesException(
+                $"masv needs {(2 * States) + PreparedSeries.LeastToFit} days of {States} series, not {days}; give more.");
     }
 
     public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan, CancellationToken cancellation) =>
@@ -59,7 +61,8 @@ internal sealed class FullStructure : PanelStructure
             (moments.Variances[i], means[i]) = (variance, Math.Sqrt(variance * steadiness));
             for (int j = 0; j < i && moments.Covariances.Length > 0; j++, pair++)
             {
-                double together = values[Sigma + i] * values[Sigma + j] * values[_shocks + pair] * Accumulated(values[Phi + i] * values[Phi + j], days);
+                double together =
+                    values[Sigma + i] * values[Sigma + j] * values[_shocks + pair] * Accumulated(values[Phi + i] * values[Phi + j], days);
                 moments.Covariances[pair] = values[_returns + pair] * (days == 0 ? 1 : Filters.PointMasses.BoundedExp(together / 4));
             }
         }
