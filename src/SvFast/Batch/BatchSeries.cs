@@ -12,7 +12,7 @@ public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
     public ReadOnlyMemory<double> Returns { get; } = returns;
 
     /// <summary>
-    /// An earlier fit of much the same series. The chains start from its draws, and the default warm-up falls to 60 sweeps.
+    /// An earlier fit of much the same series. The chains start from its draws, and the default warm-up falls to two fifths.
     /// </summary>
     public SvFit? WarmStart { get; init; }
 
