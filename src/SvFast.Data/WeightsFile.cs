@@ -43,6 +43,14 @@ public static class WeightsFile
                 .Select(i => (numbers.Line, names[i], numbers[i]));
         }
 
+        int weightColumn = all.TakeWhile(row => row != rows.FirstOrDefault()).Select(WeightColumn).LastOrDefault(column => column >= 0, -1);
+        if (weightColumn >= 0 && rows.Any(row => row.Width > 1))
+        {
+            int nameColumn = Enumerable.Range(0, rows.Max(row => row.Width)).Where(column => column != weightColumn)
+                .MaxBy(column => rows.Count(row => IndexOf(row[column], series) is not null));
+            return rows.Select(row => (row.Line, row[nameColumn], row[weightColumn]));
+        }
+
         (int Line, string Cell)[] cells = [.. rows.SelectMany(row => row.Cells.ToArray().Select(cell => (row.Line, cell)))];
         if (cells.Length > 0 && cells.All(one => CellText.IsNumber(one.Cell)) && (rows.Length == 1 || rows.Length == cells.Length))
         {
@@ -53,8 +61,11 @@ public static class WeightsFile
 
         return rows.Select(row => row.Cells.ToArray().SkipWhile(cell => cell == "").ToArray() is [var name, var weight]
             ? (row.Line, name, weight)
-            : throw context.Error(row.Line, "this is not a name and a weight. Write just those two on each line."));
+            : throw context.Error(row.Line, "this is not a name and a weight. Write just those, or head a column 'weight'."));
     }
+
+    private static int WeightColumn(Row header) =>
+        Array.FindIndex(header.Cells.ToArray(), cell => cell.ToUpperInvariant() is "WEIGHT" or "WEIGHTS");
 
     private static int? IndexOf(string name, IReadOnlyList<string> series) => series.Index()
         .Where(one => one.Item.Equals(name, StringComparison.OrdinalIgnoreCase)).OrderBy(one => one.Item != name)

@@ -33,6 +33,7 @@ public sealed class PanelTests : IDisposable
     [InlineData("Energy,0.6\n7203,-0.25\n")]
     [InlineData("My book\n\nname,weight\n7203,-25%\nenergy,60%\n")]
     [InlineData("Name;Gewicht\r\nEnergy;0,6\r\nTech, US;0\r\n7203;-0,25\r\n")]
+    [InlineData("weight,shares,ticker\n0.6,100,Energy\n-0.25,-40,7203\n")]
     [InlineData("7203,Energy\n-0.25,0.6\n")]
     [InlineData("weight\n0.6\n0\n-0.25\n")]
     [InlineData("0.6,0,-0.25\n")]
