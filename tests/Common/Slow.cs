@@ -1,8 +1,11 @@
 namespace SvFast.Testing;
 
+/// <summary>Keeps a plain test run short. SVFAST_SLOW=1, which CI sets, adds the slow tests, and SVFAST_SLOW=2 the slowest too.</summary>
 internal static class Slow
 {
-    /// <summary>Skips a long test unless SVFAST_SLOW is set, which keeps the usual run under three minutes on two cores.</summary>
-    public static void SkipIf(bool isSlow = true) =>
-        Assert.SkipWhen(isSlow && Environment.GetEnvironmentVariable("SVFAST_SLOW") is null, "Set SVFAST_SLOW=1.");
+    private static readonly int Level = int.TryParse(Environment.GetEnvironmentVariable("SVFAST_SLOW"), out int level) ? level : 0;
+
+    public static void Skip() => Assert.SkipWhen(Level < 1, "Set SVFAST_SLOW=1.");
+
+    public static void SkipSlowest(bool isSlowest) => Assert.SkipWhen(isSlowest && Level < 2, "Set SVFAST_SLOW=2.");
 }

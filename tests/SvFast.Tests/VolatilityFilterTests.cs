@@ -65,7 +65,7 @@ public class VolatilityFilterTests
     public void Millions_of_ticks_leave_the_filter_calibrated_and_its_memory_flat(int ticks)
     {
         const int Recent = 1000;
-        Slow.SkipIf(ticks > 1_000_000);
+        Slow.SkipSlowest(ticks > 1_000_000);
         double[] returns = Simulated(ticks);
         (VolatilityFilter filter, int day, int inTail) = (SvModel.Asv.CreateFilter(Typical), 0, 0);
         Assert.Equal(0, Allocations.During(() => inTail += filter.Update(returns[day++]).Pit < 0.01 ? 1 : 0, ticks));

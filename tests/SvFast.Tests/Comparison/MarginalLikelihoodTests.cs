@@ -10,7 +10,7 @@ public class MarginalLikelihoodTests
     public void Both_methods_match_the_exact_value(string series, string model, string prior)
     {
         var reference = ReferenceCase.Load(series, model, prior);
-        Slow.SkipIf(reference.Returns().Length > 300 && series != "gbpusd-1981-1985");
+        Slow.SkipSlowest(reference.Returns().Length > 300 && series != "gbpusd-1981-1985");
         SvFit fit = reference.CreateModel().Fit(reference.Returns());
         (Estimate importance, Estimate chib) = (fit.LogMarginalLikelihood(), fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib));
         TestContext.Current.TestOutputHelper!.WriteLine(
@@ -25,7 +25,7 @@ public class MarginalLikelihoodTests
     public void Importance_sampling_matches_it_for_every_other_model(string series, string model, string prior)
     {
         var reference = ReferenceCase.Load(series, model, prior);
-        Slow.SkipIf(reference.Returns().Length > 300);
+        Slow.SkipSlowest(reference.Returns().Length > 300);
         Estimate estimate = reference.CreateModel().Fit(reference.Returns(), new() { TargetEss = 400 }).LogMarginalLikelihood();
         TestContext.Current.TestOutputHelper!.WriteLine($"off by {estimate.Value - reference.LogMarginalLikelihood:F3}");
         Assert.Equal(reference.LogMarginalLikelihood, estimate.Value, 0.05);

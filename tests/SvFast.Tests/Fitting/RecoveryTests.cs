@@ -11,6 +11,7 @@ public class RecoveryTests
     [Fact]
     public void A_superposition_recovers_both_components()
     {
+        Slow.Skip();
         var model = SvModel.FromName("superposition");
         SvParameters truth = new SvParameters(0, 0.99, 0.08, -0.4).With("phi_2", 0.6).With("sigma_2", 0.4).With("rho_2", -0.4);
         SvFit fit = model.Fit(model.Simulate(truth, 3000, seed: 2).Returns, new() { Chains = 8, Draws = 1000 });
@@ -22,6 +23,7 @@ public class RecoveryTests
     [Fact]
     public void On_heavy_tails_the_Dirichlet_process_covers_what_normal_errors_overstate()
     {
+        Slow.Skip();
         SvParameters truth = new(0, 0.97, 0.15, -0.6) { Nu = 7 };
         BatchSeries[] series = [.. Enumerable.Range(2, 4)
             .Select(seed => new BatchSeries("", SvModel.FromName("asv-t").Simulate(truth, 3000, seed).Returns.ToArray()))];

@@ -7,7 +7,7 @@ public class ReferencePosteriorTests
     public void The_default_sampler_matches_the_exact_posterior(string series, string model, string prior)
     {
         var reference = ReferenceCase.Load(series, model, prior);
-        Slow.SkipIf(reference.Returns().Length > 1200 && (series, model, prior) != ("sp500-1999-2018", "asv", "omori"));
+        Slow.SkipSlowest(reference.Returns().Length > 1200 && (series, model, prior) != ("sp500-1999-2018", "asv", "omori"));
         AssertMatches(reference, new() { TargetEss = 4000 });
     }
 

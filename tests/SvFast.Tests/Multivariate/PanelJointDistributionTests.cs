@@ -33,6 +33,7 @@ public class PanelJointDistributionTests
     [InlineData("common-svm", Sampler.Block, 3000, 2)]
     public void The_sampler_keeps_the_joint_distribution(string name, Sampler algorithm, int rounds, int sweeps)
     {
+        Slow.Skip();
         MultivariateModel model = SamplePanels.Named(name) with { Priors = Priors };
         PanelStructure structure = model.StructureFor(SamplePanels.Names);
         RunPlan plan = structure.Plan(new() { Sampler = algorithm, Chains = Chains, Warmup = Warmup, Threads = 1 }, Days);

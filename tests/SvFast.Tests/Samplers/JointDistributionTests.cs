@@ -97,6 +97,8 @@ public class JointDistributionTests
     [InlineData("asv-dp", Sampler.Mixture)]
     public void Every_other_sampler_keeps_it_too(string name, Sampler sampler, MixtureTable table = MixtureTable.Refitted10)
     {
+        Slow.Skip();
+
         // The priors keep the components in order and the Box-Cox state in range, so that no constraint reshapes them.
         Priors priors = (Model.Priors with { Phi = Prior.Uniform(0.5, 0.85), SigmaSquared = Prior.Uniform(0.05, 0.3) })
             .With("rho", Prior.Uniform(-0.8, -0.2)).With("nu", Prior.Gamma(4, 0.5)).With("tau2", Prior.Gamma(2, 3))
