@@ -40,10 +40,13 @@ lengths() {
 }
 
 batches() {
-    for count in 300 1500; do
-        "$svfast" simulate --model factor --series $count --at loading=0,mu=0,phi=0.95,sigma=0.25,rho=-0.5 --length 1000 --out "$scratch/$count.csv"
-        measure batch "$scratch/$count.csv" --ess 400 --out "$scratch/batch-$count"
+    for file in 1 2 3 4 5 6 7 8 9 10; do
+        mkdir -p "$scratch/panels"
+        "$svfast" simulate --model factor --series 300 --at loading=0,mu=0,phi=0.95,sigma=0.25,rho=-0.5 --length 1000 --seed $file \
+            --out "$scratch/panels/$file.csv"
     done
+    measure batch "$scratch/panels/1.csv" --ess 400 --out "$scratch/300"
+    measure batch "$scratch/panels" --ess 400 --out "$scratch/3000"
 }
 
 peers() {

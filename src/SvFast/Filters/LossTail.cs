@@ -12,7 +12,7 @@ internal readonly record struct LossTail(double Probability, double Density, dou
     /// <param name="points">The components' weights and standard deviations.</param>
     /// <param name="means">Their means, in the points' unit; empty if all are zero.</param>
     /// <param name="beta">A further mean of so many standard deviations.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static LossTail OfNormals<V>(double loss, float sign, in ScaledPoints<V> points, ReadOnlySpan<V> means, float beta = 0)
         where V : unmanaged, ILanes<V>
     {
