@@ -13,6 +13,7 @@ internal sealed class Autocovariance
     private readonly ChainMatrix _centred;
     private double[]? _allLags;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Autocovariance(ChainMatrix draws)
     {
         _centred = new(new double[draws.Values.Length], draws.Chains);

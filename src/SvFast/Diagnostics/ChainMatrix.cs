@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SvFast.Diagnostics;
 
 /// <summary>One quantity's draws from chains of equal length, chain after chain.</summary>
@@ -13,7 +15,18 @@ internal readonly record struct ChainMatrix(double[] Values, int Chains)
     /// <summary>The same stretch of every chain.</summary>
     public ChainMatrix Slice(int start, int length) => Gather([start], length);
 
-    public ChainMatrix Map(Func<double, double> function) => new(Array.ConvertAll(Values, function.Invoke), Chains);
+    /// <summary>One for each draw up to a bound, and zero for the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ChainMatrix AtMost(double bound)
+    {
+        double[] marks = new double[Values.Length];
+        for (int i = 0; i < marks.Length; i++)
+        {
+            marks[i] = Values[i] <= bound ? 1 : 0;
+        }
+
+        return new(marks, Chains);
+    }
 
     /// <summary>The mean variance within chains, and the estimate of the posterior variance that adds the variance between them.</summary>
     public (double Within, double Pooled) Variances()

@@ -18,20 +18,16 @@ internal readonly record struct Convergence(double? Ess, double? RHat)
             return default;
         }
 
-        double median = order.Quantile(0.5);
-        ChainMatrix bulk = draws.Length % 2 == 0 ? new ChainMatrix(order.NormalScores(), draws.Chains).Split() : SplitScores(draws);
-        ChainMatrix folded = SplitScores(draws.Map(value => Math.Abs(value - median)));
+        // Chains of odd length lose their middle draw, and so need an order of their own.
+        (ChainMatrix halves, double median) = (draws.Split(), order.Quantile(0.5));
+        order = draws.Length % 2 == 0 ? order : new(halves.Values);
+        ChainMatrix bulk = halves with { Values = order.NormalScores() };
+        ChainMatrix folded = halves with { Values = order.Fold(median).NormalScores() };
         double? rHat = (RHatOf(bulk), RHatOf(folded)) is ({ } location, { } scale) ? Math.Max(location, scale) : null;
         return new(EffectiveSampleSize.Of(bulk) * ImportanceWeights.EffectiveShare(weights), rHat);
     }
 
     public bool Meets(double targetEss) => Ess >= targetEss && RHat <= RHatLimit;
-
-    private static ChainMatrix SplitScores(ChainMatrix draws)
-    {
-        ChainMatrix halves = draws.Split();
-        return halves with { Values = new OrderStatistics(halves.Values).NormalScores() };
-    }
 
     private static double? RHatOf(ChainMatrix draws) =>
         draws.Variances() is ( > 0 and double within, double pooled) ? Math.Sqrt(pooled / within) : null;

@@ -8,7 +8,7 @@ internal static class EffectiveSampleSize
     {
         return (Below(order.Quantile(0.05)), Below(order.Quantile(0.95))) is ({ } low, { } high) ? Math.Min(low, high) : null;
 
-        double? Below(double quantile) => Of(draws.Map(value => value <= quantile ? 1 : 0).Split());
+        double? Below(double quantile) => Of(draws.AtMost(quantile).Split());
     }
 
     /// <summary>

@@ -28,6 +28,7 @@ internal static class Moments
     }
 
     /// <summary>The mean, with weights that sum to one, or equal ones if there are none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Mean(ReadOnlySpan<double> values, ReadOnlySpan<double> weights = default)
     {
         // Summing distances from the first value gives a constant back exactly.
@@ -41,6 +42,7 @@ internal static class Moments
     }
 
     /// <summary>The sample variance, with divisor n − 1; zero for a single value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Variance(ReadOnlySpan<double> values, ReadOnlySpan<double> weights = default)
     {
         double mean = Mean(values, weights), sum = 0;
