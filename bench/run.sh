@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Every figure of docs/performance.md. Usage: bench/run.sh [DATA_FOLDER [suites|reports|lengths|batches|peers]...]
+# Every figure of docs/performance.md. Usage: bench/run.sh [DATA_FOLDER [suites|reports|start_up|lengths|batches|peers]...]
 # The peers need the folder of market data, with series/ and panels/, and their R packages already installed.
 set -euo pipefail
 data=${1:+$(realpath "$1")}
@@ -21,6 +21,26 @@ measure() {
     fi
 }
 
+# Publishes a project for this machine into a folder of the scratch space.
+publish() {
+    dotnet publish "$1" -c Release --use-current-runtime -v q -nologo --artifacts-path "$scratch/build" -o "$scratch/$2" "${@:3}"
+}
+
+# The median time of each program over eleven turns. Usage: race 'ARGUMENTS' PROGRAM...
+race() {
+    local TIMEFORMAT=%R arguments i
+    read -ra arguments <<< "$1"
+    for _ in {1..11}; do
+        for ((i = 2; i <= $#; i++)); do
+            { time "${!i}" "${arguments[@]}" > /dev/null 2>&1; } 2>> "$scratch/times$i"
+        done
+    done
+    for ((i = 2; i <= $#; i++)); do
+        echo "$(sort -n "$scratch/times$i" | sed -n 6p) s  ${!i#"$scratch/"} $1"
+        rm "$scratch/times$i"
+    done
+}
+
 suites() {
     "$benchmarks" --filter '*' --artifacts "$scratch" | grep '^|'
 }
@@ -29,6 +49,17 @@ reports() {
     for report in latency arithmetic particles; do
         "$benchmarks" $report
     done
+}
+
+# NativeAOT needs clang, and each instruction set a processor that has it.
+start_up() {
+    publish tools/SvFast.Cli precompiled
+    race "fit samples/prices.csv" "$svfast" "$scratch/precompiled/SvFast.Cli"
+    race "fit samples/prices.csv --warmup 10 --draws 10" "$svfast" "$scratch/precompiled/SvFast.Cli"
+    for set in base x86-64-v3 x86-64-v4; do
+        publish samples/Embedding "aot-$set" -p:PublishAot=true -p:IlcInstructionSet=$set
+    done
+    race "" samples/Embedding/bin/Release/net10.0/Embedding "$scratch"/aot-*/Embedding
 }
 
 lengths() {
@@ -55,6 +86,8 @@ peers() {
         return
     fi
 
+    publish tools/SvFast.Cli precompiled
+    export SVFAST_PRECOMPILED=$scratch/precompiled/SvFast.Cli
     Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" asv
     Rscript bench/peers/fit.R "$data/series/sp500-2015-2018.csv" asv
     Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" sv
@@ -65,7 +98,7 @@ peers() {
     measure fit "$data/panels/stocks-300-prices.csv" --model factor --factors 5 --draws 100
 }
 
-[[ $# -gt 0 ]] || set -- suites reports lengths batches peers
+[[ $# -gt 0 ]] || set -- suites reports start_up lengths batches peers
 for part in "$@"; do
     echo "== $part"
     "$part"

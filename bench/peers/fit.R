@@ -1,5 +1,6 @@
 # The smallest bulk ESS per second of SvFast, of its single-move baseline and of stochvol: same series, same prior, one thread.
 # Usage: Rscript bench/peers/fit.R FILE [asv|sv|asv-t] [TARGET_ESS] [STOCHVOL_DRAWS]
+# SVFAST_PRECOMPILED may name a published ReadyToRun build, which is then timed too.
 folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
 source(file.path(folder, "common.R"))
 require_peers("stochvol", "posterior")
@@ -13,10 +14,12 @@ result <- function(name, seconds, ess, means) {
   data.frame(sampler = name, seconds, ess = round(min(ess)), per_second = min(ess) / seconds, t(setNames(round(means, 4), parameters)))
 }
 
+# A run of a few seconds feels the machine's noise more than stochvol's long one, so its time is the median of five with the same draws.
 ours <- function(name, ...) {
-  run <- run_svfast(folder, "fit", settings[["file"]], "--model", settings[["model"]], "--threads", "1",
-                    "--prior", "omori", "--prior", "nu=exponential(0.1,2)", ...)
-  result(name, run$seconds, run$field("ess"), run$field("mean"))
+  arguments <- c("fit", settings[["file"]], "--model", settings[["model"]], "--threads", "1",
+                 "--prior", "omori", "--prior", "nu=exponential(0.1,2)", ...)
+  runs <- replicate(5, run_svfast(folder, arguments), simplify = FALSE)
+  result(name, median(sapply(runs, `[[`, "seconds")), runs[[1]]$field("ess"), runs[[1]]$field("mean"))
 }
 
 # stochvol runs as it comes, without its slower correction, and is timed without R's start-up. Both favour it.
@@ -34,13 +37,17 @@ theirs <- function() {
   result("stochvol", seconds, apply(draws, 2, posterior::ess_bulk), colMeans(draws))
 }
 
-without_avx512 <- function() {
-  Sys.setenv(DOTNET_EnableAVX512 = "0")
-  on.exit(Sys.unsetenv("DOTNET_EnableAVX512"))
-  ours("svfast, no AVX-512", "--ess", settings[["ess"]])
+ours_with <- function(name, variable, value) {
+  if (value == "") return(NULL)
+  before <- Sys.getenv(variable, NA)
+  on.exit(if (is.na(before)) Sys.unsetenv(variable) else do.call(Sys.setenv, setNames(list(before), variable)))
+  do.call(Sys.setenv, setNames(list(value), variable))
+  ours(name, "--ess", settings[["ess"]])
 }
 
-table <- rbind(ours("svfast", "--ess", settings[["ess"]]), theirs(), without_avx512(),
+table <- rbind(ours("svfast", "--ess", settings[["ess"]]), theirs(),
+               ours_with("svfast, ReadyToRun", "SVFAST", Sys.getenv("SVFAST_PRECOMPILED")),
+               ours_with("svfast, no AVX-512", "DOTNET_EnableAVX512", "0"),
                ours("single-move", "--sampler", "single-move", "--ess", "400", "--chains", "8"))
 table$over_stochvol <- round(table$per_second / table$per_second[2], 1)
 table$per_second <- round(table$per_second, 1)

@@ -69,7 +69,8 @@ public readonly record struct SvParameters
             double sum = 0;
             for (int i = 0; i < Parameter.MaxComponents; i++)
             {
-                sum += Component(i).Rho * Component(i).Rho;
+                double rho = Component(i).Rho;
+                sum += rho * rho;
             }
 
             return sum;
