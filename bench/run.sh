@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Every figure of docs/performance.md. Usage: bench/run.sh [DATA_FOLDER [suites|reports|start_up|lengths|batches|peers]...]
+# The timings of docs/performance.md. Usage: bench/run.sh [DATA_FOLDER [suites|reports|start_up|lengths|batches|peers]...]
 # The peers need the folder of market data, with series/ and panels/, and their R packages already installed.
 set -euo pipefail
 data=${1:+$(realpath "$1")}

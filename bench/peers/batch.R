@@ -26,7 +26,9 @@ theirs <- function(column) {
   seconds * as.numeric(settings[["ess"]]) / ess
 }
 
-one <- ours(1)
-two <- ours(2)
+# How much a second core gives varies with the machine's other load, so take turns and keep the medians.
+turns <- replicate(3, c(ours(1), ours(2)))
+one <- median(turns[1, ])
+two <- median(turns[2, ])
 peer <- mean(sapply(round(seq(1, ncol(prices), length.out = as.integer(settings[["columns"]]))), theirs))
 cat(sprintf("Seconds per series: svfast %.3f, stochvol %.1f. Ratio per core: %.0f. Two threads over one: %.2f\n", one, peer, peer / one, one / two))

@@ -15,10 +15,10 @@ result <- function(name, seconds, ess, means) {
 }
 
 # A run of a few seconds feels the machine's noise more than stochvol's long one, so its time is the median of five with the same draws.
-ours <- function(name, ...) {
-  arguments <- c("fit", settings[["file"]], "--model", settings[["model"]], "--threads", "1",
+ours <- function(name, ..., turns = 5) {
+  arguments <- c("fit", settings[["file"]], "--model", settings[["model"]], "--threads", "1", "--ess", settings[["ess"]],
                  "--prior", "omori", "--prior", "nu=exponential(0.1,2)", ...)
-  runs <- replicate(5, run_svfast(folder, arguments), simplify = FALSE)
+  runs <- replicate(turns, run_svfast(folder, arguments), simplify = FALSE)
   result(name, median(sapply(runs, `[[`, "seconds")), runs[[1]]$field("ess"), runs[[1]]$field("mean"))
 }
 
@@ -42,13 +42,14 @@ ours_with <- function(name, variable, value) {
   before <- Sys.getenv(variable, NA)
   on.exit(if (is.na(before)) Sys.unsetenv(variable) else do.call(Sys.setenv, setNames(list(before), variable)))
   do.call(Sys.setenv, setNames(list(value), variable))
-  ours(name, "--ess", settings[["ess"]])
+  ours(name)
 }
 
-table <- rbind(ours("svfast", "--ess", settings[["ess"]]), theirs(),
+# The baseline has the same target, and so as many lanes and as long to repay its warm-up.
+table <- rbind(ours("svfast"), theirs(),
                ours_with("svfast, ReadyToRun", "SVFAST", Sys.getenv("SVFAST_PRECOMPILED")),
                ours_with("svfast, no AVX-512", "DOTNET_EnableAVX512", "0"),
-               ours("single-move", "--sampler", "single-move", "--ess", "400", "--chains", "8"))
+               ours("single-move", "--sampler", "single-move", turns = 1))
 table$over_stochvol <- round(table$per_second / table$per_second[2], 1)
 table$per_second <- round(table$per_second, 1)
 options(width = 140)
