@@ -53,7 +53,7 @@ public class BatchCommandTests : CliTest
         Dictionary<string, string> row = lines[0].Split(',').Zip(lines[2].Split(',')).ToDictionary();
         JsonNode next = Json("forecast", "--fit", Folder["out/" + row["fit"]], "--levels", "0.025")["forecasts"]![0]!;
         SvFit fit = BatchFolder.Open(Folder["out"]).LoadFit("S1");
-        Assert.Equal(("S1", "ok", fit.Diagnostics.Converged ? "true" : "false"), (row["series"], row["status"], row["converged"]));
+        Assert.Equal(("S1", "ok", "true"), (row["series"], row["status"], row["converged"]));
         Assert.Equal(($"{fit["rho"].Mean}", $"{fit["mu"].StandardDeviation}"), (row["rho_mean"], row["mu_sd"]));
         Assert.Equal(($"{fit.Parameters.Min(p => p.Ess)}", $"{fit.Parameters.Max(p => p.RHat)}"), (row["min_ess"], row["max_rhat"]));
         Assert.Equal(($"{next["volatility"]}", $"{next["risk"]![0]!["expectedShortfall"]}"), (row["volatility"], row["es_0.025"]));
