@@ -158,7 +158,7 @@ public sealed record SvModel
         BatchWorker.RunAll(this, series, onResult, options ?? new(), cancellationToken);
     }
 
-    /// <summary>Simulates a series that starts from the stationary law of h, and is no longer than any regressors.</summary>
+    /// <summary>Simulates a series that starts from the stationary law of h, for at most as many days as any regressors have.</summary>
     /// <exception cref="ArgumentException">A parameter or the length is out of range.</exception>
     public SimulatedSeries Simulate(SvParameters parameters, int length, long seed = FitOptions.DefaultSeed)
     {
