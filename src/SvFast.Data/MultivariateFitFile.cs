@@ -53,10 +53,7 @@ public static class MultivariateFitFile
         ArgumentNullException.ThrowIfNull(fit);
         string[] pairs = PairNames(fit, "cov");
         SaveDays(fit, path, [.. fit.Returns.Names.Select(name => $"var[{name}]"), .. pairs], day =>
-        {
-            PanelMoments moments = fit.MomentsOf(day, asCorrelations: false);
-            return [.. moments.Variances, .. moments.Covariances[..pairs.Length]];
-        });
+            [.. fit.Paths.VariancesOn(day), .. pairs.Length == 0 ? [] : fit.MomentsOf(day, asCorrelations: false).Covariances]);
     }
 
     private static string[] PairNames(MultivariateFit fit, string kind)

@@ -76,9 +76,9 @@ public sealed class SeriesFile
     internal Series[] Choose(IEnumerable<string> names)
     {
         ArgumentNullException.ThrowIfNull(names);
-        Series Find(string name) => Series.FirstOrDefault(series => series.Name == name)
-            ?? Series.FirstOrDefault(series => series.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new DataFileException(
+        Series Find(string name) => NameLookup.IndexOf(name, Series.Select(series => series.Name)) is { } index
+            ? Series[index]
+            : throw new DataFileException(
                 $"{Name}: there is no series {Wording.Quote(name)}. Choose among {Wording.List(Series.Select(s => s.Name))}.");
         return names.Select(Find).ToArray() is { Length: > 0 } named ? named : [.. Series.Where(series => series.ValueCount > 0)];
     }

@@ -21,7 +21,7 @@ public static class WeightsFile
         double?[] weights = new double?[series.Count];
         foreach ((int line, string name, string cell) in Holdings([.. FileContent.ReadRows(stream, context)], series, context))
         {
-            int index = IndexOf(name, series) ?? throw context.Error(
+            int index = NameLookup.IndexOf(name, series) ?? throw context.Error(
                 line, $"{Wording.Quote(name)} is not a series of the model. Remove it; the model has {Wording.List(series)}.");
             weights[index] = weights[index] is null
                 ? Parse(cell, line, context)
@@ -35,7 +35,7 @@ public static class WeightsFile
 
     private static IEnumerable<(int Line, string Name, string Cell)> Holdings(Row[] all, IReadOnlyList<string> series, ReadContext context)
     {
-        int Known(Row row) => row.Cells.ToArray().Count(cell => IndexOf(cell, series) is not null);
+        int Known(Row row) => row.Cells.ToArray().Count(cell => NameLookup.IndexOf(cell, series) is not null);
         Row[] rows = [.. all.Where(row => !row.IsBlank).SkipWhile(row => Known(row) == 0 && !CellText.HasNumber(row))];
         if (rows is [var names, var numbers] && Known(names) > 0 && Known(numbers) == 0 && (Known(names) > 1 || !CellText.HasNumber(names)))
         {
@@ -47,7 +47,7 @@ public static class WeightsFile
         if (weightColumn >= 0 && rows.Any(row => row.Width > 1))
         {
             int nameColumn = Enumerable.Range(0, rows.Max(row => row.Width)).Where(column => column != weightColumn)
-                .MaxBy(column => rows.Count(row => IndexOf(row[column], series) is not null));
+                .MaxBy(column => rows.Count(row => NameLookup.IndexOf(row[column], series) is not null));
             return rows.Select(row => (row.Line, row[nameColumn], row[weightColumn]));
         }
 
@@ -66,10 +66,6 @@ public static class WeightsFile
 
     private static int WeightColumn(Row header) =>
         Array.FindIndex(header.Cells.ToArray(), cell => cell.ToUpperInvariant() is "WEIGHT" or "WEIGHTS");
-
-    private static int? IndexOf(string name, IReadOnlyList<string> series) => series.Index()
-        .Where(one => one.Item.Equals(name, StringComparison.OrdinalIgnoreCase)).OrderBy(one => one.Item != name)
-        .Select(one => (int?)one.Index).FirstOrDefault();
 
     private static double Parse(string cell, int line, ReadContext context)
     {

@@ -26,7 +26,7 @@ public sealed class MultivariateFit
     public IReadOnlyList<ParameterSummary> Parameters { get; internal init; } = [];
 
     /// <summary>The posterior mean of every parameter.</summary>
-    public MultivariateParameters PosteriorMean => new(Structure, [.. Parameters.Select(parameter => parameter.Mean)]);
+    public MultivariateParameters PosteriorMean => field ??= new(Structure, [.. Parameters.Select(parameter => parameter.Mean)]);
 
     /// <summary>The parameters' draws.</summary>
     public PosteriorDraws Draws { get; }

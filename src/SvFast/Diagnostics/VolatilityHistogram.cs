@@ -68,7 +68,7 @@ internal sealed class VolatilityHistogram(int days)
             {
                 V offset = offsets[t] = path[start + t] + level - days[t].Centre;
                 V squashed = offset / (V.Max(offset, offset ^ -0f) + days[t].Spread);
-                ratios[t] = LaneMath.Exp2(offset * (LaneMath.Log2E / 2));
+                ratios[t] = LaneMath.Volatility(offset);
                 bins[t] = V.Min(V.Max(V.MultiplyAdd(squashed, Bins / 2, (Bins - 1) / 2f), 0f), Bins - 1) + Rounder;
             }
 

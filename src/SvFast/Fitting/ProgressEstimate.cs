@@ -10,7 +10,6 @@ internal sealed class ProgressEstimate(RunPlan plan)
 
     private double _expectedDraws =
         Math.Min(plan.MaxDraws, plan.HasFixedLength ? plan.MaxDraws : UsualInefficiency * plan.WantedEss / plan.Chains);
-    private double _reported;
     private double? _ess;
 
     public void Aim(int draws) => _expectedDraws = Math.Max(_expectedDraws, draws);
@@ -27,14 +26,4 @@ internal sealed class ProgressEstimate(RunPlan plan)
         Draws = (int)(Math.Max(0, sweeps - plan.Warmup) / plan.Thin),
         Ess = _ess,
     };
-
-    /// <summary>Reports whenever another hundredth is done.</summary>
-    public void Report(IProgress<FitProgress>? progress, long sweeps)
-    {
-        if (After(sweeps) is var now && now.Fraction >= _reported + 0.01)
-        {
-            _reported = now.Fraction;
-            progress?.Report(now);
-        }
-    }
 }

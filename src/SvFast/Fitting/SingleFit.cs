@@ -5,7 +5,7 @@ internal static class SingleFit
 {
     public static SvFit Run(SeriesRun run, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
-        (Team team, double reported) = (new([run], run.Plan.Width), 0);
+        (Team team, ProgressReporter reporter) = (new([run], run.Plan.Width), new(progress));
         while (run.Phase != RunPhase.Done)
         {
             team.Advance(run.Plan.Threads, cancellation);
@@ -14,15 +14,14 @@ internal static class SingleFit
                 run = run.WithFinestTable();
                 team = new([run], run.Plan.Width);
             }
-            else if (run.Progress.Fraction >= reported + 0.01)
+            else
             {
-                reported = run.Progress.Fraction;
-                progress?.Report(run.Progress);
+                reporter.Report(run.Progress);
             }
         }
 
         SvFit fit = run.ToFit();
-        progress?.Report(run.Progress with { Fraction = 1, Ess = fit.Parameters.Min(parameter => parameter.Ess) });
+        reporter.Finish(fit.Draws, fit.Parameters);
         return fit;
     }
 }

@@ -59,9 +59,10 @@ internal sealed class CovariancePaths
         };
     }
 
+    public double[] VariancesOn(int day) => Variances[(day * _structure.Series.Length)..((day + 1) * _structure.Series.Length)];
+
     /// <summary>The root of each series' variance on one day.</summary>
-    public double[] Volatilities(int day) =>
-        Array.ConvertAll(Variances[(day * _structure.Series.Length)..((day + 1) * _structure.Series.Length)], Math.Sqrt);
+    public double[] Volatilities(int day) => Array.ConvertAll(VariancesOn(day), Math.Sqrt);
 
     public PanelMoments At(int day, MultivariateParameters mean, bool asCorrelations)
     {

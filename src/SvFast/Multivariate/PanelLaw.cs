@@ -133,9 +133,6 @@ internal abstract class PanelLaw<V>(PanelStructure structure)
     protected void SetLeverage(int state, double sigma, double rho) =>
         (_leverage.Span[state], _noise.Span[state]) = ((float)(rho * sigma), (float)(sigma * Math.Sqrt(1 - (rho * rho))));
 
-    [MethodImpl(AggressiveInlining)]
-    protected static V Volatility(V state) => LaneMath.Shrink(state ^ -0f);
-
     [MethodImpl(AggressiveOptimization)]
     private static void AddDiagonal(ReadOnlySpan<V> diagonal, ReadOnlySpan<V> x, Span<V> y)
     {

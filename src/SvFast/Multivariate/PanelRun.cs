@@ -30,12 +30,12 @@ internal sealed class PanelRun
 
     public MultivariateFit Execute(IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
-        ProgressEstimate estimate = new(_plan);
+        (ProgressEstimate estimate, ProgressReporter reporter) = (new(_plan), new(progress));
         for (int sweeps = 0; sweeps < _plan.Warmup; sweeps += WarmupRound)
         {
             int round = Math.Min(WarmupRound, _plan.Warmup - sweeps);
             Workers.For(_samplers.Length, _plan.Threads, s => _samplers[s].Sweep(round, cancellation), cancellation);
-            estimate.Report(progress, sweeps);
+            reporter.Report(estimate.After(sweeps));
         }
 
         _structure.Settle(_samplers);
@@ -48,14 +48,14 @@ internal sealed class PanelRun
                 count = Math.Min(_paths.Stride, aim - kept);
                 Workers.For(_samplers.Length, _plan.Threads, s => Draw(s, kept, count, cancellation), cancellation);
                 _paths.Add(_chains, _plan.Threads);
-                estimate.Report(progress, _plan.Warmup + ((long)kept * _plan.Thin));
+                reporter.Report(estimate.After(_plan.Warmup + ((long)kept * _plan.Thin)));
             }
 
             aim = kept == _plan.MaxDraws ? kept : Check(kept, estimate);
         }
 
         MultivariateFit fit = ToFit();
-        progress?.Report(new() { Fraction = 1, Draws = fit.Draws.PerChain, Ess = fit.Parameters.Min(parameter => parameter.Ess) });
+        reporter.Finish(fit.Draws, fit.Parameters);
         return fit;
     }
 

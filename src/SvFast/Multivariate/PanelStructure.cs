@@ -107,6 +107,10 @@ internal abstract class PanelStructure(MultivariateModel model, string[] series)
     protected static (double Variance, double Steadiness) LogNormal(double level, (double Mean, double Variance) x) =>
         (Filters.PointMasses.BoundedExp(level + x.Mean + (x.Variance / 2)), x.Variance == 0 ? 1 : Math.Exp(-x.Variance / 4));
 
+    /// <summary>The mean and variance of (β + ε) exp(h/2), from the <see cref="LogNormal"/> of h.</summary>
+    protected static (double Mean, double Variance) InMean(double beta, (double Variance, double Steadiness) h) =>
+        (beta * Math.Sqrt(h.Variance * h.Steadiness), h.Variance * (1 + (beta * beta * (1 - h.Steadiness))));
+
     protected void CheckSeries(int least, int most, string remedy)
     {
         if (series.Length < least || series.Length > most)

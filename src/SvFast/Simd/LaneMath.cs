@@ -32,6 +32,11 @@ internal static class LaneMath
     public static V Shrink<V>(V x)
         where V : unmanaged, ILanes<V> => Exp2(x * (-Log2E / 2));
 
+    /// <summary>exp(x/2): the volatility of a log variance.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Volatility<V>(V x)
+        where V : unmanaged, ILanes<V> => Exp2(x * (Log2E / 2));
+
     /// <summary>2^x for x ≤ 0, clamped below; relative error below 3.1e-6. For weights that are taken relative to the largest.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V Exp2OfNegative<V>(V x)

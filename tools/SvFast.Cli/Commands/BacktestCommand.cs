@@ -44,12 +44,7 @@ internal sealed class BacktestCommand : Verb
             ? Prepare(several, options, parsed, terminal)
             : Prepare(_model.Read(parsed), options, parsed, terminal);
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, ForecastsName, Page.FileName);
-        Backtest backtest;
-        using (ProgressBar bar = new(terminal, "Backtesting"))
-        {
-            backtest = run(bar);
-        }
-
+        Backtest backtest = ProgressBar.Over(terminal, "Backtesting", run);
         terminal.Warn(backtest.Warnings);
         string design =
             $"Model {preamble.Model}: {backtest.Days.Count} one-day forecasts from {backtest.Fits} fits, "

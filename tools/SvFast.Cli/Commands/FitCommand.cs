@@ -30,24 +30,16 @@ internal sealed class FitCommand : Verb
 
     public static SvFit Fit(Input input, SvModel model, FitOptions options, Terminal terminal)
     {
-        SvFit fit;
-        using (ProgressBar bar = new(terminal, $"Fitting {model.Name}"))
-        {
-            fit = input.Use(returns => model.Fit(returns, options, bar, terminal.Cancellation));
-        }
-
+        SvFit fit = ProgressBar.Over(
+            terminal, $"Fitting {model.Name}", bar => input.Use(returns => model.Fit(returns, options, bar, terminal.Cancellation)));
         terminal.Warn(fit.Warnings);
         return fit;
     }
 
     public static MultivariateFit Fit(PanelInput input, MultivariateModel model, FitOptions options, Terminal terminal)
     {
-        MultivariateFit fit;
-        using (ProgressBar bar = new(terminal, $"Fitting {model.Name}"))
-        {
-            fit = input.Use(returns => model.Fit(returns, options, bar, terminal.Cancellation));
-        }
-
+        MultivariateFit fit = ProgressBar.Over(
+            terminal, $"Fitting {model.Name}", bar => input.Use(returns => model.Fit(returns, options, bar, terminal.Cancellation)));
         terminal.Warn(fit.Warnings);
         return fit;
     }

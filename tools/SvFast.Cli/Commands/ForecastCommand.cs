@@ -3,7 +3,6 @@ using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Cli.Panels;
 using SvFast.Data;
-using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Commands;
 
@@ -47,8 +46,7 @@ internal sealed class ForecastCommand : Verb
         ForecastOptions options = new() { Levels = _levels.Read(parsed, terminal), Seed = run.Seed };
         options = parsed.Apply(options, _horizon, (all, value) => all with { Horizon = value!.Value });
         options = parsed.Apply(options, _paths, (all, value) => all with { Paths = value!.Value });
-        MultivariateFit? saved =
-            parsed.GetValue(_fit) is { } path && PanelFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
+        MultivariateFit? saved = PanelOptions.LoadFit(parsed.GetValue(_fit));
         Outlook outlook = (saved?.Model ?? _panel.Read(parsed)) is { } several
             ? Forecast(several, saved, run, options, parsed, terminal)
             : Forecast(run, options, parsed, terminal);

@@ -75,8 +75,7 @@ internal sealed class StreamCommand : Verb
         parsed.Exclusive(_fit, [.. _model.All, .. _panel.OfModel]);
         IReadOnlyList<double> levels = _levels.Read(parsed, terminal);
         FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
-        MultivariateFit? fit =
-            parsed.GetValue(_fit) is { } path && PanelFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
+        MultivariateFit? fit = PanelOptions.LoadFit(parsed.GetValue(_fit));
         if ((fit?.Model ?? _panel.Read(parsed)) is not { } model)
         {
             return new SeriesFeed(CreateFilter(parsed, options, terminal), levels);

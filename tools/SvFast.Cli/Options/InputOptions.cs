@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using SvFast.Cli.Panels;
 using SvFast.Data;
+using SvFast.Data.Reading;
 
 namespace SvFast.Cli.Options;
 
@@ -68,7 +69,8 @@ internal sealed class InputOptions
         SeriesFile file = ReadFile(parsed, Read(parsed), terminal);
         string[] names = [.. (parsed.GetValue(_column) ?? []).SelectMany(
             text => file.Series.Any(series => series.Name == text) ? [text] : text.Split(',', StringSplitOptions.TrimEntries))];
-        return new(file, file.Choose(names), file.ToMatrix(names));
+        Series[] chosen = file.Choose(names);
+        return new(file, chosen, Alignment.Join(file.Name, chosen));
     }
 
     public SeriesPanel ReadPanel(ParseResult parsed, Terminal terminal)

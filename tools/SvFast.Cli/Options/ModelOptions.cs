@@ -9,7 +9,7 @@ internal sealed class ModelOptions(Command command, bool withName = true)
 {
     private readonly Option<string>? _name = !withName ? null : command.Option<string>(
         "--model", "NAME",
-            $"One of {string.Join(", ", Specification.Presets)} (default asv). For several series: {string.Join(", ", Multivariate)}.");
+        $"One of {string.Join(", ", Specification.Presets)} (default asv). For several series: {string.Join(", ", Multivariate)}.");
 
     private readonly Option<int?> _components = command.Option<int?>("--components", "N", "The components of a superposition (default 2).");
 

@@ -17,8 +17,8 @@ internal sealed record Preamble(string Text, string Model, Action<Utf8JsonWriter
         });
 
     public static Preamble Of(
-        PanelInput? input, MultivariateModel model, IReadOnlyList<string> names, IReadOnlyList<SeriesSummary> series, string? path =
-            null) =>
+        PanelInput? input, MultivariateModel model, IReadOnlyList<string> names, IReadOnlyList<SeriesSummary> series,
+        string? path = null) =>
         new($"{input?.Description ?? path}\n{PanelInput.Describe(series, model)}", model.ToString(), json =>
         {
             input?.WriteJson(json);

@@ -10,6 +10,13 @@ internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<d
 
     private int _shown;
 
+    /// <summary>Does some work under a bar, which is gone before the result is returned.</summary>
+    public static T Over<T>(Terminal terminal, string label, Func<ProgressBar, T> work)
+    {
+        using ProgressBar bar = new(terminal, label);
+        return work(bar);
+    }
+
     public void Report(double value) => Draw(value, "");
 
     public void Report(FitProgress value) => Draw(value.Fraction, value.Ess is { } ess ? $"  ESS {ess:F0}" : "");

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using SvFast.Cli.Options;
 using SvFast.Data;
+using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Panels;
 
@@ -20,6 +21,10 @@ internal sealed class PanelOptions(Command command, ModelOptions shared, bool wi
 
     /// <summary>Those that a saved fit has settled.</summary>
     public Option[] OfModel => [_factors, _noLeverage, _inMean, .. _series is null ? [] : (Option[])[_series]];
+
+    /// <summary>The saved fit at a path, if one was given and is multivariate.</summary>
+    public static MultivariateFit? LoadFit(string? path) =>
+        path is not null && PanelFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
 
     /// <summary>The model, if it is multivariate.</summary>
     public MultivariateModel? Read(ParseResult parsed)

@@ -28,9 +28,9 @@ internal sealed record Table(List<Row> Rows, List<Column> Columns)
     public const string NoColumn = "none";
 
     public Column? Find(string name) =>
-        Columns.Find(column => column.Name == name)
-        ?? Columns.Find(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? (int.TryParse(name, CultureInfo.InvariantCulture, out int position) ? Columns.ElementAtOrDefault(position - 1) : null);
+        NameLookup.IndexOf(name, Columns.Select(column => column.Name)) is { } index ? Columns[index]
+        : int.TryParse(name, CultureInfo.InvariantCulture, out int position) ? Columns.ElementAtOrDefault(position - 1)
+        : null;
 
     /// <summary>The column that an option names; null for <see cref="NoColumn"/>.</summary>
     public Column? Require(string name, string option, ReadContext context) => name == NoColumn

@@ -10,7 +10,7 @@ internal sealed class CommonLaw<V>(CommonStructure structure) : PanelLaw<V>(stru
     public override void Expose(ReadOnlySpan<V> states, V scale, Span<V> exposures)
     {
         exposures.Clear();
-        LaneAlgebra.AddScaled(Volatility(states[0]), Weights, exposures);
+        LaneAlgebra.AddScaled(LaneMath.Volatility(states[0]), Weights, exposures);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

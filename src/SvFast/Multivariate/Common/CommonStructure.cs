@@ -36,9 +36,7 @@ internal sealed class CommonStructure : PanelStructure
         double steadiness = LogNormal(0, x).Steadiness;
         for (int i = 0; i < Series.Length; i++)
         {
-            (double variance, double beta) = (LogNormal(values[Mu + i], x).Variance, values[Beta + i]);
-            moments.Means[i] = beta * Math.Sqrt(variance * steadiness);
-            moments.Variances[i] = variance * (1 + (beta * beta * (1 - steadiness)));
+            (moments.Means[i], moments.Variances[i]) = InMean(values[Beta + i], LogNormal(values[Mu + i], x));
         }
 
         // The means move together, as far as the volatility is unknown.

@@ -34,7 +34,7 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : PanelLaw<V>(stru
         LaneAlgebra.AddTransposedProduct(_loadings.Span, weights, exposures[_p..], isLower: false);
         for (int k = 0; k < exposures.Length; k++)
         {
-            exposures[k] = (k < _p ? weights[k] * deviations[k] * scale : exposures[k]) * Volatility(states[k]);
+            exposures[k] = (k < _p ? weights[k] * deviations[k] * scale : exposures[k]) * LaneMath.Volatility(states[k]);
         }
     }
 
@@ -97,7 +97,7 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : PanelLaw<V>(stru
         information.Clear();
         for (int j = 0; j < _q; j++)
         {
-            (volatilities[j], score[j], information[j * (_q + 1)]) = (Volatility(states[_p + j]), 0f, 1f);
+            (volatilities[j], score[j], information[j * (_q + 1)]) = (LaneMath.Volatility(states[_p + j]), 0f, 1f);
         }
 
         foreach (int i in Observed)

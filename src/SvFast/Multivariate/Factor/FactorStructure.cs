@@ -85,9 +85,7 @@ internal sealed class FactorStructure : PanelStructure
         Span<double> means = stackalloc double[q], variances = stackalloc double[q], weighted = stackalloc double[q];
         for (int j = 0; j < q; j++)
         {
-            (double variance, double steadiness) = LogNormal(0, Ahead(values, p + j, states[p + j], days));
-            double beta = Model.InMean ? values[Beta + j] : 0;
-            (means[j], variances[j]) = (beta * Math.Sqrt(variance * steadiness), variance * (1 + (beta * beta * (1 - steadiness))));
+            (means[j], variances[j]) = InMean(Model.InMean ? values[Beta + j] : 0, LogNormal(0, Ahead(values, p + j, states[p + j], days)));
         }
 
         double tails = HasScales ? values[Nu] / (values[Nu] - 2) : 1;

@@ -149,7 +149,7 @@ internal sealed class HiddenRowStep<V>(FactorDays<V> days, int length, int rows,
         [MethodImpl(AggressiveInlining)]
         public V Apply(in FactorDays<V>.Isolated day, V rise, V shock, out V mean)
         {
-            V growth = LaneMath.Shrink((_shift + rise) ^ -0f);
+            V growth = LaneMath.Volatility(_shift + rise);
             mean = growth * (day.Mean + (_turn * shock / V.Sqrt(day.Weight)));
             return growth * growth * _share;
         }

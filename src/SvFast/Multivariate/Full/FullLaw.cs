@@ -60,7 +60,7 @@ internal sealed class FullLaw<V>(FullStructure structure) : PanelLaw<V>(structur
         Span<V> held = _scratch.Span;
         for (int i = 0; i < held.Length; i++)
         {
-            (held[i], exposures[i]) = (Weights[i] * Volatility(states[i]), 0f);
+            (held[i], exposures[i]) = (Weights[i] * LaneMath.Volatility(states[i]), 0f);
         }
 
         LaneAlgebra.AddTransposedProduct<V>(_mixing.Span, held, exposures, isLower: true);

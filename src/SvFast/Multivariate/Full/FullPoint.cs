@@ -36,7 +36,7 @@ internal sealed class FullPoint<V>(int p)
         {
             Phi[i] = 1f - (2f / (1f + LaneMath.Exp2(At.Persistence[i] * (2 * LaneMath.Log2E))));
             Noise[i, i] = LaneMath.Exp2(At.Noise[i, i] * LaneMath.Log2E);
-            V scale = LaneMath.Shrink(At.Levels[i] ^ -0f);
+            V scale = LaneMath.Volatility(At.Levels[i]);
             for (int j = 0; j <= i; j++)
             {
                 Root[i, j] = scale * Mixing[i, j];
