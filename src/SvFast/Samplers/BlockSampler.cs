@@ -22,6 +22,11 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
     // A block's mean length is this over σ, within bounds: several times the distance over which the posterior is correlated.
     private const double BlockSpan = 10, ShortestBlock = 8, LongestBlock = 2000;
 
+    // While the other parameters are far off, δ would leap to make up for them, and strand the path at the edge of the transform's range.
+    // So in the first sweeps of the walk it is tethered to its last value, by a normal of this deviation.
+    private const int TetheredSweeps = 25;
+    private const double Tether = 0.02;
+
     private readonly AlignedBuffer<V> _state, _moves, _anchors, _modes, _proposal, _knots, _before, _after, _random;
     private readonly AlignedBuffer<LinearDay<V>> _linear;
     private readonly AlignedBuffer<FilteredState<V>> _filtered;
@@ -29,6 +34,7 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
     private readonly bool _isCurved;
     private Dynamics<V> _dynamics = Dynamics<V>.Idle;
     private Link<V> _link;
+    private bool _isTethered;
 
     public BlockSampler(SamplerSettings settings, Chain[] chains)
         : base(settings, chains)
@@ -58,7 +64,8 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         LaneSum<V> logWeight = BlockKernel<V>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
         for (int lane = 0; lane < points.Length; lane++)
         {
-            deviances[lane] = new(linear[lane].At(Lanes.Get(_dynamics.Level, lane)) - (2 * logWeight[lane]), 0, 0);
+            double strain = _isTethered ? (points[lane].Delta - Chains[lane].Current.Parameters.Delta) / Tether : 0;
+            deviances[lane] = new(linear[lane].At(Lanes.Get(_dynamics.Level, lane)) - (2 * logWeight[lane]) + (strain * strain), 0, 0);
         }
     }
 
@@ -176,6 +183,7 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
     {
         Approximate();
         SimulationSmoother<V>.Whiten(_linear.Span, _dynamics, Returns.Lengths, _filtered.Span, _state.Span, _random.Span);
+        _isTethered = plan.Stage == Stage.Walking && Chains[0].Sweeps <= TetheredSweeps;
         _parameterStep.Take(plan);
         V moved = 0f;
         for (int lane = 0; lane < Chains.Length; lane++)

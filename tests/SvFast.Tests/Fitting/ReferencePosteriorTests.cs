@@ -17,6 +17,16 @@ public class ReferencePosteriorTests
         AssertMatches(ReferenceCase.Load(series, model, prior), new() { TargetEss = HasLongTail(series, model) ? 20_000 : 1500 });
 
     [Fact]
+    public void No_Box_Cox_chain_is_stranded_at_the_edge_of_the_transform()
+    {
+        const int Draws = 60;
+        var reference = ReferenceCase.Load("djia-1988-1998", "asv-boxcox", "omori");
+        SvFit fit = reference.CreateModel().Fit(reference.Returns(), new() { Chains = 48, Draws = Draws });
+        (double mean, double sd) = reference.Parameters["delta"];
+        Assert.All(fit.Draws["delta"].ToArray().Chunk(Draws), chain => Assert.Equal(mean, chain.Average(), 3 * sd));
+    }
+
+    [Fact]
     public void The_block_sampler_matches_the_exact_posterior() =>
         AssertMatches(ReferenceCase.Load("sp500-2015-2018", "asv", "omori"), new() { TargetEss = 2500, Sampler = Sampler.Block });
 
