@@ -12,14 +12,16 @@ internal static class ArithmeticLimit
     public static void Report(TextWriter output)
     {
         KernelFactory factory = new(Workload.Returns(Days));
-        (KernelCalls timed, KernelCalls counted) = (LaneWidths.Widest.Create(factory), factory.Create<CountingLane>());
+        KernelCalls timed = LaneWidths.Widest.Create(factory);
+        KernelCalls counted = factory.Create<CountingLane>();
         Action peak = LaneWidths.Widest.Create(new PeakFactory());
         output.WriteLine($"{LaneWidths.Widest}, {Days} days\nkernel      operations/day  ns/day  operations/ns  limit  share");
         foreach (System.Reflection.PropertyInfo kernel in typeof(KernelCalls).GetProperties())
         {
             CountingLane.Operations = 0;
             ((Action)kernel.GetValue(counted)!)();
-            double nanoseconds = Fastest((Action)kernel.GetValue(timed)!), limit = PeakOperations / Fastest(peak);
+            double nanoseconds = Fastest((Action)kernel.GetValue(timed)!);
+            double limit = PeakOperations / Fastest(peak);
             double rate = CountingLane.Operations / nanoseconds;
             output.WriteLine(
                 $"{kernel.Name,-12}{CountingLane.Operations / Days,14}{nanoseconds / Days,8:F1}"
@@ -43,9 +45,24 @@ internal static class ArithmeticLimit
         V j = 1f, k = 2f, l = 3f, m = 4f, n = 5f, o = 6f, p = 7f, q = 8f, r = 9f;
         for (int step = 0; step < PeakSteps; step++)
         {
-            (a, j, b, k, c, l) = (V.MultiplyAdd(x, x, a), j + x, V.MultiplyAdd(x, x, b), k + x, V.MultiplyAdd(x, x, c), l + x);
-            (d, m, e, n, f, o) = (V.MultiplyAdd(x, x, d), m + x, V.MultiplyAdd(x, x, e), n + x, V.MultiplyAdd(x, x, f), o + x);
-            (g, p, h, q, i, r) = (V.MultiplyAdd(x, x, g), p + x, V.MultiplyAdd(x, x, h), q + x, V.MultiplyAdd(x, x, i), r + x);
+            a = V.MultiplyAdd(x, x, a);
+            j = j + x;
+            b = V.MultiplyAdd(x, x, b);
+            k = k + x;
+            c = V.MultiplyAdd(x, x, c);
+            l = l + x;
+            d = V.MultiplyAdd(x, x, d);
+            m = m + x;
+            e = V.MultiplyAdd(x, x, e);
+            n = n + x;
+            f = V.MultiplyAdd(x, x, f);
+            o = o + x;
+            g = V.MultiplyAdd(x, x, g);
+            p = p + x;
+            h = V.MultiplyAdd(x, x, h);
+            q = q + x;
+            i = V.MultiplyAdd(x, x, i);
+            r = r + x;
         }
 
         return a + b + c + d + e + f + g + h + i + j + k + l + m + n + o + p + q + r;

@@ -20,8 +20,10 @@ internal static class FilterLimits
         foreach ((MultivariateModel model, int series) in cases.SelectMany(one => one.Sizes.Select(size => (one.Model, size))))
         {
             MultivariateParameters at = Workload.Panel(model, series);
-            (ReturnMatrix returns, MultivariateFilter filter) = (model.Simulate(at, Days).Returns, model.CreateFilter(at));
-            (double[] effective, long started) = (new double[Days], Stopwatch.GetTimestamp());
+            ReturnMatrix returns = model.Simulate(at, Days).Returns;
+            MultivariateFilter filter = model.CreateFilter(at);
+            double[] effective = new double[Days];
+            long started = Stopwatch.GetTimestamp();
             for (int day = 0; day < Days; day++)
             {
                 filter.Update(returns[day]);

@@ -13,7 +13,9 @@ internal sealed class KernelFactory(double[] series) : ILaneFactory<KernelCalls>
     public KernelCalls Create<V>()
         where V : unmanaged, ILanes<V>
     {
-        (ReturnLanes<V> returns, Dynamics<V> dynamics, LaneRandom<V> random) = (new(series.Length), default, default);
+        ReturnLanes<V> returns = new(series.Length);
+        Dynamics<V> dynamics = default;
+        LaneRandom<V> random = default;
         for (int lane = 0; lane < V.Count; lane++)
         {
             returns.Load(lane, series, Observations.Scale(series));
@@ -22,8 +24,11 @@ internal sealed class KernelFactory(double[] series) : ILaneFactory<KernelCalls>
         }
 
         int days = returns.Count;
-        AlignedBuffer<V> path = new(days + 1), indicators = new(days), scratch = new(days);
-        (AlignedBuffer<LinearDay<V>> linear, AlignedBuffer<FilteredState<V>> states) = (new(days), new(days));
+        AlignedBuffer<V> path = new(days + 1);
+        AlignedBuffer<V> indicators = new(days);
+        AlignedBuffer<V> scratch = new(days);
+        AlignedBuffer<LinearDay<V>> linear = new(days);
+        AlignedBuffer<FilteredState<V>> states = new(days);
         LaneMixture<V> table = new(Mixtures.Refitted10);
         IndicatorKernel<V> kernel = new(table);
         KernelCalls calls = new(

@@ -40,8 +40,8 @@ public class FactorSweepBenchmarks
     {
         MultivariateModel model = MultivariateModel.Factor with { Factors = 5 };
         MultivariateParameters truth = Workload.Panel(model, Series);
-        (var structure, PanelData data) =
-            ((FactorStructure)truth.Structure, new PreparedPanel(model, model.Simulate(truth, Days).Returns).Standardise());
+        var structure = (FactorStructure)truth.Structure;
+        PanelData data = new PreparedPanel(model, model.Simulate(truth, Days).Returns).Standardise();
         RunPlan plan = structure.Plan(new() { Warmup = Warmup }, Days);
         double[] start =
             [.. structure.FactorNames.SelectMany(factor => structure.Series.Select(name => truth[$"loading[{name},{factor}]"] / 2))];

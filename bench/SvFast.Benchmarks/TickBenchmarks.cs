@@ -15,7 +15,8 @@ public class TickBenchmarks
     public void Setup()
     {
         SvFit fit = SvModel.Asv.Fit(Workload.Returns(2000));
-        (_grid, _bank) = (fit.CreateFilter(), fit.CreateFilter(new() { ParameterDraws = 100 }));
+        _grid = fit.CreateFilter();
+        _bank = fit.CreateFilter(new() { ParameterDraws = 100 });
         _particles = fit.CreateFilter(new() { Kind = FilterKind.Particle, Particles = 10_000 });
     }
 

@@ -38,7 +38,8 @@ internal static class TickLatency
             while (times[i] < wait);
         }
 
-        (allocated, long first) = (GC.GetAllocatedBytesForCurrentThread() - allocated, times[0]);
+        allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
+        long first = times[0];
         Array.Sort(times);
         long[] shown = [times[Ticks / 2], times[Ticks - (Ticks / 100)], times[Ticks - (Ticks / 1000)], first, times[^1]];
         string figures = string.Concat(shown.Select(time => $"{1e6 * time / Stopwatch.Frequency,9:F2}"));

@@ -37,7 +37,8 @@ internal static class Workload
     /// <summary>For masv, the design of Omori's slides (2008); for the others, the same volatilities.</summary>
     public static MultivariateParameters Panel(MultivariateModel model, int series)
     {
-        (string[] names, RandomStream random) = ([.. Enumerable.Range(1, series).Select(i => $"y{i}")], new(1, 0));
+        string[] names = [.. Enumerable.Range(1, series).Select(i => $"y{i}")];
+        RandomStream random = new(1, 0);
         IEnumerable<(string, double)> loadings =
             from name in names
             from j in Enumerable.Range(1, model.Factors)

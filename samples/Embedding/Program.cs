@@ -4,7 +4,8 @@ using SvFast.Data;
 // A simulated series stands in for a history and the ticks that follow it.
 ReadOnlySpan<double> returns = SvModel.Asv.Simulate(new SvParameters(mu: 0, phi: 0.97, sigma: 0.2, rho: -0.6), length: 1505).Returns;
 DirectoryInfo folder = Directory.CreateTempSubdirectory();
-string fitPath = Path.Combine(folder.FullName, "fit.json"), statePath = Path.Combine(folder.FullName, "state.json");
+string fitPath = Path.Combine(folder.FullName, "fit.json");
+string statePath = Path.Combine(folder.FullName, "state.json");
 
 // Overnight: fit and save.
 SvFit fit = SvModel.Asv.Fit(returns[..1500]);

@@ -12,7 +12,8 @@ public sealed class BatchFolder
 
     private BatchFolder(Layout layout, Manifest manifest)
     {
-        (Layout, Manifest) = (layout, manifest);
+        Layout = layout;
+        Manifest = manifest;
         Rows = [.. manifest.Entries.Select(entry => RowFile.TryLoad(layout, manifest, entry)).OfType<BatchRow>()];
         Missing = [.. manifest.Names.Except(Rows.Select(row => row.Series))];
         _fitted = [.. Rows.Where(row => row.IsOk).Select(row => row.Series)];
@@ -65,7 +66,8 @@ public sealed class BatchFolder
         ArgumentException.ThrowIfNullOrEmpty(path);
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(panel);
-        (Layout layout, options) = (new(path), options ?? new());
+        Layout layout = new(path);
+        options = options ?? new();
 
         // An empty batch checks the model and the options before the folder is touched.
         model.FitBatch([], _ => { }, options.Fit, cancellationToken);

@@ -12,7 +12,8 @@ public sealed class SeriesPanel
             throw new DataFileException($"{source}: two series are called '{repeated}'; rename one of them.");
         }
 
-        (Members, Warnings) = (members, warnings);
+        Members = members;
+        Warnings = warnings;
     }
 
     /// <summary>The series' names.</summary>
@@ -41,7 +42,8 @@ public sealed class SeriesPanel
 
     private static SeriesPanel ReadFolder(string folder, ReadOptions? options, CancellationToken cancellation)
     {
-        (List<Member> members, List<string> warnings) = ([], []);
+        List<Member> members = [];
+        List<string> warnings = [];
         foreach (string path in Directory.GetFiles(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal))
         {
             string name = Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);

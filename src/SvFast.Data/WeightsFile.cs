@@ -69,7 +69,8 @@ public static class WeightsFile
 
     private static double Parse(string cell, int line, ReadContext context)
     {
-        (double point, double comma) = (NumberText.Parse(cell, '.'), NumberText.Parse(cell, ','));
+        double point = NumberText.Parse(cell, '.');
+        double comma = NumberText.Parse(cell, ',');
         bool isAmbiguous = !double.IsNaN(point + comma) && point != comma && (cell.Contains(',') || context.Separator == ';');
         return isAmbiguous
             ? throw context.Error(line, $"{Wording.Quote(cell)} may have decimals or thousands. Add a digit, or drop the mark.")

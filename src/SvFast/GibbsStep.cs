@@ -38,8 +38,11 @@ public sealed class GibbsStep
         LaneWidth width = LaneWidths.For(seriesCount, threads: 1);
         MixtureTable? table = TableChoice.First(model.Specification, plan.Sampler, length, plan.Options);
         SamplerSettings settings = new(model.Specification, length, plan.Sampler, table?.ToMixture());
-        (_model, _lanes, _blocks) = (model, width.Count(), settings.CreateBlocks(width, seed, seriesCount, Warmup = plan.Warmup));
-        (_prepared, _hasReturns) = (new double[length], new bool[seriesCount]);
+        _model = model;
+        _lanes = width.Count();
+        _blocks = settings.CreateBlocks(width, seed, seriesCount, Warmup = plan.Warmup);
+        _prepared = new double[length];
+        _hasReturns = new bool[seriesCount];
     }
 
     /// <summary>The number of days in each series.</summary>

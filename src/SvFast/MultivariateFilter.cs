@@ -16,8 +16,14 @@ public sealed class MultivariateFilter
 {
     private readonly double[] _centred;
 
-    internal MultivariateFilter(MultivariateModel model, MultivariateParameters parameters, double[] removedMeans, PanelCloud cloud) =>
-        (Model, Parameters, RemovedMeans, Cloud, _centred) = (model, parameters, removedMeans, cloud, new double[removedMeans.Length]);
+    internal MultivariateFilter(MultivariateModel model, MultivariateParameters parameters, double[] removedMeans, PanelCloud cloud)
+    {
+        Model = model;
+        Parameters = parameters;
+        RemovedMeans = removedMeans;
+        Cloud = cloud;
+        _centred = new double[removedMeans.Length];
+    }
 
     /// <summary>The model, which also says what becomes of zeros.</summary>
     public MultivariateModel Model { get; }
@@ -56,7 +62,8 @@ public sealed class MultivariateFilter
         }
 
         double logDensity = Cloud.Update(_centred);
-        (Count, LogLikelihood) = (Count + 1, LogLikelihood + logDensity);
+        Count = Count + 1;
+        LogLikelihood = LogLikelihood + logDensity;
         return logDensity;
     }
 

@@ -7,8 +7,14 @@ namespace SvFast;
 public sealed class MultivariateFit
 {
     internal MultivariateFit(
-        PanelStructure structure, PreparedPanel panel, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics) =>
-        (Structure, Prepared, Options, Draws, Diagnostics) = (structure, panel, options, draws, diagnostics);
+        PanelStructure structure, PreparedPanel panel, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics)
+    {
+        Structure = structure;
+        Prepared = panel;
+        Options = options;
+        Draws = draws;
+        Diagnostics = diagnostics;
+    }
 
     /// <summary>The model that was fitted.</summary>
     public MultivariateModel Model => Structure.Model;

@@ -10,8 +10,13 @@ public sealed class PosteriorDraws
     private readonly string[] _names;
     private readonly double[] _weights;
 
-    internal PosteriorDraws(IEnumerable<string> names, int chains, double[][] columns, double[] weights) =>
-        (_names, Chains, Columns, _weights) = ([.. names], chains, columns, weights);
+    internal PosteriorDraws(IEnumerable<string> names, int chains, double[][] columns, double[] weights)
+    {
+        _names = [.. names];
+        Chains = chains;
+        Columns = columns;
+        _weights = weights;
+    }
 
     /// <summary>The parameters' names.</summary>
     public IReadOnlyList<string> Names => _names.AsReadOnly();
@@ -46,7 +51,8 @@ public sealed class PosteriorDraws
     /// <summary>The indices of equally weighted draws, evenly spaced through the chains by their weight.</summary>
     internal int[] Resample(int count)
     {
-        (int[] chosen, double passed) = (new int[count], 0);
+        int[] chosen = new int[count];
+        double passed = 0;
         for (int k = 0, index = -1; k < count; k++)
         {
             while (passed < (k + 0.5) / count && index < Count - 1)

@@ -5,7 +5,11 @@ public sealed class SimulatedSeries
 {
     private readonly double[] _returns, _logVariance;
 
-    internal SimulatedSeries(double[] returns, double[] logVariance) => (_returns, _logVariance) = (returns, logVariance);
+    internal SimulatedSeries(double[] returns, double[] logVariance)
+    {
+        _returns = returns;
+        _logVariance = logVariance;
+    }
 
     /// <summary>The returns y, oldest first.</summary>
     public ReadOnlySpan<double> Returns => _returns;

@@ -7,8 +7,14 @@ namespace SvFast;
 /// <summary>The posterior of a model given a series. It is immutable, and safe to share between threads.</summary>
 public sealed class SvFit
 {
-    internal SvFit(SvModel model, PreparedSeries series, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics) =>
-        (Model, Prepared, Options, Draws, Diagnostics) = (model, series, options, draws, diagnostics);
+    internal SvFit(SvModel model, PreparedSeries series, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics)
+    {
+        Model = model;
+        Prepared = series;
+        Options = options;
+        Draws = draws;
+        Diagnostics = diagnostics;
+    }
 
     /// <summary>The model that was fitted.</summary>
     public SvModel Model { get; }

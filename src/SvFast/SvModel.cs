@@ -163,8 +163,10 @@ public sealed record SvModel
     public SimulatedSeries Simulate(SvParameters parameters, int length, long seed = FitOptions.DefaultSeed)
     {
         const int MaxLength = 10_000_000;
-        double[] returns = new double[Errors.InRange(length, 1, MaxLength, nameof(length))], logVariance = new double[length];
-        (RandomStream random, MeanTracker mean) = (new(seed, RandomStream.Simulation), new(Mean));
+        double[] returns = new double[Errors.InRange(length, 1, MaxLength, nameof(length))];
+        double[] logVariance = new double[length];
+        RandomStream random = new(seed, RandomStream.Simulation);
+        MeanTracker mean = new(Mean);
         Errors.InRange(length, 1, mean.DaysCovered, nameof(length));
         Simulator.Run(Checked(parameters), Simulator.Stationary(parameters, random), mean, random, returns, logVariance);
         return Array.TrueForAll(returns, double.IsFinite)

@@ -23,7 +23,9 @@ public sealed class VolatilityFilter
 
     internal VolatilityFilter(SvModel model, double removedMean, FilterBank bank, bool rehearse = true)
     {
-        (Model, RemovedMean, Bank) = (model, removedMean, bank);
+        Model = model;
+        RemovedMean = removedMean;
+        Bank = bank;
         if (rehearse)
         {
             Rehearsed.GetOrAdd((model.Name, !bank.MeanEquation.IsZero, bank.Options.Kind), _ => Rehearse());
@@ -69,7 +71,8 @@ public sealed class VolatilityFilter
         double y = value == 0 && !Model.KeepZeros ? double.NaN : value - RemovedMean;
         double? pit = double.IsNaN(y) ? null : LossTail.Transform(Bank, y);
         (double logDensity, double variance) = Bank.Update(y);
-        (Count, LogLikelihood) = (Count + 1, LogLikelihood + logDensity);
+        Count = Count + 1;
+        LogLikelihood = LogLikelihood + logDensity;
         return new() { LogLikelihood = logDensity, Pit = pit, FilteredVolatility = Math.Sqrt(variance) };
     }
 
@@ -110,7 +113,8 @@ public sealed class VolatilityFilter
         }
 
         Bank.MeanEquation.Require(horizon);
-        (StateSampler sampler, RandomStream random) = (new(Bank), new(seed, RandomStream.Scenarios));
+        StateSampler sampler = new(Bank);
+        RandomStream random = new(seed, RandomStream.Scenarios);
         for (int start = 0; start < returns.Length; start += horizon)
         {
             random.Seek(firstPath + (start / horizon));
@@ -153,7 +157,8 @@ public sealed class VolatilityFilter
         Bank.LogWeights = source.Bank.LogWeights;
         Bank.MeanEquation.Rows = source.Bank.MeanEquation.Rows;
         source.Bank.MeanEquation.Lags.CopyTo(Bank.MeanEquation.Lags, 0);
-        (Count, LogLikelihood) = (source.Count, source.LogLikelihood);
+        Count = source.Count;
+        LogLikelihood = source.LogLikelihood;
     }
 
     /// <summary>Runs every path of a tick once, the rare ones too, so that none is compiled on a user's clock.</summary>

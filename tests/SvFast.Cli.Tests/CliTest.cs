@@ -25,7 +25,8 @@ public abstract class CliTest : IDisposable
 
     private protected static Outcome Feed(string input, Dictionary<string, string> environment, params string[] args)
     {
-        (StringWriter output, StringWriter error) = (new() { NewLine = "\n" }, new() { NewLine = "\n" });
+        StringWriter output = new() { NewLine = "\n" };
+        StringWriter error = new() { NewLine = "\n" };
         Terminal terminal = new(new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error, IsInteractive: false, default);
         int code = App.Run(args, terminal with { Environment = environment.GetValueOrDefault });
         return new(code, output.ToString(), error.ToString());
@@ -53,7 +54,8 @@ public abstract class CliTest : IDisposable
     private protected static Outcome Spawn(string[] args, params string[] variables)
     {
         using Process process = Start(args, variables);
-        (Task<string> error, string output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEnd());
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return new(process.ExitCode, output, error.Result);
     }

@@ -22,7 +22,8 @@ public class FitCommandTests : CliTest
 
         Assert.Equal(("asv", "prices", "[]"), ((string?)json["model"], (string?)json["input"]!["kind"], json["warnings"]!.ToJsonString()));
         SvFit fit = FitFile.Load(Folder["a/b/fit.json"]);
-        string[] draws = File.ReadAllLines(Folder["a/b/draws.csv"]), volatility = File.ReadAllLines(Folder["a/b/volatility.csv"]);
+        string[] draws = File.ReadAllLines(Folder["a/b/draws.csv"]);
+        string[] volatility = File.ReadAllLines(Folder["a/b/volatility.csv"]);
         Assert.Equal((".chain,.iteration,mu,phi,sigma,rho", fit.Draws.Count + 1), (draws[0], draws.Length));
         Assert.StartsWith($"8,{fit.Draws.PerChain},{fit.Draws["mu"][^1]},", draws[^1]);
         Assert.Equal(("date,return,mean,sd,q025,median,q975,h_mean", 2001), (volatility[0], volatility.Length));
@@ -82,7 +83,8 @@ public class FitCommandTests : CliTest
     {
         JsonNode Rho(IEnumerable<double> returns) => Json("fit", WriteReturns(returns), "--out", Folder["out"])["parameters"]!["rho"]!;
         double[] returns = Simulated(600);
-        JsonNode percent = Rho(returns), decimals = Rho(returns.With(0, double.NaN).With(300, 1e-300).With(599, -0.0).Select(y => y / 100));
+        JsonNode percent = Rho(returns);
+        JsonNode decimals = Rho(returns.With(0, double.NaN).With(300, 1e-300).With(599, -0.0).Select(y => y / 100));
         Assert.Equal((double)percent["mean"]!, (double)decimals["mean"]!, 0.4 * (double)percent["sd"]!);
         Assert.DoesNotContain("NaN", File.ReadAllText(Folder["out/volatility.csv"]));
     }

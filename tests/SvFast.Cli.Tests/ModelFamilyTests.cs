@@ -13,9 +13,12 @@ public class ModelFamilyTests : CliTest
     public void Every_model_works_in_every_command(string name)
     {
         SvModel model = Named(name);
-        string[] mean = model.Mean.Lags > 0 ? ["--mean", "ar1"] : [], named = ["--model", model.Name, .. mean];
-        string[] at = [.. named, "--at", TypicalOf(model).ToString()], brief = ["--draws", "60", "--chains", "8", "--warmup", "60"];
-        string path = Folder["data.csv"], saved = Folder["fit/fit.json"];
+        string[] mean = model.Mean.Lags > 0 ? ["--mean", "ar1"] : [];
+        string[] named = ["--model", model.Name, .. mean];
+        string[] at = [.. named, "--at", TypicalOf(model).ToString()];
+        string[] brief = ["--draws", "60", "--chains", "8", "--warmup", "60"];
+        string path = Folder["data.csv"];
+        string saved = Folder["fit/fit.json"];
         Run(["simulate", .. at, "--length", "120", "--out", path]).Succeeded();
         string[] data = [path, "--column", "return", "--returns"];
 
@@ -51,7 +54,8 @@ public class ModelFamilyTests : CliTest
     [Fact]
     public void Regressors_are_matched_by_date_and_their_later_rows_serve_the_forecast()
     {
-        double[] noise = Simulated(200), x = Simulated(210, seed: 2);
+        double[] noise = Simulated(200);
+        double[] x = Simulated(210, seed: 2);
         string Day(int t) => $"{new DateTime(2020, 1, 1).AddDays(t):yyyy-MM-dd}";
         string returns = Folder.Write("y.csv", "date,y\n" + string.Concat(noise.Select((e, t) => $"{Day(t + 8)},{(3 * x[t + 8]) + e}\n")));
         string Regressors(int days) => Folder.Write("x.csv", "date,x\n" + string.Concat(x[..days].Select((v, t) => $"{Day(t)},{v}\n")));

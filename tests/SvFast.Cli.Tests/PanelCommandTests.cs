@@ -12,8 +12,10 @@ public class PanelCommandTests : CliTest
     [InlineData("common-svm", "beta[B]")]
     public void A_model_goes_through_every_command(string name, string parameter)
     {
-        string at = SamplePanels.TypicalOf(SamplePanels.Named(name)).ToString(), panel = Folder["panel.csv"];
-        string[] model = ["--model", name], weights = ["--weights", Folder.Write("weights.csv", "name,weight\nC,2\nA,-1\n")];
+        string at = SamplePanels.TypicalOf(SamplePanels.Named(name)).ToString();
+        string panel = Folder["panel.csv"];
+        string[] model = ["--model", name];
+        string[] weights = ["--weights", Folder.Write("weights.csv", "name,weight\nC,2\nA,-1\n")];
         Run(["simulate", .. model, "--at", at, "--length", "150", "--out", panel]).Succeeded();
         Assert.InRange((double)Json(["loglik", panel, .. model, "--at", at, "--particles", "500"])["standardError"]!, 0.01, 1);
 

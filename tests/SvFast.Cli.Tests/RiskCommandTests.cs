@@ -47,7 +47,8 @@ public class RiskCommandTests : CliTest
             return File.ReadAllLines(Folder["out/forecasts.csv"]);
         }
 
-        string[] calm = Rows(Sample), lines = File.ReadAllLines(Sample);
+        string[] calm = Rows(Sample);
+        string[] lines = File.ReadAllLines(Sample);
         Assert.Equal(("origin,target,return,volatility,var_0.01,es_0.01,var_0.05,es_0.05,pit", 60), (calm[0], calm.Length));
         Assert.StartsWith("2018-10-09,2018-10-10,", calm[1]);
 
@@ -64,7 +65,8 @@ public class RiskCommandTests : CliTest
     {
         JsonArray models =
             Json("compare", WriteReturns(Simulated(600)), "--models", "sv,asv", "--fix", "rho=-0.6,mu=0")["models"]!.AsArray();
-        (JsonNode sv, JsonNode asv) = (models[0]!, models[1]!);
+        JsonNode sv = models[0]!;
+        JsonNode asv = models[1]!;
         Assert.Equal(("sv", "asv"), ((string?)sv["model"], (string?)asv["model"]));
         Assert.Equal((double)sv["logMarginalLikelihood"]! - (double)asv["logMarginalLikelihood"]!, (double)sv["logBayesFactor"]!);
         Assert.True((double)asv["probability"]! > 0.9 && (double)asv["logPredictiveScore"]! < (double)sv["logPredictiveScore"]!);

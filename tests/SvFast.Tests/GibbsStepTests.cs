@@ -17,7 +17,8 @@ public class GibbsStepTests
             step.SetReturns(series[0], 0);
             step.SetReturns(series[1], 1);
             step.Sweep();
-            (rhos[0][Math.Max(0, sweep)], rhos[1][Math.Max(0, sweep)]) = (step.GetParameters(0).Rho, step.GetParameters(1).Rho);
+            rhos[0][Math.Max(0, sweep)] = step.GetParameters(0).Rho;
+            rhos[1][Math.Max(0, sweep)] = step.GetParameters(1).Rho;
         }
 
         for (int i = 0; i < 2; i++)
@@ -34,7 +35,8 @@ public class GibbsStepTests
     [InlineData(19)]
     public void A_whole_iteration_allocates_nothing(int seriesCount)
     {
-        double[] returns = Simulated(100), h = new double[101];
+        double[] returns = Simulated(100);
+        double[] h = new double[101];
         GibbsStep step = new(SvModel.Asv, 100, seriesCount, warmup: 12);
         void Iterate()
         {

@@ -5,7 +5,8 @@ public class LimitTests
     [Fact]
     public void A_request_past_a_limit_is_refused_before_memory_is_taken()
     {
-        (double[] returns, double[] tooLong) = (SampleReturns.Simulated(50_000), new double[1_000_001]);
+        double[] returns = SampleReturns.Simulated(50_000);
+        double[] tooLong = new double[1_000_001];
         SvFit fit = SvModel.Asv.Fit(returns.AsSpan(0, 50), new() { Draws = 20 });
         MultivariateParameters many = MultivariateModel.Factor.ToParameters(
             Enumerable.Range(0, 30).Select(i => $"y{i}"),

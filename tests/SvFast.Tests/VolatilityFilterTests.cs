@@ -17,7 +17,8 @@ public class VolatilityFilterTests
         foreach (double y in returns)
         {
             // h has a deviation of about 0.5, so 50,000 particles give the volatility to about 0.002.
-            (FilterStep expected, FilterStep actual) = (grid.Update(y), particles.Update(y));
+            FilterStep expected = grid.Update(y);
+            FilterStep actual = particles.Update(y);
             Assert.Equal(expected.Pit ?? 0, actual.Pit ?? 0, 0.004);
             Assert.Equal(1, actual.FilteredVolatility / expected.FilteredVolatility, 0.015);
             Assert.Equal(1, particles.GetRisk(0.01).ExpectedShortfall / grid.GetRisk(0.01).ExpectedShortfall, 0.015);
@@ -47,7 +48,9 @@ public class VolatilityFilterTests
     {
         VolatilityFilter filter = Fit.Value.CreateFilter(new() { Kind = kind, Particles = 500, ParameterDraws = draws });
         VolatilityFilter copy = filter.Clone();
-        (double[] returns, int day, double sum) = (Simulated(100).With(10, double.NaN).With(20, -500).With(30, 0), 0, 0);
+        double[] returns = Simulated(100).With(10, double.NaN).With(20, -500).With(30, 0);
+        int day = 0;
+        double sum = 0;
         void Tick()
         {
             sum += filter.Update(returns[day++]).LogLikelihood + filter.GetRisk(0.01).ExpectedShortfall + filter.Volatility
@@ -67,7 +70,9 @@ public class VolatilityFilterTests
         const int Recent = 1000;
         Slow.SkipSlowest(ticks > 1_000_000);
         double[] returns = Simulated(ticks);
-        (VolatilityFilter filter, int day, int inTail) = (SvModel.Asv.CreateFilter(Typical), 0, 0);
+        VolatilityFilter filter = SvModel.Asv.CreateFilter(Typical);
+        int day = 0;
+        int inTail = 0;
         Assert.Equal(0, Allocations.During(() => inTail += filter.Update(returns[day++]).Pit < 0.01 ? 1 : 0, ticks));
         Assert.Equal(0.01 * ticks, inTail, 4 * Math.Sqrt(0.01 * ticks));
 
@@ -83,7 +88,8 @@ public class VolatilityFilterTests
     public void A_lasting_change_of_scale_is_followed_and_then_forgotten(FilterKind kind, double factor)
     {
         SvParameters at = new(0, 0.99, 0.15, -0.5);
-        VolatilityFilter calm = SvModel.Asv.CreateFilter(at, History, new() { Kind = kind, Particles = 2000 }), shifted = calm.Clone();
+        VolatilityFilter calm = SvModel.Asv.CreateFilter(at, History, new() { Kind = kind, Particles = 2000 });
+        VolatilityFilter shifted = calm.Clone();
         foreach ((int day, double y) in Simulated(1200, 2, at).Index())
         {
             calm.Update(y);
@@ -132,7 +138,9 @@ public class VolatilityFilterTests
     [Fact]
     public void A_shock_to_a_clone_leaves_the_original_alone_and_shows_the_leverage()
     {
-        VolatilityFilter filter = SvModel.Asv.CreateFilter(Typical, History), fall = filter.Clone(), rise = filter.Clone();
+        VolatilityFilter filter = SvModel.Asv.CreateFilter(Typical, History);
+        VolatilityFilter fall = filter.Clone();
+        VolatilityFilter rise = filter.Clone();
         RiskMeasure before = filter.GetRisk(0.01);
         fall.Update(-3);
         rise.Update(3);

@@ -17,7 +17,8 @@ internal sealed class RankTest(string parameter, int[] ranks)
     {
         get
         {
-            double expected = (double)ranks.Length / Bins, statistic = Counts.Sum(count => Math.Pow(count - expected, 2) / expected);
+            double expected = (double)ranks.Length / Bins;
+            double statistic = Counts.Sum(count => Math.Pow(count - expected, 2) / expected);
             return SpecialFunctions.GammaUpperRegularized((Bins - 1) / 2.0, statistic / 2);
         }
     }

@@ -27,7 +27,8 @@ internal static class Replications
     /// </summary>
     public static RankTest[] Run(string name, int count, int days, double rhoBias = 0)
     {
-        (SvModel model, Xoshiro256StarStar random) = (SvModel.FromName(name) with { Priors = Priors }, new(name.Sum(letter => letter)));
+        SvModel model = SvModel.FromName(name) with { Priors = Priors };
+        Xoshiro256StarStar random = new(name.Sum(letter => letter));
         SvParameters[] truths = [.. Enumerable.Range(0, count).Select(_ => DrawFromPrior(model, random))];
         BatchSeries[] series = Array.ConvertAll(truths, truth =>
             new BatchSeries(name, model.Simulate(truth, days, random.NextInt64()).Returns.ToArray()) { Seed = random.NextInt64() });

@@ -20,7 +20,8 @@ internal sealed class RegressorFile(string path)
     {
         if (path is not null)
         {
-            (RegressorFile file, int wanted) = (new(path), filter.Model.Mean.RegressorCount);
+            RegressorFile file = new(path);
+            int wanted = filter.Model.Mean.RegressorCount;
             filter.SetRegressors(file.Columns == wanted
                 ? file.RowsFor(null, terminal)
                 : throw new DataFileException(

@@ -62,16 +62,22 @@ internal sealed class Misfit(double price)
         }
 
         (double e, double rho, double z, double root) = Points[index];
-        (double noise, double total) = (1 - (rho * rho), 0);
-        double eta = (rho * Math.Exp(e / 2)) + (Math.Sqrt(noise) * z), logExact = (e - Math.Exp(e) - (z * z)) / 2;
+        double noise = 1 - (rho * rho);
+        double total = 0;
+        double eta = (rho * Math.Exp(e / 2)) + (Math.Sqrt(noise) * z);
+        double logExact = (e - Math.Exp(e) - (z * z)) / 2;
         for (int k = 0; k < x.Length; k += PerComponent)
         {
-            double gap = e - x[k + 1], precision = Math.Exp(-x[k + 2]), miss = eta - (rho * (x[k + 3] + (x[k + 4] * gap)));
+            double gap = e - x[k + 1];
+            double precision = Math.Exp(-x[k + 2]);
+            double miss = eta - (rho * (x[k + 3] + (x[k + 4] * gap)));
             double share = Math.Exp(x[k] - ((x[k + 2] + (gap * gap * precision) + (miss * miss / noise)) / 2) - logExact);
             double pull = rho * miss / noise;
-            (gradient[k], gradient[k + 1]) = (share, share * ((gap * precision) - (pull * x[k + 4])));
-            (gradient[k + 2], gradient[k + 3], gradient[k + 4]) =
-                (share * ((gap * gap * precision) - 1) / 2, share * pull, share * pull * gap);
+            gradient[k] = share;
+            gradient[k + 1] = share * ((gap * precision) - (pull * x[k + 4]));
+            gradient[k + 2] = share * ((gap * gap * precision) - 1) / 2;
+            gradient[k + 3] = share * pull;
+            gradient[k + 4] = share * pull * gap;
             total += share;
         }
 

@@ -11,7 +11,9 @@ internal static class TableFitter
     /// <summary>Levenberg and Marquardt's method, from the published ten components spread over so many.</summary>
     public static MixtureComponent[] Fit(int components, double price)
     {
-        (Misfit misfit, double[] x, double damping) = (new(price), Misfit.Coordinates(Spread(components)), 1e-3);
+        Misfit misfit = new(price);
+        double[] x = Misfit.Coordinates(Spread(components));
+        double damping = 1e-3;
         double best = misfit.SumOfSquares(x);
         for (int iteration = 0; iteration < Iterations && damping < 1; iteration++)
         {
@@ -22,7 +24,9 @@ internal static class TableFitter
                 double[] candidate = [.. x.Zip(step, (value, change) => value - change)];
                 if (misfit.SumOfSquares(candidate) is var sum && sum < best)
                 {
-                    (x, best, damping) = (candidate, sum, Math.Max(damping / 3, 1e-12));
+                    x = candidate;
+                    best = sum;
+                    damping = Math.Max(damping / 3, 1e-12);
                     break;
                 }
             }
@@ -33,8 +37,9 @@ internal static class TableFitter
 
     private static (Matrix<double> Curvature, Vector<double> Slope) NormalEquations(Misfit misfit, double[] x)
     {
-        (double[] curvature, double[] slope, double[] gradient) =
-            (new double[x.Length * x.Length], new double[x.Length], new double[x.Length]);
+        double[] curvature = new double[x.Length * x.Length];
+        double[] slope = new double[x.Length];
+        double[] gradient = new double[x.Length];
         for (int index = 0; index < Misfit.Count; index++)
         {
             Moments.AddScaled(misfit.Residual(index, x, gradient), gradient, slope);
@@ -50,7 +55,8 @@ internal static class TableFitter
     private static IEnumerable<MixtureComponent> Spread(int count) => Enumerable.Range(0, count).Select(j =>
     {
         IReadOnlyList<MixtureComponent> ten = Mixtures.Published10.Components;
-        double place = j * (ten.Count - 1.0) / (count - 1), narrowing = (double)ten.Count / count;
+        double place = j * (ten.Count - 1.0) / (count - 1);
+        double narrowing = (double)ten.Count / count;
         int below = Math.Min((int)place, ten.Count - 2);
         double Between(Func<MixtureComponent, double> part) => double.Lerp(part(ten[below]), part(ten[below + 1]), place - below);
         return MixtureComponent.WithLeastSquaresLine(

@@ -14,7 +14,9 @@ internal sealed record Trial(double Acceptance, double Inefficiency, double EssP
 
     public static Trial Run(SvModel model, double[] returns, Mixture table)
     {
-        (PreparedSeries series, Parameter[] parameters, int chains) = (model.Prepare(returns), model.Parameters, LaneWidths.Widest.Count());
+        PreparedSeries series = model.Prepare(returns);
+        Parameter[] parameters = model.Parameters;
+        int chains = LaneWidths.Widest.Count();
         ChainBlock block = new SamplerSettings(model.Specification, returns.Length, Sampler.Mixture, table)
             .CreateBlocks(LaneWidths.Widest, FitOptions.DefaultSeed, chains, Warmup)[0];
         double[][] draws = Array.ConvertAll(parameters, _ => new double[chains * Sweeps]);

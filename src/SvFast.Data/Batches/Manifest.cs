@@ -20,7 +20,11 @@ internal sealed class Manifest
 
     private Manifest(SvModel model, FitOptions fit, IReadOnlyList<double> levels, Entry[] entries, string? stamp)
     {
-        (Model, _fit, Levels, Entries, _byName) = (model, fit, levels, entries, entries.ToDictionary(entry => entry.Name));
+        Model = model;
+        _fit = fit;
+        Levels = levels;
+        Entries = entries;
+        _byName = entries.ToDictionary(entry => entry.Name);
         Stamp = stamp ?? StampSettings();
     }
 

@@ -28,15 +28,16 @@ internal static class PanelFitJson
 
     public static MultivariateFit Read(JsonElement root)
     {
-        (MultivariateModel model, JsonElement paths) = (ModelJson.ReadMultivariate(root), root.GetProperty("paths"));
+        MultivariateModel model = ModelJson.ReadMultivariate(root);
+        JsonElement paths = root.GetProperty("paths");
         ReturnMatrix returns =
             new(root.GetProperty("series").EnumerateArray().Select(series => series.Text("name")), root.Numbers("returns"))
             {
                 Dates = Array.ConvertAll(root.Strings("dates"), date => DateTime.Parse(date, CultureInfo.InvariantCulture)),
             };
         PanelStructure structure = model.StructureFor([.. returns.Names]);
-        (PosteriorDraws draws, FitOptions options) =
-            (FitJson.ReadDraws(root, structure.Names), FitJson.ReadOptions(root.GetProperty("options")));
+        PosteriorDraws draws = FitJson.ReadDraws(root, structure.Names);
+        FitOptions options = FitJson.ReadOptions(root.GetProperty("options"));
         return new(structure, new(model, returns), options, draws, FitSummaryJson.ReadDiagnostics(root.GetProperty("diagnostics")))
         {
             Parameters = FitSummaryJson.ReadParameters(root, "parameters", structure.Names),

@@ -23,7 +23,13 @@ public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
 /// <summary>What became of one series of a batch: a fit, or the reason why there is none.</summary>
 public sealed class BatchResult
 {
-    internal BatchResult(int index, string name, SvFit? fit, string? error) => (Index, Name, Fit, Error) = (index, name, fit, error);
+    internal BatchResult(int index, string name, SvFit? fit, string? error)
+    {
+        Index = index;
+        Name = name;
+        Fit = fit;
+        Error = error;
+    }
 
     /// <summary>The series' position in the batch, from zero.</summary>
     public int Index { get; }

@@ -20,7 +20,8 @@ internal sealed class BatchWorker(
         model.CheckBatchable();
 
         // The fewest series whose chains fill whole vectors.
-        (RunPlan plan, int lanes) = (new(model.Specification, options, length: 1), LaneWidths.Widest.Count());
+        RunPlan plan = new(model.Specification, options, length: 1);
+        int lanes = LaneWidths.Widest.Count();
         int teamSize = lanes / (int)BigInteger.GreatestCommonDivisor(lanes, plan.Chains);
         using SeriesQueue queue = new(series);
         Workers.ForEachThread(plan.Threads, stop => new BatchWorker(model, queue, onResult, options, teamSize, stop).Run(), cancellation);

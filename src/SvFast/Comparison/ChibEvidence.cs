@@ -28,7 +28,8 @@ internal static class ChibEvidence
             Mixture = fit.Diagnostics.Mixture ?? TableChoice.Finest,
         };
         RunPlan plan = new(fit.Model.Specification, options, fit.Returns.Length);
-        (ChainBlock[] blocks, Candidate centre) = (new Team([new(fit.Model, fit.Prepared, plan)], plan.Width).Blocks, proposal.Centre);
+        ChainBlock[] blocks = new Team([new(fit.Model, fit.Prepared, plan)], plan.Width).Blocks;
+        Candidate centre = proposal.Centre;
         double[] Run(int sweepsToSettle, Func<Chain, Candidate> offer)
         {
             double[][] means = new double[blocks.Length][];
@@ -45,7 +46,8 @@ internal static class ChibEvidence
         double[] outward = Run(SweepsToSettle, chain => proposal.DrawPair(chain.Random).Item1);
         progress?.Report(0.2);
 
-        (double meanIn, double meanOut) = (Moments.Mean(inward), Moments.Mean(outward));
+        double meanIn = Moments.Mean(inward);
+        double meanOut = Moments.Mean(outward);
         double ordinateError = Math.Sqrt(Moments.Variance([.. inward.Zip(outward, (a, b) => (a / meanIn) - (b / meanOut))]) / Chains);
         FilterOptions particles = new() { Kind = FilterKind.Particle, Particles = Particles, Seed = options.Seed };
         Estimate likelihood = Likelihood.Estimate(fit.Prepared.Values, centre.Parameters, particles, cancellation);

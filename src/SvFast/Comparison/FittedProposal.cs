@@ -20,7 +20,8 @@ internal sealed class FittedProposal
 
     public FittedProposal(ParameterSpace space, SvFit fit)
     {
-        (int d, PosteriorDraws draws) = (space.Dimension, fit.Draws);
+        int d = space.Dimension;
+        PosteriorDraws draws = fit.Draws;
         _space = space;
         double[][] points = [.. Enumerable.Range(0, draws.Count).Select(i => Locate(fit.GetDraw(i)))];
         if (points.Select(point => point[0]).Distinct().Count() < LeastDraws)
@@ -54,7 +55,8 @@ internal sealed class FittedProposal
 
     private Candidate At(Vector<double> point)
     {
-        (SvParameters parameters, Vector<double> z) = (_space.Fixed, _inverseRoot * (point - _mean));
+        SvParameters parameters = _space.Fixed;
+        Vector<double> z = _inverseRoot * (point - _mean);
         double logRatio = _space.Place(point.ToArray(), ref parameters) + _logConstant
             + ((Degrees + _mean.Count) / 2.0 * Math.Log(1 + (z.DotProduct(z) / Degrees)));
         return new(parameters, double.IsFinite(logRatio) ? logRatio : double.NegativeInfinity);

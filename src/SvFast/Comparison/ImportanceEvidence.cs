@@ -15,11 +15,13 @@ internal static class ImportanceEvidence
 
     public static Estimate Estimate(SvFit fit, FittedProposal proposal, IProgress<double>? progress, CancellationToken cancellation)
     {
-        (RandomStream random, FitOptions options) = (new(fit.Options.Seed, RandomStream.Evidence), fit.Options);
+        RandomStream random = new(fit.Options.Seed, RandomStream.Evidence);
+        FitOptions options = fit.Options;
         FilterOptions filter = new FilterOptions { Particles = Particles, Seed = options.Seed }.For(fit.PosteriorMean);
         (double wantedError, int mostRounds) =
             filter.Kind == FilterKind.Grid ? (GridError, MostRounds) : (ParticleError, MostParticleRounds);
-        (List<double> logWeights, double done) = ([], 0);
+        List<double> logWeights = [];
+        double done = 0;
         for (int round = 1; ; round++)
         {
             (Candidate First, Candidate Second)[] pairs = [.. Enumerable.Range(0, PairsPerRound).Select(_ => proposal.DrawPair(random))];

@@ -8,8 +8,11 @@ namespace SvFast;
 /// </summary>
 public sealed class PredictiveScores
 {
-    private PredictiveScores(double logPredictiveScore, TailScore[] tails) =>
-        (LogPredictiveScore, Tails) = (logPredictiveScore, tails.AsReadOnly());
+    private PredictiveScores(double logPredictiveScore, TailScore[] tails)
+    {
+        LogPredictiveScore = logPredictiveScore;
+        Tails = tails.AsReadOnly();
+    }
 
     /// <summary>Minus the mean log predictive density (LPS).</summary>
     public double LogPredictiveScore { get; }
@@ -19,10 +22,12 @@ public sealed class PredictiveScores
 
     internal static PredictiveScores Of(double[] returns, SvParameters parameters, MeanEquation mean)
     {
-        double[] shares = [0.1, 0.05, 0.01], sizes = [.. returns.Select(Math.Abs).Where(size => size > 0).OrderDescending()];
+        double[] shares = [0.1, 0.05, 0.01];
+        double[] sizes = [.. returns.Select(Math.Abs).Where(size => size > 0).OrderDescending()];
         double[] thresholds = Array.ConvertAll(shares, share => sizes[(int)Math.Ceiling(share * sizes.Length) - 1]);
         double[] tailSums = new double[shares.Length];
-        (FilterBank filter, double sum) = (new([parameters], new(), mean), 0);
+        FilterBank filter = new([parameters], new(), mean);
+        double sum = 0;
         double Beyond(double size) => filter.Tail(size, mirrored: false).Probability + filter.Tail(size, mirrored: true).Probability;
         foreach (double y in returns)
         {

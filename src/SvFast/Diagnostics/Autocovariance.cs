@@ -36,12 +36,15 @@ internal sealed class Autocovariance
         double a = 0, b = 0, c = 0, d = 0;
         for (int chain = 0; chain < _centred.Chains; chain++)
         {
-            ReadOnlySpan<double> early = _centred[chain], late = early[lag..];
+            ReadOnlySpan<double> early = _centred[chain];
+            ReadOnlySpan<double> late = early[lag..];
             int i = 0;
             for (; i + 3 < late.Length; i += 4)
             {
-                (a, b) = (a + (early[i] * late[i]), b + (early[i + 1] * late[i + 1]));
-                (c, d) = (c + (early[i + 2] * late[i + 2]), d + (early[i + 3] * late[i + 3]));
+                a = a + (early[i] * late[i]);
+                b = b + (early[i + 1] * late[i + 1]);
+                c = c + (early[i + 2] * late[i + 2]);
+                d = d + (early[i + 3] * late[i + 3]);
             }
 
             for (; i < late.Length; i++)
@@ -56,7 +59,8 @@ internal sealed class Autocovariance
     private double[] Transformed()
     {
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * _centred.Length));
-        Complex[] signal = new Complex[size], power = new Complex[size];
+        Complex[] signal = new Complex[size];
+        Complex[] power = new Complex[size];
         for (int chain = 0; chain < _centred.Chains; chain++)
         {
             ReadOnlySpan<double> values = _centred[chain];

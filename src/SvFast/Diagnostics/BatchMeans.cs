@@ -9,13 +9,15 @@ internal static class BatchMeans
     public static double? StandardError(ChainMatrix draws, ReadOnlySpan<double> weights, double autocorrelationTime)
     {
         int perChain = Math.Max(1, (int)(draws.Length / Math.Max(Math.Sqrt(draws.Length), 20 * autocorrelationTime)));
-        int batches = perChain * draws.Chains, count = draws.Values.Length;
+        int batches = perChain * draws.Chains;
+        int count = draws.Values.Length;
         if (batches < 2)
         {
             return null;
         }
 
-        double mean = Moments.Mean(draws.Values, weights), squares = 0;
+        double mean = Moments.Mean(draws.Values, weights);
+        double squares = 0;
         for (int batch = 0, i = 0; batch < batches; batch++)
         {
             double share = 0;

@@ -19,7 +19,8 @@ internal readonly record struct Convergence(double? Ess, double? RHat)
         }
 
         // Chains of odd length lose their middle draw, and so need an order of their own.
-        (ChainMatrix halves, double median) = (draws.Split(), order.Quantile(0.5));
+        ChainMatrix halves = draws.Split();
+        double median = order.Quantile(0.5);
         order = draws.Length % 2 == 0 ? order : new(halves.Values);
         ChainMatrix bulk = halves with { Values = order.NormalScores() };
         ChainMatrix folded = halves with { Values = order.Fold(median).NormalScores() };

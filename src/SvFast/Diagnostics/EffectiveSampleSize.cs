@@ -22,11 +22,15 @@ internal static class EffectiveSampleSize
         }
 
         Autocovariance covariance = new(draws);
-        double sum = 0, ceiling = double.PositiveInfinity, even = 1, odd = Correlation(1);
+        double sum = 0;
+        double ceiling = double.PositiveInfinity;
+        double even = 1;
+        double odd = Correlation(1);
         for (int lag = 2; lag < draws.Length - 3 && even + odd > 0; lag += 2)
         {
             sum += ceiling = Math.Min(ceiling, even + odd);
-            (even, odd) = (Correlation(lag), Correlation(lag + 1));
+            even = Correlation(lag);
+            odd = Correlation(lag + 1);
         }
 
         // Half of the pair that ended the sum steadies the estimate for antithetic chains, and the floor bounds it.

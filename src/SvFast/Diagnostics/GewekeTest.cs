@@ -13,7 +13,8 @@ internal static class GewekeTest
             return null;
         }
 
-        ChainMatrix early = draws.Slice(0, draws.Length / 10), late = draws.Slice(draws.Length - (draws.Length / 2), draws.Length / 2);
+        ChainMatrix early = draws.Slice(0, draws.Length / 10);
+        ChainMatrix late = draws.Slice(draws.Length - (draws.Length / 2), draws.Length / 2);
         return VarianceOfMean(early) + VarianceOfMean(late) is { } variance
             ? (Moments.Mean(early.Values) - Moments.Mean(late.Values)) / Math.Sqrt(variance)
             : null;

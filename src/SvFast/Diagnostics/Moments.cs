@@ -45,7 +45,8 @@ internal static class Moments
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Variance(ReadOnlySpan<double> values, ReadOnlySpan<double> weights = default)
     {
-        double mean = Mean(values, weights), sum = 0;
+        double mean = Mean(values, weights);
+        double sum = 0;
         for (int i = 0; i < values.Length; i++)
         {
             sum += (values[i] - mean) * (values[i] - mean) * (weights.IsEmpty ? 1 : weights[i] * values.Length);

@@ -19,7 +19,11 @@ internal sealed class OrderStatistics
         }
     }
 
-    private OrderStatistics(double[] sorted, int[] origins) => (_sorted, _origins) = (sorted, origins);
+    private OrderStatistics(double[] sorted, int[] origins)
+    {
+        _sorted = sorted;
+        _origins = origins;
+    }
 
     /// <summary>The same for the draws' distances from a point, by merging inwards from both ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -28,8 +32,10 @@ internal sealed class OrderStatistics
         OrderStatistics folded = new(new double[_sorted.Length], new int[_sorted.Length]);
         for (int low = 0, high = _sorted.Length - 1; low <= high;)
         {
-            (int rank, int farther) = (high - low, centre - _sorted[low] > _sorted[high] - centre ? low++ : high--);
-            (folded._sorted[rank], folded._origins[rank]) = (Math.Abs(_sorted[farther] - centre), _origins[farther]);
+            int rank = high - low;
+            int farther = centre - _sorted[low] > _sorted[high] - centre ? low++ : high--;
+            folded._sorted[rank] = Math.Abs(_sorted[farther] - centre);
+            folded._origins[rank] = _origins[farther];
         }
 
         return folded;
@@ -39,7 +45,8 @@ internal sealed class OrderStatistics
     public double Quantile(double probability)
     {
         double position = probability * (_sorted.Length - 1);
-        int below = (int)position, above = Math.Min(below + 1, _sorted.Length - 1);
+        int below = (int)position;
+        int above = Math.Min(below + 1, _sorted.Length - 1);
         return _sorted[below] + ((position - below) * (_sorted[above] - _sorted[below]));
     }
 
@@ -81,7 +88,8 @@ internal sealed class OrderStatistics
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double NormalQuantile(double probability)
     {
-        double q = probability - 0.5, r = q * q;
+        double q = probability - 0.5;
+        double r = q * q;
         double above = (((((-39.69683028665376 * r) + 220.9460984245205) * r) - 275.9285104469687) * r) + 138.3577518672690;
         double below = (((((-54.47609879822406 * r) + 161.5858368580409) * r) - 155.6989798598866) * r) + 66.80131188771972;
         return Math.Abs(q) < 0.475

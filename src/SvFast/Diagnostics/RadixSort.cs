@@ -13,12 +13,15 @@ internal static class RadixSort
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Order(ReadOnlySpan<double> values)
     {
-        (ulong[] keys, int[] order, int[] spare) = (new ulong[values.Length], new int[values.Length], new int[values.Length]);
+        ulong[] keys = new ulong[values.Length];
+        int[] order = new int[values.Length];
+        int[] spare = new int[values.Length];
         for (int i = 0; i < keys.Length; i++)
         {
             // Flipping the sign bit, and every bit of a negative number, gives integers in the same order.
             long bits = BitConverter.DoubleToInt64Bits(values[i]);
-            (keys[i], order[i]) = ((ulong)(bits ^ ((bits >> 63) | long.MinValue)), i);
+            keys[i] = (ulong)(bits ^ ((bits >> 63) | long.MinValue));
+            order[i] = i;
         }
 
         Span<int> starts = stackalloc int[Mask + 2];

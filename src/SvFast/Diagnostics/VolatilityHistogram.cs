@@ -24,7 +24,8 @@ internal sealed class VolatilityHistogram(int days)
     {
         foreach (ref DayState day in _days.AsSpan())
         {
-            double mean = day.Offsets / _totalWeight, variance = (day.SquaredOffsets / _totalWeight) - (mean * mean);
+            double mean = day.Offsets / _totalWeight;
+            double variance = (day.SquaredOffsets / _totalWeight) - (mean * mean);
             day =
                 new() { Centre = (float)(day.Centre + mean), Spread = (float)(SpreadInDeviations * Math.Sqrt(Math.Max(variance, 1e-10))) };
         }
@@ -43,8 +44,10 @@ internal sealed class VolatilityHistogram(int days)
 
         foreach (ref DayState day in _days.AsSpan())
         {
-            (day.Offsets, day.SquaredOffsets) = (day.Offsets * factor, day.SquaredOffsets * factor);
-            (day.Ratios, day.SquaredRatios) = (day.Ratios * factor, day.SquaredRatios * factor);
+            day.Offsets = day.Offsets * factor;
+            day.SquaredOffsets = day.SquaredOffsets * factor;
+            day.Ratios = day.Ratios * factor;
+            day.SquaredRatios = day.SquaredRatios * factor;
         }
 
         _totalWeight *= factor;
@@ -59,7 +62,10 @@ internal sealed class VolatilityHistogram(int days)
     {
         // Adding 2^23 leaves the nearest integer in the low bits.
         const float Rounder = 1 << 23;
-        Span<V> tile = stackalloc V[3 * Tile], offsets = tile[..Tile], ratios = tile[Tile..], bins = tile[(2 * Tile)..];
+        Span<V> tile = stackalloc V[3 * Tile];
+        Span<V> offsets = tile[..Tile];
+        Span<V> ratios = tile[Tile..];
+        Span<V> bins = tile[(2 * Tile)..];
         for (int start = 0; start < _days.Length; start += Tile)
         {
             // The vector work is done for a whole tile first, so that no scattered store has to wait for it.
@@ -101,7 +107,9 @@ internal sealed class VolatilityHistogram(int days)
         for (int t = 0; t < estimates.Length; t++)
         {
             DayState day = _days[t];
-            double centre = logScale + day.Centre, unit = Math.Exp(centre / 2), mean = day.Ratios / _totalWeight;
+            double centre = logScale + day.Centre;
+            double unit = Math.Exp(centre / 2);
+            double mean = day.Ratios / _totalWeight;
             double deviation = Math.Sqrt(Math.Max(0, (day.SquaredRatios / _totalWeight) - (mean * mean)));
             ReadQuantiles(_counts.AsSpan(t * Bins, Bins), [0.025, 0.5, 0.975], quantiles);
             estimates[t] = new()
@@ -120,7 +128,8 @@ internal sealed class VolatilityHistogram(int days)
 
     private static double Ratio(double position, double spread)
     {
-        double squashed = (position / (Bins / 2)) - 1, limit = LaneMath.ExponentLimit * LaneMath.Ln2;
+        double squashed = (position / (Bins / 2)) - 1;
+        double limit = LaneMath.ExponentLimit * LaneMath.Ln2;
         return Math.Exp(Math.Clamp(spread * squashed / (1 - Math.Abs(squashed)) / 2, -limit, limit));
     }
 
@@ -155,14 +164,25 @@ internal sealed class VolatilityHistogram(int days)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(ReadOnlySpan<float> offsets, ReadOnlySpan<float> ratios, ReadOnlySpan<float> weights)
         {
-            (double d1, double d2, double r1, double r2) = (Offsets, SquaredOffsets, Ratios, SquaredRatios);
+            double d1 = Offsets;
+            double d2 = SquaredOffsets;
+            double r1 = Ratios;
+            double r2 = SquaredRatios;
             for (int i = 0; i < weights.Length; i++)
             {
-                double weight = Lanes.Widen(weights[i]), d = Lanes.Widen(offsets[i]), r = Lanes.Widen(ratios[i]);
-                (d1, d2, r1, r2) = (d1 + (weight * d), d2 + (weight * d * d), r1 + (weight * r), r2 + (weight * r * r));
+                double weight = Lanes.Widen(weights[i]);
+                double d = Lanes.Widen(offsets[i]);
+                double r = Lanes.Widen(ratios[i]);
+                d1 = d1 + (weight * d);
+                d2 = d2 + (weight * d * d);
+                r1 = r1 + (weight * r);
+                r2 = r2 + (weight * r * r);
             }
 
-            (Offsets, SquaredOffsets, Ratios, SquaredRatios) = (d1, d2, r1, r2);
+            Offsets = d1;
+            SquaredOffsets = d2;
+            Ratios = r1;
+            SquaredRatios = r2;
         }
     }
 }

@@ -26,7 +26,12 @@ internal abstract class BranchedErrors<V>(in SvParameters parameters, int branch
         V largest = float.MinValue;
         for (int i = 0; i < points.Length; i++)
         {
-            V common = Split(points[i], logSize, branches), peak = float.MinValue, total = 0f, mean = 0f, variance = 1e-12f, skew = 0f;
+            V common = Split(points[i], logSize, branches);
+            V peak = float.MinValue;
+            V total = 0f;
+            V mean = 0f;
+            V variance = 1e-12f;
+            V skew = 0f;
             foreach (ref Branch branch in branches)
             {
                 peak = V.Max(peak, branch.Weight);
@@ -44,11 +49,14 @@ internal abstract class BranchedErrors<V>(in SvParameters parameters, int branch
             {
                 foreach (ref Branch branch in branches)
                 {
-                    V distance = branch.Size - mean, square = branch.Weight * distance * distance;
-                    (variance, skew) = (variance + square, V.MultiplyAdd(square, distance, skew));
+                    V distance = branch.Size - mean;
+                    V square = branch.Weight * distance * distance;
+                    variance = variance + square;
+                    skew = V.MultiplyAdd(square, distance, skew);
                 }
 
-                V shift = skew / variance * 0.5f, reach = V.Sqrt(V.MultiplyAdd(shift, shift, variance / total));
+                V shift = skew / variance * 0.5f;
+                V reach = V.Sqrt(V.MultiplyAdd(shift, shift, variance / total));
                 Shocks[i] = (mean + shift - reach) * sign;
                 alternatives[i] = ((mean + shift + reach) * sign, V.MultiplyAdd(shift / reach, -0.5f, 0.5f));
             }

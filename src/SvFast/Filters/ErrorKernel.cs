@@ -62,7 +62,9 @@ internal sealed class NormalErrors<V>(float beta, int capacity) : ErrorKernel<V>
     public override float AddLikelihood(ReadOnlySpan<V> points, double logSize, float sign, Span<V> logWeights)
     {
         Span<V> shocks = Shocks;
-        (V largest, V signs, V minusBeta) = (float.MinValue, sign, -beta);
+        V largest = float.MinValue;
+        V signs = sign;
+        V minusBeta = -beta;
         for (int i = 0; i < points.Length; i++)
         {
             V shock = shocks[i] = V.MultiplyAdd(Size(points[i], logSize), signs, minusBeta);

@@ -17,14 +17,19 @@ internal sealed class FilterBank : ILossDistribution
 
     public FilterBank(SvParameters[] parameters, FilterOptions options, MeanEquation mean)
     {
-        (options, _equation, MeanEquation) = (options.For(parameters[0]), mean, new(mean));
+        options = options.For(parameters[0]);
+        _equation = mean;
+        MeanEquation = new MeanTracker(mean);
         if (options.Kind == FilterKind.Particle && (long)parameters.Length * options.Particles > MaxParticles)
         {
             throw Errors.Argument(nameof(options), $"The draws hold over {MaxParticles:N0} particles in all; use fewer of either.");
         }
 
-        (Options, Filters) = (options, [.. parameters.Select((draw, index) => StateFilter.Create(draw, options, index))]);
-        (_logWeights, _weights, _variances) = (new double[Filters.Length], new double[Filters.Length], new double[Filters.Length]);
+        Options = options;
+        Filters = [.. parameters.Select((draw, index) => StateFilter.Create(draw, options, index))];
+        _logWeights = new double[Filters.Length];
+        _weights = new double[Filters.Length];
+        _variances = new double[Filters.Length];
         Normalise();
     }
 
@@ -70,7 +75,8 @@ internal sealed class FilterBank : ILossDistribution
         [MethodImpl(AggressiveOptimization)]
         get
         {
-            (double mean, double variance) = (Mean, 0);
+            double mean = Mean;
+            double variance = 0;
             for (int i = 0; i < Filters.Length; i++)
             {
                 PointMasses law = Filters[i].Prediction;
@@ -99,7 +105,8 @@ internal sealed class FilterBank : ILossDistribution
     [MethodImpl(AggressiveOptimization)]
     public (double LogDensity, double Variance) Update(double y)
     {
-        double before = Normalise(), variance = 0;
+        double before = Normalise();
+        double variance = 0;
         for (int i = 0; i < Filters.Length; i++)
         {
             (double logDensity, _variances[i]) = Filters[i].Update(y - Drift(i), measure: true);
@@ -152,7 +159,8 @@ internal sealed class FilterBank : ILossDistribution
     [MethodImpl(AggressiveOptimization)]
     private double Normalise()
     {
-        double largest = double.NegativeInfinity, total = 0;
+        double largest = double.NegativeInfinity;
+        double total = 0;
         foreach (double logWeight in _logWeights)
         {
             largest = Math.Max(largest, logWeight);

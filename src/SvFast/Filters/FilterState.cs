@@ -27,7 +27,8 @@ internal readonly ref struct FilterState(
     public void LogDensities(double centre, ReadOnlySpan<float> offsets, Span<double> destination)
     {
         const double Negligible = 60;
-        (double steepness, double total) = (Constants.Log2E / (2 * Deviation * Deviation), 0);
+        double steepness = Constants.Log2E / (2 * Deviation * Deviation);
+        double total = 0;
         foreach (float logWeight in LogWeights)
         {
             total += double.Exp2(logWeight);
@@ -35,7 +36,9 @@ internal readonly ref struct FilterState(
 
         for (int j = 0; j < offsets.Length; j++)
         {
-            (double point, double largest, double sum) = (centre - Origin + offsets[j], double.NegativeInfinity, 0);
+            double point = centre - Origin + offsets[j];
+            double largest = double.NegativeInfinity;
+            double sum = 0;
             for (int i = 0; i < Means.Length; i++)
             {
                 largest = Math.Max(largest, LogWeights[i] - (steepness * (point - Means[i]) * (point - Means[i])));

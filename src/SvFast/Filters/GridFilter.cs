@@ -30,8 +30,10 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     protected override void Predict()
     {
         // Positions are in grid steps from the heaviest component. Each component reaches as far as its weight keeps it above the cut.
-        ReadOnlySpan<float> means = Lanes.Floats(Means), logWeights = Lanes.Floats(LogWeights);
-        float heaviest = means[logWeights.IndexOf(0f)], steepness = (float)(Mixture.BitsPerDeviate * _spacing / Deviation);
+        ReadOnlySpan<float> means = Lanes.Floats(Means);
+        ReadOnlySpan<float> logWeights = Lanes.Floats(LogWeights);
+        float heaviest = means[logWeights.IndexOf(0f)];
+        float steepness = (float)(Mixture.BitsPerDeviate * _spacing / Deviation);
         float perStep = (float)(1 / _spacing);
         (int first, int count) = Cover(heaviest, perStep, steepness);
         Lay(Origin + heaviest, first, count, _spacing);
@@ -39,7 +41,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         ReadOnlySpan<float> reaches = Lanes.Floats(_scratch.Span);
         Span<V> weights = Points.Weights;
         weights.Clear();
-        V lanes = Lanes.Indices<V>() * steepness, stride = V.Count * steepness;
+        V lanes = Lanes.Indices<V>() * steepness;
+        V stride = V.Count * steepness;
         for (int i = 0; i < means.Length; i++)
         {
             float position = ((means[i] - heaviest) * perStep) - first;
@@ -50,7 +53,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
 
             int from = Math.Max(0, (int)(position - reaches[i] + 1)) / V.Count;
             int to = Math.Min(count - 1, (int)(position + reaches[i])) / V.Count;
-            V distance = lanes + (((from * V.Count) - position) * steepness), logWeight = logWeights[i];
+            V distance = lanes + (((from * V.Count) - position) * steepness);
+            V logWeight = logWeights[i];
             for (int v = from; v <= to; v++, distance += stride)
             {
                 weights[v] += LaneMath.Exp2OfNegative(logWeight - (distance * distance));
@@ -73,7 +77,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
 
         // The likelihood at the grid's ends tells how much the dropped terms could have come to. A return can also overflow everywhere.
         Span<float> each = Lanes.Floats(logWeights);
-        (float first, float last) = (each[0], each[^1]);
+        float first = each[0];
+        float last = each[^1];
         float largest = AddLikelihood(Points.Centre, Points.Offsets, y, logWeights, out double constant);
         if (Lookahead is null && (Math.Max(each[0] - first, each[^1] - last) - Cut > largest - Margin || largest < -1e6f))
         {
@@ -95,7 +100,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         }
 
         // A point with two shocks becomes two components.
-        (int points, V leverage) = (Count, (float)(Parameters.Rho * Parameters.Sigma));
+        int points = Count;
+        V leverage = (float)(Parameters.Rho * Parameters.Sigma);
         Count *= 2;
         Span<V> means = Means, logWeights = LogWeights;
         for (int i = 0; i < points; i++)
@@ -122,7 +128,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     /// </summary>
     private double Lean(double slope)
     {
-        double before = Weighing<V>.Exponentiate(LogWeights, 0, _scratch.Span), shift = slope * Deviation * Deviation;
+        double before = Weighing<V>.Exponentiate(LogWeights, 0, _scratch.Span);
+        double shift = slope * Deviation * Deviation;
         float largest = Weighing<V>.Tilt(Means, slope, LogWeights);
         foreach (ref V mean in Means)
         {
@@ -141,19 +148,23 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         V below = 0f, above = 0f;
         for (int i = 0; i < means.Length; i++)
         {
-            V room = logWeights[i] + Cut, position = ((means[i] - heaviest) * perStep) & V.LessThan(0f, room);
+            V room = logWeights[i] + Cut;
+            V position = ((means[i] - heaviest) * perStep) & V.LessThan(0f, room);
             V reach = reaches[i] = V.Sqrt(V.Max(room, 0f)) / steepness;
-            (below, above) = (V.Max(below, reach - position), V.Max(above, reach + position));
+            below = V.Max(below, reach - position);
+            above = V.Max(above, reach + position);
         }
 
-        int half = (Capacity * V.Count / 2) - 1, first = -(int)Math.Min(Lanes.Max(below), half);
+        int half = (Capacity * V.Count / 2) - 1;
+        int first = -(int)Math.Min(Lanes.Max(below), half);
         return (first, (int)Math.Min(Lanes.Max(above), half) - first + 1);
     }
 
     [MethodImpl(AggressiveOptimization)]
     private void Lay(double centre, int first, int count, double spacing)
     {
-        (Points.Centre, Points.Count) = (centre, (count + V.Count - 1) / V.Count);
+        Points.Centre = centre;
+        Points.Count = (count + V.Count - 1) / V.Count;
         V steps = Lanes.Indices<V>() + first;
         foreach (ref V offset in Points.Offsets)
         {
@@ -172,7 +183,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         Span<double> logWeights = stackalloc double[SurprisePoints];
         while (true)
         {
-            double spacing = (upper - lower) / (SurprisePoints - 2), peak = double.NegativeInfinity;
+            double spacing = (upper - lower) / (SurprisePoints - 2);
+            double peak = double.NegativeInfinity;
             Lay((lower + upper) / 2, 1 - (SurprisePoints / 2), SurprisePoints, spacing);
             State.LogDensities(Points.Centre, Points.EachOffset, logWeights);
             Points.Weights.Clear();
@@ -183,7 +195,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
                 peak = Math.Max(peak, logWeights[j] += each[j]);
             }
 
-            (int first, int last) = (SurprisePoints, 0);
+            int first = SurprisePoints;
+            int last = 0;
             for (int j = 0; j < SurprisePoints; j++)
             {
                 each[j] = (float)Math.Max(logWeights[j] - peak, Absent);
@@ -206,7 +219,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     {
         const double Deviations = 12, SteepestPull = 20;
         FilterState state = State;
-        (double lower, double upper) = (double.PositiveInfinity, BoxCox.State(2 * Math.Log(Math.Abs(y) + 1e-300), Parameters.Delta));
+        double lower = double.PositiveInfinity;
+        double upper = BoxCox.State(2 * Math.Log(Math.Abs(y) + 1e-300), Parameters.Delta);
         for (int i = 0; i < state.Means.Length; i++)
         {
             double mean = Origin + state.Means[i];

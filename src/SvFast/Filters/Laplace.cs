@@ -9,7 +9,8 @@ internal static class Laplace
     /// </summary>
     private static double Mode(double mean, double variance, double logSize)
     {
-        double floor = mean - (variance / 2), target = Math.Max(-700, Math.Log(variance / 2) + (2 * logSize) - floor);
+        double floor = mean - (variance / 2);
+        double target = Math.Max(-700, Math.Log(variance / 2) + (2 * logSize) - floor);
         double w = target > 1 ? target - Math.Log(target) : 1 / (1 + Math.Exp(-target));
         for (int iteration = 0; iteration < 5; iteration++)
         {
@@ -27,7 +28,8 @@ internal static class Laplace
     {
         (double mu, double phi, double sigma, double rho) = parameters;
         var days = new (double Pull, double Kept, double Transition)[returns.Length];
-        (double mean, double variance) = (mu, parameters.StationaryDeviation * parameters.StationaryDeviation);
+        double mean = mu;
+        double variance = parameters.StationaryDeviation * parameters.StationaryDeviation;
         for (int t = 0; t < returns.Length; t++)
         {
             bool observed = !double.IsNaN(returns[t]);
@@ -36,8 +38,8 @@ internal static class Laplace
             double noise = observed ? parameters.ResidualDeviation : sigma;
             (_, double kept, double transition) = days[t] =
                 ((mode - mean) / variance, 1 / (1 + (variance * shock * shock / 2)), phi - (rho * sigma * shock / 2));
-            (mean, variance) =
-                (mu + (phi * (mode - mu)) + (rho * sigma * shock), (transition * transition * kept * variance) + (noise * noise));
+            mean = mu + (phi * (mode - mu)) + (rho * sigma * shock);
+            variance = (transition * transition * kept * variance) + (noise * noise);
         }
 
         double[] slopes = new double[returns.Length + 1];

@@ -21,8 +21,12 @@ internal sealed class LaterComponents<V>
     public LaterComponents(SvParameters parameters, int vectors)
     {
         int k = parameters.Components;
-        (_parameters, _vectors, Count) = (parameters, vectors, k - 1);
-        (_means, _values, _normals) = (new(Count * vectors), new(Count * vectors), new(vectors));
+        _parameters = parameters;
+        _vectors = vectors;
+        Count = k - 1;
+        _means = new AlignedBuffer<V>(Count * vectors);
+        _values = new AlignedBuffer<V>(Count * vectors);
+        _normals = new AlignedBuffer<V>(vectors);
         var noise = Matrix<double>.Build.Dense(
             k, k, (i, j) => (i == j ? Math.Pow(parameters.Component(i).Sigma, 2) : 0) - (Leverage(i) * Leverage(j)));
         var toSum = Matrix<double>.Build.Dense(k, k, (i, j) => i == 0 || i == j ? 1 : 0);
@@ -62,7 +66,8 @@ internal sealed class LaterComponents<V>
         Means.CopyTo(_values.Span);
         for (int c = 0; c < Count; c++)
         {
-            Span<float> values = Lanes.Floats(Values(c)), means = Lanes.Floats(Means.Slice(c * _vectors, _vectors));
+            Span<float> values = Lanes.Floats(Values(c));
+            Span<float> means = Lanes.Floats(Means.Slice(c * _vectors, _vectors));
             for (int i = 0; i < ancestors.Length; i++)
             {
                 values[i] = means[ancestors[i]];

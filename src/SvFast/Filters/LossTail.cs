@@ -18,8 +18,13 @@ internal readonly record struct LossTail(double Probability, double Density, dou
     {
         const double Farthest = 1e15;
         ReadOnlySpan<V> weights = points.Weights, inverseScales = points.InverseScales;
-        (double unit, double total, V drift) = (points.Unit, points.Total, sign * beta);
-        V x = (float)Math.Clamp(loss / unit, -Farthest, Farthest), probability = 0f, density = 0f, excess = 0f;
+        double unit = points.Unit;
+        double total = points.Total;
+        V drift = sign * beta;
+        V x = (float)Math.Clamp(loss / unit, -Farthest, Farthest);
+        V probability = 0f;
+        V density = 0f;
+        V excess = 0f;
         for (int i = 0; i < weights.Length; i++)
         {
             V z = V.MultiplyAdd(means.IsEmpty ? x : V.MultiplyAdd(means[i], sign, x), inverseScales[i], drift);

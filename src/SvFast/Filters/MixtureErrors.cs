@@ -23,10 +23,12 @@ internal sealed class MixtureErrors<V>(in SvParameters parameters, int capacity)
         V probability = 0f, density = 0f, mean = 0f;
         for (int i = 0; i < points.Weights.Length; i++)
         {
-            V e = LaneMath.Log(points.InverseScales[i] * x) * 2f, scale = 1f / points.InverseScales[i];
+            V e = LaneMath.Log(points.InverseScales[i] * x) * 2f;
+            V scale = 1f / points.InverseScales[i];
             foreach (Terms c in _terms)
             {
-                V z = (e - c.Mean) * c.InverseDeviation, weight = points.Weights[i] * c.Weight;
+                V z = (e - c.Mean) * c.InverseDeviation;
+                V weight = points.Weights[i] * c.Weight;
                 probability = V.MultiplyAdd(weight, LaneMath.NormalTail(z, out V height), probability);
                 density = V.MultiplyAdd(weight * c.InverseDeviation, height, density);
                 mean = V.MultiplyAdd(weight * scale * c.Level, LaneMath.NormalTail(z - (0.5f / c.InverseDeviation), out _), mean);
@@ -46,8 +48,10 @@ internal sealed class MixtureErrors<V>(in SvParameters parameters, int capacity)
         for (int j = 0; j < branches.Length; j++)
         {
             ref readonly Terms c = ref _terms[j];
-            V excess = e - c.Mean, z = excess * c.InverseDeviation;
-            (branches[j].Weight, branches[j].Size) = (V.MultiplyAdd(z * z, -0.5f, c.LogHeight), V.MultiplyAdd(excess, c.Slope, c.Level));
+            V excess = e - c.Mean;
+            V z = excess * c.InverseDeviation;
+            branches[j].Weight = V.MultiplyAdd(z * z, -0.5f, c.LogHeight);
+            branches[j].Size = V.MultiplyAdd(excess, c.Slope, c.Level);
         }
 
         return -size;

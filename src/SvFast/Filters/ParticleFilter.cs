@@ -28,8 +28,11 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     public ParticleFilter(SvParameters parameters, int particles, RandomStream random)
         : base(parameters, Rounded(particles), Rounded(particles))
     {
-        (_random, _ancestors, _merits) = (random, new int[Rounded(particles) + 1], new(Count));
-        (Points.Count, Points.Centre) = (Count, parameters.Mu);
+        _random = random;
+        _ancestors = new int[Rounded(particles) + 1];
+        _merits = new AlignedBuffer<V>(Count);
+        Points.Count = Count;
+        Points.Centre = parameters.Mu;
         if (parameters.Components > 1)
         {
             // The stationary law, one missing day on, is the stationary law in the form that every later day has.
@@ -65,7 +68,9 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     protected override void Predict()
     {
         _random.Seek(2 * Days);
-        Span<V> offsets = Points.Offsets, means = Means, normals = DrawNormals();
+        Span<V> offsets = Points.Offsets;
+        Span<V> means = Means;
+        Span<V> normals = DrawNormals();
         for (int i = 0; i < offsets.Length; i++)
         {
             offsets[i] = V.MultiplyAdd(normals[i], (float)Deviation, means[i]);
@@ -88,7 +93,8 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
             RateByLikelihood(y, before);
         }
 
-        (V tilt, V best) = ((float)(Lookahead.GetValueOrDefault() * LaneMath.Log2E), float.MinValue);
+        V tilt = (float)(Lookahead.GetValueOrDefault() * LaneMath.Log2E);
+        V best = float.MinValue;
         for (int i = 0; i < merits.Length; i++)
         {
             best = V.Max(best, logWeights[i] += merits[i] = Lookahead is null ? merits[i] : tilt * means[i]);
@@ -99,7 +105,8 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         Resample(firstTotal);
         Move(Lookahead.GetValueOrDefault());
         float secondLargest = AddLikelihood(Origin, Points.Offsets, y, logWeights, out double constant);
-        double secondTotal = Weighing<V>.Exponentiate(logWeights, secondLargest, weights), bits = (double)firstLargest + secondLargest;
+        double secondTotal = Weighing<V>.Exponentiate(logWeights, secondLargest, weights);
+        double bits = (double)firstLargest + secondLargest;
         return Math.Log(firstTotal / before * secondTotal / (Count * V.Count)) + (bits * Math.Log(2)) + constant;
     }
 
@@ -136,7 +143,8 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     {
         Span<V> merits = _merits.Span, weights = Points.Weights;
         merits.Clear();
-        V largest = AddLikelihood(Origin, Means, y, merits, out _), sum = 0f;
+        V largest = AddLikelihood(Origin, Means, y, merits, out _);
+        V sum = 0f;
         for (int i = 0; i < merits.Length; i++)
         {
             sum = V.MultiplyAdd(weights[i], merits[i] = LaneMath.Exp2OfNegative(merits[i] - largest), sum);
@@ -156,8 +164,12 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     [MethodImpl(AggressiveOptimization)]
     private void Move(double slope)
     {
-        Span<V> offsets = Points.Offsets, logWeights = LogWeights, normals = DrawNormals();
-        V deviation = (float)Deviation, shift = (float)(slope * Deviation), cost = shift * -LaneMath.Log2E;
+        Span<V> offsets = Points.Offsets;
+        Span<V> logWeights = LogWeights;
+        Span<V> normals = DrawNormals();
+        V deviation = (float)Deviation;
+        V shift = (float)(slope * Deviation);
+        V cost = shift * -LaneMath.Log2E;
         for (int i = 0; i < offsets.Length; i++)
         {
             offsets[i] = V.MultiplyAdd(normals[i] + shift, deviation, offsets[i]);
@@ -183,11 +195,15 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     [MethodImpl(AggressiveOptimization)]
     private void Resample(double total)
     {
-        ReadOnlySpan<float> weights = Lanes.Floats(Points.Weights), means = Lanes.Floats(Means), merits = Lanes.Floats(_merits.Span);
-        Span<float> chosenMeans = Lanes.Floats(Points.Offsets), chosenMerits = Lanes.Floats(LogWeights);
+        ReadOnlySpan<float> weights = Lanes.Floats(Points.Weights);
+        ReadOnlySpan<float> means = Lanes.Floats(Means);
+        ReadOnlySpan<float> merits = Lanes.Floats(_merits.Span);
+        Span<float> chosenMeans = Lanes.Floats(Points.Offsets);
+        Span<float> chosenMerits = Lanes.Floats(LogWeights);
         Span<int> ancestors = _ancestors;
         ancestors.Clear();
-        double scale = weights.Length / total, position = _random.NextUniform();
+        double scale = weights.Length / total;
+        double position = _random.NextUniform();
         for (int i = 0; i < weights.Length; i++)
         {
             ancestors[Math.Min(double.ConvertToIntegerNative<int>(position), weights.Length)] = i;
@@ -198,7 +214,8 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         {
             int rise = ancestors[k] - ancestor;
             ancestors[k] = ancestor += rise & ~(rise >> 31);
-            (chosenMeans[k], chosenMerits[k]) = (means[ancestor], merits[ancestor]);
+            chosenMeans[k] = means[ancestor];
+            chosenMerits[k] = merits[ancestor];
         }
 
         _later?.Inherit(ancestors[..^1]);

@@ -78,16 +78,22 @@ internal sealed class PointMasses<V>(SvParameters parameters, int capacity, Stat
         ReadOnlySpan<V> points = link.Apply(Centre, Offsets, out double centre);
         double? matched = parameters.Delta == 0 ? null : DropOutside(points);
         Span<V> weights = LiveWeights, inverseScales = _inverseScales.Span;
-        V total = 0f, scales = 0f, squares = 0f, least = parameters.Delta < 0 ? -BoxCoxCut : -Widest;
+        V total = 0f;
+        V scales = 0f;
+        V squares = 0f;
+        V least = parameters.Delta < 0 ? -BoxCoxCut : -Widest;
         for (int i = 0; i < points.Length; i++)
         {
             V scale = 1f / (inverseScales[i] = LaneMath.Exp2(V.Max(V.Min(points[i] * (-LaneMath.Log2E / 2), Widest), least)));
-            (total, scales, squares) =
-                (total + weights[i], V.MultiplyAdd(weights[i], scale, scales), V.MultiplyAdd(weights[i] * scale, scale, squares));
+            total = total + weights[i];
+            scales = V.MultiplyAdd(weights[i], scale, scales);
+            squares = V.MultiplyAdd(weights[i] * scale, scale, squares);
         }
 
-        (_liveTotal, _unit) = (Lanes.Sum(total), Math.Sqrt(BoundedExp(centre)));
-        (Total, SquaredScale) = (matched is null ? _liveTotal : Total, _unit * _unit * (matched ?? (Lanes.Sum(squares) / _liveTotal)));
+        _liveTotal = Lanes.Sum(total);
+        _unit = Math.Sqrt(BoundedExp(centre));
+        Total = matched is null ? _liveTotal : Total;
+        SquaredScale = _unit * _unit * (matched ?? (Lanes.Sum(squares) / _liveTotal));
         Mean = parameters.Beta == 0 ? 0 : parameters.Beta * _unit * Lanes.Sum(scales) / _liveTotal;
         Variance =
             (SquaredScale * parameters.ErrorVariance) + Math.Max(0, (parameters.Beta * parameters.Beta * SquaredScale) - (Mean * Mean));
@@ -118,10 +124,13 @@ internal sealed class PointMasses<V>(SvParameters parameters, int capacity, Stat
         for (int i = 0; i < points.Length; i++)
         {
             // Not quite zero, in case no point is left.
-            V inside = V.LessThan(points[i], StateLink<V>.Outside), x = points[i] & inside;
+            V inside = V.LessThan(points[i], StateLink<V>.Outside);
+            V x = points[i] & inside;
             V weight = live[i] = weights[i] * V.Select(inside, 1f, 1e-15f);
-            (total, kept, sum, squares) =
-                (total + weights[i], kept + weight, V.MultiplyAdd(weight, x, sum), V.MultiplyAdd(weight * x, x, squares));
+            total = total + weights[i];
+            kept = kept + weight;
+            sum = V.MultiplyAdd(weight, x, sum);
+            squares = V.MultiplyAdd(weight * x, x, squares);
         }
 
         Total = Lanes.Sum(total);

@@ -81,9 +81,12 @@ internal sealed class ScaledErrors<V> : BranchedErrors<V>
     private static (double, double)[] Scales(in ScaleLaw<V> law)
     {
         const double Depth = 26;
-        (double a, double b, double c) = (Lanes.Get(law.A, 0), Lanes.Get(law.B, 0), Lanes.Get(law.C, 0));
+        double a = Lanes.Get(law.A, 0);
+        double b = Lanes.Get(law.B, 0);
+        double c = Lanes.Get(law.C, 0);
         double LogDensity(double l) => -(a * (l + Math.Exp(-l) - 1)) - (b * (l + c) * (l + c) / 2);
-        (double step, List<(double Scale, double Weight)> nodes) = (Math.Min(0.5, 0.7 / Math.Sqrt(a + b)), []);
+        double step = Math.Min(0.5, 0.7 / Math.Sqrt(a + b));
+        List<(double Scale, double Weight)> nodes = [];
         foreach (int side in (int[])[1, -1])
         {
             for (double l = (side * step / 2) - c; LogDensity(l) + Math.Max(l / 2, 0) > -Depth; l += side * step)

@@ -73,9 +73,12 @@ internal abstract class StateFilter<V> : StateFilter
         : base(parameters)
     {
         Capacity = (capacity + V.Count - 1) / V.Count;
-        (_link, Errors) = (new(parameters.Delta, Capacity), ErrorKernel<V>.Create(parameters, Capacity));
+        _link = new StateLink<V>(parameters.Delta, Capacity);
+        Errors = ErrorKernel<V>.Create(parameters, Capacity);
         int room = Capacity + (components == 1 ? Errors.Alternatives.Length : 0);
-        (_means, _logWeights, Points) = (new(room), new(room), new(parameters, Capacity, _link, Errors));
+        _means = new AlignedBuffer<V>(room);
+        _logWeights = new AlignedBuffer<V>(room);
+        Points = new PointMasses<V>(parameters, Capacity, _link, Errors);
         Restore(new(0, parameters.Mu, parameters.StationaryDeviation, new float[components], new float[components]));
     }
 
@@ -191,20 +194,26 @@ internal abstract class StateFilter<V> : StateFilter
         const float LargestShock = 1e6f;
         (double mu, double phi, double sigma, double rho) = Parameters;
         Span<V> means = Means, offsets = Points.Offsets;
-        V leverage = (float)(rho * sigma), persistence = (float)phi;
+        V leverage = (float)(rho * sigma);
+        V persistence = (float)phi;
         for (int i = 0; i < offsets.Length; i++)
         {
             V shock = shocks.IsEmpty ? 0f : shocks[i] = V.Max(V.Min(shocks[i], LargestShock), -LargestShock);
             means[i] = V.MultiplyAdd(persistence, offsets[i], leverage * shock);
         }
 
-        (Origin, Deviation) = (mu + (phi * (Points.Centre - mu)), shocks.IsEmpty ? sigma : Parameters.ResidualDeviation);
-        (Days, _isPredicted) = (Days + 1, false);
+        Origin = mu + (phi * (Points.Centre - mu));
+        Deviation = shocks.IsEmpty ? sigma : Parameters.ResidualDeviation;
+        Days = Days + 1;
+        _isPredicted = false;
     }
 
     private void Restore(FilterState state)
     {
-        (Days, Origin, Deviation, _isPredicted) = (state.Days, state.Origin, state.Deviation, false);
+        Days = state.Days;
+        Origin = state.Origin;
+        Deviation = state.Deviation;
+        _isPredicted = false;
         Count = (state.Means.Length + V.Count - 1) / V.Count;
         state.Means.CopyTo(Lanes.Floats(Means));
         state.LogWeights.CopyTo(Lanes.Floats(LogWeights));

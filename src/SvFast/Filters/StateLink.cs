@@ -31,7 +31,8 @@ internal sealed class StateLink<V>(double delta, int capacity)
 
         // Around a state c the transform is the same one, of (α − c) / (1 + δc).
         double inside = 1 + (delta * centre) > Edge ? centre : (Edge - 1) / delta;
-        (V shift, V stretch) = ((float)(centre - inside), (float)(1 / (1 + (delta * inside))));
+        V shift = (float)(centre - inside);
+        V stretch = (float)(1 / (1 + (delta * inside)));
         Span<V> points = _points.Span[..offsets.Length];
         for (int i = 0; i < points.Length; i++)
         {

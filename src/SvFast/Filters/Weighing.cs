@@ -12,7 +12,8 @@ internal static class Weighing<V>
     [MethodImpl(AggressiveOptimization)]
     public static float Tilt(ReadOnlySpan<V> points, double slope, Span<V> logWeights)
     {
-        V bits = (float)(slope * LaneMath.Log2E), largest = float.MinValue;
+        V bits = (float)(slope * LaneMath.Log2E);
+        V largest = float.MinValue;
         for (int i = 0; i < points.Length; i++)
         {
             largest = V.Max(largest, logWeights[i] = V.MultiplyAdd(bits, points[i], logWeights[i]));

@@ -12,7 +12,8 @@ internal static class FitWarnings
     {
         const double ManyZeros = 0.05;
         SeriesSummary summary = series.Summary;
-        double[] present = Array.FindAll(series.Given, y => !double.IsNaN(y)), used = Array.FindAll(series.Values, y => !double.IsNaN(y));
+        double[] present = Array.FindAll(series.Given, y => !double.IsNaN(y));
+        double[] used = Array.FindAll(series.Values, y => !double.IsNaN(y));
         if (used.Length == 0)
         {
             yield return "No return is left once the missing and zero ones are set aside; check that this is the right series.";
@@ -29,7 +30,8 @@ internal static class FitWarnings
                     : "They count as missing, so the volatility is that of the days on which the price moved.");
         }
 
-        double mean = Moments.Mean(used), deviation = Math.Sqrt(Moments.Variance(used));
+        double mean = Moments.Mean(used);
+        double deviation = Math.Sqrt(Moments.Variance(used));
         bool hasMean = model.InMean || model.Mean.Count > 0;
         if (!hasMean && Array.TrueForAll(present, y => y >= 0))
         {

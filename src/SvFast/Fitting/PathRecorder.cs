@@ -44,7 +44,8 @@ internal sealed class PathRecorder(int days, bool weighted)
     public void Focus()
     {
         _histogram.Focus();
-        (_focused, _paths) = (true, 0);
+        _focused = true;
+        _paths = 0;
     }
 
     public VolatilityEstimate[] Summarise(double logScale) => _histogram.Summarise(logScale);

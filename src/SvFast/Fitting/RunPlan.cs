@@ -43,7 +43,10 @@ internal sealed record RunPlan
                 nameof(options), $"{Chains} chains can keep at most {room:N0} draws each; keep fewer, and thin if need be.");
         }
 
-        (Options, Sampler, Warmup, Thin) = (options, defaults.Sampler, options.Warmup ?? defaults.Warmup, options.Thin ?? defaults.Thin);
+        Options = options;
+        Sampler = defaults.Sampler;
+        Warmup = options.Warmup ?? defaults.Warmup;
+        Thin = options.Thin ?? defaults.Thin;
         int cap = Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains);
         MaxDraws = options.Draws ?? options.MaxDraws ?? Math.Min(room, Math.Min(cap, defaults.MostDraws / Chains));
         Threads = Workers.Count(options.Threads);

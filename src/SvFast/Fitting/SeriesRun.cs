@@ -34,12 +34,18 @@ internal sealed class SeriesRun
 
     public SeriesRun(SvModel model, PreparedSeries series, RunPlan plan, SvParameters[]? guesses = null, MixtureTable? table = null)
     {
-        (_model, Series, Plan, _guesses, FitOptions options) = (model, series, plan, guesses, plan.Options);
+        _model = model;
+        Series = series;
+        Plan = plan;
+        _guesses = guesses;
+        FitOptions options = plan.Options;
         Table = table ?? TableChoice.First(model.Specification, plan.Sampler, Length, options);
         Settings = new(model.Specification, Length, plan.Sampler, Table?.ToMixture(), options.Correction == Correction.Exact);
         Chains = [.. Enumerable.Range(0, plan.Chains).Select(c => Settings.CreateChain(options.Seed, c, plan.Warmup, guesses?[c]))];
-        (_draws, _paths) = (new(model, plan.Chains, plan.IsWeighted), new(Length, plan.IsWeighted));
-        (_progress, _pause) = (new(plan), NextWarmupPause());
+        _draws = new DrawRecorder(model, plan.Chains, plan.IsWeighted);
+        _paths = new PathRecorder(Length, plan.IsWeighted);
+        _progress = new ProgressEstimate(plan);
+        _pause = NextWarmupPause();
     }
 
     public PreparedSeries Series { get; }

@@ -5,7 +5,8 @@ internal static class SingleFit
 {
     public static SvFit Run(SeriesRun run, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
-        (Team team, ProgressReporter reporter) = (new([run], run.Plan.Width), new(progress));
+        Team team = new([run], run.Plan.Width);
+        ProgressReporter reporter = new(progress);
         while (run.Phase != RunPhase.Done)
         {
             team.Advance(run.Plan.Threads, cancellation);

@@ -14,7 +14,8 @@ internal sealed class Team
     {
         SeriesRun first = runs[0];
         SamplerSettings settings = first.Settings with { Capacity = runs.Max(run => run.Length) };
-        (_runs, Blocks) = (runs, settings.CreateBlocks(width, runs.SelectMany(run => run.Chains)));
+        _runs = runs;
+        Blocks = settings.CreateBlocks(width, runs.SelectMany(run => run.Chains));
         _seatsByRun = [.. runs.Select((run, index) => SeatsOf(run, index * run.Chains.Length, width.Count()).ToArray())];
         Seat[] seats = [.. _seatsByRun.SelectMany(some => some)];
         _seatsByBlock = Array.ConvertAll(Blocks, block => Array.FindAll(seats, seat => seat.Block == block));

@@ -27,10 +27,14 @@ internal static class BlockKernel<V>
     {
         for (int t = 0; t < days.Length; t++)
         {
-            V beta = pools.IsEmpty ? ownBeta : pools[t].Beta, count = pools.IsEmpty ? 1f : pools[t].Count;
-            V observed = days[t].Observed, state = link.State(anchors[t], out V slope);
-            V z = V.Max(V.Min(days[t].Standardise(anchors[t]), LargestShock), -LargestShock), half = z * 0.5f;
-            V curvature = V.Max(half * z, LeastCurvature) * slope, shockSlope = half * slope;
+            V beta = pools.IsEmpty ? ownBeta : pools[t].Beta;
+            V count = pools.IsEmpty ? 1f : pools[t].Count;
+            V observed = days[t].Observed;
+            V state = link.State(anchors[t], out V slope);
+            V z = V.Max(V.Min(days[t].Standardise(anchors[t]), LargestShock), -LargestShock);
+            V half = z * 0.5f;
+            V curvature = V.Max(half * z, LeastCurvature) * slope;
+            V shockSlope = half * slope;
             ref LinearDay<V> linear = ref destination[t];
             linear.Observation = (state + (V.MultiplyAdd(half, z - beta, count * -0.5f) / curvature)) & observed;
             linear.Precision = (curvature * slope) & observed;
@@ -51,7 +55,9 @@ internal static class BlockKernel<V>
             ref readonly LinearDay<V> day = ref days[t];
             variance = V.Select(knots[t], 0f, variance / V.MultiplyAdd(day.Precision, variance, 1f));
             mean = V.Select(knots[t], path[t], V.MultiplyAdd(day.Precision * variance, day.Observation - dynamics.Level - mean, mean));
-            (states[t].Intercept, states[t].Loading, states[t].Variance) = (mean, 0f, variance);
+            states[t].Intercept = mean;
+            states[t].Loading = 0f;
+            states[t].Variance = variance;
             mean = dynamics.Predict(day, mean, dynamics.Transition(day));
             variance = V.MultiplyAdd(dynamics.Transition(day) * dynamics.Transition(day), variance, dynamics.NoiseVariance(day.Missing));
         }
@@ -76,15 +82,20 @@ internal static class BlockKernel<V>
         ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, ReadOnlySpan<LinearDay<V>> linear, in Dynamics<V> dynamics,
         in Link<V> link, ReadOnlySpan<V> path, Span<V> logWeights)
     {
-        (LaneSum<V> total, V precision) = (default, 1f / dynamics.ResidualVariance);
+        LaneSum<V> total = default;
+        V precision = 1f / dynamics.ResidualVariance;
         for (int start = 0; start < days.Length; start += Tile)
         {
             V sum = 0f;
             for (int t = start, end = Math.Min(start + Tile, days.Length); t < end; t++)
             {
-                V beta = pools.IsEmpty ? dynamics.Beta : pools[t].Beta, count = pools.IsEmpty ? 1f : pools[t].Count;
-                V state = dynamics.Level + path[t], h = link.LogVariance(state, out V valid), shock = days[t].Standardise(h) - beta;
-                V eta = path[t + 1] - (dynamics.Phi * path[t]), miss = eta - (dynamics.Leverage * shock);
+                V beta = pools.IsEmpty ? dynamics.Beta : pools[t].Beta;
+                V count = pools.IsEmpty ? 1f : pools[t].Count;
+                V state = dynamics.Level + path[t];
+                V h = link.LogVariance(state, out V valid);
+                V shock = days[t].Standardise(h) - beta;
+                V eta = path[t + 1] - (dynamics.Phi * path[t]);
+                V miss = eta - (dynamics.Leverage * shock);
                 V gap = linear[t].Observation - state;
                 V linearMiss = eta - (dynamics.Leverage * (linear[t].Shock - (linear[t].ShockSlope * state)));
                 V deviance = V.MultiplyAdd(shock, shock, count * h) - (linear[t].Precision * gap * gap);
@@ -113,7 +124,9 @@ internal static class BlockKernel<V>
     public static V Decide(
         ReadOnlySpan<V> knots, ReadOnlySpan<V> before, Span<V> after, ReadOnlySpan<V> uniforms, ReadOnlySpan<V> proposal, Span<V> path)
     {
-        V sum = 0f, accepted = 0f, moves = V.Int(0);
+        V sum = 0f;
+        V accepted = 0f;
+        V moves = V.Int(0);
         for (int t = 0; t < uniforms.Length; t++)
         {
             after[t] = sum = V.Select(knots[t], 0f, sum) + (after[t] - before[t]);
@@ -123,7 +136,8 @@ internal static class BlockKernel<V>
         {
             accepted = V.Select(knots[t + 1], LaneMath.Accepts(after[t], uniforms[t]), accepted);
             V moved = V.Select(knots[t], 0f, accepted);
-            (path[t], moves) = (V.Select(moved, proposal[t], path[t]), V.SubtractInt(moves, moved));
+            path[t] = V.Select(moved, proposal[t], path[t]);
+            moves = V.SubtractInt(moves, moved);
         }
 
         return moves;

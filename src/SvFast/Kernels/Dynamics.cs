@@ -51,7 +51,8 @@ internal struct Dynamics<V>
     /// <summary>Whether the Kalman filter would give the same states.</summary>
     public readonly bool FiltersLike(Dynamics<V> other)
     {
-        (other.Level, other.Beta) = (Level, Beta);
+        other.Level = Level;
+        other.Beta = Beta;
         return MemoryMarshal.AsBytes(new ReadOnlySpan<Dynamics<V>>(in this))
             .SequenceEqual(MemoryMarshal.AsBytes(new Span<Dynamics<V>>(ref other)));
     }

@@ -81,21 +81,30 @@ internal sealed class IndicatorKernel<V>(LaneMixture<V> mixture)
     {
         ReadOnlySpan<LaneMixture<V>.CostTerms> components = mixture.Costs;
         Span<V> table = _table.Span, leastCosts = _leastCosts.Span;
-        V scale = Mixture.BitsPerDeviate / V.Sqrt(dynamics.ResidualVariance), minusLeverage = (dynamics.Leverage * scale) ^ -0f, bits = 0f;
-        V drift = minusLeverage * dynamics.Beta, minusTilt = mixture.Tilt(dynamics.Beta) * -LaneMath.Log2E;
+        V scale = Mixture.BitsPerDeviate / V.Sqrt(dynamics.ResidualVariance);
+        V minusLeverage = (dynamics.Leverage * scale) ^ -0f;
+        V bits = 0f;
+        V drift = minusLeverage * dynamics.Beta;
+        V minusTilt = mixture.Tilt(dynamics.Beta) * -LaneMath.Log2E;
         for (int t = 0; t < days.Length; t++)
         {
             ref readonly Day<V> day = ref days[t];
-            V h = path[t] + dynamics.Level, e = day.LogSquare - h, z = day.Standardise(h);
-            V eta = (V.MultiplyAdd(dynamics.Phi ^ -0f, path[t], next[t]) * scale) - drift, exactMiss = V.MultiplyAdd(minusLeverage, z, eta);
+            V h = path[t] + dynamics.Level;
+            V e = day.LogSquare - h;
+            V z = day.Standardise(h);
+            V eta = (V.MultiplyAdd(dynamics.Phi ^ -0f, path[t], next[t]) * scale) - drift;
+            V exactMiss = V.MultiplyAdd(minusLeverage, z, eta);
             V exactCost = V.MultiplyAdd(exactMiss, exactMiss, ((z * V.MultiplyAdd(dynamics.Beta, -2f, z)) - e) * (LaneMath.Log2E / 2));
 
-            V signedLeverage = minusLeverage * day.Sign, signedTilt = minusTilt * day.Sign, least = float.MaxValue;
+            V signedLeverage = minusLeverage * day.Sign;
+            V signedTilt = minusTilt * day.Sign;
+            V least = float.MaxValue;
             Span<V> costs = table.Slice(t * components.Length, components.Length);
             for (int j = 0; j < components.Length; j++)
             {
                 ref readonly LaneMixture<V>.CostTerms terms = ref components[j];
-                V deviate = V.MultiplyAdd(e, terms.Scale, terms.Offset), size = V.MultiplyAdd(e, terms.Slope, terms.Intercept);
+                V deviate = V.MultiplyAdd(e, terms.Scale, terms.Offset);
+                V size = V.MultiplyAdd(e, terms.Slope, terms.Intercept);
                 V miss = V.MultiplyAdd(signedLeverage, size, eta);
                 V cost = V.MultiplyAdd(deviate, deviate, V.MultiplyAdd(miss, miss, V.MultiplyAdd(signedTilt, size, terms.Base)));
                 costs[j] = cost;
@@ -118,11 +127,13 @@ internal sealed class IndicatorKernel<V>(LaneMixture<V> mixture)
         for (int t = 0; t < days.Length; t++)
         {
             // Component j stretches from j to j + 1 on the scale of `point`, and adds the part of its weight that lies below it.
-            V least = leastCosts[t], point = previous.IsEmpty ? 0f : V.IntToFloat(previous[t]) + uniforms[t];
+            V least = leastCosts[t];
+            V point = previous.IsEmpty ? 0f : V.IntToFloat(previous[t]) + uniforms[t];
             V total = 0f, below = 0f;
             foreach (ref V slot in table.Slice(t * _components, _components))
             {
-                V weight = LaneMath.Exp2OfNegative(least - slot), rest = V.Max(point - 1f, 0f);
+                V weight = LaneMath.Exp2OfNegative(least - slot);
+                V rest = V.Max(point - 1f, 0f);
                 slot = total += weight;
                 below = V.MultiplyAdd(weight, point - rest, below);
                 point = rest;
@@ -152,7 +163,8 @@ internal sealed class IndicatorKernel<V>(LaneMixture<V> mixture)
         ReadOnlySpan<V> table = _table.Span;
         for (int t = 0; t < thresholds.Length; t++)
         {
-            V threshold = thresholds[t], component = V.Int(0);
+            V threshold = thresholds[t];
+            V component = V.Int(0);
             foreach (V cumulative in table.Slice(t * _components, _components - 1))
             {
                 component = V.SubtractInt(component, V.LessThanInt(cumulative, threshold));

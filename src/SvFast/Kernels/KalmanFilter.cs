@@ -34,13 +34,18 @@ internal static class KalmanFilter<V>
             for (int t = start, end = Math.Min(start + Tile, days.Length); t < end; t++)
             {
                 ref readonly LinearDay<V> day = ref days[t];
-                V nextDenominator = V.MultiplyAdd(day.Precision, numerator, denominator), inverse = 1f / nextDenominator;
-                V variance = numerator * inverse, gain = day.Precision * variance, weight = day.Precision * denominator * inverse;
+                V nextDenominator = V.MultiplyAdd(day.Precision, numerator, denominator);
+                V inverse = 1f / nextDenominator;
+                V variance = numerator * inverse;
+                V gain = day.Precision * variance;
+                V weight = day.Precision * denominator * inverse;
                 V transition = dynamics.Transition(day);
                 numerator = V.MultiplyAdd(dynamics.NoiseVariance(day.Missing), nextDenominator, transition * transition * numerator);
                 denominator = nextDenominator;
 
-                V e = day.Observation - a, w = 1f - b, weighted = e * weight;
+                V e = day.Observation - a;
+                V w = 1f - b;
+                V weighted = e * weight;
                 squares = V.MultiplyAdd(e, weighted, squares);
                 pull = V.MultiplyAdd(w, weighted, pull);
                 precision = V.MultiplyAdd(w * weight, w, precision);

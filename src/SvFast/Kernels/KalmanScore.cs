@@ -32,7 +32,9 @@ internal struct KalmanScore<V>
         {
             ref readonly LinearDay<V> day = ref days[t];
             ref readonly FilteredState<V> state = ref states[t];
-            V transition = dynamics.Transition(day), mean = state.Mean(dynamics.Level), meanFall = state.Loading * levelDeviation;
+            V transition = dynamics.Transition(day);
+            V mean = state.Mean(dynamics.Level);
+            V meanFall = state.Loading * levelDeviation;
             V excess = V.MultiplyAdd(r, r, rFall * rFall) - information;
             V byTransition = V.MultiplyAdd(transition * state.Variance, excess, V.MultiplyAdd(r, mean, rFall * meanFall));
             V bySlope = V.MultiplyAdd(levelDeviation, rFall, byTransition ^ -0f) - (r * dynamics.Level);
@@ -41,7 +43,8 @@ internal struct KalmanScore<V>
             byNoise += excess;
             byMissingNoise += excess & day.Missing;
 
-            V kept = 1f - (day.Precision * state.Variance), carry = transition * kept;
+            V kept = 1f - (day.Precision * state.Variance);
+            V carry = transition * kept;
             r = V.MultiplyAdd(carry, r, day.Precision * (day.Observation - dynamics.Level - mean));
             rFall = V.MultiplyAdd(carry, rFall, day.Precision * (levelDeviation - meanFall));
             information = V.MultiplyAdd(carry * carry, information, day.Precision * kept);
@@ -54,7 +57,9 @@ internal struct KalmanScore<V>
     /// <summary>One lane's derivatives by φ, σ and ρ, through the chain rule.</summary>
     public readonly (double Phi, double Sigma, double Rho) At(int lane, double phi, double sigma, double rho)
     {
-        double leverage = Lanes.Get(_leverage, lane), all = Lanes.Get(_noise, lane), observed = all - Lanes.Get(_missingNoise, lane);
+        double leverage = Lanes.Get(_leverage, lane);
+        double all = Lanes.Get(_noise, lane);
+        double observed = all - Lanes.Get(_missingNoise, lane);
         double start = Lanes.Get(_start, lane) * sigma / (1 - (phi * phi));
         return (
             Lanes.Get(_phi, lane) + (start * sigma * phi / (1 - (phi * phi))),

@@ -17,7 +17,9 @@ internal sealed class LaneMixture<V>
 
     public LaneMixture(Mixture table)
     {
-        (_table, _costs, _lines) = (table, new(table.Components.Count), new(table.Components.Count));
+        _table = table;
+        _costs = new AlignedBuffer<CostTerms>(table.Components.Count);
+        _lines = new AlignedBuffer<Line>(table.Components.Count);
         for (int j = 0; j < Count; j++)
         {
             for (int lane = 0; lane < V.Count; lane++)
@@ -28,8 +30,10 @@ internal sealed class LaneMixture<V>
             if (Count <= LookupTable.Length)
             {
                 Line line = _lines.Span[j];
-                (_mean[j], _precision[j]) = (Lanes.Get(line.Mean, 0), Lanes.Get(line.Precision, 0));
-                (_level[j], _slope[j]) = (Lanes.Get(line.Level, 0), Lanes.Get(line.Slope, 0));
+                _mean[j] = Lanes.Get(line.Mean, 0);
+                _precision[j] = Lanes.Get(line.Precision, 0);
+                _level[j] = Lanes.Get(line.Level, 0);
+                _slope[j] = Lanes.Get(line.Slope, 0);
             }
         }
 
@@ -49,11 +53,15 @@ internal sealed class LaneMixture<V>
         double scale = Mixture.BitsPerDeviate / Math.Sqrt(variance);
         ref CostTerms cost = ref _costs.Span[index];
         ref Line line = ref _lines.Span[index];
-        (Lanes.At(ref cost.Scale, lane), Lanes.At(ref cost.Offset, lane)) = ((float)scale, (float)(-scale * mean));
-        (Lanes.At(ref cost.Slope, lane), Lanes.At(ref cost.Intercept, lane)) = ((float)slope, (float)component.Intercept);
+        Lanes.At(ref cost.Scale, lane) = (float)scale;
+        Lanes.At(ref cost.Offset, lane) = (float)(-scale * mean);
+        Lanes.At(ref cost.Slope, lane) = (float)slope;
+        Lanes.At(ref cost.Intercept, lane) = (float)component.Intercept;
         Lanes.At(ref cost.Base, lane) = (float)-Math.Log2(Math.Max(weight, 1e-300) / Math.Sqrt(variance));
-        (Lanes.At(ref line.Mean, lane), Lanes.At(ref line.Precision, lane)) = ((float)mean, (float)(1 / variance));
-        (Lanes.At(ref line.Level, lane), Lanes.At(ref line.Slope, lane)) = ((float)level, (float)slope);
+        Lanes.At(ref line.Mean, lane) = (float)mean;
+        Lanes.At(ref line.Precision, lane) = (float)(1 / variance);
+        Lanes.At(ref line.Level, lane) = (float)level;
+        Lanes.At(ref line.Slope, lane) = (float)slope;
         _canLookUp = false;
     }
 
@@ -71,30 +79,44 @@ internal sealed class LaneMixture<V>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Linearise(ReadOnlySpan<Day<V>> days, V beta, ReadOnlySpan<V> indicators, Span<LinearDay<V>> destination)
     {
-        (V tilt, bool canLookUp) = (Tilt(beta), _canLookUp);
+        V tilt = Tilt(beta);
+        bool canLookUp = _canLookUp;
         ReadOnlySpan<Line> lines = _lines.Span;
         for (int t = 0; t < days.Length; t++)
         {
-            V indicator = indicators[t], mean, precision, level, slope;
+            V indicator = indicators[t];
+            V mean;
+            V precision;
+            V level;
+            V slope;
             if (canLookUp)
             {
-                (mean, precision) = (V.Lookup(_mean, indicator), V.Lookup(_precision, indicator));
-                (level, slope) = (V.Lookup(_level, indicator), V.Lookup(_slope, indicator));
+                mean = V.Lookup(_mean, indicator);
+                precision = V.Lookup(_precision, indicator);
+                level = V.Lookup(_level, indicator);
+                slope = V.Lookup(_slope, indicator);
             }
             else
             {
-                (mean, precision, level, slope) = (lines[0].Mean, lines[0].Precision, lines[0].Level, lines[0].Slope);
+                mean = lines[0].Mean;
+                precision = lines[0].Precision;
+                level = lines[0].Level;
+                slope = lines[0].Slope;
                 for (int j = 1; j < lines.Length; j++)
                 {
                     V reached = V.LessThanInt(V.Int(j - 1), indicator);
-                    (mean, precision) = (V.Select(reached, lines[j].Mean, mean), V.Select(reached, lines[j].Precision, precision));
-                    (level, slope) = (V.Select(reached, lines[j].Level, level), V.Select(reached, lines[j].Slope, slope));
+                    mean = V.Select(reached, lines[j].Mean, mean);
+                    precision = V.Select(reached, lines[j].Precision, precision);
+                    level = V.Select(reached, lines[j].Level, level);
+                    slope = V.Select(reached, lines[j].Slope, slope);
                 }
             }
 
             ref readonly Day<V> day = ref days[t];
             ref LinearDay<V> linear = ref destination[t];
-            V observed = day.Observed, observation = (day.LogSquare - mean) & observed, signedSlope = day.Sign * slope;
+            V observed = day.Observed;
+            V observation = (day.LogSquare - mean) & observed;
+            V signedSlope = day.Sign * slope;
             linear.Observation = observation - (tilt * signedSlope / precision);
             linear.Precision = precision & observed;
             linear.Shock = V.MultiplyAdd(signedSlope, observation, day.Sign * level) - (beta & observed);

@@ -26,10 +26,19 @@ internal struct PathMoments<V>
             for (int t = start, end = Math.Min(start + Tile, days.Length); t < end; t++)
             {
                 V chosen = (days[t].Observed ^ flip) & V.LessThanInt(V.Int(t), lengths);
-                V x = path[t] & chosen, e = shocks[t] & chosen, r = (path[t + 1] & chosen) - (phi0 * x);
-                (count, sx, se, sr) = (count + (chosen & 1f), sx + x, se + e, sr + r);
-                (xx, xe, xr) = (V.MultiplyAdd(x, x, xx), V.MultiplyAdd(x, e, xe), V.MultiplyAdd(x, r, xr));
-                (ee, er, rr) = (V.MultiplyAdd(e, e, ee), V.MultiplyAdd(e, r, er), V.MultiplyAdd(r, r, rr));
+                V x = path[t] & chosen;
+                V e = shocks[t] & chosen;
+                V r = (path[t + 1] & chosen) - (phi0 * x);
+                count = count + (chosen & 1f);
+                sx = sx + x;
+                se = se + e;
+                sr = sr + r;
+                xx = V.MultiplyAdd(x, x, xx);
+                xe = V.MultiplyAdd(x, e, xe);
+                xr = V.MultiplyAdd(x, r, xr);
+                ee = V.MultiplyAdd(e, e, ee);
+                er = V.MultiplyAdd(e, r, er);
+                rr = V.MultiplyAdd(r, r, rr);
             }
 
             _count.Add(count);

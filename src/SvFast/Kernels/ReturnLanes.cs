@@ -71,7 +71,8 @@ internal sealed class ReturnLanes<V>(int capacity)
     {
         foreach (ref Day<V> day in days)
         {
-            V square = day.Return * day.Return, observed = LaneMath.IsNonzero(day.Return);
+            V square = day.Return * day.Return;
+            V observed = LaneMath.IsNonzero(day.Return);
             day.LogSquare = LaneMath.Log(V.Max(square, SquareFloor)) & observed;
             day.Sign = ((day.Return & -0f) ^ 1f) & observed;
         }

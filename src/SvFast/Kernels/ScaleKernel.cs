@@ -42,7 +42,8 @@ internal sealed class ScaleKernel<V>
         for (int start = 0; start < days.Length; start += Tile)
         {
             int count = Math.Min(Tile, days.Length - start);
-            Span<V> offered = _offered.Span[..count], after = _after.Span[..count];
+            Span<V> offered = _offered.Span[..count];
+            Span<V> after = _after.Span[..count];
             Locate(days.Slice(start, count), 1f, law, precision);
             Place(normals.Slice(start, count), offered, after);
             Weigh(law, offered, after);
@@ -120,7 +121,8 @@ internal sealed class ScaleKernel<V>
         Span<V> offered = _offered.Span, before = _before.Span, after = _after.Span;
         for (int t = 0; t < uniforms.Length; t++)
         {
-            V old = posteriors[t].ToNormal(logScales[t]), u = normals[t];
+            V old = posteriors[t].ToNormal(logScales[t]);
+            V u = normals[t];
             V accepted = LaneMath.Accepts(V.MultiplyAdd((u - old) * (u + old), 0.5f, after[t] - before[t]), uniforms[t]);
             logScales[t] = V.Select(accepted, offered[t], logScales[t]);
             normals[t] = V.Select(accepted, u, old);

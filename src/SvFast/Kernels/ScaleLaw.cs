@@ -23,9 +23,12 @@ internal struct ScaleLaw<V>
     /// <summary>Sets a lane, and returns the log density's constant.</summary>
     public double Set(int lane, in SvParameters parameters)
     {
-        (double a, double tau2) = (parameters.Nu / 2, parameters.Tau2);
-        (Lanes.At(ref A, lane), Lanes.At(ref B, lane)) = ((float)a, a > 0 ? 0 : (float)(1 / tau2));
-        (Lanes.At(ref C, lane), Refinements) = ((float)(tau2 / 2), a > 0 ? 0 : 2);
+        double a = parameters.Nu / 2;
+        double tau2 = parameters.Tau2;
+        Lanes.At(ref A, lane) = (float)a;
+        Lanes.At(ref B, lane) = a > 0 ? 0 : (float)(1 / tau2);
+        Lanes.At(ref C, lane) = (float)(tau2 / 2);
+        Refinements = a > 0 ? 0 : 2;
 
         // From the rounded values, since each day multiplies the error.
         a = Lanes.Get(A, lane);
@@ -58,10 +61,15 @@ internal struct ScalePosterior<V>
     [MethodImpl(AggressiveInlining)]
     public void Guess(in ScaleLaw<V> law, V z, V lean, V precision)
     {
-        V half = z * precision * 0.5f, square = V.MultiplyAdd(half, z, law.A + law.B), linear = half * lean;
+        V half = z * precision * 0.5f;
+        V square = V.MultiplyAdd(half, z, law.A + law.B);
+        V linear = half * lean;
         V constant = V.MultiplyAdd(law.B, law.C + 1f, law.A + 0.5f);
         V w = V.Max((linear + V.Sqrt(V.MultiplyAdd(linear, linear, square * constant * 4f))) / (square + square), 1e-18f);
-        (_z, _lean, _precision, _centre) = (z, lean, precision, LaneMath.Log(w) * -2f);
+        _z = z;
+        _lean = lean;
+        _precision = precision;
+        _centre = LaneMath.Log(w) * -2f;
         Step(law, w);
     }
 
@@ -79,7 +87,8 @@ internal struct ScalePosterior<V>
     [MethodImpl(AggressiveInlining)]
     public readonly V LogDensity(in ScaleLaw<V> law, V l, out V shock)
     {
-        V shrink = LaneMath.Shrink(l), miss = (shock = _z * shrink) - _lean;
+        V shrink = LaneMath.Shrink(l);
+        V miss = (shock = _z * shrink) - _lean;
         return V.MultiplyAdd(V.MultiplyAdd(miss * _precision, miss, l), -0.5f, law.LogKernel(l, shrink)) - (_skew * (l - _centre));
     }
 
@@ -88,10 +97,15 @@ internal struct ScalePosterior<V>
     private void Step(in ScaleLaw<V> law, V w)
     {
         const float LargestStep = 1.5f;
-        V half = _z * _precision * 0.5f, linear = half * _lean * w, rise = V.MultiplyAdd(half, _z, law.A) * w * w;
-        V bend = V.Max(V.MultiplyAdd(linear, -0.5f, rise), 0f), inverse = 1f / (bend + law.B), skew = bend * inverse * (1f / 3);
+        V half = _z * _precision * 0.5f;
+        V linear = half * _lean * w;
+        V rise = V.MultiplyAdd(half, _z, law.A) * w * w;
+        V bend = V.Max(V.MultiplyAdd(linear, -0.5f, rise), 0f);
+        V inverse = 1f / (bend + law.B);
+        V skew = bend * inverse * (1f / 3);
         V slope = rise - linear - V.MultiplyAdd(law.B, _centre + law.C, law.A + 0.5f);
         _centre += V.Max(V.Min((slope + skew) * inverse, LargestStep), -LargestStep);
-        (_deviation, _skew) = (V.Sqrt(inverse), skew ^ -0f);
+        _deviation = V.Sqrt(inverse);
+        _skew = skew ^ -0f;
     }
 }

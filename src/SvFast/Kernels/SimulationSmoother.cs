@@ -42,9 +42,12 @@ internal static class SimulationSmoother<V>
     private static V Conditional(
         in LinearDay<V> day, in Dynamics<V> dynamics, V inside, in FilteredState<V> state, out V gain, out V deviation)
     {
-        V transition = dynamics.Transition(day) & inside, noiseVariance = dynamics.NoiseVariance(day.Missing);
-        V mean = state.Mean(dynamics.Level), ratio = state.Variance / V.MultiplyAdd(transition * transition, state.Variance, noiseVariance);
-        (gain, deviation) = (ratio * transition, V.Sqrt(ratio * noiseVariance));
+        V transition = dynamics.Transition(day) & inside;
+        V noiseVariance = dynamics.NoiseVariance(day.Missing);
+        V mean = state.Mean(dynamics.Level);
+        V ratio = state.Variance / V.MultiplyAdd(transition * transition, state.Variance, noiseVariance);
+        gain = ratio * transition;
+        deviation = V.Sqrt(ratio * noiseVariance);
         return mean - (gain * dynamics.Predict(day, mean, transition));
     }
 }

@@ -33,26 +33,36 @@ internal static class SingleMoveKernel<V>
         ReadOnlySpan<Day<V>> days, in Dynamics<V> dynamics, V lengths, ReadOnlySpan<V> normals, ReadOnlySpan<V> uniforms, Span<V> path,
         Span<V> shocks)
     {
-        V moves = V.Int(0), phi = dynamics.Phi, leverage = dynamics.Leverage;
-        V observedPrecision = 1f / dynamics.ResidualVariance, missingPrecision = 1f / dynamics.NoiseVariance(V.Int(-1));
+        V moves = V.Int(0);
+        V phi = dynamics.Phi;
+        V leverage = dynamics.Leverage;
+        V observedPrecision = 1f / dynamics.ResidualVariance;
+        V missingPrecision = 1f / dynamics.NoiseVariance(V.Int(-1));
         for (int parity = 0; parity < 2; parity++)
         {
             for (int t = parity; t < days.Length; t += 2)
             {
                 ref readonly Day<V> day = ref days[t];
-                V inside = V.LessThanInt(V.Int(t), lengths), half = day.Observed & 0.5f, next = path[t + 1];
+                V inside = V.LessThanInt(V.Int(t), lengths);
+                V half = day.Observed & 0.5f;
+                V next = path[t + 1];
                 V ahead = V.Select(day.Observed, observedPrecision, missingPrecision) & inside;
                 V behind = t == 0 ? 1f / dynamics.StationaryVariance : V.Select(days[t - 1].Observed, observedPrecision, missingPrecision);
                 V expected = t == 0 ? 0f : V.MultiplyAdd(phi, path[t - 1], leverage * shocks[t - 1]);
 
-                V anchor = V.Select(inside, (expected + next) * 0.5f, expected), anchorShock = Shock(day, dynamics, anchor);
-                V z = anchorShock + (dynamics.Beta & day.Observed), halfSquare = z * z * 0.5f, slope = phi - (leverage * z * 0.5f);
-                V precision = V.MultiplyAdd(ahead * slope, slope, behind + halfSquare), deviation = 1f / V.Sqrt(precision);
+                V anchor = V.Select(inside, (expected + next) * 0.5f, expected);
+                V anchorShock = Shock(day, dynamics, anchor);
+                V z = anchorShock + (dynamics.Beta & day.Observed);
+                V halfSquare = z * z * 0.5f;
+                V slope = phi - (leverage * z * 0.5f);
+                V precision = V.MultiplyAdd(ahead * slope, slope, behind + halfSquare);
+                V deviation = 1f / V.Sqrt(precision);
                 V gradient = V.MultiplyAdd(
                     ahead * slope, next - V.MultiplyAdd(phi, anchor, leverage * anchorShock),
                     (behind * (expected - anchor)) + (anchorShock * z * 0.5f) - half);
                 V centre = V.MultiplyAdd(gradient * deviation, deviation, anchor);
-                V proposal = V.MultiplyAdd(deviation, normals[t], centre), proposalShock = Shock(day, dynamics, proposal);
+                V proposal = V.MultiplyAdd(deviation, normals[t], centre);
+                V proposalShock = Shock(day, dynamics, proposal);
 
                 Conditional target = new(expected, behind, next, ahead, half + half, centre, precision);
                 V gain = target.Excess(dynamics, path[t], shocks[t]) - target.Excess(dynamics, proposal, proposalShock);
@@ -77,7 +87,9 @@ internal static class SingleMoveKernel<V>
         [MethodImpl(AggressiveInlining)]
         public V Excess(in Dynamics<V> dynamics, V x, V shock)
         {
-            V before = x - expected, after = next - V.MultiplyAdd(dynamics.Phi, x, dynamics.Leverage * shock), offCentre = x - centre;
+            V before = x - expected;
+            V after = next - V.MultiplyAdd(dynamics.Phi, x, dynamics.Leverage * shock);
+            V offCentre = x - centre;
             V own = V.MultiplyAdd(shock, shock, observed * offCentre) - (precision * offCentre * offCentre);
             return V.MultiplyAdd(behind * before, before, V.MultiplyAdd(ahead * after, after, own));
         }

@@ -21,7 +21,9 @@ internal struct ComponentLanes<V>
     public void Set(int lane, (double Phi, double Sigma, double Rho) values)
     {
         (double phi, double sigma, double rho) = values;
-        (Lanes.At(ref Phi, lane), Lanes.At(ref Sigma, lane), Lanes.At(ref Rho, lane)) = ((float)phi, (float)sigma, (float)rho);
+        Lanes.At(ref Phi, lane) = (float)phi;
+        Lanes.At(ref Sigma, lane) = (float)sigma;
+        Lanes.At(ref Rho, lane) = (float)rho;
         Lanes.At(ref Leverage, lane) = (float)(rho * sigma);
         Lanes.At(ref StationaryVariance, lane) = (float)(sigma * sigma / (1 - (phi * phi)));
     }
@@ -53,7 +55,8 @@ internal struct SuperposedState<V>
     public V Step(ReadOnlySpan<ComponentLanes<V>> components, in LinearDay<V> day, out V e, out V w)
     {
         V variance = 0f;
-        (e, w) = (day.Observation, 1f);
+        e = day.Observation;
+        w = 1f;
         for (int i = 0; i < components.Length; i++)
         {
             V reach = 0f;
@@ -62,16 +65,23 @@ internal struct SuperposedState<V>
                 reach += _covariance[i][j];
             }
 
-            (Reach[i], variance, e, w) = (reach, variance + reach, e - _a[i], w - _b[i]);
+            Reach[i] = reach;
+            variance = variance + reach;
+            e = e - _a[i];
+            w = w - _b[i];
         }
 
-        V denominator = V.MultiplyAdd(day.Precision, V.Max(variance, 0f), 1f), kept = 1f / denominator, weight = day.Precision * kept;
-        V shock = day.Shock - (day.ShockSlope * (day.Observation - (e * kept))), slope = day.ShockSlope * kept;
+        V denominator = V.MultiplyAdd(day.Precision, V.Max(variance, 0f), 1f);
+        V kept = 1f / denominator;
+        V weight = day.Precision * kept;
+        V shock = day.Shock - (day.ShockSlope * (day.Observation - (e * kept)));
+        V slope = day.ShockSlope * kept;
         V common = V.MultiplyAdd(day.ShockSlope * slope, variance, V.Select(day.Missing, 0f, -1f));
         for (int i = 0; i < components.Length; i++)
         {
             ref readonly ComponentLanes<V> one = ref components[i];
-            V gain = Reach[i] * weight, pushed = one.Phi * Reach[i] * slope;
+            V gain = Reach[i] * weight;
+            V pushed = one.Phi * Reach[i] * slope;
             _a[i] = V.MultiplyAdd(one.Phi, V.MultiplyAdd(gain, e, _a[i]), one.Leverage * shock);
             _b[i] = V.MultiplyAdd(one.Phi, V.MultiplyAdd(gain, w, _b[i]), one.Leverage * slope * w);
             for (int j = 0; j <= i; j++)

@@ -13,15 +13,19 @@ internal static class SuperpositionKernel<V>
     [MethodImpl(AggressiveOptimization)]
     public static KalmanFilter<V>.Deviance Filter(ReadOnlySpan<LinearDay<V>> days, ReadOnlySpan<ComponentLanes<V>> components)
     {
-        (KalmanFilter<V>.Deviance deviance, SuperposedState<V> state) = (default, new(components));
+        KalmanFilter<V>.Deviance deviance = default;
+        SuperposedState<V> state = new(components);
         for (int start = 0; start < days.Length; start += Tile)
         {
             V product = 1f, squares = 0f, pull = 0f, precision = 0f;
             for (int t = start, end = Math.Min(start + Tile, days.Length); t < end; t++)
             {
-                V denominator = state.Step(components, days[t], out V e, out V w), weight = days[t].Precision / denominator;
-                (product, squares) = (product * denominator, V.MultiplyAdd(e * weight, e, squares));
-                (pull, precision) = (V.MultiplyAdd(e * weight, w, pull), V.MultiplyAdd(w * weight, w, precision));
+                V denominator = state.Step(components, days[t], out V e, out V w);
+                V weight = days[t].Precision / denominator;
+                product = product * denominator;
+                squares = V.MultiplyAdd(e * weight, e, squares);
+                pull = V.MultiplyAdd(e * weight, w, pull);
+                precision = V.MultiplyAdd(w * weight, w, precision);
             }
 
             deviance.Add(squares + LaneMath.Log(product), pull, precision);
@@ -45,7 +49,9 @@ internal static class SuperpositionKernel<V>
         ReadOnlySpan<LinearDay<V>> days, ReadOnlySpan<ComponentLanes<V>> components, V level, Span<V> normals, Span<V> gains, Span<V> path,
         Span<V> moves)
     {
-        (PerComponent<V> x, V squaredLeverage, int k) = (default, 0f, components.Length);
+        PerComponent<V> x = default;
+        V squaredLeverage = 0f;
+        int k = components.Length;
         for (int i = 0; i < k; i++)
         {
             x[i] = V.Sqrt(components[i].StationaryVariance) * normals[i];
@@ -73,12 +79,14 @@ internal static class SuperpositionKernel<V>
         ReadOnlySpan<LinearDay<V>> days, ReadOnlySpan<ComponentLanes<V>> components, V level, PerComponent<V> x, V root, Span<V> noises,
         Span<V> gains)
     {
-        (SuperposedState<V> state, int k) = (new(components), components.Length);
+        SuperposedState<V> state = new(components);
+        int k = components.Length;
         for (int t = 0; t < days.Length; t++)
         {
             // I − ρρ′ has the root I − root ρρ′.
             Span<V> noise = noises.Slice(t * (k + 1), k + 1);
-            (LinearDay<V> day, V along) = (days[t], 0f);
+            LinearDay<V> day = days[t];
+            V along = 0f;
             for (int i = 0; i < k; i++)
             {
                 along = V.MultiplyAdd(components[i].Rho, noise[i], along);
@@ -106,11 +114,13 @@ internal static class SuperpositionKernel<V>
     private static PerComponent<V> Smooth(
         ReadOnlySpan<LinearDay<V>> days, ReadOnlySpan<ComponentLanes<V>> components, Span<V> noises, ReadOnlySpan<V> gains)
     {
-        (PerComponent<V> r, int k) = (default, components.Length);
+        PerComponent<V> r = default;
+        int k = components.Length;
         for (int t = days.Length - 1; t >= 0; t--)
         {
             Span<V> noise = noises.Slice(t * (k + 1), k + 1);
-            V along = 0f, error = noise[k];
+            V along = 0f;
+            V error = noise[k];
             for (int i = 0; i < k; i++)
             {
                 along = V.MultiplyAdd(components[i].Leverage, r[i], along);
@@ -148,7 +158,8 @@ internal static class SuperpositionKernel<V>
         for (int i = 0; i < components.Length; i++)
         {
             V move = V.MultiplyAdd(components[i].Leverage, shock, noise[i]);
-            (x[i], lean) = (V.MultiplyAdd(components[i].Phi, x[i], move), lean + (components[i].Rho * move / components[i].Sigma));
+            x[i] = V.MultiplyAdd(components[i].Phi, x[i], move);
+            lean = lean + (components[i].Rho * move / components[i].Sigma);
         }
 
         sum = total;

@@ -15,7 +15,9 @@ public sealed class ErrorMixture : IEquatable<ErrorMixture>
     /// <exception cref="ArgumentException">The lists differ in length, or a number is out of range.</exception>
     public ErrorMixture(ReadOnlySpan<double> weights, ReadOnlySpan<double> means, ReadOnlySpan<double> variances)
     {
-        (_weights, _means, _variances) = (weights.ToArray(), means.ToArray(), variances.ToArray());
+        _weights = weights.ToArray();
+        _means = means.ToArray();
+        _variances = variances.ToArray();
         if (weights.Length is 0 or > MaxComponents || means.Length != weights.Length || variances.Length != weights.Length
             || !_weights.All(Interval.Positive.Contains) || !_means.All(new Interval(-100, 100).Contains)
             || !_variances.All(new Interval(1e-6, 100).Contains))
@@ -25,12 +27,14 @@ public sealed class ErrorMixture : IEquatable<ErrorMixture>
                 $"Give 1 to {MaxComponents} components, each with a positive weight, a mean within ±100 and a variance from 1e-6 to 100.");
         }
 
-        double total = _weights.Sum(), shift = Math.Log(_weights.Select((w, j) => w * Math.Exp(_means[j] + (_variances[j] / 2))).Sum());
+        double total = _weights.Sum();
+        double shift = Math.Log(_weights.Select((w, j) => w * Math.Exp(_means[j] + (_variances[j] / 2))).Sum());
 
         // A mixture that is standard but for rounding keeps its bits.
         if (Math.Abs(total - 1) + Math.Abs(shift) > 1e-12)
         {
-            (_weights, _means) = (Array.ConvertAll(_weights, w => w / total), Array.ConvertAll(_means, m => m - shift + Math.Log(total)));
+            _weights = Array.ConvertAll(_weights, w => w / total);
+            _means = Array.ConvertAll(_means, m => m - shift + Math.Log(total));
         }
 
         Components = [.. _weights.Select((weight, j) => MixtureComponent.WithLeastSquaresLine(weight, _means[j], _variances[j]))];

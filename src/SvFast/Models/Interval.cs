@@ -23,7 +23,9 @@ internal readonly record struct Interval(double Lower, double Upper)
     {
         if (IsBounded)
         {
-            double odds = Math.Exp(-Math.Abs(free)), nearer = odds / (1 + odds), jacobian = Width * nearer * (1 - nearer);
+            double odds = Math.Exp(-Math.Abs(free));
+            double nearer = odds / (1 + odds);
+            double jacobian = Width * nearer * (1 - nearer);
             return free < 0
                 ? (Lower + (Width * nearer), jacobian, 1 - (2 * nearer))
                 : (Upper - (Width * nearer), jacobian, (2 * nearer) - 1);

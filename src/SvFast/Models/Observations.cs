@@ -13,7 +13,9 @@ internal static class Observations
     public static (int Observed, int Zeros, double Mean) Prepare(
         ReadOnlySpan<double> returns, bool keepZeros, bool demean, Span<double> destination)
     {
-        (int observed, int zeros, double sum) = (0, 0, 0);
+        int observed = 0;
+        int zeros = 0;
+        double sum = 0;
         for (int t = 0; t < returns.Length; t++)
         {
             Check(returns[t], t);
@@ -54,7 +56,8 @@ internal static class Observations
     public static double Scale(ReadOnlySpan<double> prepared)
     {
         const double MeanRootOfNormal = 0.822179;
-        (double sum, int count) = (0, 0);
+        double sum = 0;
+        int count = 0;
         foreach (double y in prepared)
         {
             (sum, count) = Math.Abs(y) > 0 ? (sum + Math.Sqrt(Math.Abs(y)), count + 1) : (sum, count);

@@ -79,7 +79,8 @@ internal sealed record Parameter(string Name, int Slot, Interval Domain, Interva
 
     private static Parameter[] OfComponent(int index)
     {
-        (int slot, double top) = (FirstSlotOf(index), 1.1 - (0.35 * index));
+        int slot = FirstSlotOf(index);
+        double top = 1.1 - (0.35 * index);
         return
         [
             Phi with { Name = $"phi_{index + 1}", Slot = slot, Start = new(top - 0.3, top) },

@@ -144,7 +144,8 @@ internal sealed class ParameterSpace
 
             double[] values = [.. Enumerable.Range(0, Cells).Select(i => axis.Support.Lower + (axis.Support.Width * (i + 0.5) / Cells))];
             double[] logs = Array.ConvertAll(values, value => axis.Prior.LogKernel(value, axis.Support).Value);
-            (double peak, double sum) = (logs.Max(), 0);
+            double peak = logs.Max();
+            double sum = 0;
             double[] ends = Array.ConvertAll(logs, log => sum += Math.Exp(log - peak));
             return [.. Enumerable.Range(0, Cells).Select(i => Array.BinarySearch(ends, sum * (i + 0.5) / Cells))
                 .Select(found => values[found < 0 ? ~found : found])];

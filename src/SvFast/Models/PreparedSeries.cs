@@ -19,7 +19,8 @@ internal sealed class PreparedSeries
             throw new SeriesException($"The series has {returns.Length} days and the regressors {rows} rows; give a row for each day.");
         }
 
-        (Given, Values) = (returns.ToArray(), new double[returns.Length]);
+        Given = returns.ToArray();
+        Values = new double[returns.Length];
         (int observed, int zeros, double removed) = Observations.Prepare(returns, keepZeros, demean, Values);
         Summary = new() { Observations = observed, Missing = returns.Length - observed, Zeros = zeros, RemovedMean = removed };
         _scale = mean.Count == 0 ? Observations.Scale(Values) : null;
@@ -62,7 +63,8 @@ internal sealed class PreparedSeries
     {
         const double Collinear = 1e-6;
         int[] days = [.. Enumerable.Range(0, Values.Length).Where(t => !double.IsNaN(Values[t]))];
-        (double[][] columns, double[] terms) = (new double[_mean.Count + 1][], new double[_mean.Count + 1]);
+        double[][] columns = new double[_mean.Count + 1][];
+        double[] terms = new double[_mean.Count + 1];
         for (int i = 0; i < days.Length; i++)
         {
             _mean.WriteTerms(Values, days[i], terms);

@@ -14,7 +14,9 @@ public sealed record Prior
                 FormattableString.Invariant($"{family.Name}({first},{second}) is not a distribution; write {family.Usage}."));
         }
 
-        (Family, First, Second) = (family, first, second);
+        Family = family;
+        First = first;
+        Second = second;
     }
 
     internal PriorFamily Family { get; }

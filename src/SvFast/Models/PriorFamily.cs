@@ -53,7 +53,8 @@ internal abstract class PriorFamily(string name, string arguments)
         public override double LogMass(double mean, double sd, Interval support)
         {
             // Mirrored so that the support lies to the right of the mean, where a difference of tails keeps its digits.
-            (double lower, double upper) = ((support.Lower - mean) / sd / Constants.Sqrt2, (support.Upper - mean) / sd / Constants.Sqrt2);
+            double lower = (support.Lower - mean) / sd / Constants.Sqrt2;
+            double upper = (support.Upper - mean) / sd / Constants.Sqrt2;
             (lower, upper) = upper < 0 ? (-upper, -lower) : (lower, upper);
             return Math.Log(sd * Constants.Sqrt2Pi * (SpecialFunctions.Erfc(lower) - SpecialFunctions.Erfc(upper)) / 2);
         }
@@ -81,7 +82,8 @@ internal abstract class PriorFamily(string name, string arguments)
 
         public override (double, double) LogKernel(double a, double b, double x, Interval support)
         {
-            double left = x - support.Lower, right = support.Upper - x;
+            double left = x - support.Lower;
+            double right = support.Upper - x;
             return (((a - 1) * Math.Log(left)) + ((b - 1) * Math.Log(right)), ((a - 1) / left) - ((b - 1) / right));
         }
 

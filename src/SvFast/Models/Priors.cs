@@ -16,10 +16,15 @@ public sealed record Priors
         for (int i = 0; i < Parameter.MaxComponents; i++)
         {
             int slot = Parameter.FirstSlotOf(i);
-            (_slots[slot], _slots[slot + 1], _slots[slot + 2]) = (phi, sigmaSquared, rho);
+            _slots[slot] = phi;
+            _slots[slot + 1] = sigmaSquared;
+            _slots[slot + 2] = rho;
         }
 
-        (Nu, Tau2, Beta, Delta) = (Prior.Exponential(0.1, 2), Prior.Gamma(1, 1), Prior.Normal(0, 1), Prior.Normal(-0.25, Math.Sqrt(2)));
+        Nu = Prior.Exponential(0.1, 2);
+        Tau2 = Prior.Gamma(1, 1);
+        Beta = Prior.Normal(0, 1);
+        Delta = Prior.Normal(-0.25, Math.Sqrt(2));
     }
 
     /// <summary>The defaults of the stochvol package, and ours: weak, and all but free of the returns' units.</summary>

@@ -64,18 +64,22 @@ internal static class Simulator
     public static SimulatedDay Step(in SvParameters parameters, ref PathState state, RandomStream random)
     {
         double h = BoxCox.LogVariance(parameters.Mu + state[0] + state[1] + state[2] + state[3], parameters.Delta);
-        double volatility = Math.Exp(h / 2), shock = random.NextNormal();
+        double volatility = Math.Exp(h / 2);
+        double shock = random.NextNormal();
         SimulatedDay day;
         if (parameters.ErrorMixture is { } mixture)
         {
             MixtureComponent component = Pick(mixture.Components, random.NextUniform());
-            (double excess, int sign) = (Math.Sqrt(component.Variance) * shock, random.NextUniform() < 0.5 ? -1 : 1);
+            double excess = Math.Sqrt(component.Variance) * shock;
+            int sign = random.NextUniform() < 0.5 ? -1 : 1;
             double y = sign * volatility * Math.Exp((component.Mean + excess) / 2);
-            (day, shock) = (new(h, y, y, Blur * volatility), sign * (component.Level + (component.Slope * excess)));
+            day = new SimulatedDay(h, y, y, Blur * volatility);
+            shock = sign * (component.Level + (component.Slope * excess));
         }
         else
         {
-            (double scale, double beta) = (DrawScale(parameters, random), parameters.Beta);
+            double scale = DrawScale(parameters, random);
+            double beta = parameters.Beta;
             day = new(h, volatility * (beta + (scale * shock)), beta == 0 ? 0 : beta * volatility, volatility * scale);
         }
 
@@ -104,7 +108,9 @@ internal static class Simulator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static PathState Move(in SvParameters parameters, PathState state, double shock, RandomStream random)
     {
-        (PathState normals, double along, int components) = (default, 0, parameters.Components);
+        PathState normals = default;
+        double along = 0;
+        int components = parameters.Components;
         for (int i = 0; i < components; i++)
         {
             along += parameters.Component(i).Rho * (normals[i] = random.NextNormal());

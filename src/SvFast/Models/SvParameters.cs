@@ -11,7 +11,13 @@ public readonly record struct SvParameters
     private readonly Slots<double> _values;
 
     /// <summary>The parameters that every model has. Set others with an initialiser or <see cref="With(string, double)"/>.</summary>
-    public SvParameters(double mu, double phi, double sigma, double rho = 0) => (Mu, Phi, Sigma, Rho) = (mu, phi, sigma, rho);
+    public SvParameters(double mu, double phi, double sigma, double rho = 0)
+    {
+        Mu = mu;
+        Phi = phi;
+        Sigma = sigma;
+        Rho = rho;
+    }
 
     private SvParameters(in SvParameters others, int slot, double value)
     {
@@ -115,8 +121,13 @@ public readonly record struct SvParameters
     public SvParameters With(string name, double value) => With(Parameter.Named(name), value);
 
     /// <summary>The parameters that every model has.</summary>
-    public void Deconstruct(out double mu, out double phi, out double sigma, out double rho) =>
-        (mu, phi, sigma, rho) = (Mu, Phi, Sigma, Rho);
+    public void Deconstruct(out double mu, out double phi, out double sigma, out double rho)
+    {
+        mu = Mu;
+        phi = Phi;
+        sigma = Sigma;
+        rho = Rho;
+    }
 
     /// <summary>The values as the command line takes them: <c>mu=0,phi=0.97,sigma=0.15</c>.</summary>
     public override string ToString()

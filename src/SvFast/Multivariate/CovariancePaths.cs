@@ -19,9 +19,13 @@ internal sealed class CovariancePaths
     public CovariancePaths(PanelStructure structure, int days)
     {
         int pairs = PanelMoments.PairCount(structure.Series.Length);
-        (_structure, _days, _pairs) = (structure, days, (long)pairs * days <= MostPairDays ? pairs : 0);
-        (States, Variances) = (new double[days * structure.States], new double[days * structure.Series.Length]);
-        (Covariances, Correlations) = (new double[days * _pairs], new double[days * _pairs]);
+        _structure = structure;
+        _days = days;
+        _pairs = (long)pairs * days <= MostPairDays ? pairs : 0;
+        States = new double[days * structure.States];
+        Variances = new double[days * structure.Series.Length];
+        Covariances = new double[days * _pairs];
+        Correlations = new double[days * _pairs];
     }
 
     public double[] States { get; init; }
@@ -66,7 +70,8 @@ internal sealed class CovariancePaths
 
     public PanelMoments At(int day, MultivariateParameters mean, bool asCorrelations)
     {
-        (int series, int states) = (_structure.Series.Length, _structure.States);
+        int series = _structure.Series.Length;
+        int states = _structure.States;
         PanelMoments moments = new(series);
         if (Correlations.Length > 0)
         {
@@ -94,7 +99,8 @@ internal sealed class CovariancePaths
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddDays(int first, PanelSampler sampler, int lane, double[] values)
     {
-        (double[] states, PanelMoments moments) = (new double[_structure.States], new(_structure.Series.Length, _pairs > 0));
+        double[] states = new double[_structure.States];
+        PanelMoments moments = new(_structure.Series.Length, _pairs > 0);
         for (int day = first; day < Math.Min(first + DaysPerJob, _days); day++)
         {
             sampler.CopyStates(lane, day, states);

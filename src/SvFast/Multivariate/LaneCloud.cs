@@ -28,12 +28,22 @@ internal sealed class LaneCloud<V> : PanelCloud
     public LaneCloud(PanelStructure structure, double[][] values, int count, FilterOptions options, long stream)
         : base(structure, count, options)
     {
-        (_law, _values, _random) = (structure.CreateLaw<V>(), values, new(options.Seed, stream));
-        (_vectors, _size, _shocks) = (count / V.Count, structure.States, structure.Shocks);
-        (_states, _spare) = (new(_vectors * _size), new(values.Length == 1 ? _vectors * _size : 0));
-        (_scales, _weights, _ones, _sums) = (new(_vectors), new(_vectors), new(_vectors), new(_vectors));
-        (_means, _inverseDeviations) = (new(_vectors), new(_vectors));
-        (_normals, _exposures) = (new(VectorsPerFill * (_shocks + _size)), new(_shocks));
+        _law = structure.CreateLaw<V>();
+        _values = values;
+        _random = new RandomStream(options.Seed, stream);
+        _vectors = count / V.Count;
+        _size = structure.States;
+        _shocks = structure.Shocks;
+        _states = new AlignedBuffer<V>(_vectors * _size);
+        _spare = new AlignedBuffer<V>(values.Length == 1 ? _vectors * _size : 0);
+        _scales = new AlignedBuffer<V>(_vectors);
+        _weights = new AlignedBuffer<V>(_vectors);
+        _ones = new AlignedBuffer<V>(_vectors);
+        _sums = new AlignedBuffer<V>(_vectors);
+        _means = new AlignedBuffer<V>(_vectors);
+        _inverseDeviations = new AlignedBuffer<V>(_vectors);
+        _normals = new AlignedBuffer<V>(VectorsPerFill * (_shocks + _size));
+        _exposures = new AlignedBuffer<V>(_shocks);
         _ones.Span.Fill(1f);
         _scales.Span.Fill(1f);
     }
@@ -56,7 +66,8 @@ internal sealed class LaneCloud<V> : PanelCloud
     {
         BeginDay();
         Span<V> weights = _weights.Span, scales = _scales.Span;
-        (double constant, V least) = (_law.Observe(returns), Hopeless);
+        double constant = _law.Observe(returns);
+        V least = Hopeless;
         for (int v = 0; v < _vectors; v++)
         {
             Span<V> shocks = NormalsOf(v, _shocks);
@@ -65,11 +76,14 @@ internal sealed class LaneCloud<V> : PanelCloud
             _law.Drift(StatesOf(v), shocks);
         }
 
-        (float best, V total, V squares) = (-Lanes.Max(least ^ -0f), 0f, 0f);
+        float best = -Lanes.Max(least ^ -0f);
+        V total = 0f;
+        V squares = 0f;
         foreach (ref V weight in weights)
         {
             weight = LaneMath.Exp2OfNegative((best - weight) * (LaneMath.Log2E / 2));
-            (total, squares) = (total + weight, V.MultiplyAdd(weight, weight, squares));
+            total = total + weight;
+            squares = V.MultiplyAdd(weight, weight, squares);
         }
 
         double sum = Lanes.Sum(total);
@@ -79,7 +93,8 @@ internal sealed class LaneCloud<V> : PanelCloud
             _law.Diffuse(StatesOf(v), NormalsOf(v, _size));
         }
 
-        (Steps, EffectiveCount) = (Steps + 1, sum * sum / Lanes.Sum(squares));
+        Steps = Steps + 1;
+        EffectiveCount = sum * sum / Lanes.Sum(squares);
         return constant - (best / 2.0) + Math.Log(sum / Count);
     }
 
@@ -94,7 +109,8 @@ internal sealed class LaneCloud<V> : PanelCloud
         }
 
         Span<V> exposures = _exposures.Span, sums = _sums.Span, means = _means.Span, scales = _scales.Span;
-        (Tally day, Tally all) = (default, default);
+        Tally day = default;
+        Tally all = default;
         for (int v = 0; v < _vectors; v++)
         {
             if (UseValuesOf(v) || v == 0)
@@ -104,7 +120,8 @@ internal sealed class LaneCloud<V> : PanelCloud
 
             // The variance takes the day's scale at its mean square, which a few thousand heavy-tailed draws would miss.
             _law.Expose(StatesOf(v), _law.Nu > 0 ? (float)Math.Sqrt(_law.Nu / (_law.Nu - 2)) : 1, exposures);
-            V mean = LaneAlgebra.Dot<V>(exposures, _law.Beta), variance = LaneAlgebra.Dot<V>(exposures, exposures);
+            V mean = LaneAlgebra.Dot<V>(exposures, _law.Beta);
+            V variance = LaneAlgebra.Dot<V>(exposures, exposures);
             day.Add(mean, variance);
             all.Add(means[v] = sums[v] + mean, variance);
             if (_law.Nu > 0)
@@ -171,9 +188,11 @@ internal sealed class LaneCloud<V> : PanelCloud
     [MethodImpl(AggressiveOptimization)]
     private void Resample(double total)
     {
-        ReadOnlySpan<float> weights = Lanes.Floats(_weights.Span), source = Lanes.Floats(_states.Span);
+        ReadOnlySpan<float> weights = Lanes.Floats(_weights.Span);
+        ReadOnlySpan<float> source = Lanes.Floats(_states.Span);
         Span<float> destination = Lanes.Floats(_spare.Span);
-        double scale = Count / total, reached = (weights[0] * scale) - _random.NextUniform();
+        double scale = Count / total;
+        double reached = (weights[0] * scale) - _random.NextUniform();
         for (int particle = 0, ancestor = 0; particle < Count; particle++)
         {
             while (reached < particle && ancestor < Count - 1)
@@ -207,10 +226,12 @@ internal sealed class LaneCloud<V> : PanelCloud
 
         public readonly (double Mean, double Variance) Moments(int count, double unit)
         {
-            (double mean, double square) = (0, 0);
+            double mean = 0;
+            double square = 0;
             for (int lane = 0; lane < V.Count; lane++)
             {
-                (mean, square) = (mean + (_means[lane] / count), square + (_squares[lane] / count));
+                mean = mean + (_means[lane] / count);
+                square = square + (_squares[lane] / count);
             }
 
             return (unit * mean, unit * unit * Math.Max(square - (mean * mean), 1e-18));

@@ -8,7 +8,11 @@ namespace SvFast;
 /// </summary>
 public sealed class MultivariateParameters
 {
-    internal MultivariateParameters(PanelStructure structure, double[] values) => (Structure, Values) = (structure, values);
+    internal MultivariateParameters(PanelStructure structure, double[] values)
+    {
+        Structure = structure;
+        Values = values;
+    }
 
     /// <summary>The series' names.</summary>
     public IReadOnlyList<string> SeriesNames => Structure.Series.AsReadOnly();

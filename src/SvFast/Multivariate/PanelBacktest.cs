@@ -12,7 +12,9 @@ internal static class PanelBacktest
         double[] portfolio = returns.Portfolio(weights);
         int[] starts = BacktestRun.Starts(portfolio, model.KeepZeros, options);
         PanelCloud.CheckOptions(options.Filter);
-        (List<string> warnings, List<BacktestDay> days, int unconverged) = ([.. new PreparedPanel(model, returns).Warnings()], [], 0);
+        List<string> warnings = [.. new PreparedPanel(model, returns).Warnings()];
+        List<BacktestDay> days = [];
+        int unconverged = 0;
         foreach (int start in starts)
         {
             int first = options.Expanding ? 0 : start - options.Window;

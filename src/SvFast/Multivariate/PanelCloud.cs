@@ -103,7 +103,8 @@ internal abstract class PanelCloud(PanelStructure structure, int count, FilterOp
 
     public void Restore(long steps, double effectiveCount, ReadOnlySpan<double> states)
     {
-        (Steps, EffectiveCount) = (steps, effectiveCount);
+        Steps = steps;
+        EffectiveCount = effectiveCount;
         for (int particle = 0; particle < count; particle++)
         {
             SetState(particle, states.Slice(particle * structure.States, structure.States));

@@ -28,7 +28,8 @@ internal sealed class PanelForecaster(PanelStructure structure, (double[] Values
             cloud.SetState(path, origins[path / (cloud.Count / origins.Length)].States);
         }
 
-        (var forecasts, double drift) = (new Forecast[options.Horizon], Moments.Dot(weights, removedMeans));
+        var forecasts = new Forecast[options.Horizon];
+        double drift = Moments.Dot(weights, removedMeans);
         for (int horizon = 1; horizon <= forecasts.Length; horizon++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -57,8 +58,9 @@ internal sealed class PanelForecaster(PanelStructure structure, (double[] Values
 
     private double[,] Covariance(int days)
     {
-        (PanelMoments one, PanelMoments centre, PanelMoments sums) =
-            (new(removedMeans.Length), new(removedMeans.Length), new(removedMeans.Length));
+        PanelMoments one = new(removedMeans.Length);
+        PanelMoments centre = new(removedMeans.Length);
+        PanelMoments sums = new(removedMeans.Length);
         foreach ((double[] values, double[] states) in origins)
         {
             structure.Describe(values, states, days, one);

@@ -57,7 +57,8 @@ internal abstract class PanelLaw<V>(PanelStructure structure)
 
         for (int i = 0; i < structure.States; i++)
         {
-            (Phi[i], _noise.Span[i]) = ((float)values[structure.Phi + i], (float)values[structure.Sigma + i]);
+            Phi[i] = (float)values[structure.Phi + i];
+            _noise.Span[i] = (float)values[structure.Sigma + i];
         }
 
         Set(_values = values);
@@ -76,7 +77,8 @@ internal abstract class PanelLaw<V>(PanelStructure structure)
     /// <summary>Sets the returns of <see cref="Weigh"/>, and gives the part of their log density that is the same in every lane.</summary>
     public virtual double Observe(ReadOnlySpan<double> returns)
     {
-        (double constant, _observedCount) = (0, 0);
+        double constant = 0;
+        _observedCount = 0;
         for (int i = 0; i < returns.Length; i++)
         {
             if (!double.IsNaN(returns[i]))
@@ -94,7 +96,8 @@ internal abstract class PanelLaw<V>(PanelStructure structure)
     {
         for (int i = 0; i < states.Length; i++)
         {
-            V leverage = _leverage.Span[i], noise = _noise.Span[i];
+            V leverage = _leverage.Span[i];
+            V noise = _noise.Span[i];
             states[i] *= V.Sqrt(V.MultiplyAdd(leverage, leverage, noise * noise) / ((1f - Phi[i]) * (1f + Phi[i])));
         }
     }
@@ -130,8 +133,11 @@ internal abstract class PanelLaw<V>(PanelStructure structure)
     /// <summary>Sets what goes beyond each series' μ and each state's φ and σ.</summary>
     protected abstract void Set(double[] values);
 
-    protected void SetLeverage(int state, double sigma, double rho) =>
-        (_leverage.Span[state], _noise.Span[state]) = ((float)(rho * sigma), (float)(sigma * Math.Sqrt(1 - (rho * rho))));
+    protected void SetLeverage(int state, double sigma, double rho)
+    {
+        _leverage.Span[state] = (float)(rho * sigma);
+        _noise.Span[state] = (float)(sigma * Math.Sqrt(1 - (rho * rho)));
+    }
 
     [MethodImpl(AggressiveOptimization)]
     private static void AddDiagonal(ReadOnlySpan<V> diagonal, ReadOnlySpan<V> x, Span<V> y)

@@ -20,9 +20,13 @@ internal sealed class PanelRun
     public PanelRun(PanelStructure structure, PreparedPanel panel, RunPlan plan, CancellationToken cancellation)
     {
         PanelData data = panel.Standardise();
-        (_structure, _panel, _plan, _samplers) = (structure, panel, plan, structure.CreateSamplers(data, plan, cancellation));
+        _structure = structure;
+        _panel = panel;
+        _plan = plan;
+        _samplers = structure.CreateSamplers(data, plan, cancellation);
         _chains = [.. _samplers.SelectMany(sampler => Enumerable.Range(0, sampler.Chains).Select(lane => (sampler, lane)))];
-        (_draws, _paths) = (new(structure.Names.Length + structure.States, plan.Chains), new(structure, data.Days));
+        _draws = new DrawStore(structure.Names.Length + structure.States, plan.Chains);
+        _paths = new CovariancePaths(structure, data.Days);
         Array.ForEach(_chains, chain => chain.Sampler.Load(chain.Lane, data.Rows));
     }
 
@@ -30,7 +34,8 @@ internal sealed class PanelRun
 
     public MultivariateFit Execute(IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
-        (ProgressEstimate estimate, ProgressReporter reporter) = (new(_plan), new(progress));
+        ProgressEstimate estimate = new(_plan);
+        ProgressReporter reporter = new(progress);
         for (int sweeps = 0; sweeps < _plan.Warmup; sweeps += WarmupRound)
         {
             int round = Math.Min(WarmupRound, _plan.Warmup - sweeps);
@@ -61,7 +66,8 @@ internal sealed class PanelRun
 
     private void Draw(int index, int first, int count, CancellationToken cancellation)
     {
-        (PanelSampler sampler, double[] row) = (_samplers[index], new double[_draws.Columns.Length]);
+        PanelSampler sampler = _samplers[index];
+        double[] row = new double[_draws.Columns.Length];
         for (int draw = first, firstChain = Array.IndexOf(_chains, (sampler, 0)); draw < first + count; draw++)
         {
             sampler.Sweep(_plan.Thin, cancellation);

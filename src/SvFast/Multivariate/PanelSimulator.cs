@@ -8,25 +8,31 @@ internal static class PanelSimulator
     /// <summary>One path, in which each series is a portfolio of its own.</summary>
     public static SimulatedMatrix Run(MultivariateParameters parameters, int length, long seed)
     {
-        (PanelStructure structure, RandomStream random) = (parameters.Structure, new(seed, RandomStream.Simulation));
+        PanelStructure structure = parameters.Structure;
+        RandomStream random = new(seed, RandomStream.Simulation);
         PanelLaw<ScalarLane> law = structure.CreateLaw<ScalarLane>();
-        (int series, int count) = (structure.Series.Length, structure.States);
-        (double[] returns, double[] path, double[] weights) = (new double[length * series], new double[length * count], new double[series]);
+        int series = structure.Series.Length;
+        int count = structure.States;
+        double[] returns = new double[length * series];
+        double[] path = new double[length * count];
+        double[] weights = new double[series];
         ScalarLane[] Normals(int size) => [.. Enumerable.Range(0, size).Select(_ => (ScalarLane)(float)random.NextNormal())];
-        (ScalarLane[] states, var exposures) = (Normals(count), new ScalarLane[structure.Shocks]);
+        ScalarLane[] states = Normals(count);
+        var exposures = new ScalarLane[structure.Shocks];
         law.Use(parameters.Values);
         law.Start(states);
         for (int t = 0; t < length; t++)
         {
-            (ScalarLane[] shocks, float scale) =
-                (Normals(structure.Shocks), law.Nu > 0 ? (float)Simulator.DrawStudentScale(law.Nu, random) : 1);
+            ScalarLane[] shocks = Normals(structure.Shocks);
+            float scale = law.Nu > 0 ? (float)Simulator.DrawStudentScale(law.Nu, random) : 1;
             for (int i = 0; i < series; i++)
             {
                 weights[i] = 1;
                 law.Hold(weights, law.Scales[i]);
                 law.Expose(states, scale, exposures);
                 ScalarLane sum = LaneAlgebra.Dot<ScalarLane>(exposures, shocks) + LaneAlgebra.Dot<ScalarLane>(exposures, law.Beta);
-                (returns[(t * series) + i], weights[i]) = (law.Scales[i] * Lanes.Get(sum, 0), 0);
+                returns[(t * series) + i] = law.Scales[i] * Lanes.Get(sum, 0);
+                weights[i] = 0;
             }
 
             for (int k = 0; k < count; k++)

@@ -88,7 +88,8 @@ internal abstract class PanelStructure(MultivariateModel model, string[] series)
     /// <summary>Adds a parameter for each label, with the range of a one-series parameter, and returns the place of the first.</summary>
     protected int Add(Parameter like, IEnumerable<string> labels, string? kind = null, bool isOptional = false)
     {
-        (int first, kind) = (_entries.Count, kind ?? like.Name);
+        int first = _entries.Count;
+        kind = kind ?? like.Name;
         _entries.AddRange(labels.Select(label => new Entry(label == "" ? kind : $"{kind}[{label}]", kind, like, isOptional)));
         return first;
     }
@@ -96,7 +97,8 @@ internal abstract class PanelStructure(MultivariateModel model, string[] series)
     /// <summary>The mean and variance of a state so many days after it was <paramref name="x"/>.</summary>
     protected (double Mean, double Variance) Ahead(ReadOnlySpan<double> values, int state, double x, int days)
     {
-        (double phi, double sigma) = (values[Phi + state], values[Sigma + state]);
+        double phi = values[Phi + state];
+        double sigma = values[Sigma + state];
         return days == 0 ? (x, 0) : (Math.Pow(phi, days) * x, sigma * sigma * Accumulated(phi * phi, days));
     }
 

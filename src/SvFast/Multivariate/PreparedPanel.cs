@@ -18,7 +18,8 @@ internal sealed class PreparedPanel
 
     public PreparedPanel(MultivariateModel model, ReturnMatrix returns)
     {
-        (Given, _reader) = (returns, SvModel.Sv with { KeepZeros = model.KeepZeros, Demean = model.Demean, InMean = model.InMean });
+        Given = returns;
+        _reader = SvModel.Sv with { KeepZeros = model.KeepZeros, Demean = model.Demean, InMean = model.InMean };
         _series = [.. returns.Names.Select((_, i) => Naming(i, () => _reader.Prepare(returns.Column(i))))];
         Values = [.. Enumerable.Range(0, returns.Days).SelectMany(day => _series.Select(series => series.Values[day]))];
     }

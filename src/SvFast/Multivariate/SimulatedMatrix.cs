@@ -8,8 +8,12 @@ public sealed class SimulatedMatrix
 {
     private readonly MultivariateParameters _parameters;
 
-    internal SimulatedMatrix(MultivariateParameters parameters, ReturnMatrix returns, double[] states) =>
-        (_parameters, Returns, States) = (parameters, returns, states);
+    internal SimulatedMatrix(MultivariateParameters parameters, ReturnMatrix returns, double[] states)
+    {
+        _parameters = parameters;
+        Returns = returns;
+        States = states;
+    }
 
     /// <summary>The returns.</summary>
     public ReturnMatrix Returns { get; }
@@ -20,7 +24,8 @@ public sealed class SimulatedMatrix
     /// <summary>The covariance matrix of one day's returns, given that day's volatilities.</summary>
     public double[,] GetCovariance(int day)
     {
-        (PanelStructure structure, PanelMoments moments) = (_parameters.Structure, new(Returns.Names.Count));
+        PanelStructure structure = _parameters.Structure;
+        PanelMoments moments = new(Returns.Names.Count);
         int start = Errors.InRange(day, 0, Returns.Days - 1, nameof(day)) * structure.States;
         structure.Describe(_parameters.Values, States.AsSpan(start, structure.States), 0, moments);
         return moments.ToMatrix();

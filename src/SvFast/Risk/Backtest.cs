@@ -9,10 +9,13 @@ public sealed class Backtest
     {
         BacktestDay[] observed = Array.FindAll(days, day => day.Pit is not null);
         double[] pits = Array.ConvertAll(observed, day => day.Pit!.Value);
-        (Days, Fits, Warnings) = (days.AsReadOnly(), fits, warnings);
+        Days = days.AsReadOnly();
+        Fits = fits;
+        Warnings = warnings;
         Levels = [.. levels.Select((level, i) => new LevelTests(level, Array.ConvertAll(observed, day => day.IsBreach(i)), pits))];
-        (Uniformity, Independence, SizeIndependence) =
-            (TransformTests.Uniformity(pits), TransformTests.Independence(pits), TransformTests.SizeIndependence(pits));
+        Uniformity = TransformTests.Uniformity(pits);
+        Independence = TransformTests.Independence(pits);
+        SizeIndependence = TransformTests.SizeIndependence(pits);
     }
 
     /// <summary>A forecast and its outcome for each day after the first window, oldest first.</summary>

@@ -20,7 +20,10 @@ internal sealed class BacktestRun(SvModel model, double[] returns, BacktestOptio
     {
         int[] planned = Starts(returns, model.KeepZeros, options);
         int[] starts = Array.FindAll(planned, CanFitBefore);
-        (var days, Lock tally, int done, int unconverged) = (new BacktestDay[returns.Length - options.Window], new(), 0, 0);
+        var days = new BacktestDay[returns.Length - options.Window];
+        Lock tally = new();
+        int done = 0;
+        int unconverged = 0;
         model.FitBatch(starts.Select(start => new BatchSeries("window", WindowBefore(start))), Walk, options.Fit, cancellation);
         return new(days, options.Levels, starts.Length,
             [.. Warnings(planned.Length, starts.Length), .. OfUnconverged(unconverged, starts.Length)]);

@@ -5,8 +5,13 @@ namespace SvFast;
 /// <summary>The outlook for one day ahead of the last return.</summary>
 public sealed class Forecast
 {
-    internal Forecast(int horizon, double mean, double volatility, RiskMeasure[] risk) =>
-        (Horizon, Mean, Volatility, Risk) = (horizon, mean, volatility, risk.AsReadOnly());
+    internal Forecast(int horizon, double mean, double volatility, RiskMeasure[] risk)
+    {
+        Horizon = horizon;
+        Mean = mean;
+        Volatility = volatility;
+        Risk = risk.AsReadOnly();
+    }
 
     /// <summary>The number of days ahead, from 1.</summary>
     public int Horizon { get; }

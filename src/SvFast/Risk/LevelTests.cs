@@ -24,7 +24,9 @@ public sealed class LevelTests
 
     internal LevelTests(double level, bool[] breaches, double[] pits)
     {
-        (Level, Observations, Breaches) = (level, breaches.Length, breaches.Count(breach => breach));
+        Level = level;
+        Observations = breaches.Length;
+        Breaches = breaches.Count(breach => breach);
         double coverage = BestLogLikelihood(Breaches, Observations - Breaches) - LogLikelihood(Breaches, Observations - Breaches, level);
         Coverage = TransformTests.ChiSquare(2 * coverage, 1);
         Independence = TransformTests.ChiSquare(2 * MarkovGain(breaches), 1);
@@ -74,7 +76,10 @@ public sealed class LevelTests
     private static double MarkovGain(bool[] breaches)
     {
         int Pairs(bool first, bool second) => breaches.Zip(breaches.Skip(1)).Count(pair => pair == (first, second));
-        (int calm, int onset, int relief, int repeat) = (Pairs(false, false), Pairs(false, true), Pairs(true, false), Pairs(true, true));
+        int calm = Pairs(false, false);
+        int onset = Pairs(false, true);
+        int relief = Pairs(true, false);
+        int repeat = Pairs(true, true);
         return BestLogLikelihood(onset, calm) + BestLogLikelihood(repeat, relief) - BestLogLikelihood(onset + repeat, calm + relief);
     }
 

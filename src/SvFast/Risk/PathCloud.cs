@@ -36,8 +36,12 @@ internal abstract class PathCloud<V> : PathCloud
     protected PathCloud(FilterBank bank, ForecastOptions options)
     {
         int vectors = (options.Paths + V.Count - 1) / V.Count;
-        (_weights, _means, _inverseScales) = (new(vectors), new(vectors), new(vectors));
-        (Random, Unit, Count) = (new(options.Seed, RandomStream.Forecast), Math.Sqrt(bank.Variance), vectors * V.Count);
+        _weights = new AlignedBuffer<V>(vectors);
+        _means = new AlignedBuffer<V>(vectors);
+        _inverseScales = new AlignedBuffer<V>(vectors);
+        Random = new RandomStream(options.Seed, RandomStream.Forecast);
+        Unit = Math.Sqrt(bank.Variance);
+        Count = vectors * V.Count;
         _weights.Span.Fill(1f);
     }
 

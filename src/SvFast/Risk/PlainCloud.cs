@@ -19,7 +19,10 @@ internal sealed class PlainCloud<V> : PathCloud<V>
     public PlainCloud(FilterBank bank, ForecastOptions options)
         : base(bank, options)
     {
-        (_bank, _paths, StateSampler sampler, double logUnit) = (bank, new(Means.Length), new StateSampler(bank), 2 * Math.Log(Unit));
+        _bank = bank;
+        _paths = new AlignedBuffer<Path>(Means.Length);
+        StateSampler sampler = new StateSampler(bank);
+        double logUnit = 2 * Math.Log(Unit);
         for (int i = 0; i < Count; i++)
         {
             (int filter, PathState state) = sampler.Draw((i + Random.NextUniform()) / Count);
@@ -44,15 +47,18 @@ internal sealed class PlainCloud<V> : PathCloud<V>
         for (int i = 0; i < paths.Length; i++)
         {
             ref Path path = ref paths[i];
-            V eta = inverseScales[i], scale = LaneMath.Exp2(V.Min(path.LogVariance * (LaneMath.Log2E / 2), LaneMath.ExponentLimit / 2));
+            V eta = inverseScales[i];
+            V scale = LaneMath.Exp2(V.Min(path.LogVariance * (LaneMath.Log2E / 2), LaneMath.ExponentLimit / 2));
             V mean = means[i] = V.MultiplyAdd(path.Rho * eta, scale, means[i]);
             path.SumVariance = V.MultiplyAdd(1f - (path.Rho * path.Rho), scale * scale, path.SumVariance);
             path.LogVariance = V.MultiplyAdd(path.Sigma, eta, V.MultiplyAdd(path.Phi, path.LogVariance, path.Intercept));
             inverseScales[i] = 1f / V.Sqrt(path.SumVariance);
-            (sum, squares) = (sum + mean, squares + V.MultiplyAdd(mean, mean, path.SumVariance));
+            sum = sum + mean;
+            squares = squares + V.MultiplyAdd(mean, mean, path.SumVariance);
         }
 
-        (Mean, Variance) = (Unit * Lanes.Sum(sum) / Count, Unit * Unit * Lanes.Sum(squares) / Count);
+        Mean = Unit * Lanes.Sum(sum) / Count;
+        Variance = Unit * Unit * Lanes.Sum(squares) / Count;
         return (0, ExactVariance(_days++));
     }
 
@@ -62,8 +68,10 @@ internal sealed class PlainCloud<V> : PathCloud<V>
         double variance = 0;
         for (int i = 0; i < _bank.Filters.Length; i++)
         {
-            (SvParameters at, PointMasses law) = (_bank.Filters[i].Parameters, _bank.Filters[i].Prediction);
-            double decay = Math.Pow(at.Phi, days), noise = at.StationaryDeviation * at.StationaryDeviation * (1 - (decay * decay));
+            SvParameters at = _bank.Filters[i].Parameters;
+            PointMasses law = _bank.Filters[i].Prediction;
+            double decay = Math.Pow(at.Phi, days);
+            double noise = at.StationaryDeviation * at.StationaryDeviation * (1 - (decay * decay));
             variance += _bank.Weights[i] * law.MeanExp(decay)
                 * PointMasses.BoundedExp(at.Mu + (decay * (law.Centre - at.Mu)) + (noise / 2));
         }

@@ -47,14 +47,18 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
         const double Tolerance = 2e-3;
 
         // Hastings' rough normal quantile is enough for a start.
-        double deviation = Math.Sqrt(law.Variance), t = Math.Sqrt(-2 * Math.Log(level));
+        double deviation = Math.Sqrt(law.Variance);
+        double t = Math.Sqrt(-2 * Math.Log(level));
         double x =
             (deviation * (t - ((2.30753 + (0.27061 * t)) / (1 + (t * (0.99229 + (0.04481 * t))))))) + (mirrored ? law.Mean : -law.Mean);
-        double lower = double.NegativeInfinity, upper = double.PositiveInfinity, leap = 3 * deviation;
+        double lower = double.NegativeInfinity;
+        double upper = double.PositiveInfinity;
+        double leap = 3 * deviation;
         for (int iteration = 0; ; iteration++, leap *= 2)
         {
             LossTail tail = law.Tail(x, mirrored);
-            double miss = Math.Log(tail.Probability / level), step = Math.Clamp(miss * tail.Probability / tail.Density, -leap, leap);
+            double miss = Math.Log(tail.Probability / level);
+            double step = Math.Clamp(miss * tail.Probability / tail.Density, -leap, leap);
             if (Math.Abs(miss) < Tolerance || iteration == 200)
             {
                 return (x + step, tail.Excess - (step * (tail.Probability + level) / 2));

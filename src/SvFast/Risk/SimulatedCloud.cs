@@ -18,7 +18,9 @@ internal sealed class SimulatedCloud<V> : PathCloud<V>
     public SimulatedCloud(FilterBank bank, ForecastOptions options)
         : base(bank, options)
     {
-        (_bank, _paths, StateSampler sampler) = (bank, new (int, PathState, double)[Count], new StateSampler(bank));
+        _bank = bank;
+        _paths = new (int, PathState, double)[Count];
+        StateSampler sampler = new StateSampler(bank);
         _lags = [.. Enumerable.Repeat(bank.MeanEquation.Lags, Count).SelectMany(lags => lags)];
         for (int i = 0; i < Count; i++)
         {
@@ -28,27 +30,37 @@ internal sealed class SimulatedCloud<V> : PathCloud<V>
 
     public override (double Mean, double Variance) Extend()
     {
-        Span<float> means = Lanes.Floats(Means), inverseScales = Lanes.Floats(InverseScales);
-        (Tally sums, Tally dayMeans, Tally logVariances, double sumNoise, double dayNoise) = (default, default, default, 0, 0);
+        Span<float> means = Lanes.Floats(Means);
+        Span<float> inverseScales = Lanes.Floats(InverseScales);
+        Tally sums = default;
+        Tally dayMeans = default;
+        Tally logVariances = default;
+        double sumNoise = 0;
+        double dayNoise = 0;
         for (int i = 0, order = _bank.MeanEquation.Lags.Length; i < _paths.Length; i++)
         {
             ref (int Filter, PathState State, double Sum) path = ref _paths[i];
             ref readonly SvParameters parameters = ref _bank.Filters[path.Filter].Parameters;
             Span<double> lags = _lags.AsSpan(i * order, order);
             SimulatedDay day = Simulator.Step(parameters, ref path.State, Random);
-            double drift = _bank.MeanEquation.Mean(parameters, lags, _days), volatility = Bounded(Math.Exp(day.LogVariance / 2));
-            double centre = Bounded(path.Sum + drift + day.Centre), deviation = Math.Max(Bounded(day.Deviation), 1e-9 * Unit);
-            (means[i], inverseScales[i]) = ((float)(centre / Unit), (float)(Unit / deviation));
+            double drift = _bank.MeanEquation.Mean(parameters, lags, _days);
+            double volatility = Bounded(Math.Exp(day.LogVariance / 2));
+            double centre = Bounded(path.Sum + drift + day.Centre);
+            double deviation = Math.Max(Bounded(day.Deviation), 1e-9 * Unit);
+            means[i] = (float)(centre / Unit);
+            inverseScales[i] = (float)(Unit / deviation);
             sums.Add(centre);
             dayMeans.Add(drift + (parameters.Beta * volatility));
             logVariances.Add(day.LogVariance);
-            (sumNoise, dayNoise) = (sumNoise + (deviation * deviation), dayNoise + (volatility * volatility * parameters.ErrorVariance));
+            sumNoise = sumNoise + (deviation * deviation);
+            dayNoise = dayNoise + (volatility * volatility * parameters.ErrorVariance);
             MeanTracker.Push(lags, Bounded(drift + day.Return));
             path.Sum = Bounded(path.Sum + drift + day.Return);
         }
 
         _days++;
-        (Mean, Variance) = (sums.Mean, sums.Variance + (sumNoise / Count));
+        Mean = sums.Mean;
+        Variance = sums.Variance + (sumNoise / Count);
         SvParameters first = _bank.Filters[0].Parameters;
         double noise = first.Delta == 0
             ? dayNoise / Count

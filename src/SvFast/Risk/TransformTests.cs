@@ -14,7 +14,8 @@ internal static class TransformTests
     /// <summary>Kolmogorov and Smirnov's distance, with the limiting law under Stephens' correction for a finite sample.</summary>
     public static HypothesisTest Uniformity(double[] pits)
     {
-        double n = pits.Length, distance = pits.Order().Select((u, i) => Math.Max(((i + 1) / n) - u, u - (i / n))).Max();
+        double n = pits.Length;
+        double distance = pits.Order().Select((u, i) => Math.Max(((i + 1) / n) - u, u - (i / n))).Max();
         double x = distance * (Math.Sqrt(n) + 0.12 + (0.11 / Math.Sqrt(n)));
         double series = Enumerable.Range(1, 100).Sum(k => (k % 2 == 1 ? 2 : -2) * Math.Exp(-2 * k * k * x * x));
         return new(distance, x < 0.2 ? 1 : Math.Clamp(series, 0, 1));
@@ -23,7 +24,8 @@ internal static class TransformTests
     /// <summary>Ljung and Box's test.</summary>
     public static HypothesisTest Independence(double[] values)
     {
-        int n = values.Length, lags = Math.Min(Lags, n - 1);
+        int n = values.Length;
+        int lags = Math.Min(Lags, n - 1);
         Autocovariance covariance = new(new(values, 1));
         double variance = covariance[0];
         return variance > 0

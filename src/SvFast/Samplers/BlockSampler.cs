@@ -40,9 +40,18 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         : base(settings, chains)
     {
         int days = Returns.Count;
-        (_state, _moves, _proposal, _knots) = (new(days + 1), new(days + 1), new(days + 1), new(days + 1));
-        (_anchors, _modes, _before, _after, _random) = (new(days), new(days), new(days), new(days), new(days));
-        (_linear, _filtered, _isCurved) = (new(days), new(days), settings.Model.BoxCox);
+        _state = new AlignedBuffer<V>(days + 1);
+        _moves = new AlignedBuffer<V>(days + 1);
+        _proposal = new AlignedBuffer<V>(days + 1);
+        _knots = new AlignedBuffer<V>(days + 1);
+        _anchors = new AlignedBuffer<V>(days);
+        _modes = new AlignedBuffer<V>(days);
+        _before = new AlignedBuffer<V>(days);
+        _after = new AlignedBuffer<V>(days);
+        _random = new AlignedBuffer<V>(days);
+        _linear = new AlignedBuffer<LinearDay<V>>(days);
+        _filtered = new AlignedBuffer<FilteredState<V>>(days);
+        _isCurved = settings.Model.BoxCox;
         _parameterStep = new(settings.Space, chains, this);
     }
 
@@ -102,7 +111,8 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
     private void Set(int lane, in SvParameters parameters)
     {
         _dynamics.Set(lane, parameters, Chains[lane].LogScale);
-        (Lanes.At(ref _link.Delta, lane), Lanes.At(ref _link.LogScale, lane)) = ((float)parameters.Delta, (float)Chains[lane].LogScale);
+        Lanes.At(ref _link.Delta, lane) = (float)parameters.Delta;
+        Lanes.At(ref _link.LogScale, lane) = (float)Chains[lane].LogScale;
         _link.IsCurved = _isCurved;
     }
 
@@ -169,7 +179,8 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
 
         for (int lane = 0; lane < Chains.Length; lane++)
         {
-            (RandomStream random, int length) = (Chains[lane].Random, Chains[lane].Length);
+            RandomStream random = Chains[lane].Random;
+            int length = Chains[lane].Length;
             int span = (int)Math.Clamp(BlockSpan / Chains[lane].Current.Parameters.Sigma, ShortestBlock, LongestBlock);
             inner[lane] = length + 1;
             for (int start = 0, day; (day = start + (int)(span * random.NextUniform())) <= length; start += span, inner[lane]--)

@@ -82,7 +82,10 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
         if (plan.Stage != _stage)
         {
             Leaps = plan.Stage == Stage.Rehearsing ? ParameterStep.LeapsFor(ParameterAcceptance) : Leaps;
-            (_stage, _sweepsInStage, ParameterMoves, PathMoves) = (plan.Stage, 0, 0, 0);
+            _stage = plan.Stage;
+            _sweepsInStage = 0;
+            ParameterMoves = 0;
+            PathMoves = 0;
         }
 
         _sweepsInStage++;

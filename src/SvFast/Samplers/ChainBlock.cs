@@ -69,7 +69,8 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
     {
         Returns.Load(chain, returns, scale);
         _measurement?.Load(chain, returns, scale);
-        (Chains[chain].LogScale, Chains[chain].Length) = (2 * Math.Log(scale), returns.Length);
+        Chains[chain].LogScale = 2 * Math.Log(scale);
+        Chains[chain].Length = returns.Length;
         Chains[chain].Observations = returns.Length - returns.Count(double.NaN, EqualityComparer<double>.Default);
         _hasNewData = true;
     }
@@ -129,13 +130,16 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
     public sealed override void CopyMoments(int chain, Span<double> means, Span<double> variances)
     {
         PathView<V> view = View;
-        (double leaning, double precision) = (Lanes.Get(view.Leaning, chain), Lanes.Get(view.ShockPrecision, chain));
+        double leaning = Lanes.Get(view.Leaning, chain);
+        double precision = Lanes.Get(view.ShockPrecision, chain);
         CopyLogVariance(chain, variances);
         for (int t = 0; t < means.Length; t++)
         {
             double logScale = _measurement is null ? 0 : Lanes.Get(_measurement.LogScales.Span[t], chain);
-            double deviation = Math.Exp((variances[t] + logScale) / 2), lean = leaning * Lanes.Get(view.Shock(t), chain);
-            (means[t], variances[t]) = (deviation * (Chains[chain].Current.Parameters.Beta + lean), deviation * deviation / precision);
+            double deviation = Math.Exp((variances[t] + logScale) / 2);
+            double lean = leaning * Lanes.Get(view.Shock(t), chain);
+            means[t] = deviation * (Chains[chain].Current.Parameters.Beta + lean);
+            variances[t] = deviation * deviation / precision;
         }
     }
 

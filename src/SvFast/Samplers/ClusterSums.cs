@@ -10,9 +10,14 @@ internal struct ClusterSums
     private double _shocks, _products;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double e, double signedShock) =>
-        (Count, Sum, Squares, _shocks, _products) =
-            (Count + 1, Sum + e, Squares + (e * e), _shocks + signedShock, _products + (signedShock * e));
+    public void Add(double e, double signedShock)
+    {
+        Count = Count + 1;
+        Sum = Sum + e;
+        Squares = Squares + (e * e);
+        _shocks = _shocks + signedShock;
+        _products = _products + (signedShock * e);
+    }
 
     public readonly double SquaresAbout(double mean) => Squares + (mean * ((Count * mean) - (2 * Sum)));
 

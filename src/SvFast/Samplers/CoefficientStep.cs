@@ -20,7 +20,8 @@ internal sealed class CoefficientStep
     public CoefficientStep(Specification model)
     {
         // β comes last, after the terms that the mean equation writes. A fixed coefficient has no prior.
-        (_mean, _terms) = (model.Mean, [.. model.Mean.Parameters, .. model.InMean ? [Parameter.Beta] : (Parameter[])[]]);
+        _mean = model.Mean;
+        _terms = [.. model.Mean.Parameters, .. model.InMean ? [Parameter.Beta] : (Parameter[])[]];
         _priors = Array.ConvertAll(_terms, term => model.IsFixed(term) ? null : model.Priors[term]);
     }
 
@@ -32,7 +33,8 @@ internal sealed class CoefficientStep
     public void WriteResiduals<V>(Chain chain, ReadOnlySpan<double> returns, int lane, Span<V> residuals)
         where V : unmanaged, ILanes<V>
     {
-        Span<double> terms = stackalloc double[_mean.Count], coefficients = stackalloc double[_mean.Count];
+        Span<double> terms = stackalloc double[_mean.Count];
+        Span<double> coefficients = stackalloc double[_mean.Count];
         for (int k = 0; k < coefficients.Length; k++)
         {
             coefficients[k] = chain.Current.Parameters[_terms[k]];
@@ -60,11 +62,15 @@ internal sealed class CoefficientStep
     {
         // The normal equations of the change in the coefficients: the lower triangle of the information, and the score.
         int count = Count;
-        Span<double> information = stackalloc double[count * count], score = stackalloc double[count], terms = stackalloc double[count];
-        (double inverseScale, double beta) = (Math.Exp(-chain.LogScale / 2), chain.Current.Parameters.Beta);
+        Span<double> information = stackalloc double[count * count];
+        Span<double> score = stackalloc double[count];
+        Span<double> terms = stackalloc double[count];
+        double inverseScale = Math.Exp(-chain.LogScale / 2);
+        double beta = chain.Current.Parameters.Beta;
         for (int t = 0; t < chain.Length; t++)
         {
-            double z = Lanes.Widen(Lanes.Get(days[t].Z, lane)), logScale = Lanes.Widen(Lanes.Get(logScales[t], lane));
+            double z = Lanes.Widen(Lanes.Get(days[t].Z, lane));
+            double logScale = Lanes.Widen(Lanes.Get(logScales[t], lane));
             if (z == 0)
             {
                 continue;
@@ -91,18 +97,21 @@ internal sealed class CoefficientStep
     /// <summary>With information L L′, the change is L′⁻¹ (L⁻¹ score + a standard normal). Fixed coefficients are passed over.</summary>
     private void Draw(Chain chain, Span<double> factor, Span<double> change, double precision)
     {
-        (SvParameters drawn, int count) = (chain.Current.Parameters, Count);
+        SvParameters drawn = chain.Current.Parameters;
+        int count = Count;
         for (int i = 0; i < count; i++)
         {
             Span<double> row = factor.Slice(i * count, i + 1);
             if (_priors[i] is not { } prior)
             {
                 row.Clear();
-                (row[i], change[i]) = (double.PositiveInfinity, 0);
+                row[i] = double.PositiveInfinity;
+                change[i] = 0;
                 continue;
             }
 
-            double priorPrecision = 1 / (prior.Second * prior.Second), pivot = (precision * row[i]) + priorPrecision;
+            double priorPrecision = 1 / (prior.Second * prior.Second);
+            double pivot = (precision * row[i]) + priorPrecision;
             change[i] = (precision * change[i]) + (priorPrecision * (prior.First - drawn[_terms[i]]));
             for (int j = 0; j < i; j++)
             {
@@ -113,7 +122,8 @@ internal sealed class CoefficientStep
                 }
 
                 row[j] /= factor[(j * count) + j];
-                (pivot, change[i]) = (pivot - (row[j] * row[j]), change[i] - (row[j] * change[j]));
+                pivot = pivot - (row[j] * row[j]);
+                change[i] = change[i] - (row[j] * change[j]);
             }
 
             change[i] /= row[i] = Math.Sqrt(pivot);

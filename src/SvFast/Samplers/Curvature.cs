@@ -19,7 +19,8 @@ internal sealed class Curvature
 
     public Curvature(int dimension)
     {
-        (_axes, _measured) = (new Coordinates[dimension], new Coordinates[dimension]);
+        _axes = new Coordinates[dimension];
+        _measured = new Coordinates[dimension];
         for (int i = 0; i < dimension; i++)
         {
             _axes[i][i] = FirstScale;

@@ -22,8 +22,12 @@ internal sealed class DirichletSampler<V> : ChainBlock<V>
     public DirichletSampler(SamplerSettings settings, Chain[] chains)
         : base(settings, chains)
     {
-        (_indicatorKernel, _linear, _space) = (new(_table), new(Returns.Count), settings.Space);
-        (_indicators, _previous, _parameterStep) = (new(Returns.Count), new(Returns.Count), new(settings.Space, chains, _linear));
+        _indicatorKernel = new IndicatorKernel<V>(_table);
+        _linear = new AutoregressiveModel<V>(Returns.Count);
+        _space = settings.Space;
+        _indicators = new AlignedBuffer<V>(Returns.Count);
+        _previous = new AlignedBuffer<V>(Returns.Count);
+        _parameterStep = new ParameterStep(settings.Space, chains, _linear);
     }
 
     protected override AlignedBuffer<V>[] Carried => [Path, _indicators];
@@ -76,10 +80,12 @@ internal sealed class DirichletSampler<V> : ChainBlock<V>
         sums.Clear();
         Span<Day<V>> days = Returns.Days;
         Span<V> indicators = _indicators.Span;
-        (float level, float phi) = (Lanes.Get(view.Dynamics.Level, lane), Lanes.Get(view.Dynamics.Phi, lane));
+        float level = Lanes.Get(view.Dynamics.Level, lane);
+        float phi = Lanes.Get(view.Dynamics.Phi, lane);
         for (int t = 0; t < Chains[lane].Length; t++)
         {
-            float sign = Lanes.Get(days[t].Sign, lane), x = Lanes.Get(view.Path[t], lane);
+            float sign = Lanes.Get(days[t].Sign, lane);
+            float x = Lanes.Get(view.Path[t], lane);
             if (sign != 0)
             {
                 sums[Lanes.IntAt(ref indicators[t], lane)].Add(

@@ -52,7 +52,8 @@ internal sealed class ErrorClusters(Prior muPrior)
     /// <summary>Draws the law given the days' clusters and the path, and returns the new μ.</summary>
     public double Update(ReadOnlySpan<ClusterSums> sums, in SvParameters parameters, RandomStream random, bool pool)
     {
-        (_logTie, Occupied) = (LogTie(_law, sums, parameters), 0);
+        _logTie = LogTie(_law, sums, parameters);
+        Occupied = 0;
         foreach (ClusterSums cluster in sums)
         {
             Occupied += cluster.Count > 0 ? 1 : 0;
@@ -63,7 +64,8 @@ internal sealed class ErrorClusters(Prior muPrior)
         Consider(WithNewVariance(sums, random), sums, parameters, random);
         for (int j = 0; j < Count; j++)
         {
-            (Law law, double precision) = (_law, (sums[j].Count / _law.Variance) + (1 / _law.Spread));
+            Law law = _law;
+            double precision = (sums[j].Count / _law.Variance) + (1 / _law.Spread);
             law.SetMean(
                 j, (((sums[j].Sum / law.Variance) + (law.Centre / law.Spread)) / precision) + (random.NextNormal() / Math.Sqrt(precision)));
             Consider(law, sums, parameters, random);
@@ -86,7 +88,8 @@ internal sealed class ErrorClusters(Prior muPrior)
     /// <summary>Even steps along log χ²'s range, with its density as weights.</summary>
     private static Law FirstLaw()
     {
-        (Law law, double total) = (new() { Variance = FirstVariance, Spread = 10, Mass = MeanMass, Centre = -3 }, 0);
+        Law law = new() { Variance = FirstVariance, Spread = 10, Mass = MeanMass, Centre = -3 };
+        double total = 0;
         for (int j = 0; j < Count; j++)
         {
             double mean = 2 - (j < Count / 2 ? 1.2 * j : j - (Count / 2));
@@ -108,7 +111,8 @@ internal sealed class ErrorClusters(Prior muPrior)
     /// <summary>The log posterior of log M, with the weights integrated out.</summary>
     private static double LogPosteriorOfMass(double mass, ReadOnlySpan<ClusterSums> sums)
     {
-        (double sum, double days) = (Math.Log(mass) - (mass / MeanMass), 0);
+        double sum = Math.Log(mass) - (mass / MeanMass);
+        double days = 0;
         foreach (ClusterSums cluster in sums)
         {
             sum += cluster.Count > 0
@@ -125,7 +129,8 @@ internal sealed class ErrorClusters(Prior muPrior)
         double logTie = LogTie(candidate, sums, parameters);
         if (random.Accepts(logTie - _logTie))
         {
-            (_law, _logTie) = (candidate, logTie);
+            _law = candidate;
+            _logTie = logTie;
         }
     }
 
@@ -133,14 +138,18 @@ internal sealed class ErrorClusters(Prior muPrior)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LogTie(in Law law, ReadOnlySpan<ClusterSums> sums, in SvParameters parameters)
     {
-        (double shift, double products, double squares) = (law.LogVariance(), 0, 0);
+        double shift = law.LogVariance();
+        double products = 0;
+        double squares = 0;
         for (int j = 0; j < Count; j++)
         {
             (double product, double square) = sums[j].AlongLine(law.Means[j]);
-            (products, squares) = (products + (law.Sizes[j] * product), squares + (law.Sizes[j] * law.Sizes[j] * square));
+            products = products + (law.Sizes[j] * product);
+            squares = squares + (law.Sizes[j] * law.Sizes[j] * square);
         }
 
-        (double mu, Interval support) = (parameters.Mu + shift, muPrior.Support(Interval.Real)!.Value);
+        double mu = parameters.Mu + shift;
+        Interval support = muPrior.Support(Interval.Real)!.Value;
         double leverage = parameters.Rho * parameters.Sigma * Math.Exp((law.Variance / 8) - (shift / 2));
         double noise = parameters.ResidualDeviation;
         return support.Contains(mu)
@@ -150,7 +159,9 @@ internal sealed class ErrorClusters(Prior muPrior)
 
     private Law WithNewWeights(ReadOnlySpan<ClusterSums> sums, RandomStream random)
     {
-        (Law law, double mass, double total) = (_law, _law.Mass * Math.Exp(Stride * random.NextNormal()), 0);
+        Law law = _law;
+        double mass = _law.Mass * Math.Exp(Stride * random.NextNormal());
+        double total = 0;
         law.Mass = random.Accepts(LogPosteriorOfMass(mass, sums) - LogPosteriorOfMass(law.Mass, sums)) ? mass : law.Mass;
         for (int j = 0; j < Count; j++)
         {
@@ -168,7 +179,8 @@ internal sealed class ErrorClusters(Prior muPrior)
     /// <summary>Moves s² given the occupied clusters alone, then draws the centre and the empty clusters afresh.</summary>
     private Law WithNewBase(ReadOnlySpan<ClusterSums> sums, RandomStream random)
     {
-        (Law law, ClusterSums means) = (_law, default);
+        Law law = _law;
+        ClusterSums means = default;
         for (int j = 0; j < Count; j++)
         {
             if (sums[j].Count > 0)
@@ -177,7 +189,8 @@ internal sealed class ErrorClusters(Prior muPrior)
             }
         }
 
-        double middle = means.Sum / means.Count, scatter = means.SquaresAbout(middle);
+        double middle = means.Sum / means.Count;
+        double scatter = means.SquaresAbout(middle);
         double spread = law.Spread * Math.Exp(Stride * random.NextNormal());
         double logRatio = LogPriorOfVariances(law.Variance, spread) - LogPriorOfVariances(law.Variance, law.Spread)
             + ((3 - means.Count) / 2 * Math.Log(spread / law.Spread)) + (scatter / 2 * ((1 / law.Spread) - (1 / spread)));
@@ -194,10 +207,13 @@ internal sealed class ErrorClusters(Prior muPrior)
     /// <summary>Proposes v from its conditional law under the prior 1/v, and corrects for the true prior.</summary>
     private Law WithNewVariance(ReadOnlySpan<ClusterSums> sums, RandomStream random)
     {
-        (Law law, double days, double squares) = (_law, 0, 0);
+        Law law = _law;
+        double days = 0;
+        double squares = 0;
         for (int j = 0; j < Count; j++)
         {
-            (days, squares) = (days + sums[j].Count, squares + sums[j].SquaresAbout(law.Means[j]));
+            days = days + sums[j].Count;
+            squares = squares + sums[j].SquaresAbout(law.Means[j]);
         }
 
         double variance = squares / 2 * Math.Exp(-random.NextLogGamma(Math.Max(days, 1) / 2));
@@ -214,7 +230,11 @@ internal sealed class ErrorClusters(Prior muPrior)
 
         public double Variance, Centre, Spread, Mass;
 
-        public void SetMean(int index, double mean) => (Means[index], Sizes[index]) = (mean, Math.Exp(mean / 2));
+        public void SetMean(int index, double mean)
+        {
+            Means[index] = mean;
+            Sizes[index] = Math.Exp(mean / 2);
+        }
 
         public readonly MixtureComponent Component(int index) =>
             MixtureComponent.WithLeastSquaresLine(Weights[index], Means[index], Variance);

@@ -23,8 +23,13 @@ internal sealed class MeasurementStep<V>
     public MeasurementStep(SamplerSettings settings, Chain[] chains)
     {
         int days = settings.Capacity + 1;
-        (_chains, _coefficients, _scales) = (chains, new(settings.Model), settings.Model.HasScales ? new(settings, chains) : null);
-        (_standard, _residuals, _weights, LogScales) = (new(days), new(days), new(days), new(days));
+        _chains = chains;
+        _coefficients = new CoefficientStep(settings.Model);
+        _scales = settings.Model.HasScales ? new(settings, chains) : null;
+        _standard = new AlignedBuffer<StandardDay<V>>(days);
+        _residuals = new AlignedBuffer<V>(days);
+        _weights = new AlignedBuffer<V>(days);
+        LogScales = new AlignedBuffer<V>(days);
         _returns = Array.ConvertAll(chains, _ => new double[_coefficients.HasMean ? days : 0]);
     }
 
@@ -104,7 +109,8 @@ internal sealed class MeasurementStep<V>
         for (int t = 0; t < days.Length; t++)
         {
             V weight = weights[t] = LaneMath.Shrink(view.Dynamics.Level + view.Path[t]);
-            (days[t].Z, days[t].Lean) = (residuals[t] * weight, leaning * view.Shock(t));
+            days[t].Z = residuals[t] * weight;
+            days[t].Lean = leaning * view.Shock(t);
         }
     }
 

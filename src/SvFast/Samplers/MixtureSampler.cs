@@ -36,12 +36,19 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         : base(settings, chains)
     {
         int days = Returns.Count;
-        (_corrected, _keepsShares, _isSuperposed) = (settings.Corrected, settings.ReturnsChange, settings.Model.Components > 1);
-        (_proposedPath, _proposedSpare, _active, _spare) = (new(days + 1), new(days), new(days), new(days));
+        _corrected = settings.Corrected;
+        _keepsShares = settings.ReturnsChange;
+        _isSuperposed = settings.Model.Components > 1;
+        _proposedPath = new AlignedBuffer<V>(days + 1);
+        _proposedSpare = new AlignedBuffer<V>(days);
+        _active = new AlignedBuffer<V>(days);
+        _spare = new AlignedBuffer<V>(days);
         (_moves, _proposedMoves) = _isSuperposed ? (new(days + 1), new(days + 1)) : (Path, _proposedPath);
-        (_table, _linear, _outliers) =
-            (new(settings.Mixture!), LinearModel<V>.Create(days, settings.Model.Components), new(chains.Length, days));
-        (_indicatorKernel, _parameterStep) = (new(_table), new(settings.Space, chains, _linear));
+        _table = new LaneMixture<V>(settings.Mixture!);
+        _linear = LinearModel<V>.Create(days, settings.Model.Components);
+        _outliers = new OutlierDays<V>(chains.Length, days);
+        _indicatorKernel = new IndicatorKernel<V>(_table);
+        _parameterStep = new ParameterStep(settings.Space, chains, _linear);
     }
 
     protected override AlignedBuffer<V>[] Carried => _isSuperposed ? [Path, _active, _spare, _moves] : [Path, _active, _spare];
@@ -69,8 +76,9 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
 
     public double[] Probe(SvParameters[] candidates)
     {
-        (var here, var there, double[] logRatios) =
-            (new LevelDeviance[Chains.Length], new LevelDeviance[Chains.Length], new double[Chains.Length]);
+        var here = new LevelDeviance[Chains.Length];
+        var there = new LevelDeviance[Chains.Length];
+        double[] logRatios = new double[Chains.Length];
         Linearise();
         _linear.Evaluate(Array.ConvertAll(Chains, chain => chain.Current.Parameters), here);
         _linear.Evaluate(candidates, there);
@@ -177,11 +185,13 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         V accepted = 0f;
         for (int lane = 0; lane < Chains.Length; lane++)
         {
-            (Chain chain, double logWeight) = (Chains[lane], logWeights[lane]);
+            Chain chain = Chains[lane];
+            double logWeight = logWeights[lane];
             double bar = Math.Log(chain.Random.NextUniform());
             if (double.IsFinite(logWeight) && !(correct && logWeight - chain.LogWeight <= bar))
             {
-                (chain.Current, chain.LogWeight) = (chain.Proposed, logWeight);
+                chain.Current = chain.Proposed;
+                chain.LogWeight = logWeight;
                 chain.PathMoves++;
                 Lanes.IntAt(ref accepted, lane) = -1;
             }

@@ -80,7 +80,9 @@ internal sealed class OutlierDays<V>(int chains, int days)
             foreach ((int t, double anchor) in _lanes[lane])
             {
                 // log f has slope ½ − λ and curvature −λ at the anchor, and |ε| = exp(e/2) has slope |ε|/2.
-                double size = Math.Exp(anchor / 2), precision = size * size / 2, logSquare = Lanes.Get(days[t].LogSquare, lane);
+                double size = Math.Exp(anchor / 2);
+                double precision = size * size / 2;
+                double logSquare = Lanes.Get(days[t].LogSquare, lane);
                 int sign = Math.Sign(Lanes.Get(days[t].Return, lane));
                 double beta = Lanes.Get(betas, lane) * sign * sign;
                 Lanes.At(ref linear[t].Observation, lane) = (float)(logSquare - anchor + 1 - ((1 + (beta * sign * size)) / 2 / precision));
@@ -94,14 +96,20 @@ internal sealed class OutlierDays<V>(int chains, int days)
     /// <summary>The days' part of one lane's log weight: log f less its expansion.</summary>
     public double LogWeight(int lane, ReadOnlySpan<Day<V>> days, in PathView<V> view)
     {
-        (double logWeight, double beta) = (0, Lanes.Get(view.Dynamics.Beta, lane));
+        double logWeight = 0;
+        double beta = Lanes.Get(view.Dynamics.Beta, lane);
         foreach ((int t, double anchor) in _lanes[lane])
         {
-            double y = Lanes.Get(days[t].Return, lane), h = Lanes.Get(view.Path[t] + view.Dynamics.Level, lane);
-            double step = Lanes.Get(days[t].LogSquare, lane) - h - anchor, anchorShock = Math.Sign(y) * Math.Exp(anchor / 2);
-            double shock = y * Math.Exp(-h / 2), line = anchorShock * (1 + (step / 2));
-            double leverage = Lanes.Get(view.Dynamics.Leverage, lane), eta = Lanes.Get(view.Shock(t), lane) + (leverage * beta);
-            double exactMiss = eta - (leverage * shock), linearMiss = eta - (leverage * line);
+            double y = Lanes.Get(days[t].Return, lane);
+            double h = Lanes.Get(view.Path[t] + view.Dynamics.Level, lane);
+            double step = Lanes.Get(days[t].LogSquare, lane) - h - anchor;
+            double anchorShock = Math.Sign(y) * Math.Exp(anchor / 2);
+            double shock = y * Math.Exp(-h / 2);
+            double line = anchorShock * (1 + (step / 2));
+            double leverage = Lanes.Get(view.Dynamics.Leverage, lane);
+            double eta = Lanes.Get(view.Shock(t), lane) + (leverage * beta);
+            double exactMiss = eta - (leverage * shock);
+            double linearMiss = eta - (leverage * line);
             logWeight += beta * (shock - line);
             logWeight += ((anchorShock * anchorShock * (1 + step + (step * step / 2))) - (shock * shock)) / 2;
             logWeight += ((linearMiss * linearMiss) - (exactMiss * exactMiss)) / (2.0 * Lanes.Get(view.Dynamics.ResidualVariance, lane));

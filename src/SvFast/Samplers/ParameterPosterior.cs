@@ -48,7 +48,8 @@ internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, I
         for (int c = 0; c < chains.Length; c++)
         {
             double logDensity = sites[c].LogDensity - (Integrate(c, out _levels[c]) / 2);
-            (sites[c].LogDensity, sites[c].Level) = (double.IsFinite(logDensity) ? logDensity : double.NegativeInfinity, _levels[c]);
+            sites[c].LogDensity = double.IsFinite(logDensity) ? logDensity : double.NegativeInfinity;
+            sites[c].Level = _levels[c];
         }
     }
 
@@ -96,8 +97,10 @@ internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, I
         }
 
         // p(y) = p(y | μ) p(μ) / p(μ | y), at the conditional mean.
-        double priorMean = mu - chains[c].LogScale, variance = 1 / (deviance.Precision + (1 / (priorDeviation * priorDeviation)));
-        double shift = variance * (deviance.Pull - (deviance.Precision * priorMean)), z = shift / priorDeviation;
+        double priorMean = mu - chains[c].LogScale;
+        double variance = 1 / (deviance.Precision + (1 / (priorDeviation * priorDeviation)));
+        double shift = variance * (deviance.Pull - (deviance.Precision * priorMean));
+        double z = shift / priorDeviation;
         level = new(priorMean + shift, Math.Sqrt(variance));
         return deviance.At(level.Mean) + (z * z) - Math.Log(variance);
     }

@@ -47,7 +47,8 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
         int leaps = 0;
         for (int c = 0; c < chains.Length; c++)
         {
-            (_there[c], _trajectories[c]) = (_here[c], Launch(chains[c], plan.Stage));
+            _there[c] = _here[c];
+            _trajectories[c] = Launch(chains[c], plan.Stage);
             leaps = Math.Max(leaps, chains[c].Leaps);
         }
 
@@ -71,7 +72,8 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
 
     private Trajectory Launch(Chain chain, Stage stage)
     {
-        double u = chain.Random.NextUniform(), caution = stage == Stage.Walking ? u : Math.Min(1, u / CautiousShare);
+        double u = chain.Random.NextUniform();
+        double caution = stage == Stage.Walking ? u : Math.Min(1, u / CautiousShare);
         Trajectory trajectory = new() { Kappa = 2 * Math.Pow(caution * Math.Sin(Turn / chain.Leaps / 2), 2) };
         for (int i = 0; i < space.Dimension; i++)
         {

@@ -17,7 +17,8 @@ internal sealed class PooledMixture
         double total = pools.Sum(pool => pool._bins.Sum(bin => bin.Weight));
         MixtureComponent Merge(int bin)
         {
-            double weight = pools.Sum(pool => pool._bins[bin].Weight), mean = pools.Sum(pool => pool._bins[bin].Sum) / weight;
+            double weight = pools.Sum(pool => pool._bins[bin].Weight);
+            double mean = pools.Sum(pool => pool._bins[bin].Sum) / weight;
             return new(weight / total, mean, (pools.Sum(pool => pool._bins[bin].Squares) / weight) - (mean * mean), 0, 0);
         }
 

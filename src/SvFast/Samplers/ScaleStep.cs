@@ -29,9 +29,11 @@ internal sealed class ScaleStep<V>(SamplerSettings settings, Chain[] chains)
 
     public void Take(ReadOnlySpan<StandardDay<V>> days, V precision, Span<V> logScales, in SweepPlan plan)
     {
-        Span<double> here = stackalloc double[chains.Length], there = stackalloc double[chains.Length];
+        Span<double> here = stackalloc double[chains.Length];
+        Span<double> there = stackalloc double[chains.Length];
         Span<double> firstMu = stackalloc double[chains.Length];
-        (ScaleLaw<V> law, V factor) = (ScaleLaw<V>.Idle, 1f);
+        ScaleLaw<V> law = ScaleLaw<V>.Idle;
+        V factor = 1f;
         for (int c = 0; c < chains.Length; c++)
         {
             firstMu[c] = chains[c].Current.Parameters.Mu;
@@ -63,7 +65,9 @@ internal sealed class ScaleStep<V>(SamplerSettings settings, Chain[] chains)
                 chains[c].TailStep *= (accepted ? 1 : -1) * Math.Exp(growth);
                 if (accepted)
                 {
-                    (chains[c].Current.Parameters, here[c], Lanes.IntAt(ref mask, c)) = (_candidates[c], there[c], -1);
+                    chains[c].Current.Parameters = _candidates[c];
+                    here[c] = there[c];
+                    Lanes.IntAt(ref mask, c) = -1;
                 }
             }
 

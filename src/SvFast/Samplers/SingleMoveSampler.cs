@@ -22,7 +22,9 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IScoredLikelihood
     public SingleMoveSampler(SamplerSettings settings, Chain[] chains)
         : base(settings, chains)
     {
-        (_shocks, _normals, _uniforms) = (new(Returns.Count), new(Returns.Count), new(Returns.Count));
+        _shocks = new AlignedBuffer<V>(Returns.Count);
+        _normals = new AlignedBuffer<V>(Returns.Count);
+        _uniforms = new AlignedBuffer<V>(Returns.Count);
         _parameterStep = new(settings.Space, chains, this);
     }
 
@@ -49,8 +51,11 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IScoredLikelihood
         const double RelativeStep = 1e-6;
         for (int lane = 0; lane < points.Length; lane++)
         {
-            ((double Phi, double Sigma, double Rho) at, Level level) = (points[lane].Component(0), levels[lane]);
-            double phiStep = RelativeStep * (1 - Math.Abs(at.Phi)), sigmaStep = RelativeStep * at.Sigma, here = Expected(at);
+            (double Phi, double Sigma, double Rho) at = points[lane].Component(0);
+            Level level = levels[lane];
+            double phiStep = RelativeStep * (1 - Math.Abs(at.Phi));
+            double sigmaStep = RelativeStep * at.Sigma;
+            double here = Expected(at);
             double rhoStep = RelativeStep * (1 - Math.Abs(at.Rho));
             scores[lane] = (
                 (Expected(at with { Phi = at.Phi + phiStep }) - here) / phiStep,
@@ -145,7 +150,9 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IScoredLikelihood
     private LevelDeviance Deviance(int lane, (double, double, double) point)
     {
         (double phi, double sigma, double rho) = point;
-        double first = Lanes.Get(Path.Span[0], lane), tilt = phi - Lanes.Get(_dynamics.Phi, lane), variance = sigma * sigma;
+        double first = Lanes.Get(Path.Span[0], lane);
+        double tilt = phi - Lanes.Get(_dynamics.Phi, lane);
+        double variance = sigma * sigma;
         LevelDeviance shift = Term(1, (first, first * first), 1, variance / (1 - (phi * phi)))
             + Term(_observed.Count(lane), _observed.Residuals(lane, tilt, rho * sigma), 1 - phi, variance * (1 - (rho * rho)))
             + Term(_missing.Count(lane), _missing.Residuals(lane, tilt, 0), 1 - phi, variance);

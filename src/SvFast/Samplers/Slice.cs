@@ -9,8 +9,10 @@ internal static class Slice
     {
         const int Steps = 32, Shrinks = 100;
         double height = logDensity(state, x) + Math.Log(random.NextUniform());
-        double left = x - (width * random.NextUniform()), right = left + width;
-        int leftSteps = (int)(Steps * random.NextUniform()), rightSteps = Steps - 1 - leftSteps;
+        double left = x - (width * random.NextUniform());
+        double right = left + width;
+        int leftSteps = (int)(Steps * random.NextUniform());
+        int rightSteps = Steps - 1 - leftSteps;
         while (leftSteps-- > 0 && logDensity(state, left) > height)
         {
             left -= width;

@@ -13,7 +13,9 @@ internal sealed class SuperposedModel<V> : LinearModel<V>
     public SuperposedModel(int days, int components)
         : base(days)
     {
-        (_components, _normals, _gains) = (new(components), new(components + (days * (components + 1))), new(days * components));
+        _components = new AlignedBuffer<ComponentLanes<V>>(components);
+        _normals = new AlignedBuffer<V>(components + (days * (components + 1)));
+        _gains = new AlignedBuffer<V>(days * components);
         _components.Span.Fill(new() { Sigma = 1f, StationaryVariance = 1f });
     }
 

@@ -33,7 +33,8 @@ internal readonly record struct SweepPlan(Stage Stage, double CurvatureWeight)
         }
 
         var stage = (Stage)(3 * sweep / warmup);
-        long interval = Math.Max(1, warmup / Measurements), averaged = (sweep - (warmup / 3)) / interval;
+        long interval = Math.Max(1, warmup / Measurements);
+        long averaged = (sweep - (warmup / 3)) / interval;
         return new(stage, sweep % interval != 0 ? 0 : stage == Stage.Walking ? 1 : 1.0 / (2 + averaged));
     }
 }

@@ -57,7 +57,8 @@ internal static class LaneMath
         V shifted = V.AddInt(x, V.Int(One - RootHalf));
         V k = V.IntToFloat(shifted >>> 23) - 127f;
         V m = V.AddInt(shifted & V.Int(Mantissa), V.Int(RootHalf));
-        V s = (m - 1f) / (m + 1f), s2 = s * s;
+        V s = (m - 1f) / (m + 1f);
+        V s2 = s * s;
         V series = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(0.298718395f, s2, 0.399775378f), s2, 0.666667764f), s2, 2f);
         return V.MultiplyAdd(k, Ln2, s * series);
     }
@@ -81,7 +82,8 @@ internal static class LaneMath
     public static V InverseBoxCox<V>(V x, V delta, out V valid)
         where V : unmanaged, ILanes<V>
     {
-        V power = V.MultiplyAdd(delta, x, 1f), excess = power - 1f;
+        V power = V.MultiplyAdd(delta, x, 1f);
+        V excess = power - 1f;
         valid = V.LessThan(0f, power);
         return V.Select(V.LessThan(0f, excess * excess), x * Log(V.Max(power, 1e-7f)) / excess, x);
     }
@@ -125,7 +127,8 @@ internal static class LaneMath
         where V : unmanaged, ILanes<V>
     {
         // The tail is exp(−z²/2) times a smooth function of t = 1 / (1 + |z| / 4).
-        V gaussian = Exp2OfNegative(z * z * (-Log2E / 2)), t = 1f / V.MultiplyAdd(V.Max(z, z ^ -0f), 0.25f, 1f);
+        V gaussian = Exp2OfNegative(z * z * (-Log2E / 2));
+        V t = 1f / V.MultiplyAdd(V.Max(z, z ^ -0f), 0.25f, 1f);
         V p = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(-0.0850577398f, t, 0.316833902f), t, -0.229476322f), t, 0.252346147f);
         V tail = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(p, t, 0.036489982f), t, 0.109877208f), t, 0.0989873072f) * t * gaussian;
         density = gaussian * 0.39894228f;

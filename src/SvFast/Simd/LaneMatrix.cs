@@ -21,8 +21,14 @@ internal readonly struct LaneMatrix<V>
     {
     }
 
-    private LaneMatrix(AlignedBuffer<V> buffer, int start, int size, int down, int across) =>
-        (_buffer, _start, Size, _down, _across) = (buffer, start, size, down, across);
+    private LaneMatrix(AlignedBuffer<V> buffer, int start, int size, int down, int across)
+    {
+        _buffer = buffer;
+        _start = start;
+        Size = size;
+        _down = down;
+        _across = across;
+    }
 
     public int Size { get; }
 
@@ -69,7 +75,8 @@ internal readonly struct LaneMatrix<V>
     [MethodImpl(AggressiveOptimization)]
     public LaneMatrix<V> AddProduct(float multiple, in LaneMatrix<V> left, in LaneMatrix<V> right)
     {
-        ReadOnlySpan<V> a = left._buffer.Span[left._start..], b = right._buffer.Span[right._start..];
+        ReadOnlySpan<V> a = left._buffer.Span[left._start..];
+        ReadOnlySpan<V> b = right._buffer.Span[right._start..];
         for (int i = 0; i < Size; i++)
         {
             for (int j = 0; j < Size; j++)

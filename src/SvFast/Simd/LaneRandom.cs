@@ -29,7 +29,8 @@ internal struct LaneRandom<V>
 
     public void Seed(int lane, RandomStream source)
     {
-        ulong first = source.NextBits(), second = source.NextBits();
+        ulong first = source.NextBits();
+        ulong second = source.NextBits();
         Lanes.IntAt(ref _s0, lane) = (int)first;
         Lanes.IntAt(ref _s1, lane) = (int)(first >> 32);
         Lanes.IntAt(ref _s2, lane) = (int)second;
@@ -40,7 +41,10 @@ internal struct LaneRandom<V>
     [MethodImpl(AggressiveOptimization)]
     public readonly void FillUniform(Span<V> destination)
     {
-        (V s0, V s1, V s2, V s3) = (_s0, _s1, _s2, _s3);
+        V s0 = _s0;
+        V s1 = _s1;
+        V s2 = _s2;
+        V s3 = _s3;
         foreach (ref V value in destination)
         {
             value = Uniform(Next(ref s0, ref s1, ref s2, ref s3));
@@ -52,7 +56,10 @@ internal struct LaneRandom<V>
     public readonly void FillNormal(Span<V> destination)
     {
         const float Cell = 1f / (1L << 31);
-        (V s0, V s1, V s2, V s3) = (_s0, _s1, _s2, _s3);
+        V s0 = _s0;
+        V s1 = _s1;
+        V s2 = _s2;
+        V s3 = _s3;
         for (int i = 0; i < destination.Length; i += 2)
         {
             V tail = V.MultiplyAdd(V.IntToFloat(Next(ref s0, ref s1, ref s2, ref s3) >>> 1), Cell, Cell / 2);
@@ -60,7 +67,8 @@ internal struct LaneRandom<V>
 
             // An angle on the right half of the circle, and a spare bit to mirror it to the left.
             V bits = Next(ref s0, ref s1, ref s2, ref s3);
-            V angle = Uniform(bits) - 0.5f, mirror = (bits << 23) & V.Int(int.MinValue);
+            V angle = Uniform(bits) - 0.5f;
+            V mirror = (bits << 23) & V.Int(int.MinValue);
             destination[i] = radius * LaneMath.SinPi(angle);
             if (i + 1 < destination.Length)
             {
@@ -79,7 +87,8 @@ internal struct LaneRandom<V>
     [MethodImpl(AggressiveInlining)]
     private static V Next(ref V s0, ref V s1, ref V s2, ref V s3)
     {
-        V result = V.AddInt(s0, s3), shifted = s1 << 9;
+        V result = V.AddInt(s0, s3);
+        V shifted = s1 << 9;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;

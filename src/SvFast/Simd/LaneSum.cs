@@ -19,7 +19,8 @@ internal struct LaneSum<V>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(V term)
     {
-        V sum = _high + term, absorbed = sum - _high;
+        V sum = _high + term;
+        V absorbed = sum - _high;
         _low += (_high - (sum - absorbed)) + (term - absorbed);
         _high = sum;
     }

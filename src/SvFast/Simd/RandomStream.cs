@@ -26,7 +26,9 @@ internal sealed class RandomStream
     {
         while (true)
         {
-            double x = (2 * NextUniform()) - 1, y = (2 * NextUniform()) - 1, radiusSquared = (x * x) + (y * y);
+            double x = (2 * NextUniform()) - 1;
+            double y = (2 * NextUniform()) - 1;
+            double radiusSquared = (x * x) + (y * y);
             if (radiusSquared < 1)
             {
                 return x * Math.Sqrt(-2 * Math.Log(radiusSquared) / radiusSquared);
@@ -44,7 +46,9 @@ internal sealed class RandomStream
 
         for (double d = shape - (1.0 / 3); ;)
         {
-            double x = NextNormal(), root = 1 + (x / Math.Sqrt(9 * d)), logCube = 3 * Math.Log(root);
+            double x = NextNormal();
+            double root = 1 + (x / Math.Sqrt(9 * d));
+            double logCube = 3 * Math.Log(root);
             if (root > 0 && Math.Log(NextUniform()) < (x * x / 2) + (d * (1 - (root * root * root) + logCube)))
             {
                 return Math.Log(d) + logCube;

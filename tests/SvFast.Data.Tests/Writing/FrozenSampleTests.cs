@@ -45,7 +45,8 @@ public class FrozenSampleTests
 
     private static string OpenAndSave(string name, string text)
     {
-        (MemoryStream input, MemoryStream output) = (new(Encoding.UTF8.GetBytes(text)), new());
+        MemoryStream input = new(Encoding.UTF8.GetBytes(text));
+        MemoryStream output = new();
         Action save = name[..name.IndexOf("-v", StringComparison.Ordinal)] switch
         {
             "fit" => () => FitFile.Write(FitFile.Read(input), output),

@@ -24,8 +24,8 @@ public class MultivariateFileTests
         Assert.Equal(fit.GetCovariance(39), loaded.GetCovariance(39));
         Assert.Equal(fit.ForecastCovariance(2)[1], loaded.ForecastCovariance(2)[1]);
 
-        (MultivariateFilter unbroken, MultivariateFilter broken) =
-            (fit.CreateFilter(new() { Particles = 100 }), loaded.CreateFilter(new() { Particles = 100 }));
+        MultivariateFilter unbroken = fit.CreateFilter(new() { Particles = 100 });
+        MultivariateFilter broken = loaded.CreateFilter(new() { Particles = 100 });
         for (int day = 0; day < 10; day++)
         {
             broken = RoundTrip(broken, MultivariateFilterFile.Write, MultivariateFilterFile.Read).Clone();

@@ -65,7 +65,8 @@ public class FitBatchTests
     public void A_warm_start_reaches_the_same_posterior_with_a_shorter_warm_up()
     {
         double[] returns = Simulated(801);
-        SvFit yesterday = SvModel.Asv.Fit(returns.AsSpan(0, 800)), cold = SvModel.Asv.Fit(returns);
+        SvFit yesterday = SvModel.Asv.Fit(returns.AsSpan(0, 800));
+        SvFit cold = SvModel.Asv.Fit(returns);
         Dictionary<string, SvFit> fits = Run(SvModel.Asv, [new("warm", returns) { WarmStart = yesterday }, new("cold", returns)], new());
         AssertSame(cold, fits["cold"]);
         Assert.Equal((60, true), (fits["warm"].Diagnostics.Warmup, fits["warm"].Diagnostics.Converged));

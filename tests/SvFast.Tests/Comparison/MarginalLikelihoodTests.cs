@@ -12,7 +12,8 @@ public class MarginalLikelihoodTests
         var reference = ReferenceCase.Load(series, model, prior);
         Slow.SkipSlowest(reference.Returns().Length > 300 && series != "gbpusd-1981-1985");
         SvFit fit = reference.CreateModel().Fit(reference.Returns());
-        (Estimate importance, Estimate chib) = (fit.LogMarginalLikelihood(), fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib));
+        Estimate importance = fit.LogMarginalLikelihood();
+        Estimate chib = fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib);
         TestContext.Current.TestOutputHelper!.WriteLine(
             $"importance off by {importance.Value - reference.LogMarginalLikelihood:F3} ± {importance.StandardError:F3}, "
             + $"chib by {chib.Value - reference.LogMarginalLikelihood:F3} ± {chib.StandardError:F3}");
@@ -71,7 +72,8 @@ public class MarginalLikelihoodTests
     [Fact]
     public void The_scores_of_a_constant_volatility_are_those_of_a_log_chi_square()
     {
-        double[] returns = Simulated(200), largest = [.. returns.Select(Math.Abs).OrderDescending().Take(10)];
+        double[] returns = Simulated(200);
+        double[] largest = [.. returns.Select(Math.Abs).OrderDescending().Take(10)];
         static double LogDensity(double y) => ChiSquared.PDFLn(1, y * y) + Math.Log(y * y);
         PredictiveScores scores =
             SvModel.Sv.FixedAt(new(0, 0, 1e-8)).Fit([.. returns, double.NaN, 0], new() { Draws = 1 }).ScorePredictions();

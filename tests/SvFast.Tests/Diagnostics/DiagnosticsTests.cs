@@ -21,7 +21,8 @@ public class DiagnosticsTests
         int chains, int length, double phi, double shift, double stretch, int digits, double bulk, double tail, double rHat)
     {
         double[] values = new double[chains * length];
-        (long state, double x) = (12345, 0);
+        long state = 12345;
+        double x = 0;
         for (int i = 0; i < values.Length; i++)
         {
             int chain = i / length;

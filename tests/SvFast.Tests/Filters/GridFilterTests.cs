@@ -16,7 +16,8 @@ public class GridFilterTests
     {
         SvParameters at = new(0.3, phi, sigma, rho);
         double[] returns = Simulated(25, at: at).With(0, double.NaN).With(9, double.NaN).With(10, double.NaN).With(20, planted);
-        QuadratureSmoother exact = new(at, returns, lowest: -8, highest: 10), before = new(at, returns[..^1], lowest: -8, highest: 10);
+        QuadratureSmoother exact = new(at, returns, lowest: -8, highest: 10);
+        QuadratureSmoother before = new(at, returns[..^1], lowest: -8, highest: 10);
         VolatilityFilter filter = SvModel.Asv.CreateFilter(at, returns.AsSpan()[..^1]);
         FilterStep step = filter.Update(returns[^1]);
 

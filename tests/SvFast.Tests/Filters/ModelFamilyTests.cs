@@ -16,7 +16,10 @@ public class ModelFamilyTests
     {
         const int Days = 20_000;
         SvModel model = Named(name);
-        (double[] returns, double[] pits, int day, int breaches) = (Simulated(model, Days), new double[Days], 0, 0);
+        double[] returns = Simulated(model, Days);
+        double[] pits = new double[Days];
+        int day = 0;
+        int breaches = 0;
         VolatilityFilter filter = model.CreateFilter(TypicalOf(model), options: new() { Particles = 400 });
         void Tick()
         {
@@ -40,7 +43,8 @@ public class ModelFamilyTests
         VolatilityFilter start = model.CreateFilter(TypicalOf(model), options: new() { Particles = 50_000 });
         double[] pairs = new double[2 * Pairs];
         start.SimulatePaths(2, pairs);
-        double counted = pairs.Chunk(2).Average(pair => pair[0] is > -3 and < -1 && pair[1] < -2 ? 1.0 : 0), integral = 0;
+        double counted = pairs.Chunk(2).Average(pair => pair[0] is > -3 and < -1 && pair[1] < -2 ? 1.0 : 0);
+        double integral = 0;
         for (int node = 0; node < Nodes; node++)
         {
             VolatilityFilter filter = start.Clone();

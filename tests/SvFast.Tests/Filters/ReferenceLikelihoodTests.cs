@@ -8,7 +8,8 @@ public class ReferenceLikelihoodTests
     public void Both_filters_match_the_exact_likelihood(string series, string model, string prior)
     {
         var reference = ReferenceCase.Load(series, model, prior);
-        (SvModel sv, double[] returns) = (reference.CreateModel(), reference.Returns());
+        SvModel sv = reference.CreateModel();
+        double[] returns = reference.Returns();
         SvParameters at = sv.ToParameters(reference.Likelihood.At);
         Estimate grid = sv.LogLikelihood(returns, at);
         Estimate particle = sv.LogLikelihood(returns, at, new() { Kind = FilterKind.Particle, Particles = 3000 });

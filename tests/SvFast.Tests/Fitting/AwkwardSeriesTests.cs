@@ -54,7 +54,8 @@ public class AwkwardSeriesTests
     public void Prices_and_squared_returns_draw_a_warning()
     {
         double price = 100;
-        double[] prices = [.. Long[..300].Select(y => price *= Math.Exp(y / 100))], squares = [.. Long[..300].Select(y => y * y)];
+        double[] prices = [.. Long[..300].Select(y => price *= Math.Exp(y / 100))];
+        double[] squares = [.. Long[..300].Select(y => y * y)];
         foreach (double[] values in (double[][])[prices, squares])
         {
             SvFit fit = SvModel.Asv.Fit(values, new() { Draws = 200 });

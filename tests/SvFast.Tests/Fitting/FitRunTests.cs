@@ -79,7 +79,8 @@ public class FitRunTests
     {
         // One series' spread hangs on its few most extreme days, so take the median of several.
         FitOptions options = new() { Draws = 100, Mixture = table, Correction = Correction.None };
-        (SvModel model, SvParameters design) = (SvModel.Asv.Fix("rho", rho), new(-0.86, 0.97, 0.15, rho));
+        SvModel model = SvModel.Asv.Fix("rho", rho);
+        SvParameters design = new(-0.86, 0.97, 0.15, rho);
         SvFit[] fits = [.. Enumerable.Range(1, 9).Select(seed => model.Fit(Simulated(1000, seed, design), options))];
         Assert.InRange(fits.Select(fit => fit.Diagnostics.LogWeightStandardDeviation!.Value).Order().ElementAt(4), least, most);
         Assert.Contains(fits[0].Warnings, warning => warning.Contains("approximate"));
@@ -112,7 +113,8 @@ public class FitRunTests
     [Fact]
     public void Demeaning_comes_after_the_zeros_are_found_and_leaves_the_returns_alone()
     {
-        double[] returns = Array.ConvertAll(Returns, y => y + 1).With(3, 0), before = [.. returns];
+        double[] returns = Array.ConvertAll(Returns, y => y + 1).With(3, 0);
+        double[] before = [.. returns];
         FitOptions options = new() { Draws = 20 };
         SvFit fit = (SvModel.Sv with { Demean = true }).Fit(returns, options);
         Assert.Equal((1, 499), (fit.Series.Zeros, fit.Series.Observations));

@@ -8,7 +8,8 @@ public class MetricsTests
     public void A_fit_is_reported_once()
     {
         // Other tests fit at the same time, on other threads.
-        (int thread, Dictionary<string, double> seen) = (Environment.CurrentManagedThreadId, []);
+        int thread = Environment.CurrentManagedThreadId;
+        Dictionary<string, double> seen = [];
         void Note(Instrument instrument, double value, ReadOnlySpan<KeyValuePair<string, object?>> tags)
         {
             if (Environment.CurrentManagedThreadId == thread)

@@ -34,7 +34,8 @@ public class RecoveryTests
             return fits;
         }
 
-        (SvFit[] flexible, SvFit[] normal) = (FitAll("asv-dp"), FitAll("asv"));
+        SvFit[] flexible = FitAll("asv-dp");
+        SvFit[] normal = FitAll("asv");
         foreach (string name in (string[])["phi", "sigma", "rho"])
         {
             Assert.InRange(flexible.Count(fit => fit[name].Q025 < truth[name] && truth[name] < fit[name].Q975), 3, 4);

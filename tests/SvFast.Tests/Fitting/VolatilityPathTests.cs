@@ -21,7 +21,8 @@ public class VolatilityPathTests
         QuadratureSmoother exact = Exact.Value;
         foreach ((VolatilityEstimate day, double[] law) in fit.Volatility.Zip(exact.Smoothed))
         {
-            double mean = exact.Mean(law, h => Math.Exp(h / 2)), deviation = Math.Sqrt(exact.Mean(law, Math.Exp) - (mean * mean));
+            double mean = exact.Mean(law, h => Math.Exp(h / 2));
+            double deviation = Math.Sqrt(exact.Mean(law, Math.Exp) - (mean * mean));
             Assert.Equal(mean, day.Mean, 0.045 * deviation);
             Assert.Equal(deviation, day.StandardDeviation, 0.045 * deviation);
             Assert.Equal(exact.Mean(law, h => h), day.MeanLogVariance, 0.045 * 2 * deviation / mean);

@@ -10,7 +10,8 @@ public class IndicatorKernelTests : KernelTest
     {
         foreach (bool antithetic in (bool[])[false, true])
         {
-            V[] drawn = lanes.Pack(one => one.Uniforms), path = lanes.Pack(one => one.Path);
+            V[] drawn = lanes.Pack(one => one.Uniforms);
+            V[] path = lanes.Pack(one => one.Path);
             LaneSum<V> logWeight = new IndicatorKernel<V>(new(mixture))
                 .Draw(lanes.Returns.Days, new(lanes.Dynamics, path, path), antithetic ? lanes.Indicators : [], drawn);
             foreach ((int lane, LaneCase one) in lanes.Cases.Index())
@@ -19,7 +20,9 @@ public class IndicatorKernelTests : KernelTest
                 foreach (int t in Enumerable.Range(0, one.Length).Where(one.IsObserved))
                 {
                     (double exact, double[] weights) = Densities(one, mixture, t);
-                    (double total, int previous, int chosen) = (weights.Sum(), one.Indicators[t], Lanes.IntAt(ref drawn[t], lane));
+                    double total = weights.Sum();
+                    int previous = one.Indicators[t];
+                    int chosen = Lanes.IntAt(ref drawn[t], lane);
                     expected += Math.Log(exact / total);
 
                     double point =
@@ -36,7 +39,9 @@ public class IndicatorKernelTests : KernelTest
     private static (double Exact, double[] Components) Densities(LaneCase one, Mixture mixture, int t)
     {
         (double mu, double phi, double sigma, double rho) = one.Parameters;
-        double e = one.LogSquare(t) - mu - one.Path[t], eta = one.Path[t + 1] - (phi * one.Path[t]), shock = one.Shock(t, one.Path[t]);
+        double e = one.LogSquare(t) - mu - one.Path[t];
+        double eta = one.Path[t + 1] - (phi * one.Path[t]);
+        double shock = one.Shock(t, one.Path[t]);
         double Move(double epsilon) => Normal.PDF(rho * sigma * epsilon, sigma * Math.Sqrt(1 - (rho * rho)), eta);
 
         // The line for z = β + ε, whose density is the central one's times exp(β z − β²/2).

@@ -10,7 +10,8 @@ public class KalmanKernelTests : KernelTest
     private protected override void Check<V>(LaneCases<V> lanes, Mixture mixture)
     {
         const double LevelDeviation = 0.3, Step = 1e-6;
-        (var linear, var states) = (new LinearDay<V>[lanes.Returns.Count], new FilteredState<V>[lanes.Returns.Count]);
+        var linear = new LinearDay<V>[lanes.Returns.Count];
+        var states = new FilteredState<V>[lanes.Returns.Count];
         V[] path = lanes.Pack(one => one.Normals);
         new LaneMixture<V>(mixture).Linearise(lanes.Returns.Days, lanes.Dynamics.Beta, lanes.Indicators, linear);
         KalmanFilter<V>.Deviance deviance = KalmanFilter<V>.Run(linear, lanes.Dynamics, states);
@@ -57,26 +58,33 @@ public class KalmanKernelTests : KernelTest
         int n = one.Length;
         var design = Matrix<double>.Build.Dense((2 * n) + 1, n + 1);
         var response = Vector<double>.Build.Dense((2 * n) + 1);
-        double first = at.Sigma / Math.Sqrt(1 - (at.Phi * at.Phi)), logVariances = 2 * Math.Log(first);
-        (design[2 * n, 0], response[2 * n]) = (1 / first, at.Mu / first);
+        double first = at.Sigma / Math.Sqrt(1 - (at.Phi * at.Phi));
+        double logVariances = 2 * Math.Log(first);
+        design[2 * n, 0] = 1 / first;
+        response[2 * n] = at.Mu / first;
         for (int t = 0; t < n; t++)
         {
             (_, double m, double v, double level, double slope) = mixture.Components[one.Indicators[t]];
-            double leverage = 0, observation = 0, noise = Math.Sqrt(one.NoiseVariance(t, at));
+            double leverage = 0;
+            double observation = 0;
+            double noise = Math.Sqrt(one.NoiseVariance(t, at));
             if (one.IsObserved(t))
             {
-                (leverage, observation) = (at.Rho * at.Sigma * one.Sign(t), one.LogSquare(t) - m);
-                (design[t, t], response[t]) =
-                    (1 / Math.Sqrt(v), (observation - (at.Beta * one.Sign(t) * slope * v)) / Math.Sqrt(v));
+                leverage = at.Rho * at.Sigma * one.Sign(t);
+                observation = one.LogSquare(t) - m;
+                design[t, t] = 1 / Math.Sqrt(v);
+                response[t] = (observation - (at.Beta * one.Sign(t) * slope * v)) / Math.Sqrt(v);
             }
 
-            (design[n + t, t + 1], design[n + t, t]) = (1 / noise, ((leverage * slope) - at.Phi) / noise);
+            design[n + t, t + 1] = 1 / noise;
+            design[n + t, t] = ((leverage * slope) - at.Phi) / noise;
             response[n + t] = ((at.Mu * (1 - at.Phi)) + (leverage * (level + (slope * observation) - (one.Sign(t) * at.Beta)))) / noise;
             logVariances += 2 * Math.Log(noise);
         }
 
         var precision = design.TransposeThisAndMultiply(design).Cholesky();
-        Vector<double> mean = precision.Solve(design.TransposeThisAndMultiply(response)), residual = response - (design * mean);
+        Vector<double> mean = precision.Solve(design.TransposeThisAndMultiply(response));
+        Vector<double> residual = response - (design * mean);
         Vector<double> noisePart = precision.Solve(precision.Factor * Vector<double>.Build.Dense(one.Normals[..(n + 1)]));
         return (residual.DotProduct(residual) + precision.DeterminantLn + logVariances, mean + noisePart);
     }

@@ -18,7 +18,8 @@ internal sealed class LaneCase
 
         // Lanes differ in length, and have missing days, zeros and tiny returns planted.
         Length = Math.Max(1, length - (lane % 3));
-        (Returns, Path) = (new double[length + 2], new double[length + 2]);
+        Returns = new double[length + 2];
+        Path = new double[length + 2];
         Simulator.Run(Parameters, Simulator.Stationary(Parameters, random), new(MeanEquation.Zero), random, Returns, Path);
         for (int t = 0; t < Path.Length; t++)
         {

@@ -8,8 +8,10 @@ public class SingleMoveKernelTests : KernelTest
 {
     private protected override void Check<V>(LaneCases<V> lanes, Mixture mixture)
     {
-        (V[] path, var shocks) = (lanes.Pack(one => one.Path), new V[lanes.Returns.Count]);
-        (PathMoments<V> observed, PathMoments<V> missing) = (default, default);
+        V[] path = lanes.Pack(one => one.Path);
+        var shocks = new V[lanes.Returns.Count];
+        PathMoments<V> observed = default;
+        PathMoments<V> missing = default;
         ReturnLanes<V> returns = lanes.Returns;
         SingleMoveKernel<V>.Standardise(returns.Days, lanes.Dynamics, path, shocks);
         V moves = SingleMoveKernel<V>.Update(
@@ -42,7 +44,8 @@ public class SingleMoveKernelTests : KernelTest
     {
         (_, double phi, double sigma, double rho) = one.Parameters;
         double Next(int day, double value) => (phi * value) + (rho * sigma * one.Shock(day, value));
-        double expected = t == 0 ? 0 : Next(t - 1, x[t - 1]), ahead = t < one.Length ? 1 / one.NoiseVariance(t, one.Parameters) : 0;
+        double expected = t == 0 ? 0 : Next(t - 1, x[t - 1]);
+        double ahead = t < one.Length ? 1 / one.NoiseVariance(t, one.Parameters) : 0;
         double behind = t == 0 ? (1 - (phi * phi)) / (sigma * sigma) : 1 / one.NoiseVariance(t - 1, one.Parameters);
         double LogTarget(double value) => -0.5 * (
             (behind * Math.Pow(value - expected, 2)) + (ahead * Math.Pow(x[t + 1] - Next(t, value), 2))

@@ -9,8 +9,11 @@ public class SuperpositionKernelTests : KernelTest
 {
     private protected override void Check<V>(LaneCases<V> lanes, Mixture mixture)
     {
-        (int days, int k) = (lanes.Returns.Count, 2 + (lanes.Returns.Count % 3));
-        (var linear, var components, var path) = (new LinearDay<V>[days], new ComponentLanes<V>[k], new V[days]);
+        int days = lanes.Returns.Count;
+        int k = 2 + (lanes.Returns.Count % 3);
+        var linear = new LinearDay<V>[days];
+        var components = new ComponentLanes<V>[k];
+        var path = new V[days];
         new LaneMixture<V>(mixture).Linearise(lanes.Returns.Days, 0f, lanes.Indicators, linear);
         (double Phi, double Sigma, double Rho) Component(int lane, int i) =>
             (lanes.Cases[lane].Parameters.Phi - (0.15 * i), lanes.Cases[lane].Parameters.Sigma / (1 + i), 0.45 - (0.3 * i));
@@ -37,11 +40,15 @@ public class SuperpositionKernelTests : KernelTest
     /// <summary>Writes h − μ as a constant plus loadings on independent normals, and conditions on the observations.</summary>
     private static (double Deviance, Vector<double> Mean) Solve(Linear[] days, (double Phi, double Sigma, double Rho)[] parts, double mu)
     {
-        (int n, int k, MatrixBuilder<double> build) = (days.Length, parts.Length, Matrix<double>.Build);
-        Vector<double> leverage = Vector<double>.Build.Dense(k, i => parts[i].Rho * parts[i].Sigma), x = 0 * leverage;
+        int n = days.Length;
+        int k = parts.Length;
+        MatrixBuilder<double> build = Matrix<double>.Build;
+        Vector<double> leverage = Vector<double>.Build.Dense(k, i => parts[i].Rho * parts[i].Sigma);
+        Vector<double> x = 0 * leverage;
         Matrix<double> loadings =
             build.Dense(k, k * (n + 1), (i, j) => i == j ? parts[i].Sigma / Math.Sqrt(1 - Math.Pow(parts[i].Phi, 2)) : 0);
-        (Matrix<double> sums, Vector<double> means) = (build.Dense(n, loadings.ColumnCount), Vector<double>.Build.Dense(n));
+        Matrix<double> sums = build.Dense(n, loadings.ColumnCount);
+        Vector<double> means = Vector<double>.Build.Dense(n);
         foreach ((int t, Linear day) in days.Index())
         {
             sums.SetRow(t, loadings.ColumnSums());
@@ -49,11 +56,13 @@ public class SuperpositionKernelTests : KernelTest
             Matrix<double> transition = build.Dense(k, k, (i, j) => (i == j ? parts[i].Phi : 0) - (leverage[i] * day.Slope));
             Matrix<double> noise = build.Dense(
                 k, k, (i, j) => (i == j ? Math.Pow(parts[i].Sigma, 2) : 0) - (day.Precision > 0 ? leverage[i] * leverage[j] : 0));
-            (x, loadings) = ((transition * x) + (leverage * (day.Shock - (day.Slope * mu))), transition * loadings);
+            x = (transition * x) + (leverage * (day.Shock - (day.Slope * mu)));
+            loadings = transition * loadings;
             loadings.SetSubMatrix(0, k * (t + 1), noise.Cholesky().Factor);
         }
 
-        Matrix<double> root = build.DenseDiagonal(n, n, t => Math.Sqrt(days[t].Precision)), covariance = sums.TransposeAndMultiply(sums);
+        Matrix<double> root = build.DenseDiagonal(n, n, t => Math.Sqrt(days[t].Precision));
+        Matrix<double> covariance = sums.TransposeAndMultiply(sums);
         var scaled = ((root * covariance * root) + build.DenseIdentity(n)).Cholesky();
         Vector<double> error = root * Vector<double>.Build.Dense(n, t => days[t].Observation - mu - means[t]);
         return (error.DotProduct(scaled.Solve(error)) + scaled.DeterminantLn, means + (covariance * root * scaled.Solve(error)));

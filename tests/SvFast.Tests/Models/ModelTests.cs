@@ -33,7 +33,8 @@ public class ModelTests
     public void A_prior_has_its_family_s_density_and_the_gradient_of_that_density(string text)
     {
         var prior = Prior.Parse(text);
-        (double a, double b) = (prior.First, prior.Second);
+        double a = prior.First;
+        double b = prior.Second;
         (Parameter parameter, Func<double, double> logDensity) = prior.Family.Name switch
         {
             "normal" => (Parameter.Rho, x => Normal.PDFLn(a, b, x) - Math.Log(Normal.CDF(a, b, 1) - Normal.CDF(a, b, -1))),
@@ -48,7 +49,9 @@ public class ModelTests
         ParameterSpace space = new(model.Specification, Role.State);
         (double LogDensity, SvParameters Values, double Gradient, double Rate) At(double u)
         {
-            (SvParameters values, double[] gradient, double[] rates) = (space.Fixed, [0], [0]);
+            SvParameters values = space.Fixed;
+            double[] gradient = [0];
+            double[] rates = [0];
             return (space.Place([u], ref values, gradient, rates), values, gradient[0], rates[0]);
         }
 

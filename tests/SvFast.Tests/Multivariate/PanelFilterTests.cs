@@ -15,8 +15,10 @@ public class PanelFilterTests
     [InlineData("common-svm", "svm")]
     public void With_one_series_the_likelihood_is_the_grid_filter_s(string name, string alone)
     {
-        (var model, var exact) = (MultivariateModel.FromName(name), SvModel.FromName(alone));
-        (SvParameters at, double[] returns) = (SampleReturns.TypicalOf(exact), SampleReturns.Simulated(exact, 300).With(5, double.NaN));
+        var model = MultivariateModel.FromName(name);
+        var exact = SvModel.FromName(alone);
+        SvParameters at = SampleReturns.TypicalOf(exact);
+        double[] returns = SampleReturns.Simulated(exact, 300).With(5, double.NaN);
         MultivariateParameters parameters = model.ToParameters(["A"], exact.ParameterNames.ToDictionary(one => one, one => at[one]));
         Estimate estimate = model.LogLikelihood(new(["A"], returns), parameters);
         Assert.Equal(exact.LogLikelihood(returns, at).Value, estimate.Value, 5 * estimate.StandardError);
@@ -42,8 +44,8 @@ public class PanelFilterTests
     public void At_constant_volatility_the_likelihood_is_a_multivariate_normal_s_of_the_cells_that_are_there(string name)
     {
         MultivariateModel model = SamplePanels.Named(name);
-        (MultivariateParameters at, ReturnMatrix returns) =
-            (SamplePanels.TypicalOf(model, ("sigma", 1e-6)), SamplePanels.Simulated(model, 30));
+        MultivariateParameters at = SamplePanels.TypicalOf(model, ("sigma", 1e-6));
+        ReturnMatrix returns = SamplePanels.Simulated(model, 30);
         double[,] covariance = model.Simulate(at, 1).GetCovariance(0);
         double LogDensity(double[] y)
         {
@@ -65,7 +67,8 @@ public class PanelFilterTests
         MultivariateModel model = SamplePanels.Named(name);
         ReturnMatrix returns = model.Simulate(SamplePanels.TypicalOf(model), Days).Returns;
         MultivariateFilter filter = model.CreateFilter(SamplePanels.TypicalOf(model), options: new() { Particles = 512 });
-        (int breaches, double squares) = (0, 0);
+        int breaches = 0;
+        double squares = 0;
         for (int day = 0; day < Days; day++)
         {
             double y = Moments.Dot(Weights, returns[day]);
@@ -86,7 +89,8 @@ public class PanelFilterTests
         MultivariateFilter filter =
             model.CreateFilter(SamplePanels.TypicalOf(model), SamplePanels.Simulated(model, 50), new() { Particles = 512 });
         filter.Update([-4, -5, double.NaN]);
-        (var w, IReadOnlyList<double[,]> covariances) = (Vector<double>.Build.Dense(Weights), filter.ForecastCovariance(150));
+        var w = Vector<double>.Build.Dense(Weights);
+        IReadOnlyList<double[,]> covariances = filter.ForecastCovariance(150);
         double Volatility(int day) => Math.Sqrt(w * (Matrix<double>.Build.DenseOfArray(covariances[day]) * w));
         IReadOnlyList<Forecast> days = filter.Forecast(Weights, new() { Horizon = 10 });
         Assert.Equal(1, filter.GetVolatility(Weights) / Volatility(0), 1e-5);

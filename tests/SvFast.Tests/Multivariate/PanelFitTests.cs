@@ -52,14 +52,16 @@ public class PanelFitTests
     [Fact]
     public void The_factor_model_recovers_its_loadings_and_correlations_in_any_order_of_the_columns()
     {
-        (MultivariateModel model, string[] names) = (MultivariateModel.Factor with { Factors = 2 }, ["A", "B", "C", "D", "E", "F"]);
+        MultivariateModel model = MultivariateModel.Factor with { Factors = 2 };
+        string[] names = ["A", "B", "C", "D", "E", "F"];
         Dictionary<string, double> values = new() { ["mu"] = -1, ["phi"] = 0.93, ["sigma"] = 0.35, ["rho"] = -0.4, ["loading"] = 1.2 };
         names.Zip([0, 0.9, 0.7, -0.5, 0, -0.3]).ToList().ForEach(one => values[$"loading[{one.First},factor2]"] = one.Second);
         MultivariateParameters truth = model.ToParameters(names, values);
         SimulatedMatrix simulated = model.Simulate(truth, 600);
         ReturnMatrix reversed = new(names.Reverse(), [.. simulated.Returns.Values.ToArray().Chunk(6).SelectMany(row => row.Reverse())]);
         FitOptions options = new() { Draws = 250, Warmup = 300 };
-        (MultivariateFit fit, MultivariateFit other) = (model.Fit(simulated.Returns, options), model.Fit(reversed, options));
+        MultivariateFit fit = model.Fit(simulated.Returns, options);
+        MultivariateFit other = model.Fit(reversed, options);
 
         Assert.All(fit.Parameters, p => Assert.Equal(truth[p.Name], p.Mean, 3.5 * p.StandardDeviation));
         Assert.All(
@@ -87,8 +89,8 @@ public class PanelFitTests
     public void A_chain_gets_the_same_bits_at_any_width_and_allocates_nothing(string name)
     {
         MultivariateModel model = SamplePanels.Named(name);
-        (PanelStructure structure, PanelData data) =
-            (model.StructureFor(SamplePanels.Names), new PreparedPanel(model, SamplePanels.Simulated(model, 70)).Standardise());
+        PanelStructure structure = model.StructureFor(SamplePanels.Names);
+        PanelData data = new PreparedPanel(model, SamplePanels.Simulated(model, 70)).Standardise();
         double[] Run(LaneWidth width, int chains)
         {
             RunPlan plan = structure.Plan(new() { Chains = chains, Warmup = 20 }, data.Days) with { Width = width };
@@ -117,8 +119,10 @@ public class PanelFitTests
     {
         MultivariateModel model = SamplePanels.Named(name);
         model = name == "factor" ? model : model with { Priors = Priors.Stochvol with { Mu = Prior.Normal(0, 1e9) } };
-        (ReturnMatrix returns, FitOptions options) = (SamplePanels.Simulated(model, 300), new() { Chains = 16, Draws = 60, Warmup = 90 });
-        MultivariateFit fit = model.Fit(returns, options with { Threads = 1 }), threaded = model.Fit(returns, options with { Threads = 2 });
+        ReturnMatrix returns = SamplePanels.Simulated(model, 300);
+        FitOptions options = new() { Chains = 16, Draws = 60, Warmup = 90 };
+        MultivariateFit fit = model.Fit(returns, options with { Threads = 1 });
+        MultivariateFit threaded = model.Fit(returns, options with { Threads = 2 });
         Assert.Equal(fit.Parameters, threaded.Parameters);
         Assert.Equal(fit.GetCovariance(299), threaded.GetCovariance(299));
         MultivariateFit scaled =
@@ -129,7 +133,8 @@ public class PanelFitTests
     [Fact]
     public void What_cannot_be_fitted_is_refused_by_name()
     {
-        double[] y = SampleReturns.Simulated(40), other = SampleReturns.Simulated(40, seed: 2);
+        double[] y = SampleReturns.Simulated(40);
+        double[] other = SampleReturns.Simulated(40, seed: 2);
         void Refuses(MultivariateModel model, double[] second, string words, FitOptions? options = null) => Assert.Contains(
             words, Assert.ThrowsAny<ArgumentException>(
                 () => model.Fit(new(["A", "B"], [.. y.Zip(second).SelectMany(p => (double[])[p.First, p.Second])]), options)).Message);

@@ -84,7 +84,8 @@ public class PanelJointDistributionTests
                 k => Normal.PDF(0, 2, k) * ChiSquared.CDF(3, squares * Math.Exp(-Priors.Mu.First - (Priors.Mu.Second * k / 2)))));
         }
 
-        (double phi, double sigma) = (at.Values[at.Structure.Phi], at.Values[at.Structure.Sigma]);
+        double phi = at.Values[at.Structure.Phi];
+        double sigma = at.Values[at.Structure.Sigma];
         yield return at.States[0][0] * Math.Sqrt(1 - (phi * phi)) / sigma;
         yield return at.Shock(3, at.Structure.States - 1);
         yield return at.Shock(Days - 1, 0);
@@ -102,7 +103,8 @@ public class PanelJointDistributionTests
     {
         double Draw(string name, int k, double beta) => Math.Exp(at.States[t][k] / 2)
             * (beta + (at[$"rho[{name}]"] * at.Shock(t, k)) + (Math.Sqrt(1 - Math.Pow(at[$"rho[{name}]"], 2)) * _random.NextNormal()));
-        (double first, double second) = (Draw("factor1", 3, at["beta[factor1]"]), Draw("factor2", 4, at["beta[factor2]"]));
+        double first = Draw("factor1", 3, at["beta[factor1]"]);
+        double second = Draw("factor2", 4, at["beta[factor2]"]);
         return SamplePanels.Names.Select((name, i) => (at[$"loading[{name},factor1]"] * first) + (at[$"loading[{name},factor2]"] * second)
             + (Math.Exp(at[$"mu[{name}]"] / 2) * Draw(name, i, 0) / shrinks[t]));
     });
@@ -125,7 +127,8 @@ public class PanelJointDistributionTests
     {
         public State(PanelStructure structure, PanelSampler sampler, int lane)
         {
-            (Structure, Values) = (structure, new double[structure.Names.Length]);
+            Structure = structure;
+            Values = new double[structure.Names.Length];
             States = [.. Enumerable.Range(0, Days + 1).Select(_ => new double[structure.States])];
             sampler.CopyValues(lane, Values);
             foreach ((int day, double[] states) in States.Index())

@@ -13,7 +13,8 @@ public class ForecastTests
         VolatilityFilter filter = (SvModel.Asv with { Priors = Priors.Omori }).Fit(Simulated(300), new() { Draws = 50 })
             .CreateFilter(new() { ParameterDraws = draws });
         filter.Update(-3);
-        (double[] returns, double[] h) = (new double[Horizon * Paths], new double[Horizon * Paths]);
+        double[] returns = new double[Horizon * Paths];
+        double[] h = new double[Horizon * Paths];
         filter.SimulatePaths(Horizon, returns, h);
         IReadOnlyList<Forecast> forecasts = filter.Forecast(new() { Horizon = Horizon, Levels = [0.01, 0.05, 0.95], Paths = 400_000 });
         foreach (Forecast day in forecasts.Where(day => day.Horizon is 1 or 2 or Horizon))
@@ -59,7 +60,8 @@ public class ForecastTests
     public void Scenarios_can_be_taken_in_pieces()
     {
         VolatilityFilter filter = SvModel.Asv.CreateFilter(Typical, Simulated(100));
-        (double[] whole, double[] piece) = (new double[50], new double[15]);
+        double[] whole = new double[50];
+        double[] piece = new double[15];
         filter.SimulatePaths(5, whole, seed: 3);
         filter.SimulatePaths(5, piece, seed: 3, firstPath: 7);
         Assert.Equal(whole[35..], piece);

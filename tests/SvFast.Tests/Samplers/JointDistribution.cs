@@ -49,7 +49,8 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, Mixture?
     public double WorstScore(int rounds)
     {
         SamplerSettings settings = new(model.Specification, Days, sampler, mixture, corrected);
-        (List<double>[]? scores, SvParameters first) = (null, SampleReturns.TypicalOf(model));
+        List<double>[]? scores = null;
+        SvParameters first = SampleReturns.TypicalOf(model);
         foreach (ChainBlock block in settings.CreateBlocks(LaneWidths.Widest, 1, Chains, Warmup))
         {
             List<double[]>[] lanes = Array.ConvertAll(block.Chains, _ => new List<double[]>());
@@ -84,7 +85,8 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, Mixture?
 
     private double[] DrawReturns(ChainBlock block, int lane)
     {
-        (Chain chain, MeanTracker mean) = (block.Chains[lane], new(model.Mean));
+        Chain chain = block.Chains[lane];
+        MeanTracker mean = new(model.Mean);
         block.CopyLogVariance(lane, _h);
         block.CopyMoments(lane, _means, _variances);
         for (int t = 0; t < Days; t++)
@@ -100,7 +102,8 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, Mixture?
     /// <summary>By rejection: an error from the clusters, kept in proportion to the density of the state's next shock.</summary>
     private double DrawFromClusters(Chain chain, int t)
     {
-        (SvParameters at, double eta) = (chain.Current.Parameters, Shock(chain.Current.Parameters, t));
+        SvParameters at = chain.Current.Parameters;
+        double eta = Shock(chain.Current.Parameters, t);
         while (true)
         {
             int j = 0;
@@ -109,8 +112,10 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, Mixture?
                 j++;
             }
 
-            (MixtureComponent c, int sign) = (chain.Clusters![j], _random.NextUniform() < 0.5 ? -1 : 1);
-            double excess = Math.Sqrt(c.Variance) * _random.NextNormal(), miss = eta - (at.Rho * sign * (c.Level + (c.Slope * excess)));
+            MixtureComponent c = chain.Clusters![j];
+            int sign = _random.NextUniform() < 0.5 ? -1 : 1;
+            double excess = Math.Sqrt(c.Variance) * _random.NextNormal();
+            double miss = eta - (at.Rho * sign * (c.Level + (c.Slope * excess)));
             if (t is 0 or 9 or 10 || _random.Accepts(-miss * miss / (2 * (1 - (at.Rho * at.Rho)))))
             {
                 return sign * Math.Exp((_h[t] + c.Mean + excess) / 2);

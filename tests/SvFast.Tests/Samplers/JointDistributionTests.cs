@@ -44,7 +44,8 @@ public class JointDistributionTests
     {
         const int Sweeps = 40_000;
         SvParameters at = new(0, 0.8, 0.6, -0.7);
-        double[] returns = [-3, 0.02, 2.5, -0.01, 0.05, 4, -0.03, 0.01], h = new double[returns.Length];
+        double[] returns = [-3, 0.02, 2.5, -0.01, 0.05, 4, -0.03, 0.01];
+        double[] h = new double[returns.Length];
         QuadratureSmoother exact = new(at, returns);
         SamplerSettings settings = new(SvModel.Asv.FixedAt(at).Specification, returns.Length, Sampler.Mixture, Crude);
         double[][] errors = [.. returns.Select(_ => new double[Chains * Sweeps])];

@@ -29,7 +29,9 @@ public class LaneMathTests
     [Fact]
     public void A_long_sum_is_as_good_as_one_in_double_precision()
     {
-        (LaneSum<VectorLanes> sum, double exact, RandomStream random) = (default, 0, new(1, 0));
+        LaneSum<VectorLanes> sum = default;
+        double exact = 0;
+        RandomStream random = new(1, 0);
         for (int i = 0; i < 100_000; i++)
         {
             float term = (float)(10 + random.NextNormal());

@@ -32,7 +32,8 @@ public class RandomTests
     [Fact]
     public void Neighbouring_days_and_lanes_are_independent()
     {
-        double[] values = Fill<VectorLanes>(Count, normal: true), squares = Array.ConvertAll(values, x => x * x);
+        double[] values = Fill<VectorLanes>(Count, normal: true);
+        double[] squares = Array.ConvertAll(values, x => x * x);
         foreach (int lag in (int[])[1, VectorLanes.Count, 2 * VectorLanes.Count])
         {
             Assert.Equal(0, Correlation.Pearson(values[lag..], values[..^lag]), 4 / Math.Sqrt(Count));
@@ -43,7 +44,8 @@ public class RandomTests
     [Fact]
     public void A_lane_does_not_depend_on_the_width_or_the_length_of_the_fill()
     {
-        double[] alone = Fill<ScalarLane>(7, normal: true), wide = Fill<Lanes512>(16 * 10, normal: true);
+        double[] alone = Fill<ScalarLane>(7, normal: true);
+        double[] wide = Fill<Lanes512>(16 * 10, normal: true);
         Assert.Equal(alone, wide.Where((_, i) => i % 16 == 0).Take(7));
     }
 

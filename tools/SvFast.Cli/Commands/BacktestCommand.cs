@@ -32,9 +32,13 @@ internal sealed class BacktestCommand : Verb
         _refitEvery = this.Option<int?>("--refit-every", "K", "The days between fits, through which the filter runs (default 25).");
         _expanding = this.Flag("--expanding", "Fit all the days so far, rather than the last N.");
         _out = this.Option<string>("--out", "DIR", $"Write {ForecastsName} and {Page.FileName} there.");
-        (_levels, _filter, _json) = (new(this), new(this, "0"), this.JsonFlag());
+        _levels = new LevelsOption(this);
+        _filter = new FilterChoice(this, "0");
+        _json = this.JsonFlag();
         _model = new(this);
-        (_panel, _run, _input) = (new(this, _model, withWeights: true), new(this), new(this));
+        _panel = new PanelOptions(this, _model, withWeights: true);
+        _run = new RunOptions(this);
+        _input = new InputOptions(this);
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)

@@ -24,8 +24,12 @@ internal sealed class BatchCommand : Verb
         _out = this.Option<string>("--out", "DIR", "The folder for summary.csv, report.html and a fit per series.");
         _warmStart = this.Option<string>("--warm-start", "DIR", "Start from the fits of an earlier batch, with a shorter warm-up.");
         _replace = this.Flag("--replace", "If DIR holds a batch of other data or options, refit what differs.");
-        (_shard, _levels, _output) = (new(this), new(this), new(this));
-        (_model, _run, _input) = (new(this), new(this), new(this));
+        _shard = new ShardOptions(this);
+        _levels = new LevelsOption(this);
+        _output = new BatchOutput(this);
+        _model = new ModelOptions(this);
+        _run = new RunOptions(this);
+        _input = new InputOptions(this);
         _out.Required = true;
     }
 

@@ -23,8 +23,11 @@ internal sealed class CompareCommand : Verb
     {
         _names = this.Option<string>("--models", "NAME,..", "The models to compare (default sv,asv).");
         _method = this.Choice<MarginalLikelihoodMethod>("--method", "How to estimate the marginal likelihood (default importance).");
-        (_out, _json) = (this.Option<string>("--out", "DIR", $"Write {Page.FileName} there."), this.JsonFlag());
-        (_model, _run, _input) = (new(this, withName: false), new(this), new(this));
+        _out = this.Option<string>("--out", "DIR", $"Write {Page.FileName} there.");
+        _json = this.JsonFlag();
+        _model = new ModelOptions(this, withName: false);
+        _run = new RunOptions(this);
+        _input = new InputOptions(this);
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
@@ -32,8 +35,8 @@ internal sealed class CompareCommand : Verb
         string[] names = [.. (parsed.GetValue(_names) ?? "sv,asv").Split(',', StringSplitOptions.TrimEntries).Distinct()];
         SvModel[] models =
             _model.Configure(parsed, UsageException.Blaming(_names.Name, () => Array.ConvertAll(names, ModelOptions.FromName)));
-        (FitOptions options, MarginalLikelihoodMethod method) =
-            (_run.Read(parsed), parsed.GetChoice<MarginalLikelihoodMethod>(_method) ?? default);
+        FitOptions options = _run.Read(parsed);
+        MarginalLikelihoodMethod method = parsed.GetChoice<MarginalLikelihoodMethod>(_method) ?? default;
         foreach (SvModel model in models)
         {
             CheckComparable(model, options, method, terminal);

@@ -24,8 +24,11 @@ internal sealed class FitCommand : Verb
         : base("fit", "Draw from the exact posterior of a model.", "fit prices.csv --model asv --prior omori --out results")
     {
         _out = this.Option<string>("--out", "DIR", $"Write {FitName}, {DrawsName}, {VolatilityName} and {Page.FileName} there.");
-        (_json, _model) = (this.JsonFlag(), new(this));
-        (_panel, _run, _input) = (new(this, _model, withWeights: true), new(this), new(this));
+        _json = this.JsonFlag();
+        _model = new ModelOptions(this);
+        _panel = new PanelOptions(this, _model, withWeights: true);
+        _run = new RunOptions(this);
+        _input = new InputOptions(this);
     }
 
     public static SvFit Fit(Input input, SvModel model, FitOptions options, Terminal terminal)
@@ -52,7 +55,8 @@ internal sealed class FitCommand : Verb
             return;
         }
 
-        (SvModel model, FitOptions options) = (_model.Read(parsed), _run.Read(parsed));
+        SvModel model = _model.Read(parsed);
+        FitOptions options = _run.Read(parsed);
         Input input = _input.ReadOne(parsed, terminal);
         string[] errors = model.Specification.IsDirichlet ? [ErrorsName] : [];
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, [FitName, DrawsName, VolatilityName, .. errors, Page.FileName]);

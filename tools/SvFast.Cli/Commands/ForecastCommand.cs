@@ -26,11 +26,14 @@ internal sealed class ForecastCommand : Verb
         _fit = this.Option<string>("--fit", "FILE", "A saved fit, in place of FILE.");
         _future = RegressorFile.FutureOption(this);
         _horizon = this.Option<int?>("--horizon", "N", "The last day to forecast (default 1).");
-        (_levels, _paths) =
-            (new(this), this.Option<int?>("--paths", "N", "Simulated paths behind the risk beyond one day (default 100000)."));
-        (_filter, _json) = (new(this, $"{FilterOptions.ForecastDraws}"), this.JsonFlag());
+        _levels = new LevelsOption(this);
+        _paths = this.Option<int?>("--paths", "N", "Simulated paths behind the risk beyond one day (default 100000).");
+        _filter = new FilterChoice(this, $"{FilterOptions.ForecastDraws}");
+        _json = this.JsonFlag();
         _model = new(this);
-        (_panel, _run, _input) = (new(this, _model, withWeights: true), new(this), new(this, fileIsOptional: true));
+        _panel = new PanelOptions(this, _model, withWeights: true);
+        _run = new RunOptions(this);
+        _input = new InputOptions(this, fileIsOptional: true);
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
@@ -76,7 +79,8 @@ internal sealed class ForecastCommand : Verb
 
         PanelInput? input = fit is null ? _input.ReadSeveral(parsed, terminal) : null;
         IReadOnlyList<string> names = (input?.Returns ?? fit!.Returns).Names;
-        (double[] weights, CancellationToken stop) = (_panel.ReadWeights(parsed, names, terminal), terminal.Cancellation);
+        double[] weights = _panel.ReadWeights(parsed, names, terminal);
+        CancellationToken stop = terminal.Cancellation;
         var preamble = Preamble.Of(input, model, names, input?.Screen(model, terminal) ?? fit!.Series, parsed.GetValue(_fit));
         if (_panel.ReadAt(parsed, model, names) is { } at)
         {

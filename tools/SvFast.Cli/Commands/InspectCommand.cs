@@ -14,8 +14,12 @@ internal sealed class InspectCommand : Verb
     private readonly InputOptions _input;
 
     public InspectCommand()
-        : base("inspect", "Show how a file is read, without fitting it.", "inspect download.csv") =>
-        (_json, _returns, _input) = (this.JsonFlag(), new(this), new(this));
+        : base("inspect", "Show how a file is read, without fitting it.", "inspect download.csv")
+    {
+        _json = this.JsonFlag();
+        _returns = new ReturnOptions(this);
+        _input = new InputOptions(this);
+    }
 
     public override void Run(ParseResult parsed, Terminal terminal)
     {

@@ -18,9 +18,13 @@ internal sealed class LoglikCommand : Verb
     public LoglikCommand()
         : base("loglik", "The log likelihood at given parameters.", "loglik prices.csv --at mu=0,phi=0.97,sigma=0.15,rho=-0.6")
     {
-        (_model, _filter, _seed) = (new ModelOptions(this).WithoutFit(), new(this, defaultDraws: null), this.SeedOption());
+        _model = new ModelOptions(this).WithoutFit();
+        _filter = new FilterChoice(this, defaultDraws: null);
+        _seed = this.SeedOption();
         _panel = new(this, _model);
-        (_json, _input, _model.At.Required) = (this.JsonFlag(), new(this), true);
+        _json = this.JsonFlag();
+        _input = new InputOptions(this);
+        _model.At.Required = true;
         this.AcceptThreads();
     }
 

@@ -19,9 +19,11 @@ internal sealed class SimulateCommand : Verb
             "simulate", "Simulate returns as CSV: one series with its log variance h, or several.",
             "simulate --at mu=0,phi=0.97,sigma=0.15,rho=-0.6 --length 2000")
     {
-        (_length, _model) = (this.Option<int?>("--length", "N", "The number of days."), new ModelOptions(this).WithoutFit());
+        _length = this.Option<int?>("--length", "N", "The number of days.");
+        _model = new ModelOptions(this).WithoutFit();
         _panel = new(this, _model, withSeries: true);
-        (_seed, _json) = (this.SeedOption(), this.JsonFlag());
+        _seed = this.SeedOption();
+        _json = this.JsonFlag();
         _out = this.Option<string>("--out", "FILE", "Write there instead of to standard output.");
         _model.At.Required = _length.Required = true;
         Array.ForEach(_model.Returns.All, option => option.Hidden = true);

@@ -26,7 +26,9 @@ internal sealed class StreamCommand : Verb
         _fit = this.Option<string>("--fit", "FILE", "The saved fit whose series the stream continues.");
         _state = this.Option<string>("--state", "FILE", "Keep the filter's state there, and resume from it if it exists.");
         _future = RegressorFile.FutureOption(this);
-        (_levels, _filter, _seed) = (new(this), new(this, "0"), this.SeedOption());
+        _levels = new LevelsOption(this);
+        _filter = new FilterChoice(this, "0");
+        _seed = this.SeedOption();
         this.JsonFlag().Hidden = true;
         _model = new ModelOptions(this).WithoutFit();
         _panel = new(this, _model, withWeights: true, withSeries: true);

@@ -10,7 +10,9 @@ internal static class LineReader
     /// <summary>The lines of a stream, in batches of those that are complete whenever a read returns.</summary>
     public static IEnumerable<List<string>> ReadBatches(Stream input)
     {
-        (byte[] buffer, byte[] line, int length) = (new byte[4096], new byte[LongestLine], 0);
+        byte[] buffer = new byte[4096];
+        byte[] line = new byte[LongestLine];
+        int length = 0;
         for (int count; (count = input.Read(buffer)) > 0;)
         {
             List<string> lines = [];

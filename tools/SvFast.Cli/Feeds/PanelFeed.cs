@@ -36,7 +36,8 @@ internal sealed class PanelFeed(MultivariateFilter first, double[] weights, IRea
 
     public override bool TryResume(string path)
     {
-        (MultivariateFilter own, _filter) = (_filter, MultivariateFilterFile.Load(path));
+        MultivariateFilter own = _filter;
+        _filter = MultivariateFilterFile.Load(path);
         return _filter.Model == own.Model && _filter.Cloud.Options == own.Cloud.Options
             && _filter.Parameters.ToString() == own.Parameters.ToString() && _filter.RemovedMeans.SequenceEqual(own.RemovedMeans);
     }

@@ -41,7 +41,8 @@ internal sealed class ShardOptions(Command command)
                 : throw new UsageException("--shards needs a Slurm job array or a Kubernetes indexed job; give --shard I/N.");
         }
 
-        (int first, int step) = (variable("SLURM_ARRAY_TASK_MIN") ?? 1, Math.Max(1, variable("SLURM_ARRAY_TASK_STEP") ?? 1));
+        int first = variable("SLURM_ARRAY_TASK_MIN") ?? 1;
+        int step = Math.Max(1, variable("SLURM_ARRAY_TASK_STEP") ?? 1);
         int tasks = variable("SLURM_ARRAY_TASK_COUNT") ?? count ?? 0;
         int last = variable("SLURM_ARRAY_TASK_MAX") ?? first + ((tasks - 1) * step);
         return tasks > 0 && last == first + ((tasks - 1) * step) && (count ?? tasks) == tasks

@@ -23,8 +23,10 @@ internal sealed class BatchOutput(Command command)
         }
 
         HashSet<string> mine = [.. shard.Pick(folder.Manifest.Names)];
-        BatchRow[] rows = [.. folder.Rows.Where(row => mine.Contains(row.Series))], failed = Array.FindAll(rows, row => !row.IsOk);
-        (int unconverged, int warned) = (rows.Count(row => row.IsOk && !row.Converged), rows.Count(row => row.Warnings.Count > 0));
+        BatchRow[] rows = [.. folder.Rows.Where(row => mine.Contains(row.Series))];
+        BatchRow[] failed = Array.FindAll(rows, row => !row.IsOk);
+        int unconverged = rows.Count(row => row.IsOk && !row.Converged);
+        int warned = rows.Count(row => row.Warnings.Count > 0);
         terminal.Warn(failed.Take(FailuresShown).Select(row => $"{row.Series} failed: {row.Status}"));
         terminal.Warn(unconverged == 0 ? [] : [$"{unconverged} series did not converge; the summary's converged column says which."]);
         terminal.ExitCode = failed.Length > 0 ? App.PartialFailure : App.Success;

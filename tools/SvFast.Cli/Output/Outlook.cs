@@ -26,7 +26,8 @@ internal sealed record Outlook(
         RiskOutput.Table(Days).Print(terminal.Output);
         if (Panel is var (names, weights, covariances))
         {
-            (double[,] next, string[] columns) = (covariances[0], names.Count <= MostInMatrix ? [.. names] : []);
+            double[,] next = covariances[0];
+            string[] columns = names.Count <= MostInMatrix ? [.. names] : [];
             TextTable table = new(["next day", "weight", "volatility", .. columns]);
             foreach ((int i, string name) in names.Index())
             {

@@ -8,7 +8,11 @@ internal sealed class OutputFolder
     private readonly string _path;
     private readonly string[] _names;
 
-    private OutputFolder(string path, string[] names) => (_path, _names) = (path, names);
+    private OutputFolder(string path, string[] names)
+    {
+        _path = path;
+        _names = names;
+    }
 
     public string this[string name] => Path.Combine(_path, name);
 

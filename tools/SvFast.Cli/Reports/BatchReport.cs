@@ -15,7 +15,8 @@ internal static class BatchReport
         BatchRow[] fitted = [.. folder.Rows.Where(row => row.IsOk)];
         BatchRow[] doubtful =
             [.. folder.Rows.Where(row => !row.Converged || row.Warnings.Count > 0).OrderBy(row => (row.IsOk, row.Converged))];
-        (int failed, int unconverged) = (folder.Rows.Count - fitted.Length, fitted.Count(row => !row.Converged));
+        int failed = folder.Rows.Count - fitted.Length;
+        int unconverged = fitted.Count(row => !row.Converged);
         string? latest = fitted.Select(row => row.LastDate).Max(StringComparer.Ordinal);
         BatchRow[] stale = Array.FindAll(fitted, row => row.LastDate is not null && row.LastDate != latest);
         Page page =

@@ -25,14 +25,25 @@ internal sealed partial class Chart
 
     public Chart(string caption, int width, int height, Axis? horizontal = null, Axis? vertical = null)
     {
-        (Caption, Width, _height) = (caption, width, height);
+        Caption = caption;
+        Width = width;
+        _height = height;
         _model.PlotMargins = new(50, 4, width == Full ? 30 : 14, double.NaN);
-        (horizontal, vertical) = (horizontal ?? new LinearAxis(), vertical ?? new LinearAxis());
-        (horizontal.Position, horizontal.AxislineStyle, horizontal.AxislineColor) = (AxisPosition.Bottom, LineStyle.Solid, Grey);
-        (horizontal.TicklineColor, horizontal.MinorTickSize, horizontal.MajorTickSize) = (Grey, 0, 4);
-        (vertical.Position, vertical.TickStyle, vertical.IntervalLength) = (AxisPosition.Left, TickStyle.None, 30);
-        (horizontal.AxisTitleDistance, vertical.AxisTitleDistance) = (8, 16);
-        (vertical.MajorGridlineStyle, vertical.MajorGridlineColor) = (LineStyle.Solid, OxyColor.Parse("#e8ecf0"));
+        horizontal = horizontal ?? new LinearAxis();
+        vertical = vertical ?? new LinearAxis();
+        horizontal.Position = AxisPosition.Bottom;
+        horizontal.AxislineStyle = LineStyle.Solid;
+        horizontal.AxislineColor = Grey;
+        horizontal.TicklineColor = Grey;
+        horizontal.MinorTickSize = 0;
+        horizontal.MajorTickSize = 4;
+        vertical.Position = AxisPosition.Left;
+        vertical.TickStyle = TickStyle.None;
+        vertical.IntervalLength = 30;
+        horizontal.AxisTitleDistance = 8;
+        vertical.AxisTitleDistance = 16;
+        vertical.MajorGridlineStyle = LineStyle.Solid;
+        vertical.MajorGridlineColor = OxyColor.Parse("#e8ecf0");
         _model.Axes.Add(horizontal);
         _model.Axes.Add(vertical);
     }
@@ -66,7 +77,9 @@ internal sealed partial class Chart
                 (dates[^1] - dates[0]).TotalDays switch { > 3600 => "yyyy", > 300 => "MMM yyyy", > 10 => "d MMM yyyy", _ => "d MMM HH:mm" },
             IntervalType = (dates[^1] - dates[0]).TotalDays > 3600 ? DateTimeIntervalType.Years : DateTimeIntervalType.Auto,
         };
-        (axis.MinimumPadding, axis.MaximumPadding, axis.IntervalLength) = (0, 0.003, 80);
+        axis.MinimumPadding = 0;
+        axis.MaximumPadding = 0.003;
+        axis.IntervalLength = 80;
         return new(caption, Full, height, axis, vertical);
     }
 

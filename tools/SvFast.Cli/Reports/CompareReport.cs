@@ -18,7 +18,8 @@ internal static class CompareReport
                 + $"{string.Join(", then ", contest.Ranked.Select(entry => entry.Name))}. Scores do not penalise a model for its size.";
         }
 
-        (double gap, double error) = (-contest.LogBayesFactor(second)!.Value.Value, contest.LogBayesFactor(second)!.Value.StandardError);
+        double gap = -contest.LogBayesFactor(second)!.Value.Value;
+        double error = contest.LogBayesFactor(second)!.Value.StandardError;
         string figure = $"a log Bayes factor of {gap:F2} (standard error {error:F2})";
         string strength = gap > 5 ? "very strongly" : gap > 3 ? "strongly" : "somewhat";
         return gap < Math.Max(1, 2 * error)
@@ -29,7 +30,8 @@ internal static class CompareReport
     public static Page Create(Contest contest, Input input, IReadOnlyList<string> warnings)
     {
         Page page = new("Model comparison", input);
-        Contest.Entry best = contest.Ranked[0], predictor = contest.Entries.MinBy(entry => entry.Scores.LogPredictiveScore)!;
+        Contest.Entry best = contest.Ranked[0];
+        Contest.Entry predictor = contest.Entries.MinBy(entry => entry.Scores.LogPredictiveScore)!;
         bool converged = contest.Entries.All(entry => entry.Fit.Diagnostics.Converged);
         page.Findings(
             [Verdict(contest), $"The best one-day predictions, by the log predictive score, are those of {predictor.Name}."],
@@ -74,7 +76,8 @@ internal static class CompareReport
 
     private static double[] RunningLikelihood(SvFit fit)
     {
-        (VolatilityFilter filter, double sum) = (fit.CreateFilterAtStart(), 0);
+        VolatilityFilter filter = fit.CreateFilterAtStart();
+        double sum = 0;
         return Array.ConvertAll(fit.Returns.ToArray(), y => sum += filter.Update(y).LogLikelihood);
     }
 }

@@ -117,7 +117,8 @@ internal static class FitReport
 
     private static IEnumerable<string> Findings(SvFit fit, Input input, IReadOnlyList<Forecast> forecasts)
     {
-        double median = fit.Volatility.Select(day => day.Mean).Order().ElementAt(fit.Volatility.Count / 2), phi = fit["phi"].Median;
+        double median = fit.Volatility.Select(day => day.Mean).Order().ElementAt(fit.Volatility.Count / 2);
+        double phi = fit["phi"].Median;
         int peak = fit.Volatility.Index().MaxBy(day => day.Item.Mean).Index;
         string range = $"{input.Amount(median)} on a typical day and a peak of {input.Amount(fit.Volatility[peak].Mean)} "
             + $"on {input.DayName(peak)}";

@@ -74,7 +74,8 @@ internal static class PanelReport
         page.Figures(Spread("Correlation: the median pair and the middle 80%", input, correlations.Days, axis));
         if (names.Count <= MostInMatrix)
         {
-            (TextTable table, double[,] last) = (new(["", .. names]), fit.GetCorrelation(input.Days - 1));
+            TextTable table = new(["", .. names]);
+            double[,] last = fit.GetCorrelation(input.Days - 1);
             foreach ((int i, string name) in names.Index())
             {
                 table.Add([name, .. names.Select((_, j) => j <= i ? $"{last[i, j]:F2}" : "")]);

@@ -80,7 +80,8 @@ internal static class PosteriorCharts
     /// <summary>A kernel density estimate on an even grid, from the draws binned onto it.</summary>
     private static double[] Density(ReadOnlySpan<double> draws, ReadOnlySpan<double> weights, double[] grid, double bandwidth)
     {
-        (double[] mass, double step) = (new double[grid.Length], grid[1] - grid[0]);
+        double[] mass = new double[grid.Length];
+        double step = grid[1] - grid[0];
         for (int i = 0; i < draws.Length; i++)
         {
             if (Math.Round((draws[i] - grid[0]) / step) is >= 0 and double bin && bin < grid.Length)

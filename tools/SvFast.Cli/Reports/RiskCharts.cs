@@ -23,7 +23,8 @@ internal static class RiskCharts
     /// <summary>The running count of breaches, inside the band that right forecasts would keep to nineteen times in twenty.</summary>
     public static Chart BreachCount(IReadOnlyList<BacktestDay> days, int level)
     {
-        (double p, int count) = (days[0].Risk[level].Level, 0);
+        double p = days[0].Risk[level].Level;
+        int count = 0;
         IEnumerable<BacktestDay> tested = days.Where(day => day.Pit is not null);
         DataPoint[] counts = [.. tested.Select((day, i) => new DataPoint(i + 1, count += day.IsBreach(level) ? 1 : 0))];
         double Margin(double n) => 1.96 * Math.Sqrt(n * p * (1 - p));
@@ -48,7 +49,9 @@ internal static class RiskCharts
         // The ith smallest of n uniforms is beta, which the cube root of Wilson and Hilferty makes near normal in the tails.
         (double, double, double) Range(int i)
         {
-            double k = Math.Min(i + 1, n - i), side = i < n / 2.0 ? 1 : -1, shrink = Math.Sqrt(1 - (k / (n + 1)));
+            double k = Math.Min(i + 1, n - i);
+            double side = i < n / 2.0 ? 1 : -1;
+            double shrink = Math.Sqrt(1 - (k / (n + 1)));
             double Bound(double z) => side * Score(k / (n + 1) * Math.Pow(1 - (1 / (9 * k)) + (z * shrink / (3 * Math.Sqrt(k))), 3));
             return (Expected(i), Math.Min(Bound(-1.96), Bound(1.96)), Math.Max(Bound(-1.96), Bound(1.96)));
         }

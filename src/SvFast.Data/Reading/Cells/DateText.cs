@@ -60,7 +60,9 @@ internal static class DateText
             return false;
         }
 
-        (int a, int b, int c) = (parts.First, parts.Second, parts.Third);
+        int a = parts.First;
+        int b = parts.Second;
+        int c = parts.Third;
         bool startsWithYear = a > 999;
         (int year, int month, int day) = (parts.Count, parts.Month) switch
         {

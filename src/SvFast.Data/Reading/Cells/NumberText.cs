@@ -65,7 +65,8 @@ internal static class NumberText
                 && (groupMark is null ? IsGroupMark(text[i]) && group >= 1 : text[i] == groupMark && group >= 2))
             {
                 // Inner groups of two are Indian: 1,23,456.
-                (groupMark, group) = (text[i], 0);
+                groupMark = text[i];
+                group = 0;
             }
             else
             {

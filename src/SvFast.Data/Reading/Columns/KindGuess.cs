@@ -21,8 +21,12 @@ internal static class KindGuess
             {
                 double step = count++ == 0 ? 0 : value - previous;
                 nonPositive += value <= 0 ? 1 : 0;
-                (sum, squares, sizes) = (sum + value, squares + (value * value), sizes + Math.Abs(value));
-                (steps, squaredSteps, previous) = (steps + Math.Abs(step), squaredSteps + (step * step), value);
+                sum = sum + value;
+                squares = squares + (value * value);
+                sizes = sizes + Math.Abs(value);
+                steps = steps + Math.Abs(step);
+                squaredSteps = squaredSteps + (step * step);
+                previous = value;
             }
         }
 

@@ -59,7 +59,8 @@ internal static class PriceChoice
         {
             if (name[i] is '.' or '_' or ' ')
             {
-                (string before, string after) = (name[..i], name[(i + 1)..].Trim());
+                string before = name[..i];
+                string after = name[(i + 1)..].Trim();
                 if (Vocabulary.RoleOf(after) >= Role.Auxiliary)
                 {
                     return column with { Group = before, Heading = after };

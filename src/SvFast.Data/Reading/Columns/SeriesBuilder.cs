@@ -26,7 +26,9 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
             {
                 if (present)
                 {
-                    (count, first, last) = (count + 1, first < 0 ? i : first, i);
+                    count = count + 1;
+                    first = first < 0 ? i : first;
+                    last = i;
                 }
 
                 if (kind == SeriesKind.Returns || (present && previous >= 0))

@@ -15,7 +15,8 @@ internal sealed class SeriesExtractor
 
     private SeriesExtractor(Table table, ReadContext context)
     {
-        (_table, _context) = (table, context);
+        _table = table;
+        _context = context;
         _dates = DateColumn.Find(table, context);
         _ticker = TickerColumn.Find(table, _dates, context);
         _values = table.Columns.FindAll(HoldsValues);

@@ -14,7 +14,8 @@ internal sealed class Timeline
     /// <summary>Takes over the two arrays and puts them in order.</summary>
     public Timeline(Row[] rows, DateTime[]? dates, ReadContext context)
     {
-        (_rows, _dates) = (rows, dates);
+        _rows = rows;
+        _dates = dates;
         ReadOptions options = context.Options;
         if (options.RowOrder == RowOrder.NewestFirst || (options.RowOrder is null && dates is not null && dates[0] > dates[^1]))
         {
@@ -99,7 +100,8 @@ internal sealed class Timeline
         {
             if (dates[i] == dates[i - 1])
             {
-                (int a, int b) = (_rows[i - 1].Line, _rows[i].Line);
+                int a = _rows[i - 1].Line;
+                int b = _rows[i].Line;
                 return context.At(
                     Math.Max(a, b),
                     $"the date {LabelAt(i)} is also on line {Math.Min(a, b)}. "

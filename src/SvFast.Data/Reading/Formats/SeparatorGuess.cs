@@ -23,7 +23,8 @@ internal static class SeparatorGuess
             int score = Occurs(candidate, sample) ? Score(sample, candidate) : 0;
             if (score > bestScore)
             {
-                (best, bestScore) = (candidate, score);
+                best = candidate;
+                bestScore = score;
             }
         }
 

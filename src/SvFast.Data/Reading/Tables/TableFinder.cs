@@ -17,7 +17,8 @@ internal sealed class TableFinder
 
     private TableFinder(List<Row> rows, ReadContext context)
     {
-        (_rows, _context) = (rows, context);
+        _rows = rows;
+        _context = context;
         int mostDates = 0;
         int mostNumbers = 0;
         int numberColumn = -1;

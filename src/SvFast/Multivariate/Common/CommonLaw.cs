@@ -17,7 +17,8 @@ internal sealed class CommonLaw<V>(CommonStructure structure) : PanelLaw<V>(stru
     public override V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
         ReadOnlySpan<V> returns = Returns, beta = Beta;
-        V shrink = LaneMath.Shrink(states[0]), deviance = states[0] * Observed.Length;
+        V shrink = LaneMath.Shrink(states[0]);
+        V deviance = states[0] * Observed.Length;
         foreach (int i in Observed)
         {
             V shock = shocks[i] = (returns[i] * shrink) - beta[i];

@@ -32,14 +32,22 @@ internal sealed class CommonSampler<V> : PanelSampler
     public CommonSampler(CommonStructure structure, PanelData data, RunPlan plan, int[] chains)
         : base(chains.Length)
     {
-        (_structure, _series, _days) = (structure, data.Scales.Length, data.Days);
-        (_logScales, Priors priors) = (Array.ConvertAll(data.Scales, scale => 2 * Math.Log(scale)), structure.Model.Priors);
+        _structure = structure;
+        _series = data.Scales.Length;
+        _days = data.Days;
+        _logScales = Array.ConvertAll(data.Scales, scale => 2 * Math.Log(scale));
+        Priors priors = structure.Model.Priors;
         var mean = Prior.Normal(priors.Mu.First - _logScales.Average(), priors.Mu.Second / Math.Sqrt(_series));
         SamplerSettings settings = new(new() { Priors = priors with { Mu = mean } }, _days, Sampler.Block);
         Chain[] own = Array.ConvertAll(chains, chain => settings.CreateChain(plan.Options.Seed, chain, plan.Warmup));
-        (_block, _space) = (new(settings, own) { Pools = new(_days + 1) }, settings.Space);
-        (_returns, _factors, _betas, _shrinks) = (new(_days * _series), new(_series), new(_series), new(_days));
-        (_own, _counts) = (new (double, double)[Chains, _series], new int[_series]);
+        _block = new BlockSampler<V>(settings, own) { Pools = new(_days + 1) };
+        _space = settings.Space;
+        _returns = new AlignedBuffer<V>(_days * _series);
+        _factors = new AlignedBuffer<V>(_series);
+        _betas = new AlignedBuffer<V>(_series);
+        _shrinks = new AlignedBuffer<V>(_days);
+        _own = new (double, double)[Chains, _series];
+        _counts = new int[_series];
         _factors.Span.Fill(1f);
     }
 
@@ -79,8 +87,8 @@ internal sealed class CommonSampler<V> : PanelSampler
         (double mu, values[_structure.Phi], values[_structure.Sigma], _) = _block.Chains[chain].Current.Parameters;
         for (int i = 0; i < _series; i++)
         {
-            (values[_structure.Mu + i], values[_structure.Beta + i]) =
-                (mu + _own[chain, i].Difference + _logScales[i], _own[chain, i].Beta);
+            values[_structure.Mu + i] = mu + _own[chain, i].Difference + _logScales[i];
+            values[_structure.Beta + i] = _own[chain, i].Beta;
         }
     }
 
@@ -102,12 +110,14 @@ internal sealed class CommonSampler<V> : PanelSampler
             for (int i = 0; i < returns.Length; i++)
             {
                 V y = returns[i] * factors[i];
-                (squares, pull) = (V.MultiplyAdd(y, y, squares), V.MultiplyAdd(y, betas[i], pull));
+                squares = V.MultiplyAdd(y, y, squares);
+                pull = V.MultiplyAdd(y, betas[i], pull);
                 count += LaneMath.IsNonzero(y) & 1f;
             }
 
             days[t].Return = V.Sqrt(squares);
-            (pools[t].Count, pools[t].Beta) = (count, (pull / days[t].Return) & LaneMath.IsNonzero(squares));
+            pools[t].Count = count;
+            pools[t].Beta = (pull / days[t].Return) & LaneMath.IsNonzero(squares);
         }
     }
 
@@ -127,14 +137,16 @@ internal sealed class CommonSampler<V> : PanelSampler
     private (LaneSum<V> Sums, LaneSum<V> Squares) Sum(int series)
     {
         ReadOnlySpan<V> returns = _returns.Span, shrinks = _shrinks.Span;
-        (LaneSum<V> sums, LaneSum<V> squares) = (default, default);
+        LaneSum<V> sums = default;
+        LaneSum<V> squares = default;
         for (int start = 0; start < _days; start += Tile)
         {
             V sum = 0f, square = 0f;
             for (int t = start; t < Math.Min(start + Tile, _days); t++)
             {
                 V w = returns[(t * _series) + series] * shrinks[t];
-                (sum, square) = (sum + w, V.MultiplyAdd(w, w, square));
+                sum = sum + w;
+                square = V.MultiplyAdd(w, w, square);
             }
 
             sums.Add(sum);
@@ -147,8 +159,10 @@ internal sealed class CommonSampler<V> : PanelSampler
     /// <summary>The difference with β integrated out, and then β. Given both, w exp(−d/2) is N(β, 1).</summary>
     private void Draw(int lane, int series, double sum, double squares)
     {
-        (Chain chain, Priors priors) = (_block.Chains[lane], _structure.Model.Priors);
-        (double count, double priorPrecision) = (_counts[series], 1 / (priors.Beta.Second * priors.Beta.Second));
+        Chain chain = _block.Chains[lane];
+        Priors priors = _structure.Model.Priors;
+        double count = _counts[series];
+        double priorPrecision = 1 / (priors.Beta.Second * priors.Beta.Second);
         Target target = new(
             count, sum, squares, priors.Beta.First * priorPrecision, count + priorPrecision,
             priors.Mu.First - _logScales[series] - chain.Current.Parameters.Mu, priors.Mu.Second);

@@ -11,8 +11,10 @@ internal sealed class CommonStructure : PanelStructure
         : base(model, series)
     {
         CheckSeries(1, 2000, "choose fewer");
-        (Phi, Sigma) = (Add(Parameter.Phi, [""]), Add(Parameter.Sigma, [""]));
-        (Mu, Beta) = (Add(Parameter.Mu, series), Add(Parameter.Beta, series));
+        Phi = Add(Parameter.Phi, [""]);
+        Sigma = Add(Parameter.Sigma, [""]);
+        Mu = Add(Parameter.Mu, series);
+        Beta = Add(Parameter.Beta, series);
     }
 
     public override int States => 1;

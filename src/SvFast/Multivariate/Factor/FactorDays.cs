@@ -51,7 +51,9 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             Factor(k % days, k / days) = normals[k];
         }
 
-        Span<V> loadings = Broadcast(), information = _information.Span, score = _score.Span;
+        Span<V> loadings = Broadcast();
+        Span<V> information = _information.Span;
+        Span<V> score = _score.Span;
         for (int v = 0; v < Vectors(days); v++)
         {
             Span<V> drawn = _factors.Span.Slice(v * factors, factors);
@@ -75,21 +77,27 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
     {
         // Stands in for the information of a day on which they say nothing.
         const float Ridge = 1e-9f;
-        Span<V> loadings = Broadcast(), information = _information.Span, score = _score.Span, own = _own.Span;
+        Span<V> loadings = Broadcast();
+        Span<V> information = _information.Span;
+        Span<V> score = _score.Span;
+        Span<V> own = _own.Span;
         for (int v = 0; v < destination.Length; v++)
         {
             Regress(_cells.Span.Slice(v * rows, rows), loadings, row, information, score);
             for (int j = 0; j < factors; j++)
             {
-                (information[j * (factors + 1)], own[j]) = (information[j * (factors + 1)] + Ridge, loadings[(row * factors) + j]);
+                information[j * (factors + 1)] = information[j * (factors + 1)] + Ridge;
+                own[j] = loadings[(row * factors) + j];
             }
 
             LaneAlgebra.Cholesky(information, factors);
             LaneAlgebra.SolveLower<V>(information, score, factors);
             LaneAlgebra.SolveLower<V>(information, own, factors);
             ref readonly Cell cell = ref _cells.Span[(v * rows) + row];
-            (destination[v].Mean, destination[v].Weight) = (cell.Mean, cell.Weight);
-            (destination[v].Miss, destination[v].Doubt) = (cell.Return - LaneAlgebra.Dot<V>(own, score), LaneAlgebra.Dot<V>(own, own));
+            destination[v].Mean = cell.Mean;
+            destination[v].Weight = cell.Weight;
+            destination[v].Miss = cell.Return - LaneAlgebra.Dot<V>(own, score);
+            destination[v].Doubt = LaneAlgebra.Dot<V>(own, own);
         }
     }
 
@@ -98,7 +106,8 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
     public void Replace(int row, int vector, V mean, V weight)
     {
         ref Cell cell = ref _cells.Span[(vector * rows) + row];
-        (cell.Mean, cell.Weight) = (mean, weight);
+        cell.Mean = mean;
+        cell.Weight = weight;
     }
 
     /// <summary>Writes each day's sums over the series of Weight r² and of Weight r Mean, for the residuals r.</summary>
@@ -107,7 +116,8 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
     {
         for (int v = 0; v < squares.Length; v++)
         {
-            (squares[v], products[v]) = (0f, 0f);
+            squares[v] = 0f;
+            products[v] = 0f;
             for (int k = 0; k < rows - factors; k++)
             {
                 ref readonly Cell cell = ref _cells.Span[(v * rows) + k];

@@ -20,7 +20,8 @@ internal sealed class FactorLabels(int series, int factors)
     /// <summary>The mean of some draws, each matched to the first, in the order and with the signs of a reference.</summary>
     public static double[] Reference(double[][] draws, int factors)
     {
-        (int series, double[] sum) = (draws[0].Length / factors, new double[draws[0].Length]);
+        int series = draws[0].Length / factors;
+        double[] sum = new double[draws[0].Length];
         FactorLabels labels = new(series, factors);
         foreach (double[] draw in draws)
         {

@@ -44,7 +44,9 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : PanelLaw<V>(stru
     [MethodImpl(AggressiveOptimization)]
     public override V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
-        Span<V> information = _information.Span, score = _score.Span, factors = shocks[_p..];
+        Span<V> information = _information.Span;
+        Span<V> score = _score.Span;
+        Span<V> factors = shocks[_p..];
         Regress(states, scale, shocks);
         V deviance = (LaneMath.Log(scale) * (2 * Observed.Length)) - LaneAlgebra.Dot<V>(factors, factors);
         LaneAlgebra.Cholesky(information, _q);
@@ -93,11 +95,16 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : PanelLaw<V>(stru
     private void Regress(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
         Span<V> information = _information.Span, score = _score.Span, volatilities = _volatilities.Span, rows = _rows.Span;
-        ReadOnlySpan<V> loadings = _loadings.Span, returns = Returns, deviations = _deviations.Span, beta = Beta[_p..];
+        ReadOnlySpan<V> loadings = _loadings.Span;
+        ReadOnlySpan<V> returns = Returns;
+        ReadOnlySpan<V> deviations = _deviations.Span;
+        ReadOnlySpan<V> beta = Beta[_p..];
         information.Clear();
         for (int j = 0; j < _q; j++)
         {
-            (volatilities[j], score[j], information[j * (_q + 1)]) = (LaneMath.Volatility(states[_p + j]), 0f, 1f);
+            volatilities[j] = LaneMath.Volatility(states[_p + j]);
+            score[j] = 0f;
+            information[j * (_q + 1)] = 1f;
         }
 
         foreach (int i in Observed)

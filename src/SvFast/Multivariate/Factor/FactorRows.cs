@@ -22,9 +22,16 @@ internal sealed class FactorRows<V>
 
     public FactorRows(SamplerSettings settings, Chain[] chains, FactorDays<V> days, int first, int series, int factors)
     {
-        (Block, _days, _first, _series) = (new(settings, chains), days, first, series);
-        (_returns, _information) = (new(settings.Capacity), new(factors));
-        (_loadings, _factors, _score, _normals) = (new(factors), new(factors), new(factors), new(factors));
+        Block = new MixtureSampler<V>(settings, chains);
+        _days = days;
+        _first = first;
+        _series = series;
+        _returns = new AlignedBuffer<V>(settings.Capacity);
+        _information = new LaneMatrix<V>(factors);
+        _loadings = new AlignedBuffer<V>(factors);
+        _factors = new AlignedBuffer<V>(factors);
+        _score = new AlignedBuffer<V>(factors);
+        _normals = new AlignedBuffer<V>(factors);
         for (int lane = 0; lane < chains.Length; lane++)
         {
             Block.Load(lane, new double[settings.Capacity], 1);
@@ -49,7 +56,8 @@ internal sealed class FactorRows<V>
     [MethodImpl(AggressiveOptimization)]
     public void Sweep(ReadOnlySpan<float> shrinks)
     {
-        ReadOnlySpan<V> returns = _returns.Span, loadings = GatherLoadings();
+        ReadOnlySpan<V> returns = _returns.Span;
+        ReadOnlySpan<V> loadings = GatherLoadings();
         Span<Day<V>> days = Block.Rewrite();
         for (int t = 0; t < returns.Length; t++)
         {
@@ -67,7 +75,8 @@ internal sealed class FactorRows<V>
     {
         PathView<V> view = Block.View;
         view = Block.Chains[0].Sweeps == 0 ? new(Dynamics<V>.Idle, view.Path, view.Moves) : view;
-        ReadOnlySpan<V> returns = _returns.Span, loadings = GatherLoadings();
+        ReadOnlySpan<V> returns = _returns.Span;
+        ReadOnlySpan<V> loadings = GatherLoadings();
         Span<V> information = _information.Span, score = _score.Span;
         V leaning = view.Leaning, precision = view.ShockPrecision;
         information.Clear();
@@ -79,7 +88,8 @@ internal sealed class FactorRows<V>
             {
                 V inverse = LaneMath.Shrink(view.Dynamics.Level + view.Path[t]) * V.Select(_isSeries, shrinks[t], 1f);
                 ref FactorDays<V>.Cell cell = ref tile[t - start];
-                (cell.Return, cell.Weight) = (returns[t], (inverse * inverse * precision) & Observed(returns[t]));
+                cell.Return = returns[t];
+                cell.Weight = (inverse * inverse * precision) & Observed(returns[t]);
                 cell.Mean = V.MultiplyAdd(leaning, view.Shock(t), view.Dynamics.Beta) / inverse;
                 ReadOnlySpan<V> factors = FactorsOf(t);
                 FactorDays<V>.Accumulate(
@@ -110,7 +120,8 @@ internal sealed class FactorRows<V>
         Span<V> loadings = _loadings.Span, score = _score.Span, change = _normals.Span;
         for (int j = 0; j < score.Length; j++)
         {
-            (_information[j, j], score[j]) = (_information[j, j] + 1f, score[j] - loadings[j]);
+            _information[j, j] = _information[j, j] + 1f;
+            score[j] = score[j] - loadings[j];
         }
 
         LaneAlgebra.SolveLower<V>(_information.Factorise().Span, score, score.Length);

@@ -45,18 +45,26 @@ internal sealed class FactorSampler<V> : FactorSampler
     public FactorSampler(FactorStructure structure, PanelData data, RunPlan plan, int chain, double[] start)
         : base(structure, data.Days)
     {
-        (MultivariateModel model, long seed, int first) = (structure.Model, plan.Options.Seed, chain * (structure.States + 1));
-        (_structure, _scales, _p, _q, _random) =
-            (structure, data.Scales, data.Scales.Length, model.Factors, new(seed, first + structure.States));
+        MultivariateModel model = structure.Model;
+        long seed = plan.Options.Seed;
+        int first = chain * (structure.States + 1);
+        _structure = structure;
+        _scales = data.Scales;
+        _p = data.Scales.Length;
+        _q = model.Factors;
+        _random = new RandomStream(seed, first + structure.States);
         Specification each = new() { HasLeverage = model.HasLeverage, Priors = model.Priors };
         SamplerSettings settings =
             new(each, data.Days, Sampler.Mixture, structure.Table(plan.Options, data.Days)!.Value.ToMixture()) { ReturnsChange = true };
         _chains = [.. Enumerable.Range(first, _p + _q).Select(index => settings.CreateChain(seed, index, plan.Warmup))];
-        (_days, _shears) = (new(data.Days, _p + _q, _q), new(_p, _q, FactorRows<V>.Reflection));
+        _days = new FactorDays<V>(data.Days, _p + _q, _q);
+        _shears = new FactorShears(_p, _q, FactorRows<V>.Reflection);
         _rows = [.. _chains.Chunk(V.Count).Select((some, block) => new FactorRows<V>(settings, some, _days, block * V.Count, _p, _q))];
-        (_hidden, _warmup) = (new(_days, data.Days, _p + _q, settings.Space), plan.Warmup);
+        _hidden = new HiddenRowStep<V>(_days, data.Days, _p + _q, settings.Space);
+        _warmup = plan.Warmup;
         _tails = structure.HasScales ? new(model.Priors, data.Days, _random) : null;
-        (_squares, _products) = (new(FactorDays<V>.Vectors(data.Days)), new(FactorDays<V>.Vectors(data.Days)));
+        _squares = new AlignedBuffer<V>(FactorDays<V>.Vectors(data.Days));
+        _products = new AlignedBuffer<V>(FactorDays<V>.Vectors(data.Days));
         for (int j = 0; j < _q; j++)
         {
             _days.Loadings[((_p + j) * _q) + j] = -1;
@@ -133,7 +141,8 @@ internal sealed class FactorSampler<V> : FactorSampler
         {
             (int row, int sign) = RowOf(k);
             SvParameters at = _chains[row].Current.Parameters;
-            (values[_structure.Phi + k], values[_structure.Sigma + k]) = (at.Phi, at.Sigma);
+            values[_structure.Phi + k] = at.Phi;
+            values[_structure.Sigma + k] = at.Sigma;
             if (_structure.Model.HasLeverage)
             {
                 values[_structure.Rho + k] = sign * at.Rho;
@@ -180,8 +189,10 @@ internal sealed class FactorSampler<V> : FactorSampler
     private void DrawBeta(int factor)
     {
         ref SvParameters at = ref _chains[_p + factor].Current.Parameters;
-        (Prior prior, double each) = (_structure.Model.Priors.Beta, 1 / (1 - (at.Rho * at.Rho)));
-        double priorPrecision = 1 / (prior.Second * prior.Second), precision = (Shrinks.Length * each) + priorPrecision;
+        Prior prior = _structure.Model.Priors.Beta;
+        double each = 1 / (1 - (at.Rho * at.Rho));
+        double priorPrecision = 1 / (prior.Second * prior.Second);
+        double precision = (Shrinks.Length * each) + priorPrecision;
         double slope = (Math.Sqrt(each) * _days.SumShocks(factor)) + (priorPrecision * (prior.First - at.Beta));
         at = at with { Beta = at.Beta + (slope / precision) + (_random.NextNormal() / Math.Sqrt(precision)) };
     }
@@ -219,13 +230,15 @@ internal sealed class FactorSampler<V> : FactorSampler
         }
 
         ref SvParameters at = ref _chains[_p + factor].Current.Parameters;
-        (Prior prior, double growth) = (_structure.Model.Priors.Mu, _random.NextLogGamma(_p / 2.0) + Math.Log(2 / squares));
+        Prior prior = _structure.Model.Priors.Mu;
+        double growth = _random.NextLogGamma(_p / 2.0) + Math.Log(2 / squares);
         if (!_random.Accepts(prior.LogKernel(at.Mu - growth, Interval.Real).Value - prior.LogKernel(at.Mu, Interval.Real).Value))
         {
             return;
         }
 
-        (at, float stretch) = (at with { Mu = at.Mu - growth }, (float)Math.Exp(growth / 2));
+        at = at with { Mu = at.Mu - growth };
+        float stretch = (float)Math.Exp(growth / 2);
         for (int i = 0; i < _p; i++)
         {
             _days.Loadings[(i * _q) + factor] *= stretch;

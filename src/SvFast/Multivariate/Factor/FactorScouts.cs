@@ -18,7 +18,8 @@ internal static class FactorScouts
 
     public static double[] Search(FactorStructure structure, PanelData data, RunPlan plan, CancellationToken cancellation)
     {
-        (int p, int q) = (data.Scales.Length, structure.Model.Factors);
+        int p = data.Scales.Length;
+        int q = structure.Model.Factors;
         double[][] components = PrincipalComponents(data, Math.Min(p, q + SpareComponents));
         FactorStructure plain =
             new(MultivariateModel.Factor with { Factors = q, HasLeverage = false, Priors = structure.Model.Priors }, structure.Series);
@@ -49,14 +50,16 @@ internal static class FactorScouts
     {
         const int Iterations = 30;
         const double Largest = 4;
-        (int series, RandomStream random) = (data.Scales.Length, new(0, RandomStream.Start));
+        int series = data.Scales.Length;
+        RandomStream random = new(0, RandomStream.Start);
         double[] rows = Array.ConvertAll(data.Rows, y => double.IsNaN(y) ? 0 : Math.Clamp(y, -Largest, Largest));
         double[][] axes =
             [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, series).Select(_ => random.NextNormal()).ToArray())];
         double[] variances = new double[count];
         for (int step = 0; step < Iterations * count; step++)
         {
-            (int j, double[] next) = (step % count, new double[series]);
+            int j = step % count;
+            double[] next = new double[series];
             for (int start = 0; start < rows.Length; start += series)
             {
                 Moments.AddScaled(Moments.Dot(axes[j], rows.AsSpan(start)) / data.Days, rows.AsSpan(start, series), next);

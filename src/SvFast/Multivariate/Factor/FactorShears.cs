@@ -39,17 +39,20 @@ internal sealed class FactorShears(int series, int factors, double reflection)
 
     private void Shear(int target, int source, Span<float> loadings, RandomStream random)
     {
-        Span<double> to = _mix.AsSpan(target * factors, factors), from = _mix.AsSpan(source * factors, factors);
+        Span<double> to = _mix.AsSpan(target * factors, factors);
+        Span<double> from = _mix.AsSpan(source * factors, factors);
         for (int j = 0; j < factors; j++)
         {
             _pull[j] = Moments.Dot(from, Information(target)[(j * factors)..]);
         }
 
-        double precision = Moments.Dot(_pull, from), slope = _pull[target] - Moments.Dot(_pull, to) - Moments.Dot(from, Score(target));
+        double precision = Moments.Dot(_pull, from);
+        double slope = _pull[target] - Moments.Dot(_pull, to) - Moments.Dot(from, Score(target));
         for (int row = 0; row < series * factors; row += factors)
         {
             double loading = loadings[row + target];
-            (precision, slope) = (precision + (loading * loading), slope + (loading * loadings[row + source]));
+            precision = precision + (loading * loading);
+            slope = slope + (loading * loadings[row + source]);
         }
 
         double c = ((1 + reflection) * slope / precision) + (Math.Sqrt((1 - (reflection * reflection)) / precision) * random.NextNormal());

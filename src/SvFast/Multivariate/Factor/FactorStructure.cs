@@ -24,8 +24,11 @@ internal sealed class FactorStructure : PanelStructure
         FactorNames = [.. Enumerable.Range(1, model.Factors).Select(j => FormattableString.Invariant($"factor{j}"))];
         string[] all = [.. series, .. FactorNames];
         Loadings = Add(Parameter.Intercept, series.SelectMany(name => FactorNames.Select(factor => $"{name},{factor}")), "loading");
-        (Mu, Phi, Sigma) = (Add(Parameter.Mu, series), Add(Parameter.Phi, all), Add(Parameter.Sigma, all));
-        (Rho, Beta) = (Add(Parameter.Rho, model.HasLeverage ? all : []), Add(Parameter.Beta, model.InMean ? FactorNames : []));
+        Mu = Add(Parameter.Mu, series);
+        Phi = Add(Parameter.Phi, all);
+        Sigma = Add(Parameter.Sigma, all);
+        Rho = Add(Parameter.Rho, model.HasLeverage ? all : []);
+        Beta = Add(Parameter.Beta, model.InMean ? FactorNames : []);
         Nu = Add(Parameter.Nu, HasScales ? [""] : []);
     }
 
@@ -81,8 +84,11 @@ internal sealed class FactorStructure : PanelStructure
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, PanelMoments moments)
     {
-        (int p, int q) = (Series.Length, Model.Factors);
-        Span<double> means = stackalloc double[q], variances = stackalloc double[q], weighted = stackalloc double[q];
+        int p = Series.Length;
+        int q = Model.Factors;
+        Span<double> means = stackalloc double[q];
+        Span<double> variances = stackalloc double[q];
+        Span<double> weighted = stackalloc double[q];
         for (int j = 0; j < q; j++)
         {
             (means[j], variances[j]) = InMean(Model.InMean ? values[Beta + j] : 0, LogNormal(0, Ahead(values, p + j, states[p + j], days)));

@@ -51,7 +51,8 @@ internal sealed class HiddenRowStep<V>(FactorDays<V> days, int length, int rows,
             return;
         }
 
-        (Chain chain, double width) = (block.Chains[lane], 30 / Math.Sqrt(length));
+        Chain chain = block.Chains[lane];
+        double width = 30 / Math.Sqrt(length);
         _start = _moved = chain.Current;
         Read(block, lane);
         days.Isolate(row, _days.Span);
@@ -75,8 +76,11 @@ internal sealed class HiddenRowStep<V>(FactorDays<V> days, int length, int rows,
     [MethodImpl(AggressiveOptimization)]
     private void Read(ChainBlock<V> block, int lane)
     {
-        Span<float> states = Lanes.Floats(_first.Span), shocks = Lanes.Floats(_shocks.Span);
-        (float phi, float sigma, states[0]) = ((float)_start.Parameters.Phi, (float)_start.Parameters.Sigma, block.State(lane, 0));
+        Span<float> states = Lanes.Floats(_first.Span);
+        Span<float> shocks = Lanes.Floats(_shocks.Span);
+        float phi = (float)_start.Parameters.Phi;
+        float sigma = (float)_start.Parameters.Sigma;
+        states[0] = block.State(lane, 0);
         for (int t = 0; t < length; t++)
         {
             shocks[t] = ((states[t + 1] = block.State(lane, t + 1)) - (phi * states[t])) / sigma;
@@ -87,16 +91,20 @@ internal sealed class HiddenRowStep<V>(FactorDays<V> days, int length, int rows,
     [MethodImpl(AggressiveOptimization)]
     private double AtCoordinate(double position)
     {
-        (double before, _moved.Position[_axis]) = (_moved.Parameters.Phi, position);
-        double logPrior = space.Place(_moved.Position, ref _moved.Parameters), after = _moved.Parameters.Phi;
+        double before = _moved.Parameters.Phi;
+        _moved.Position[_axis] = position;
+        double logPrior = space.Place(_moved.Position, ref _moved.Parameters);
+        double after = _moved.Parameters.Phi;
         if (_axis == PhiAxis)
         {
             _moved.Position[SigmaAxis] += Math.Log(Math.Max(1 - (after * after), 1e-300) / Math.Max(1 - (before * before), 1e-300));
             logPrior = space.Place(_moved.Position, ref _moved.Parameters);
         }
 
-        Span<float> states = Lanes.Floats(_states.Span), shocks = Lanes.Floats(_shocks.Span);
-        (float phi, float sigma) = ((float)after, (float)_moved.Parameters.Sigma);
+        Span<float> states = Lanes.Floats(_states.Span);
+        Span<float> shocks = Lanes.Floats(_shocks.Span);
+        float phi = (float)after;
+        float sigma = (float)_moved.Parameters.Sigma;
         float x = states[0] =
             (float)(Lanes.Get(_first.Span[0], 0) * _moved.Parameters.StationaryDeviation / _start.Parameters.StationaryDeviation);
         for (int t = 0; t < length; t++)
@@ -124,8 +132,11 @@ internal sealed class HiddenRowStep<V>(FactorDays<V> days, int length, int rows,
         {
             // Relative to the start, so that the terms are small.
             ref readonly FactorDays<V>.Isolated day = ref isolated[v];
-            V doubt = day.Doubt * day.Weight, variance = change.Apply(day, states[v] - first[v], shocks[v], out V mean) + doubt;
-            V miss = day.Miss - mean, old = day.Miss - day.Mean, inverse = 1f / (1f + doubt);
+            V doubt = day.Doubt * day.Weight;
+            V variance = change.Apply(day, states[v] - first[v], shocks[v], out V mean) + doubt;
+            V miss = day.Miss - mean;
+            V old = day.Miss - day.Mean;
+            V inverse = 1f / (1f + doubt);
             V deviance = V.MultiplyAdd((miss * miss / variance) - (old * old * inverse), day.Weight, LaneMath.Log(variance * inverse));
             sums[v % (SumLanes / V.Count)] += deviance & V.LessThan(0f, day.Weight);
         }

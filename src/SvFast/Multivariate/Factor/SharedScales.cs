@@ -20,8 +20,8 @@ internal sealed class SharedScales
 
     public SharedScales(Priors priors, int days, RandomStream random)
     {
-        (_space, _days) =
-            (new(new() { ErrorLaw = ErrorLaw.StudentT, Priors = priors }, Role.Tail), new (double, double, int, double)[days]);
+        _space = new ParameterSpace(new() { ErrorLaw = ErrorLaw.StudentT, Priors = priors }, Role.Tail);
+        _days = new (double, double, int, double)[days];
         SvParameters start = default;
         _position = _space.Start(0, null, random, ref start)[0];
     }
@@ -40,11 +40,15 @@ internal sealed class SharedScales
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(ReadOnlySpan<float> squares, ReadOnlySpan<float> products, Span<float> shrinks, RandomStream random)
     {
-        (double nu, _sum) = (Nu, 0);
+        double nu = Nu;
+        _sum = 0;
         for (int t = 0; t < _days.Length; t++)
         {
             // w² is proposed from the gamma law with the same mode, which is exact without leverage.
-            double w = shrinks[t], a = squares[t] / (w * w), b = products[t] / w, shape = nu + _days[t].Count;
+            double w = shrinks[t];
+            double a = squares[t] / (w * w);
+            double b = products[t] / w;
+            double shape = nu + _days[t].Count;
             double mode = (b + Math.Sqrt((b * b) + (4 * (nu + a) * shape))) / (2 * (nu + a));
             double offer = mode * Math.Sqrt(2 / shape) * Math.Exp(random.NextLogGamma(shape / 2) / 2);
             w = b == 0 || random.Accepts(b * (w - offer) * (w + offer - (2 * mode)) / (2 * mode)) ? offer : w;
@@ -55,7 +59,8 @@ internal sealed class SharedScales
         _position = Slice.Move(_position, 8 / Math.Sqrt(_days.Length), this, static (self, x) => self.LogDensityGivenScales(x), random);
 
         // A large ν is held by the scales' spread, so it also moves with that spread.
-        double candidate = _position + (Stride * random.NextNormal()), stretch = Math.Sqrt(Nu / Place(candidate).Nu);
+        double candidate = _position + (Stride * random.NextNormal());
+        double stretch = Math.Sqrt(Nu / Place(candidate).Nu);
         bool accepted = random.Accepts(LogDensity(candidate, stretch) - LogDensity(_position, 1));
         for (int t = 0; t < _days.Length; t++)
         {
@@ -69,7 +74,8 @@ internal sealed class SharedScales
     private (double Nu, double LogDensity) Place(double position)
     {
         SvParameters at = default;
-        double logPrior = _space.Place([position], ref at), half = at.Nu / 2;
+        double logPrior = _space.Place([position], ref at);
+        double half = at.Nu / 2;
         return (at.Nu, logPrior + (_days.Length * ((half * (Math.Log(half) - 1)) - SpecialFunctions.GammaLn(half))));
     }
 

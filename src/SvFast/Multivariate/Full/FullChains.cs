@@ -53,7 +53,9 @@ internal sealed class FullChains<V>(Chain[] chains, Priors priors, PanelData dat
     [MethodImpl(AggressiveOptimization)]
     public V Visit(Span<V> path, int day, bool withGradient = true)
     {
-        Span<V> z = Shocks[..Series], u = Shocks[Series..], byPrediction = ByPrediction;
+        Span<V> z = Shocks[..Series];
+        Span<V> u = Shocks[Series..];
+        Span<V> byPrediction = ByPrediction;
         V deviance = Current.Standardise(Row(Returns, day), Row<bool>(Observed, day), Row(path, day), E, z);
         Current.Innovate(Row(path, day), z, Row(path, day + 1), u);
         if (withGradient)

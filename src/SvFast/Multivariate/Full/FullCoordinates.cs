@@ -16,8 +16,11 @@ internal sealed class FullCoordinates<V>
 
     public FullCoordinates(int series)
     {
-        (_all, _p) = (new(3 * series * (series + 1)), series);
-        (Whitener, Leverage, Noise) = (Matrix(0), Matrix(1), Matrix(2));
+        _all = new AlignedBuffer<V>(3 * series * (series + 1));
+        _p = series;
+        Whitener = Matrix(0);
+        Leverage = Matrix(1);
+        Noise = Matrix(2);
         LaneMatrix<V> Matrix(int index) => new(_all, series * (3 + (index * series)), series);
     }
 

@@ -23,10 +23,19 @@ internal sealed class FullJointStep<V>
 
     public FullJointStep(FullChains<V> chains)
     {
-        (_chains, _p, int cells) = (chains, chains.Series, chains.Observed.Length);
-        (_gradient, _momentum, _means, _variances) = (new(_p), new(_p), new(_p), new(_p));
-        (_innovations, _momenta, _e, _z, _carry, _stride) =
-            (new(cells), new(cells), new(cells), new(cells), new(_p), new(_gradient.All.Length));
+        _chains = chains;
+        _p = chains.Series;
+        int cells = chains.Observed.Length;
+        _gradient = new FullCoordinates<V>(_p);
+        _momentum = new FullCoordinates<V>(_p);
+        _means = new FullCoordinates<V>(_p);
+        _variances = new FullCoordinates<V>(_p);
+        _innovations = new AlignedBuffer<V>(cells);
+        _momenta = new AlignedBuffer<V>(cells);
+        _e = new AlignedBuffer<V>(cells);
+        _z = new AlignedBuffer<V>(cells);
+        _carry = new AlignedBuffer<V>(_p);
+        _stride = new AlignedBuffer<V>(_gradient.All.Length);
 
         // A coordinate's first spread, which is zero for those that never move.
         _variances.All[..(3 * _p)].Fill(0.04f);
@@ -34,7 +43,8 @@ internal sealed class FullJointStep<V>
         {
             for (int j = 0; j < _p; j++)
             {
-                (_variances.Whitener[i, j], _variances.Leverage[i, j]) = (j < i ? 1f / chains.Days : 0f, 0.3f / chains.Days);
+                _variances.Whitener[i, j] = j < i ? 1f / chains.Days : 0f;
+                _variances.Leverage[i, j] = 0.3f / chains.Days;
                 _variances.Noise[i, j] = j < i ? 0.3f / chains.Days : j == i ? 0.01f : 0f;
             }
         }
@@ -121,14 +131,16 @@ internal sealed class FullJointStep<V>
         point.At.Start.CopyTo(path);
         for (int k = 0, p = _p; k < returns.Length; k += p)
         {
-            Span<V> u = innovations.Slice(k, p), next = path.Slice(k + p, p);
+            Span<V> u = innovations.Slice(k, p);
+            Span<V> next = path.Slice(k + p, p);
             V deviance =
                 point.Standardise(returns.Slice(k, p), _chains.Observed.AsSpan(k, p), path.Slice(k, p), e.Slice(k, p), z.Slice(k, p));
             point.Predict(path.Slice(k, p), z.Slice(k, p), next);
             for (int i = 0; i < u.Length; i++)
             {
                 V own = u[i] = V.MultiplyAdd(step, momenta[k + i], u[i]);
-                (next[i], deviance) = (next[i] + LaneAlgebra.Dot<V>(noise.Slice(i * p, i + 1), u), V.MultiplyAdd(own, own, deviance));
+                next[i] = next[i] + LaneAlgebra.Dot<V>(noise.Slice(i * p, i + 1), u);
+                deviance = V.MultiplyAdd(own, own, deviance);
             }
 
             loss.Add(deviance * multiple);
@@ -161,15 +173,25 @@ internal sealed class FullJointStep<V>
     private void StepBack(FullPoint<V> point, int k, V step)
     {
         int p = _p;
-        ReadOnlySpan<V> u = _innovations.Span.Slice(k, p), e = _e.Span.Slice(k, p), z = _z.Span.Slice(k, p), phi = point.Phi;
-        ReadOnlySpan<V> states = _chains.ProposedPath.Slice(k, p), noise = point.Noise.Span;
-        Span<V> carry = _carry.Span, byZ = _chains.ByZ, byE = _chains.ByE, momenta = _momenta.Span.Slice(k, p);
+        ReadOnlySpan<V> u = _innovations.Span.Slice(k, p);
+        ReadOnlySpan<V> e = _e.Span.Slice(k, p);
+        ReadOnlySpan<V> z = _z.Span.Slice(k, p);
+        ReadOnlySpan<V> phi = point.Phi;
+        ReadOnlySpan<V> states = _chains.ProposedPath.Slice(k, p);
+        ReadOnlySpan<V> noise = point.Noise.Span;
+        Span<V> carry = _carry.Span;
+        Span<V> byZ = _chains.ByZ;
+        Span<V> byE = _chains.ByE;
+        Span<V> momenta = _momenta.Span.Slice(k, p);
         Span<V> byLevels = _gradient.Levels, byPhi = _gradient.Persistence;
         Span<V> byWhitener = _gradient.Whitener.Span, byLeverage = _gradient.Leverage.Span, byNoise = _gradient.Noise.Span;
         point.Pull(carry, z, byZ, byE);
         for (int i = 0; i < p; i++)
         {
-            V own = carry[i], kick = own * step, shock = byZ[i], byH = FullPoint<V>.ByLogVariance(_chains.Observed[k + i], e[i], byE[i]);
+            V own = carry[i];
+            V kick = own * step;
+            V shock = byZ[i];
+            V byH = FullPoint<V>.ByLogVariance(_chains.Observed[k + i], e[i], byE[i]);
             momenta[i] -= step * u[i];
             LaneAlgebra.AddScaled(own, z, byLeverage[(i * p)..]);
             for (int j = 0, place = i * p; j <= i; j++, place++)
@@ -179,7 +201,8 @@ internal sealed class FullJointStep<V>
                 byWhitener[place] = V.MultiplyAdd(shock, e[j], byWhitener[place]);
             }
 
-            (byLevels[i], byPhi[i]) = (byLevels[i] + byH, V.MultiplyAdd(own, states[i], byPhi[i]));
+            byLevels[i] = byLevels[i] + byH;
+            byPhi[i] = V.MultiplyAdd(own, states[i], byPhi[i]);
             carry[i] = V.MultiplyAdd(phi[i], own, byH);
         }
     }

@@ -60,7 +60,8 @@ internal sealed class FullLaw<V>(FullStructure structure) : PanelLaw<V>(structur
         Span<V> held = _scratch.Span;
         for (int i = 0; i < held.Length; i++)
         {
-            (held[i], exposures[i]) = (Weights[i] * LaneMath.Volatility(states[i]), 0f);
+            held[i] = Weights[i] * LaneMath.Volatility(states[i]);
+            exposures[i] = 0f;
         }
 
         LaneAlgebra.AddTransposedProduct<V>(_mixing.Span, held, exposures, isLower: true);
@@ -75,7 +76,8 @@ internal sealed class FullLaw<V>(FullStructure structure) : PanelLaw<V>(structur
         V deviance = 0f;
         for (int k = 0; k < observed.Length; k++)
         {
-            (whitened[k], deviance) = (Returns[observed[k]] * LaneMath.Shrink(states[observed[k]]), deviance + states[observed[k]]);
+            whitened[k] = Returns[observed[k]] * LaneMath.Shrink(states[observed[k]]);
+            deviance = deviance + states[observed[k]];
         }
 
         LaneAlgebra.SolveLower<V>(_seen.Span, whitened, whitened.Length);

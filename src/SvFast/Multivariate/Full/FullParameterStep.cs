@@ -45,7 +45,8 @@ internal sealed class FullParameterStep<V>(FullChains<V> chains)
             }
         }
 
-        (FullPoint<V> current, FullPoint<V> proposed) = (chains.Current, chains.Propose());
+        FullPoint<V> current = chains.Current;
+        FullPoint<V> proposed = chains.Propose();
         _second.SetProduct(_scatter.Factorise(), _first.SetInverse(_bartlett));
         proposed.Pack(_first.SetProduct(current.Root, _second));
         V growth = FullPrior<V>.LogDeterminant(proposed.At) - FullPrior<V>.LogDeterminant(current.At);
@@ -72,7 +73,8 @@ internal sealed class FullParameterStep<V>(FullChains<V> chains)
         score.Clear();
         for (int t = 0; t < chains.Days; t++)
         {
-            ReadOnlySpan<V> states = chains.Row(chains.Path, t), byPrediction = chains.ByPrediction;
+            ReadOnlySpan<V> states = chains.Row(chains.Path, t);
+            ReadOnlySpan<V> byPrediction = chains.ByPrediction;
             chains.Visit(chains.Path, t);
             LaneAlgebra.AddOuter(states, states, information, isLower: true);
             for (int i = 0; i < _p; i++)
@@ -81,7 +83,9 @@ internal sealed class FullParameterStep<V>(FullChains<V> chains)
             }
         }
 
-        (FullPoint<V> current, FullPoint<V> proposed, V inside) = (chains.Current, chains.Propose(), V.Int(-1));
+        FullPoint<V> current = chains.Current;
+        FullPoint<V> proposed = chains.Propose();
+        V inside = V.Int(-1);
         _precision.SetProduct(current.InverseNoise.Transposed, current.InverseNoise);
         for (int k = 0; k < information.Length; k++)
         {

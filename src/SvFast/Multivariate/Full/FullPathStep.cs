@@ -31,13 +31,22 @@ internal sealed class FullPathStep<V>
 
     public FullPathStep(FullChains<V> chains, long seed, bool isSingleMove)
     {
-        (_chains, _knots, _p) = (chains, new(seed, RandomStream.Knots), chains.Series);
+        _chains = chains;
+        _knots = new RandomStream(seed, RandomStream.Knots);
+        _p = chains.Series;
         int longest = isSingleMove ? 1 : BlockCells / _p;
         LaneMatrix<V>[] Matrices() => [.. Enumerable.Range(0, longest).Select(_ => new LaneMatrix<V>(_p))];
-        (_inverseRoots, _links) = (Matrices(), Matrices());
-        (_diagonal, _beside, _precision, _first, _second) = (new(_p), new(_p), new(_p), new(_p), new(_p));
-        (_normals, _uniforms) = (new(chains.Path.Length), new(chains.Days + 1));
-        (_forces, _steps) = (new((longest + 2) * _p), new(longest * _p));
+        _inverseRoots = Matrices();
+        _links = Matrices();
+        _diagonal = new LaneMatrix<V>(_p);
+        _beside = new LaneMatrix<V>(_p);
+        _precision = new LaneMatrix<V>(_p);
+        _first = new LaneMatrix<V>(_p);
+        _second = new LaneMatrix<V>(_p);
+        _normals = new AlignedBuffer<V>(chains.Path.Length);
+        _uniforms = new AlignedBuffer<V>(chains.Days + 1);
+        _forces = new AlignedBuffer<V>((longest + 2) * _p);
+        _steps = new AlignedBuffer<V>(longest * _p);
     }
 
     /// <summary>Returns the number of days that moved.</summary>
@@ -113,7 +122,9 @@ internal sealed class FullPathStep<V>
     private V Move(int start, int length, float kappa)
     {
         Range block = (start * _p)..((start + length) * _p);
-        Span<V> path = _chains.Path[block], proposed = _chains.ProposedPath[block], velocity = _normals.Span[block];
+        Span<V> path = _chains.Path[block];
+        Span<V> proposed = _chains.ProposedPath[block];
+        Span<V> velocity = _normals.Span[block];
         Span<V> steps = _steps.Span[..path.Length];
         float variance = kappa * (2 - kappa);
         V gain = LaneAlgebra.Dot<V>(velocity, velocity) + Survey(start, length);
@@ -139,7 +150,9 @@ internal sealed class FullPathStep<V>
     [MethodImpl(AggressiveOptimization)]
     private V Survey(int start, int length)
     {
-        Span<V> forces = _forces.Span[..((length + 2) * _p)], path = _chains.ProposedPath, steps = _steps.Span[..(length * _p)];
+        Span<V> forces = _forces.Span[..((length + 2) * _p)];
+        Span<V> path = _chains.ProposedPath;
+        Span<V> steps = _steps.Span[..(length * _p)];
         ReadOnlySpan<V> phi = _chains.Current.Phi, byPrediction = _chains.ByPrediction, e = _chains.E, byE = _chains.ByE;
         V deviance = 0f;
         forces.Clear();
@@ -179,7 +192,8 @@ internal sealed class FullPathStep<V>
     [MethodImpl(AggressiveOptimization)]
     private void Colour(Span<V> velocity, int length)
     {
-        Span<V> steps = _steps.Span, sum = _forces.Span[.._p];
+        Span<V> steps = _steps.Span;
+        Span<V> sum = _forces.Span[.._p];
         steps[..velocity.Length].Clear();
         for (int k = length - 1; k >= 0; k--)
         {

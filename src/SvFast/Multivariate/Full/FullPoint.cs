@@ -56,7 +56,8 @@ internal sealed class FullPoint<V>(int p)
         At.Noise.Set(root.Quarter(1, 1));
         for (int i = 0; i < p; i++)
         {
-            (At.Levels[i], At.Noise[i, i]) = (LaneMath.Log(root[i, i]) * 2f, LaneMath.Log(At.Noise[i, i]));
+            At.Levels[i] = LaneMath.Log(root[i, i]) * 2f;
+            At.Noise[i, i] = LaneMath.Log(At.Noise[i, i]);
             for (int j = 0; j <= i; j++)
             {
                 _scratch[i, j] = root[i, j] / root[i, i];
@@ -84,7 +85,8 @@ internal sealed class FullPoint<V>(int p)
         V deviance = 0f;
         for (int i = 0; i < e.Length; i++)
         {
-            V h = observed[i] ? levels[i] + states[i] : 0f, own = e[i] = returns[i] * LaneMath.Shrink(h);
+            V h = observed[i] ? levels[i] + states[i] : 0f;
+            V own = e[i] = returns[i] * LaneMath.Shrink(h);
             V shock = z[i] = own + LaneAlgebra.Dot<V>(whitener.Slice(i * e.Length, i), e);
             deviance += V.MultiplyAdd(shock, shock, h);
         }
@@ -127,7 +129,8 @@ internal sealed class FullPoint<V>(int p)
         ReadOnlySpan<V> leverage = At.Leverage.Span, whitener = At.Whitener.Span;
         for (int j = byZ.Length - 1; j >= 0; j--)
         {
-            V sum = z[j] ^ -0f, later = 0f;
+            V sum = z[j] ^ -0f;
+            V later = 0f;
             for (int i = 0; i < byZ.Length; i++)
             {
                 sum = V.MultiplyAdd(leverage[(i * byZ.Length) + j], byPrediction[i], sum);
@@ -138,7 +141,8 @@ internal sealed class FullPoint<V>(int p)
                 later = V.MultiplyAdd(whitener[(i * byZ.Length) + j], byZ[i], later);
             }
 
-            (byZ[j], byE[j]) = (sum, sum + later);
+            byZ[j] = sum;
+            byE[j] = sum + later;
         }
     }
 

@@ -84,7 +84,9 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
         for (int i = 0; i < _p; i++)
         {
             // The Jacobian is Π exp(m (d + 1) / 2) L(i, i)^(p − i + 1) (1 − φ²).
-            V phi = point.Phi[i], slope = (1f - phi) * (1f + phi), byLevel = -_nu;
+            V phi = point.Phi[i];
+            V slope = (1f - phi) * (1f + phi);
+            V byLevel = -_nu;
             sum += V.MultiplyAdd(point.At.Levels[i], _p + 0.5f, point.At.Noise[i, i] * (_p - i + 1)) + LaneMath.Log(slope);
             for (int j = 0; j < _p; j++)
             {
@@ -107,11 +109,15 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
     /// <summary>A one-series prior's part, and its derivative: for φ itself, and for a diagonal entry s of Σ.</summary>
     private V Own(Parameter parameter, V values, double scale, out V slopes)
     {
-        (Prior prior, V sums, slopes) = (priors[parameter], 0f, 0f);
-        (Interval support, bool isLevel) = (prior.Support(parameter.Domain)!.Value, parameter == Parameter.Mu);
+        Prior prior = priors[parameter];
+        V sums = 0f;
+        slopes = 0f;
+        Interval support = prior.Support(parameter.Domain)!.Value;
+        bool isLevel = parameter == Parameter.Mu;
         for (int lane = 0; lane < chains; lane++)
         {
-            double x = Lanes.Get(values, lane), carrier = isLevel ? Math.Log(x * scale * scale) : x;
+            double x = Lanes.Get(values, lane);
+            double carrier = isLevel ? Math.Log(x * scale * scale) : x;
             (double value, double slope) = prior.LogKernel(carrier, support);
             (value, slope) =
                 isLevel ? (value, slope / x) : parameter.PriorIsOnSquare ? (value + Math.Log(x), slope + (1 / x)) : (value, slope);

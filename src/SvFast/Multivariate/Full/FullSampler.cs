@@ -27,16 +27,21 @@ internal sealed class FullSampler<V> : PanelSampler
         : base(chains.Length)
     {
         Chain[] own = Array.ConvertAll(chains, chain => new Chain(0, new(plan.Options.Seed, chain), plan.Warmup));
-        (_structure, _scales, _chains) = (structure, data.Scales, new(own, structure.Model.Priors, data));
-        (_path, _parameters) = (new(_chains, plan.Options.Seed, plan.Sampler == Sampler.SingleMove), new(_chains));
+        _structure = structure;
+        _scales = data.Scales;
+        _chains = new FullChains<V>(own, structure.Model.Priors, data);
+        _path = new FullPathStep<V>(_chains, plan.Options.Seed, plan.Sampler == Sampler.SingleMove);
+        _parameters = new FullParameterStep<V>(_chains);
         _joint = plan.Sampler == Sampler.Block ? new(_chains) : null;
-        (ParameterSpace space, FullCoordinates<V> at) = (new(new() { Priors = structure.Model.Priors }, Role.State), _chains.Current.At);
+        ParameterSpace space = new(new() { Priors = structure.Model.Priors }, Role.State);
+        FullCoordinates<V> at = _chains.Current.At;
         for (int i = 0; i < _scales.Length; i++)
         {
             at.Whitener[i, i] = 1f;
             for (int lane = 0; lane < own.Length; lane++)
             {
-                (SvParameters start, double logScale) = (default, 2 * Math.Log(_scales[i]));
+                SvParameters start = default;
+                double logScale = 2 * Math.Log(_scales[i]);
                 space.Start(logScale, null, own[lane].Random, ref start);
                 Lanes.At(ref at.Levels[i], lane) = (float)(start.Mu - logScale);
                 Lanes.At(ref at.Persistence[i], lane) = (float)Math.Atanh(start.Phi);
@@ -69,7 +74,8 @@ internal sealed class FullSampler<V> : PanelSampler
             stage = chain.BeginSweep().Stage;
         }
 
-        V days = _path.Take(stage == Stage.Walking), moved = _parameters.Take();
+        V days = _path.Take(stage == Stage.Walking);
+        V moved = _parameters.Take();
         moved = _joint?.Take(stage) ?? moved;
         for (int lane = 0; lane < Chains; lane++)
         {
@@ -80,7 +86,8 @@ internal sealed class FullSampler<V> : PanelSampler
 
     public override void CopyValues(int chain, Span<double> values)
     {
-        (LaneMatrix<V> root, int p) = (_chains.Current.Root, _scales.Length);
+        LaneMatrix<V> root = _chains.Current.Root;
+        int p = _scales.Length;
         double Covariance(int i, int j)
         {
             double sum = 0;

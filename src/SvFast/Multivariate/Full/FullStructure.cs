@@ -18,9 +18,13 @@ internal sealed class FullStructure : PanelStructure
         string[] pairs = [.. PanelMoments.Pairs(series.Length).Select(pair => $"{series[pair.First]},{series[pair.Second]}")];
         IEnumerable<string> others =
             series.SelectMany(first => series.Where(second => second != first).Select(second => $"{first},{second}"));
-        (Mu, Phi, Sigma) = (Add(Parameter.Mu, series), Add(Parameter.Phi, series), Add(Parameter.Sigma, series));
-        (_rho, _returns) = (Add(Parameter.Rho, series), Add(Parameter.Rho, pairs, "corr", isOptional: true));
-        (_shocks, _cross) = (Add(Parameter.Rho, pairs, "volcorr", isOptional: true), Add(Parameter.Rho, others, "cross", isOptional: true));
+        Mu = Add(Parameter.Mu, series);
+        Phi = Add(Parameter.Phi, series);
+        Sigma = Add(Parameter.Sigma, series);
+        _rho = Add(Parameter.Rho, series);
+        _returns = Add(Parameter.Rho, pairs, "corr", isOptional: true);
+        _shocks = Add(Parameter.Rho, pairs, "volcorr", isOptional: true);
+        _cross = Add(Parameter.Rho, others, "cross", isOptional: true);
     }
 
     public override int States => Series.Length;
@@ -30,7 +34,8 @@ internal sealed class FullStructure : PanelStructure
     /// <summary>Where the correlation of two of (ε, η) lies, for <paramref name="column"/> &lt; <paramref name="row"/>.</summary>
     public int Correlation(int row, int column)
     {
-        (int p, int shock) = (States, row - States);
+        int p = States;
+        int shock = row - States;
         return row < p ? _returns + PanelMoments.PairCount(row) + column
             : column >= p ? _shocks + PanelMoments.PairCount(shock) + column - p
             : column == shock ? _rho + column
@@ -58,7 +63,8 @@ internal sealed class FullStructure : PanelStructure
         for (int i = 0, pair = 0; i < States; i++)
         {
             (double variance, double steadiness) = LogNormal(values[Mu + i], Ahead(values, i, states[i], days));
-            (moments.Variances[i], means[i]) = (variance, Math.Sqrt(variance * steadiness));
+            moments.Variances[i] = variance;
+            means[i] = Math.Sqrt(variance * steadiness);
             for (int j = 0; j < i && moments.Covariances.Length > 0; j++, pair++)
             {
                 double together =
