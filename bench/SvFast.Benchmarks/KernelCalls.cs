@@ -1,5 +1,5 @@
-using SvFast.Kernels;
 using SvFast.Models;
+using SvFast.Samplers;
 using SvFast.Simd;
 
 namespace SvFast.Benchmarks;
@@ -18,7 +18,7 @@ internal sealed class KernelFactory(double[] series) : ILaneFactory<KernelCalls>
         LaneRandom<V> random = default;
         for (int lane = 0; lane < V.Count; lane++)
         {
-            returns.Load(lane, series, Observations.Scale(series));
+            returns.Load(lane, series, ReturnRules.Scale(series));
             dynamics.Set(lane, 0, Workload.Index.Phi, Workload.Index.Sigma, Workload.Index.Rho);
             random.Seed(lane, new(1, lane));
         }

@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using SvFast.Kernels;
 using SvFast.Models;
 using SvFast.Samplers;
 using SvFast.Simd;
@@ -38,7 +37,7 @@ public class SweepBenchmarks : LaneBenchmarks
         _block = settings.CreateBlocks(Lanes, 1, Lanes.Count(), Warmup)[0];
         for (int lane = 0; lane < _block.Chains.Length; lane++)
         {
-            _block.Load(lane, returns, Observations.Scale(returns));
+            _block.Load(lane, returns, ReturnRules.Scale(returns));
         }
 
         while (_block.Chains[0].Sweeps <= Warmup)

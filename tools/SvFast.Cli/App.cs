@@ -2,6 +2,7 @@ using System.CommandLine;
 using SvFast.Cli.Commands;
 using SvFast.Data;
 using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast.Cli;
 
@@ -63,7 +64,7 @@ internal static class App
     private static (int Code, string Message) Explain(Exception error) => error switch
     {
         DataFileException or SeriesException or RegressorsException => (Failure, error.Message),
-        UsageException or ArgumentException => (BadUsage, Errors.Describe(error)),
+        UsageException or ArgumentException => (BadUsage, Guard.Describe(error)),
         OperationCanceledException => (Interrupted, "interrupted."),
         IOException or UnauthorizedAccessException => (Failure, $"{error.Message.TrimEnd('.')}. Check the permissions and the free space."),
         OutOfMemoryException => (Failure, "There is not enough memory; use fewer draws, chains, particles or threads."),

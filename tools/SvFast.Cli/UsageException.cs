@@ -1,4 +1,4 @@
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast.Cli;
 
@@ -14,7 +14,7 @@ internal sealed class UsageException(string message) : Exception(message)
         }
         catch (Exception error) when (error is FormatException or ArgumentException and not SeriesException)
         {
-            throw new UsageException($"{option}: {Errors.Describe(error)}");
+            throw new UsageException($"{option}: {Guard.Describe(error)}");
         }
     }
 }

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using SvFast.Kernels;
+using SvFast.Parameters;
 
 namespace SvFast.Tables;
 

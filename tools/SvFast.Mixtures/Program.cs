@@ -1,6 +1,7 @@
 using SvFast;
 using SvFast.Data;
-using SvFast.Kernels;
+using SvFast.Parameters;
+using SvFast.Samplers;
 using SvFast.Tables;
 
 switch (args)
@@ -18,7 +19,7 @@ switch (args)
         return 2;
 }
 
-static void Print(string name, MixtureComponent[] table, Mixture shipped)
+static void Print(string name, MixtureComponent[] table, NormalMixture shipped)
 {
     Console.WriteLine($"{name}, with an error of {Misfit.Error(table):G4} a day against {Misfit.Error(shipped.Components):G4} as shipped:");
     foreach (MixtureComponent c in table)
@@ -29,12 +30,12 @@ static void Print(string name, MixtureComponent[] table, Mixture shipped)
 
 static void Search(SvModel model, double[][] series)
 {
-    IEnumerable<(string, Mixture)> fitted =
+    IEnumerable<(string, NormalMixture)> fitted =
         from components in (int[])[8, 10, 12, 16]
         from price in (double[])[0, 0.002, 0.012]
-        select ($"{components} at {price}", new Mixture(TableFitter.Fit(components, price)));
+        select ($"{components} at {price}", new NormalMixture(TableFitter.Fit(components, price)));
     Console.WriteLine("table           error  precision; then for each series: accepted, inefficiency, ESS per second");
-    foreach ((string name, Mixture table) in fitted.Prepend(("refitted10", Mixtures.Refitted10)).Prepend(
+    foreach ((string name, NormalMixture table) in fitted.Prepend(("refitted10", Mixtures.Refitted10)).Prepend(
         ("published10", Mixtures.Published10)))
     {
         IEnumerable<string> trials = series.Select(returns => Trial.Run(model, returns, table))

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using SvFast.Diagnostics;
-using SvFast.Kernels;
+using SvFast.Parameters;
+using SvFast.Samplers;
 
 namespace SvFast.Tables;
 

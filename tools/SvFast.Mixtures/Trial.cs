@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using SvFast.Diagnostics;
-using SvFast.Kernels;
 using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Samplers;
 using SvFast.Simd;
 
@@ -12,7 +12,7 @@ internal sealed record Trial(double Acceptance, double Inefficiency, double EssP
 {
     private const int Warmup = 150, Sweeps = 4000;
 
-    public static Trial Run(SvModel model, double[] returns, Mixture table)
+    public static Trial Run(SvModel model, double[] returns, NormalMixture table)
     {
         PreparedSeries series = model.Prepare(returns);
         Parameter[] parameters = model.Parameters;

@@ -1,4 +1,4 @@
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast.Data.Reading;
 
@@ -36,7 +36,7 @@ internal static class Alignment
         }
         catch (ArgumentException error)
         {
-            throw new DataFileException($"{file}: {Errors.Describe(error)}");
+            throw new DataFileException($"{file}: {Guard.Describe(error)}");
         }
     }
 }

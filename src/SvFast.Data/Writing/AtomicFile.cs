@@ -1,4 +1,4 @@
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast.Data.Writing;
 
@@ -19,7 +19,7 @@ internal static class AtomicFile
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new DataFileException(
-                $"The folder '{path}' cannot be made ({Errors.Describe(error).TrimEnd('.')}); choose another --out.");
+                $"The folder '{path}' cannot be made ({Guard.Describe(error).TrimEnd('.')}); choose another --out.");
         }
     }
 

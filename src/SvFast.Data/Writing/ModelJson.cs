@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast.Data.Writing;
 

@@ -1,16 +1,17 @@
 using System.Numerics;
 using SvFast.Fitting;
 using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Simd;
 
 namespace SvFast.Batch;
 
 /// <summary>
 /// One thread's share of a batch. Series warm up together, since that takes each the same number of sweeps. Then they draw together, and
-/// whenever one meets its target the team is formed anew with another in its place, so no lane waits for a slow neighbour.
+/// whenever one meets its target the group is formed anew with another in its place, so no lane waits for a slow neighbour.
 /// </summary>
 internal sealed class BatchWorker(
-    SvModel model, SeriesQueue queue, Action<BatchResult> onResult, FitOptions options, int teamSize, CancellationToken cancellation)
+    SvModel model, SeriesQueue queue, Action<BatchResult> onResult, FitOptions options, int groupSize, CancellationToken cancellation)
 {
     private readonly List<Job> _warm = [];
 
@@ -22,17 +23,17 @@ internal sealed class BatchWorker(
         // The fewest series whose chains fill whole vectors.
         RunPlan plan = new(model.Specification, options, length: 1);
         int lanes = LaneWidths.Widest.Count();
-        int teamSize = lanes / (int)BigInteger.GreatestCommonDivisor(lanes, plan.Chains);
+        int groupSize = lanes / (int)BigInteger.GreatestCommonDivisor(lanes, plan.Chains);
         using SeriesQueue queue = new(series);
-        Workers.ForEachThread(plan.Threads, stop => new BatchWorker(model, queue, onResult, options, teamSize, stop).Run(), cancellation);
+        Workers.ForEachThread(plan.Threads, stop => new BatchWorker(model, queue, onResult, options, groupSize, stop).Run(), cancellation);
     }
 
     private void Run()
     {
-        for ((int, BatchSeries)[] group; (group = queue.Take(teamSize)).Length > 0;)
+        for ((int, BatchSeries)[] group; (group = queue.Take(groupSize)).Length > 0;)
         {
             WarmUp([.. group.Select(Admit).OfType<Job>()]);
-            while (_warm.GroupBy(job => job.Run.Table).FirstOrDefault(same => same.Count() >= teamSize) is { } enough)
+            while (_warm.GroupBy(job => job.Run.Table).FirstOrDefault(same => same.Count() >= groupSize) is { } enough)
             {
                 Draw([.. enough]);
             }
@@ -58,7 +59,7 @@ internal sealed class BatchWorker(
         catch (ArgumentException error)
         {
             string place = error is SeriesException { Index: { } day } ? FormattableString.Invariant($"Day {day + 1}: ") : "";
-            onResult(new(index, given.Name, null, place + Errors.Describe(error)));
+            onResult(new(index, given.Name, null, place + Guard.Describe(error)));
             return null;
         }
     }
@@ -76,9 +77,9 @@ internal sealed class BatchWorker(
 
     private void Draw(List<Job> candidates)
     {
-        Job[] team = SeriesQueue.RemoveAlike(candidates, teamSize, job => job.Run.Table, job => job.Run.Length);
-        AdvanceWhile(RunPhase.Drawing, team);
-        foreach (Job job in team.Where(job => job.Run.Phase == RunPhase.Done))
+        Job[] group = SeriesQueue.RemoveAlike(candidates, groupSize, job => job.Run.Table, job => job.Run.Length);
+        AdvanceWhile(RunPhase.Drawing, group);
+        foreach (Job job in group.Where(job => job.Run.Phase == RunPhase.Done))
         {
             _warm.Remove(job);
             onResult(new(job.Index, job.Name, job.Run.ToFit(), null));
@@ -88,13 +89,13 @@ internal sealed class BatchWorker(
     private void AdvanceWhile(RunPhase phase, Job[] jobs)
     {
         SeriesRun[] runs = Array.ConvertAll(jobs, job => job.Run);
-        Team team = new(runs, LaneWidths.For(runs.Length * runs[0].Chains.Length, threads: 1));
+        ChainScheduler scheduler = new(runs, LaneWidths.For(runs.Length * runs[0].Chains.Length, threads: 1));
         while (Array.TrueForAll(runs, run => run.Phase == phase))
         {
-            team.Advance(threads: 1, cancellation);
+            scheduler.Advance(threads: 1, cancellation);
         }
 
-        team.Park();
+        scheduler.Checkpoint();
     }
 
     private sealed record Job(int Index, string Name, SeriesRun Run);

@@ -28,7 +28,7 @@ internal static class ChibEvidence
             Mixture = fit.Diagnostics.Mixture ?? TableChoice.Finest,
         };
         RunPlan plan = new(fit.Model.Specification, options, fit.Returns.Length);
-        ChainBlock[] blocks = new Team([new(fit.Model, fit.Prepared, plan)], plan.Width).Blocks;
+        ChainBlock[] blocks = new ChainScheduler([new(fit.Model, fit.Prepared, plan)], plan.Width).Blocks;
         Candidate centre = proposal.Centre;
         double[] Run(int sweepsToSettle, Func<Chain, Candidate> offer)
         {

@@ -73,7 +73,7 @@ internal sealed class VolatilityHistogram(int days)
             for (int t = 0; t < days.Length; t++)
             {
                 V offset = offsets[t] = path[start + t] + level - days[t].Centre;
-                V squashed = offset / (V.Max(offset, offset ^ -0f) + days[t].Spread);
+                V squashed = offset / (V.Max(offset, -offset) + days[t].Spread);
                 ratios[t] = LaneMath.Volatility(offset);
                 bins[t] = V.Min(V.Max(V.MultiplyAdd(squashed, Bins / 2, (Bins - 1) / 2f), 0f), Bins - 1) + Rounder;
             }

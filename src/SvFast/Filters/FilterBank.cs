@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SvFast.Models;
+using SvFast.Parameters;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Filters;
@@ -22,7 +23,7 @@ internal sealed class FilterBank : ILossDistribution
         MeanEquation = new MeanTracker(mean);
         if (options.Kind == FilterKind.Particle && (long)parameters.Length * options.Particles > MaxParticles)
         {
-            throw Errors.Argument(nameof(options), $"The draws hold over {MaxParticles:N0} particles in all; use fewer of either.");
+            throw Guard.Argument(nameof(options), $"The draws hold over {MaxParticles:N0} particles in all; use fewer of either.");
         }
 
         Options = options;

@@ -1,4 +1,4 @@
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast;
 
@@ -11,13 +11,13 @@ public sealed record FilterOptions
     private const int DefaultParticles = 10_000, LeastParticlesPerDraw = 256;
 
     /// <summary>The algorithm. By default the grid, or particles for a superposition, whose state is too large for a grid.</summary>
-    public FilterKind? Kind { get; init => field = value is { } kind ? Errors.Defined(kind, nameof(Kind)) : null; }
+    public FilterKind? Kind { get; init => field = value is { } kind ? Guard.Defined(kind, nameof(Kind)) : null; }
 
     /// <summary>
     /// The particles for each posterior draw, from 16 to 10,000,000, rounded up to a multiple of 16. By default the draws share 10,000,
     /// with at least 256 each.
     /// </summary>
-    public int? Particles { get; init => field = Errors.InRange(value, 16, 10_000_000, nameof(Particles)); }
+    public int? Particles { get; init => field = Guard.InRange(value, 16, 10_000_000, nameof(Particles)); }
 
     /// <summary>The seed of the particle filter's random numbers.</summary>
     public long Seed { get; init; } = FitOptions.DefaultSeed;
@@ -26,11 +26,11 @@ public sealed record FilterOptions
     /// For a filter made from a fit: how many posterior draws to carry, up to 10,000, each reweighted by every day's likelihood. A tick
     /// costs that many times more. The default, zero, uses the posterior mean.
     /// </summary>
-    public int ParameterDraws { get; init => field = Errors.InRange(value, 0, 10_000, nameof(ParameterDraws)); }
+    public int ParameterDraws { get; init => field = Guard.InRange(value, 0, 10_000, nameof(ParameterDraws)); }
 
     /// <summary>The options with their defaults filled in for a model with parameters like these.</summary>
     internal FilterOptions For(in SvParameters parameters) => parameters.Components > 1 && Kind == FilterKind.Grid
-        ? throw Errors.Argument("options", $"The grid filter cannot track a superposition; use the particle filter.")
+        ? throw Guard.Argument("options", $"The grid filter cannot track a superposition; use the particle filter.")
         : this with
         {
             Kind = Kind ?? (parameters.Components > 1 ? FilterKind.Particle : FilterKind.Grid),

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using SvFast.Kernels;
-using SvFast.Models;
 using SvFast.Simd;
+using SvFast.States;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Filters;
@@ -33,7 +32,7 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         ReadOnlySpan<float> means = Lanes.Floats(Means);
         ReadOnlySpan<float> logWeights = Lanes.Floats(LogWeights);
         float heaviest = means[logWeights.IndexOf(0f)];
-        float steepness = (float)(Mixture.BitsPerDeviate * _spacing / Deviation);
+        float steepness = (float)(LaneMath.BitsPerDeviate * _spacing / Deviation);
         float perStep = (float)(1 / _spacing);
         (int first, int count) = Cover(heaviest, perStep, steepness);
         Lay(Origin + heaviest, first, count, _spacing);
@@ -66,7 +65,7 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     protected override double Weigh(double y)
     {
         // The tilt exp(slope (h − Origin)) goes into the prediction, which moves the grid, and comes out of the log weights again.
-        (double slope, double logMass) = Lookahead is { } ahead ? (ahead, Lean(ahead)) : (0, 0);
+        (double slope, double logMass) = Lookahead is { } ahead ? (ahead, Tilt(ahead)) : (0, 0);
         double total = Prediction.Total;
         Span<V> logWeights = Points.Weights;
         Weighing<V>.TakeLogarithms(Points.Weights, logWeights);
@@ -126,7 +125,7 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     /// <summary>
     /// Multiplies the mixture by exp(slope (h − Origin)), which reweighs and shifts each normal. Returns the log of its new mass.
     /// </summary>
-    private double Lean(double slope)
+    private double Tilt(double slope)
     {
         double before = Weighing<V>.Exponentiate(LogWeights, 0, _scratch.Span);
         double shift = slope * Deviation * Deviation;

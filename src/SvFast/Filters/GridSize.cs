@@ -1,4 +1,4 @@
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast.Filters;
 
@@ -15,7 +15,7 @@ internal static class GridSize
 
     public static int Capacity(SvParameters parameters) => IsFeasible(parameters)
         ? Block * (int)Math.Ceiling(Points(parameters) / Block)
-        : throw Errors.Argument(
+        : throw Guard.Argument(
             nameof(parameters), $"phi and rho are too close to 1 in size for the grid filter; use the particle filter.");
 
     // The stationary law is the widest there is, but for the spread that leverage gives to a crash.

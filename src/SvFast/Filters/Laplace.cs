@@ -27,7 +27,7 @@ internal static class Laplace
     public static double[] Lookaheads(ReadOnlySpan<double> returns, SvParameters parameters)
     {
         (double mu, double phi, double sigma, double rho) = parameters;
-        var days = new (double Pull, double Kept, double Transition)[returns.Length];
+        var days = new (double Score, double Kept, double Transition)[returns.Length];
         double mean = mu;
         double variance = parameters.StationaryDeviation * parameters.StationaryDeviation;
         for (int t = 0; t < returns.Length; t++)
@@ -45,7 +45,7 @@ internal static class Laplace
         double[] slopes = new double[returns.Length + 1];
         for (int t = returns.Length - 1; t >= 0; t--)
         {
-            slopes[t] = days[t].Pull + (days[t].Kept * days[t].Transition * slopes[t + 1]);
+            slopes[t] = days[t].Score + (days[t].Kept * days[t].Transition * slopes[t + 1]);
         }
 
         return slopes;

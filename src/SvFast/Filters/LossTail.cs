@@ -39,7 +39,7 @@ internal readonly record struct LossTail(double Probability, double Density, dou
 
     /// <summary>The probability of a return no larger than <paramref name="y"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Transform(ILossDistribution law, double y)
+    public static double Cdf(ILossDistribution law, double y)
     {
         // Only a small probability is known to many digits, so the nearer tail is taken.
         bool isLoss = y < law.Mean;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SvFast.Simd;
+using SvFast.States;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Filters;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SvFast.Models;
 using SvFast.Simd;
+using SvFast.States;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Filters;

@@ -1,5 +1,5 @@
 using SvFast.Diagnostics;
-using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Samplers;
 
 namespace SvFast.Fitting;

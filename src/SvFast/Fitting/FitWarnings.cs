@@ -1,5 +1,6 @@
 using SvFast.Diagnostics;
 using SvFast.Models;
+using SvFast.Parameters;
 using static System.FormattableString;
 
 namespace SvFast.Fitting;
@@ -122,5 +123,5 @@ internal static class FitWarnings
     }
 
     private static string? Names(ParameterSummary[] parameters, Func<ParameterSummary, bool> isAffected) =>
-        parameters.Any(isAffected) ? Errors.List([.. parameters.Where(isAffected).Select(parameter => parameter.Name)]) : null;
+        parameters.Any(isAffected) ? Guard.List([.. parameters.Where(isAffected).Select(parameter => parameter.Name)]) : null;
 }

@@ -19,24 +19,24 @@ internal sealed class PathRecorder(int days, bool weighted)
     /// <summary>The draws to take before the next call of <see cref="Record"/>.</summary>
     public int Stride => Math.Min(LongestStride, 1 << Math.Min(_paths / PathsPerDoubling, 30));
 
-    public void Record(Seat[] seats)
+    public void Record(LaneRange[] ranges)
     {
         bool useWeights = weighted && _focused;
         if (useWeights)
         {
-            MakeRoomFor(seats.Max(seat => seat.Chains.ToArray().Max(chain => chain.LogWeight)));
+            MakeRoomFor(ranges.Max(range => range.Chains.ToArray().Max(chain => chain.LogWeight)));
         }
 
         Span<float> weights = stackalloc float[Lanes512.Count];
-        foreach (Seat seat in seats)
+        foreach (LaneRange range in ranges)
         {
-            for (int i = 0; i < seat.Count; i++)
+            for (int i = 0; i < range.Count; i++)
             {
-                weights[i] = useWeights ? (float)Math.Exp(seat.Chains[i].LogWeight - _referenceLogWeight) : 1;
+                weights[i] = useWeights ? (float)Math.Exp(range.Chains[i].LogWeight - _referenceLogWeight) : 1;
             }
 
-            seat.Block.Record(_histogram, seat.FirstLane, weights[..seat.Count]);
-            _paths += seat.Count;
+            range.Block.Record(_histogram, range.FirstLane, weights[..range.Count]);
+            _paths += range.Count;
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Simd;
 
 namespace SvFast.Fitting;
@@ -32,14 +33,14 @@ internal sealed record RunPlan
         Chains = options.Chains ?? Math.Min(defaults.MostChains, options.TargetEss < 1000 ? 4 : options.TargetEss <= 2000 ? 8 : 16);
         if (Chains * days > MaxChainDays)
         {
-            throw Errors.Argument(
+            throw Guard.Argument(
                 nameof(options), $"{Chains} chains of {days:N0} days exceed {MaxChainDays:N0} days in all; use fewer chains or days.");
         }
 
         int room = Math.Min(FitOptions.MaxTotalDraws, MaxNumbers / defaults.Columns) / Chains;
         if ((options.Draws ?? options.MaxDraws) > room)
         {
-            throw Errors.Argument(
+            throw Guard.Argument(
                 nameof(options), $"{Chains} chains can keep at most {room:N0} draws each; keep fewer, and thin if need be.");
         }
 
@@ -85,10 +86,10 @@ internal sealed record RunPlan
         static string Name(Sampler sampler) => sampler == Sampler.SingleMove ? "single-move" : sampler.ToString().ToLowerInvariant();
         Sampler chosen = options.Sampler ?? samplers[0];
         return !samplers.Contains(chosen)
-            ? throw Errors.Argument(
+            ? throw Guard.Argument(
                 nameof(options), $"The {Name(chosen)} sampler cannot fit {model}; leave the sampler at its default, {Name(samplers[0])}.")
             : chosen != Sampler.Mixture && options is not { Correction: Correction.Exact, Mixture: MixtureTable.Automatic }
-            ? throw Errors.Argument(
+            ? throw Guard.Argument(
                 nameof(options), $"The {Name(chosen)} sampler has no mixture to choose or correct; leave both at their defaults.")
             : chosen;
     }

@@ -1,5 +1,6 @@
 using SvFast.Diagnostics;
 using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Samplers;
 
 namespace SvFast.Fitting;
@@ -18,7 +19,7 @@ internal enum RunPhase
 
 /// <summary>
 /// The course of one series' fit: what to record after which sweep, and when to stop. It sweeps nothing itself, and counts only its own
-/// sweeps, so it goes the same way alone and in any <see cref="Team"/>.
+/// sweeps, so it goes the same way alone and in any <see cref="ChainScheduler"/>.
 /// </summary>
 internal sealed class SeriesRun
 {
@@ -61,7 +62,7 @@ internal sealed class SeriesRun
     public Chain[] Chains { get; }
 
     /// <summary>Each chain's lane, while the run is between teams.</summary>
-    public LaneContents[]? Parked { get; set; }
+    public LaneContents[]? Checkpoints { get; set; }
 
     public RunPhase Phase { get; private set; }
 
@@ -78,17 +79,17 @@ internal sealed class SeriesRun
     /// <summary>
     /// Keeps a draw if one is due, <paramref name="sweep"/> sweeps into an advance. Seats may call from different threads.
     /// </summary>
-    public void Swept(Seat seat, int sweep)
+    public void Swept(LaneRange range, int sweep)
     {
         (long draws, long remainder) = Math.DivRem(_sweeps + sweep - Plan.Warmup, Plan.Thin);
         if (draws > 0 && remainder == 0)
         {
-            _draws.Record(seat.Chains, seat.FirstChain, (int)draws - 1);
+            _draws.Record(range.Chains, range.FirstChain, (int)draws - 1);
         }
     }
 
     /// <summary>Counts an advance of at most <see cref="SweepsToPause"/>, and does what is due at the pause.</summary>
-    public void Advanced(int sweeps, Seat[] seats)
+    public void Advanced(int sweeps, LaneRange[] ranges)
     {
         if ((_sweeps += sweeps) < _pause)
         {
@@ -97,7 +98,7 @@ internal sealed class SeriesRun
 
         if (Plan.Warmup - _sweeps < Math.Clamp(FocusPaths / Plan.Chains, 1, Plan.Warmup / 2) * WarmupRound)
         {
-            _paths.Record(seats);
+            _paths.Record(ranges);
         }
 
         if (_sweeps == Plan.Warmup)

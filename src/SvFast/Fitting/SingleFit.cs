@@ -5,15 +5,15 @@ internal static class SingleFit
 {
     public static SvFit Run(SeriesRun run, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
-        Team team = new([run], run.Plan.Width);
+        ChainScheduler scheduler = new([run], run.Plan.Width);
         ProgressReporter reporter = new(progress);
         while (run.Phase != RunPhase.Done)
         {
-            team.Advance(run.Plan.Threads, cancellation);
+            scheduler.Advance(run.Plan.Threads, cancellation);
             if (run.Phase == RunPhase.Restarting)
             {
                 run = run.WithFinestTable();
-                team = new([run], run.Plan.Width);
+                scheduler = new([run], run.Plan.Width);
             }
             else
             {

@@ -1,5 +1,5 @@
-using SvFast.Kernels;
 using SvFast.Models;
+using SvFast.Samplers;
 
 namespace SvFast.Fitting;
 
@@ -26,7 +26,7 @@ internal static class TableChoice
         _ => model.HasLeverage || model.InMean ? MixtureTable.Refitted10 : MixtureTable.Published10,
     };
 
-    public static Mixture ToMixture(this MixtureTable table) => table switch
+    public static NormalMixture ToMixture(this MixtureTable table) => table switch
     {
         MixtureTable.Published7 => Mixtures.Published7,
         MixtureTable.Published10 => Mixtures.Published10,

@@ -1,4 +1,4 @@
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast;
 
@@ -22,7 +22,7 @@ public sealed record MeanEquation
     public bool HasIntercept { get; init; }
 
     /// <summary>The number of lagged returns, up to 10.</summary>
-    public int Lags { get; init => field = Errors.InRange(value, 0, Parameter.MaxLags, nameof(Lags)); }
+    public int Lags { get; init => field = Guard.InRange(value, 0, Parameter.MaxLags, nameof(Lags)); }
 
     /// <summary>The number of regressors.</summary>
     public int RegressorCount { get; private init; }
@@ -46,7 +46,7 @@ public sealed record MeanEquation
     /// <exception cref="ArgumentException">The values do not make whole rows, or one is not finite.</exception>
     public MeanEquation WithRegressors(ReadOnlySpan<double> rows, int columns) => this with
     {
-        RegressorCount = Errors.InRange(columns, 1, Parameter.MaxRegressors, nameof(columns)),
+        RegressorCount = Guard.InRange(columns, 1, Parameter.MaxRegressors, nameof(columns)),
         Rows = CheckRows(rows, columns).ToArray(),
     };
 
@@ -66,14 +66,14 @@ public sealed record MeanEquation
         {
             if (!(Math.Abs(rows[i]) <= 1e100))
             {
-                throw Errors.Argument(
+                throw Guard.Argument(
                     nameof(rows), $"Regressor {(i % columns) + 1} is {rows[i]} in row {(i / columns) + 1}; give a number for every day.");
             }
         }
 
         return columns > 0 && rows.Length % columns == 0
             ? rows
-            : throw Errors.Argument(nameof(rows), $"{rows.Length} values do not make whole rows of {columns} regressors.");
+            : throw Guard.Argument(nameof(rows), $"{rows.Length} values do not make whole rows of {columns} regressors.");
     }
 
     /// <summary>Writes what multiplies each of <see cref="Parameters"/> on day <paramref name="t"/> of a series.</summary>

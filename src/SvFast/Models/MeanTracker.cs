@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SvFast.Parameters;
 
 namespace SvFast.Models;
 

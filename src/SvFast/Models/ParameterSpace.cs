@@ -1,4 +1,6 @@
+using SvFast.Parameters;
 using SvFast.Simd;
+using SvFast.States;
 
 namespace SvFast.Models;
 

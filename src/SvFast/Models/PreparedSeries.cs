@@ -13,7 +13,7 @@ internal sealed class PreparedSeries
 
     public PreparedSeries(ReadOnlySpan<double> returns, bool keepZeros, bool demean, MeanEquation mean)
     {
-        Observations.CheckLength(returns.Length);
+        ReturnRules.CheckLength(returns.Length);
         if (new MeanTracker(_mean = mean).DaysCovered is var rows && rows < returns.Length)
         {
             throw new SeriesException($"The series has {returns.Length} days and the regressors {rows} rows; give a row for each day.");
@@ -21,9 +21,9 @@ internal sealed class PreparedSeries
 
         Given = returns.ToArray();
         Values = new double[returns.Length];
-        (int observed, int zeros, double removed) = Observations.Prepare(returns, keepZeros, demean, Values);
+        (int observed, int zeros, double removed) = ReturnRules.Prepare(returns, keepZeros, demean, Values);
         Summary = new() { Observations = observed, Missing = returns.Length - observed, Zeros = zeros, RemovedMean = removed };
-        _scale = mean.Count == 0 ? Observations.Scale(Values) : null;
+        _scale = mean.Count == 0 ? ReturnRules.Scale(Values) : null;
     }
 
     /// <summary>The returns as the user gave them.</summary>
@@ -34,7 +34,7 @@ internal sealed class PreparedSeries
     public SeriesSummary Summary { get; }
 
     /// <summary>The typical size of what the mean equation leaves of the returns.</summary>
-    public double Scale => _scale ??= Observations.Scale(LeastSquaresResiduals());
+    public double Scale => _scale ??= ReturnRules.Scale(LeastSquaresResiduals());
 
     public void CheckFittable()
     {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using SvFast.Kernels;
+using SvFast.Parameters;
 using SvFast.Simd;
+using SvFast.States;
 
 namespace SvFast.Models;
 

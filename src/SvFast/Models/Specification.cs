@@ -1,3 +1,5 @@
+using SvFast.Parameters;
+
 namespace SvFast.Models;
 
 /// <summary>A model as the engine sees it: its parts, its prior and its fixed values. Every rule on what goes with what is here.</summary>
@@ -61,7 +63,7 @@ internal sealed record Specification
             BoxCox = words[^1] == "boxcox",
         };
         return Enum.GetValues<ErrorLaw>().Select(law => model with { ErrorLaw = law }).FirstOrDefault(one => one.Name == name)?.Supported()
-            ?? throw Errors.Argument(nameof(name), $"There is no model '{name}'; choose one of {string.Join(", ", Presets)}.");
+            ?? throw Guard.Argument(nameof(name), $"There is no model '{name}'; choose one of {string.Join(", ", Presets)}.");
     }
 
     /// <summary>This model, if its parts go together.</summary>
@@ -82,7 +84,7 @@ internal sealed record Specification
 
     public bool IsFixed(Parameter parameter) => !double.IsNaN(Held[parameter]);
 
-    public Parameter Find(string name) => Array.Find(Parameters, parameter => parameter.Name == name) ?? throw Errors.Argument(
+    public Parameter Find(string name) => Array.Find(Parameters, parameter => parameter.Name == name) ?? throw Guard.Argument(
         nameof(name), $"The model {Name} has no parameter '{name}'; it has {string.Join(", ", Parameters.Select(p => p.Name))}.");
 
     /// <summary>The values, if they are this model's and within reach.</summary>
@@ -93,21 +95,21 @@ internal sealed record Specification
         if (Parameter.All.Except(own).FirstOrDefault(parameter => parameters[parameter] != 0) is { } foreign)
         {
             string part = foreign == Parameter.Rho ? "leverage" : foreign.Name;
-            throw Errors.Argument(
+            throw Guard.Argument(
                 nameof(parameters), $"The model {Name} has no {part}; leave {foreign.Name} at zero, or choose a model that has it.");
         }
 
         return !parameters.IsCoherent
-            ? throw Errors.Argument(nameof(parameters), $"Give the components by falling phi, with squares of rho that sum to under 1.")
-            : !Models.BoxCox.IsValid(parameters.Mu, parameters.Delta)
-            ? throw Errors.Argument(nameof(parameters), $"1 + delta mu must be positive; bring one of them nearer to zero.")
+            ? throw Guard.Argument(nameof(parameters), $"Give the components by falling phi, with squares of rho that sum to under 1.")
+            : !States.BoxCox.IsValid(parameters.Mu, parameters.Delta)
+            ? throw Guard.Argument(nameof(parameters), $"1 + delta mu must be positive; bring one of them nearer to zero.")
             : parameters;
     }
 
     /// <summary>The same, for values that must describe the errors too.</summary>
     public SvParameters Complete(SvParameters parameters) => IsDirichlet == parameters.ErrorMixture is not null
         ? Checked(parameters)
-        : throw Errors.Argument(
+        : throw Guard.Argument(
             nameof(parameters), $"The model {Name} {(IsDirichlet ? "needs an" : "takes no")} ErrorMixture among its parameters.");
 
     private static Parameter[] If(bool condition, Parameter parameter) => condition ? [parameter] : [];

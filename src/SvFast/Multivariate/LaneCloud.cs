@@ -76,7 +76,7 @@ internal sealed class LaneCloud<V> : PanelCloud
             _law.Drift(StatesOf(v), shocks);
         }
 
-        float best = -Lanes.Max(least ^ -0f);
+        float best = -Lanes.Max(-least);
         V total = 0f;
         V squares = 0f;
         foreach (ref V weight in weights)

@@ -1,5 +1,5 @@
-using SvFast.Models;
 using SvFast.Multivariate;
+using SvFast.Parameters;
 
 namespace SvFast;
 
@@ -25,7 +25,7 @@ public sealed class MultivariateParameters
     internal double[] Values { get; }
 
     /// <summary>One parameter's value.</summary>
-    public double this[string name] => Values[Errors.IndexOfParameter(Structure.Names, name)];
+    public double this[string name] => Values[Guard.IndexOfParameter(Structure.Names, name)];
 
     /// <summary>The values as the command line takes them.</summary>
     public override string ToString() =>

@@ -31,7 +31,7 @@ internal static class PanelBacktest
                     Volatility = filter.GetVolatility(weights),
                     Risk = [.. options.Levels.Select(level => filter.GetRisk(weights, level))],
                     Return = double.IsNaN(y) ? null : y,
-                    Pit = double.IsNaN(y) || (y == 0 && !model.KeepZeros) ? null : filter.Transform(weights, y),
+                    Pit = double.IsNaN(y) || (y == 0 && !model.KeepZeros) ? null : filter.Cdf(weights, y),
                 });
                 filter.Update(returns[day]);
             }

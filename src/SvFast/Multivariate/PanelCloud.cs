@@ -1,5 +1,5 @@
 using SvFast.Filters;
-using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Simd;
 
 namespace SvFast.Multivariate;
@@ -41,13 +41,13 @@ internal abstract class PanelCloud(PanelStructure structure, int count, FilterOp
         long rounded = (((count - 1L) / (Group * values.Length)) + 1) * Group * values.Length;
         return rounded * structure.States <= MostNumbers
             ? LaneWidths.Common.Create(new Factory(structure, values, (int)rounded, options, stream))
-            : throw Errors.Argument(
+            : throw Guard.Argument(
                 nameof(options),
                 $"{rounded:N0} particles or paths of {structure.States} states exceed {MostNumbers:N0} in all; use fewer.");
     }
 
     public static FilterOptions CheckOptions(FilterOptions options) => options.Kind == FilterKind.Grid || options.ParameterDraws > 0
-        ? throw Errors.Argument(nameof(options), $"A multivariate filter has particles at fixed parameters; ask for no grid and no draws.")
+        ? throw Guard.Argument(nameof(options), $"A multivariate filter has particles at fixed parameters; ask for no grid and no draws.")
         : options;
 
     public static void CheckWeights(ReadOnlySpan<double> weights, int series)
@@ -60,7 +60,7 @@ internal abstract class PanelCloud(PanelStructure structure, int count, FilterOp
 
         if (weights.Length != series || largest is not (> 1e-30 and < 1e30))
         {
-            throw Errors.Argument(nameof(weights), $"Give a finite weight for each of the {series} series, and not all zero.");
+            throw Guard.Argument(nameof(weights), $"Give a finite weight for each of the {series} series, and not all zero.");
         }
     }
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using SvFast.Diagnostics;
-using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Simd;
 
 namespace SvFast.Multivariate;
@@ -14,7 +14,7 @@ internal sealed class PanelForecaster(PanelStructure structure, (double[] Values
     public IReadOnlyList<double[,]> Covariances(int horizon, CancellationToken cancellation)
     {
         int longest = Math.Min(ForecastOptions.MaxHorizon, MostNumbers / (removedMeans.Length * removedMeans.Length));
-        return Workers.Map(Errors.InRange(horizon, 1, longest, nameof(horizon)), 1, Covariance, cancellation).AsReadOnly();
+        return Workers.Map(Guard.InRange(horizon, 1, longest, nameof(horizon)), 1, Covariance, cancellation).AsReadOnly();
     }
 
     /// <summary>Each path is simulated but for its latest return, whose normal law given the rest is kept instead.</summary>

@@ -1,5 +1,5 @@
 using SvFast.Fitting;
-using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Simd;
 
 namespace SvFast.Multivariate;
@@ -65,14 +65,14 @@ internal abstract class PanelStructure(MultivariateModel model, string[] series)
     {
         foreach (string name in values.Keys.Except(Names).Except(_entries.Select(entry => entry.Kind)))
         {
-            Errors.IndexOfParameter(Names, name);
+            Guard.IndexOfParameter(Names, name);
         }
 
         double ValueOf(Entry entry)
         {
             double value = values.TryGetValue(entry.Name, out double own) || values.TryGetValue(entry.Kind, out own) ? own
                 : entry.IsOptional ? 0
-                : throw Errors.Argument(nameof(values), $"{entry.Name} has no value; give it one, or give {entry.Kind} for all.");
+                : throw Guard.Argument(nameof(values), $"{entry.Name} has no value; give it one, or give {entry.Kind} for all.");
             (entry.Like with { Name = entry.Name }).Check(value, nameof(values));
             return value;
         }
@@ -82,7 +82,7 @@ internal abstract class PanelStructure(MultivariateModel model, string[] series)
         law.Use(gathered);
         return law.IsCoherent
             ? gathered
-            : throw Errors.Argument(nameof(values), $"No random variables have all these correlations; bring some nearer to zero.");
+            : throw Guard.Argument(nameof(values), $"No random variables have all these correlations; bring some nearer to zero.");
     }
 
     /// <summary>Adds a parameter for each label, with the range of a one-series parameter, and returns the place of the first.</summary>
@@ -117,7 +117,7 @@ internal abstract class PanelStructure(MultivariateModel model, string[] series)
     {
         if (series.Length < least || series.Length > most)
         {
-            throw Errors.Argument(nameof(series), $"The model ({model}) takes {least} to {most} series, not {series.Length}; {remedy}.");
+            throw Guard.Argument(nameof(series), $"The model ({model}) takes {least} to {most} series, not {series.Length}; {remedy}.");
         }
     }
 

@@ -1,4 +1,4 @@
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast;
 
@@ -16,7 +16,7 @@ public sealed class ReturnMatrix
         Names = CheckNames(names).AsReadOnly();
         _values = values.Length % Names.Count == 0
             ? values.ToArray()
-            : throw Errors.Argument(nameof(values), $"{values.Length} values do not make whole rows of {Names.Count} series.");
+            : throw Guard.Argument(nameof(values), $"{values.Length} values do not make whole rows of {Names.Count} series.");
     }
 
     /// <summary>The series' names.</summary>
@@ -34,16 +34,16 @@ public sealed class ReturnMatrix
         get;
         init => field = value?.Count == 0 || value?.Count == Days
             ? [.. value]
-            : throw Errors.Argument(nameof(Dates), $"Give a date for each of the {Days} days, or none.");
+            : throw Guard.Argument(nameof(Dates), $"Give a date for each of the {Days} days, or none.");
     } = [];
 
     /// <summary>One day's returns.</summary>
-    public ReadOnlySpan<double> this[int day] => Values.Slice(Errors.InRange(day, 0, Days - 1, nameof(day)) * Names.Count, Names.Count);
+    public ReadOnlySpan<double> this[int day] => Values.Slice(Guard.InRange(day, 0, Days - 1, nameof(day)) * Names.Count, Names.Count);
 
     /// <summary>A copy of some consecutive days.</summary>
     public ReturnMatrix Slice(int start, int length)
     {
-        Errors.InRange(length, 0, Days - Errors.InRange(start, 0, Days, nameof(start)), nameof(length));
+        Guard.InRange(length, 0, Days - Guard.InRange(start, 0, Days, nameof(start)), nameof(length));
         return new(Names, Values.Slice(start * Names.Count, length * Names.Count)) { Dates = [.. Dates.Skip(start).Take(length)] };
     }
 
@@ -52,9 +52,9 @@ public sealed class ReturnMatrix
         ArgumentNullException.ThrowIfNull(names);
         string[] all = [.. names];
         return all.Length == 0 || all.Any(string.IsNullOrEmpty)
-            ? throw Errors.Argument(nameof(names), $"Give at least one series, and a name for each.")
+            ? throw Guard.Argument(nameof(names), $"Give at least one series, and a name for each.")
             : all.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } repeated
-            ? throw Errors.Argument(nameof(names), $"Two series are called '{repeated}'; rename one of them.")
+            ? throw Guard.Argument(nameof(names), $"Two series are called '{repeated}'; rename one of them.")
             : all;
     }
 

@@ -1,5 +1,5 @@
-using SvFast.Models;
 using SvFast.Multivariate;
+using SvFast.Parameters;
 
 namespace SvFast;
 
@@ -26,7 +26,7 @@ public sealed class SimulatedMatrix
     {
         PanelStructure structure = _parameters.Structure;
         PanelMoments moments = new(Returns.Names.Count);
-        int start = Errors.InRange(day, 0, Returns.Days - 1, nameof(day)) * structure.States;
+        int start = Guard.InRange(day, 0, Returns.Days - 1, nameof(day)) * structure.States;
         structure.Describe(_parameters.Values, States.AsSpan(start, structure.States), 0, moments);
         return moments.ToMatrix();
     }

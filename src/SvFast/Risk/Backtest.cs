@@ -13,9 +13,9 @@ public sealed class Backtest
         Fits = fits;
         Warnings = warnings;
         Levels = [.. levels.Select((level, i) => new LevelTests(level, Array.ConvertAll(observed, day => day.IsBreach(i)), pits))];
-        Uniformity = TransformTests.Uniformity(pits);
-        Independence = TransformTests.Independence(pits);
-        SizeIndependence = TransformTests.SizeIndependence(pits);
+        Uniformity = PitTests.Uniformity(pits);
+        Independence = PitTests.Independence(pits);
+        SizeIndependence = PitTests.SizeIndependence(pits);
     }
 
     /// <summary>A forecast and its outcome for each day after the first window, oldest first.</summary>

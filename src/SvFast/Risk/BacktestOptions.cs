@@ -1,4 +1,5 @@
 using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast;
 
@@ -9,11 +10,11 @@ public sealed record BacktestOptions
     public int Window
     {
         get;
-        init => field = Errors.InRange(value, PreparedSeries.LeastToFit, Observations.MaxLength, nameof(Window));
+        init => field = Guard.InRange(value, PreparedSeries.LeastToFit, ReturnRules.MaxLength, nameof(Window));
     } = 1000;
 
     /// <summary>The days between refits, through which the filter follows every return. The default is 25.</summary>
-    public int RefitEvery { get; init => field = Errors.InRange(value, 1, Observations.MaxLength, nameof(RefitEvery)); } = 25;
+    public int RefitEvery { get; init => field = Guard.InRange(value, 1, ReturnRules.MaxLength, nameof(RefitEvery)); } = 25;
 
     /// <summary>Whether each fit uses all the days so far, rather than the last <see cref="Window"/>.</summary>
     public bool Expanding { get; init; }

@@ -1,4 +1,4 @@
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast;
 
@@ -32,13 +32,13 @@ public sealed record ForecastOptions
     internal const int MaxHorizon = 1000;
 
     /// <summary>The last day to forecast, up to 1,000. The default is 1.</summary>
-    public int Horizon { get; init => field = Errors.InRange(value, 1, MaxHorizon, nameof(Horizon)); } = 1;
+    public int Horizon { get; init => field = Guard.InRange(value, 1, MaxHorizon, nameof(Horizon)); } = 1;
 
     /// <summary>The tail probabilities of the risk measures; 0.01 and 0.05 by default.</summary>
     public IReadOnlyList<double> Levels { get; init => field = RiskMeasure.CheckLevels(value, nameof(Levels)); } = [0.01, 0.05];
 
     /// <summary>The volatility paths behind the risk beyond the first day, from 1,000 to 10,000,000. The default is 100,000.</summary>
-    public int Paths { get; init => field = Errors.InRange(value, 1000, 10_000_000, nameof(Paths)); } = 100_000;
+    public int Paths { get; init => field = Guard.InRange(value, 1000, 10_000_000, nameof(Paths)); } = 100_000;
 
     /// <summary>The seed of those paths.</summary>
     public long Seed { get; init; } = FitOptions.DefaultSeed;

@@ -28,9 +28,9 @@ public sealed class LevelTests
         Observations = breaches.Length;
         Breaches = breaches.Count(breach => breach);
         double coverage = BestLogLikelihood(Breaches, Observations - Breaches) - LogLikelihood(Breaches, Observations - Breaches, level);
-        Coverage = TransformTests.ChiSquare(2 * coverage, 1);
-        Independence = TransformTests.ChiSquare(2 * MarkovGain(breaches), 1);
-        ConditionalCoverage = TransformTests.ChiSquare(Coverage.Statistic + Independence.Statistic, 2);
+        Coverage = PitTests.ChiSquare(2 * coverage, 1);
+        Independence = PitTests.ChiSquare(2 * MarkovGain(breaches), 1);
+        ConditionalCoverage = PitTests.ChiSquare(Coverage.Statistic + Independence.Statistic, 2);
 
         // A day's depth in the tail is (level − u) / level or zero, with mean level/2 and variance level (1/3 − level/4).
         double excessDepth = pits.Sum(u => Math.Max(0, level - u) / level) - (pits.Length * level / 2);

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using SvFast.Filters;
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast;
 
@@ -15,7 +15,7 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
 
     internal static double CheckLevel(double level, string argument) => level is >= LeastLevel and <= 1 - LeastLevel
         ? level
-        : throw Errors.Argument(argument, $"A level of {level} is not a probability of 1e-9 or more; for the worst 1% of days give 0.01.");
+        : throw Guard.Argument(argument, $"A level of {level} is not a probability of 1e-9 or more; for the worst 1% of days give 0.01.");
 
     internal static IReadOnlyList<double> CheckLevels(IReadOnlyList<double> levels, string argument)
     {
@@ -23,7 +23,7 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
         ArgumentNullException.ThrowIfNull(levels, argument);
         return levels.Count is >= 1 and <= Most && levels.Distinct().Count() == levels.Count
             ? [.. levels.Select(level => CheckLevel(level, argument))]
-            : throw Errors.Argument(argument, $"Give from 1 to {Most} levels, each once.");
+            : throw Guard.Argument(argument, $"Give from 1 to {Most} levels, each once.");
     }
 
     /// <summary>The risk of <paramref name="drift"/> plus a return with the given law.</summary>

@@ -1,4 +1,6 @@
 using SvFast.Models;
+using SvFast.Observations;
+using SvFast.Parameters;
 using SvFast.Simd;
 
 namespace SvFast.Samplers;
@@ -14,7 +16,7 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
 
     public RandomStream Random { get; } = random;
 
-    public Curvature Curvature { get; } = new(dimension);
+    public MassMatrix MassMatrix { get; } = new(dimension);
 
     /// <summary>Where to start, if an earlier fit says so.</summary>
     public SvParameters? Guess { get; init; }
@@ -22,7 +24,7 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
     public long Sweeps { get; private set; }
 
     /// <summary>The length of the parameter step's trajectory.</summary>
-    public int Leaps { get; private set; } = 2;
+    public int LeapfrogSteps { get; private set; } = 2;
 
     /// <summary>The log of the squared scale by which the lane's returns are divided. The kernels see μ less this.</summary>
     public double LogScale { get; set; }
@@ -81,7 +83,7 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
         var plan = SweepPlan.For(Sweeps++, warmup);
         if (plan.Stage != _stage)
         {
-            Leaps = plan.Stage == Stage.Rehearsing ? ParameterStep.LeapsFor(ParameterAcceptance) : Leaps;
+            LeapfrogSteps = plan.Stage == Stage.AdaptingMassMatrix ? ParameterStep.LeapfrogStepsFor(ParameterAcceptance) : LeapfrogSteps;
             _stage = plan.Stage;
             _sweepsInStage = 0;
             ParameterMoves = 0;

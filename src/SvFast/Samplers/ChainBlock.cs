@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SvFast.Diagnostics;
-using SvFast.Kernels;
 using SvFast.Simd;
 
 namespace SvFast.Samplers;
@@ -130,7 +129,7 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
     public sealed override void CopyMoments(int chain, Span<double> means, Span<double> variances)
     {
         PathView<V> view = View;
-        double leaning = Lanes.Get(view.Leaning, chain);
+        double leaning = Lanes.Get(view.ShockLoading, chain);
         double precision = Lanes.Get(view.ShockPrecision, chain);
         CopyLogVariance(chain, variances);
         for (int t = 0; t < means.Length; t++)

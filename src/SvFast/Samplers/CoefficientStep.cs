@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using SvFast.Kernels;
 using SvFast.Models;
+using SvFast.Observations;
+using SvFast.Parameters;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -77,7 +78,7 @@ internal sealed class CoefficientStep
             }
 
             double shrink = logScale == 0 ? 1 : Math.Exp(-logScale / 2);
-            double miss = (z * shrink) - beta - Lanes.Widen(Lanes.Get(days[t].Lean, lane));
+            double miss = (z * shrink) - beta - Lanes.Widen(Lanes.Get(days[t].ShockMean, lane));
             double weight = Lanes.Widen(Lanes.Get(weights[t], lane)) * shrink * inverseScale;
             _mean.WriteTerms(returns, t, terms);
             for (int i = 0; i < count; i++)

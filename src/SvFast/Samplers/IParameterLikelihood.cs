@@ -1,5 +1,3 @@
-using SvFast.Kernels;
-
 namespace SvFast.Samplers;
 
 /// <summary>The likelihood of the parameters given the rest of each chain's state. Every span has an element per chain.</summary>

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SvFast.Kernels;
+using SvFast.Observations;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -67,7 +67,7 @@ internal sealed class MeasurementStep<V>
         Span<V> residuals = _residuals.Span, logScales = LogScales.Span;
         for (int t = 0; t < days.Length; t++)
         {
-            days[t].Return = residuals[t] * LaneMath.Shrink(logScales[t]);
+            days[t].Return = residuals[t] * LaneMath.InverseVolatility(logScales[t]);
         }
     }
 
@@ -105,12 +105,12 @@ internal sealed class MeasurementStep<V>
         RenewResiduals();
         Span<StandardDay<V>> days = _standard.Span;
         Span<V> residuals = _residuals.Span, weights = _weights.Span;
-        V leaning = view.Leaning;
+        V leaning = view.ShockLoading;
         for (int t = 0; t < days.Length; t++)
         {
-            V weight = weights[t] = LaneMath.Shrink(view.Dynamics.Level + view.Path[t]);
+            V weight = weights[t] = LaneMath.InverseVolatility(view.Dynamics.Level + view.Path[t]);
             days[t].Z = residuals[t] * weight;
-            days[t].Lean = leaning * view.Shock(t);
+            days[t].ShockMean = leaning * view.Shock(t);
         }
     }
 

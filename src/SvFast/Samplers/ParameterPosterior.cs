@@ -1,5 +1,5 @@
-using SvFast.Kernels;
 using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast.Samplers;
 
@@ -9,79 +9,79 @@ internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, I
     // Over √n, the step of a difference: a few hundredths of a posterior standard deviation, and far above the rounding of floats.
     private const double DifferenceStep = 0.3;
 
-    private readonly SvParameters[] _points = new SvParameters[chains.Length];
+    private readonly SvParameters[] _parameters = new SvParameters[chains.Length];
     private readonly (double Phi, double Sigma, double Rho)[] _scores = new (double, double, double)[chains.Length];
     private readonly Coordinates[] _rates = new Coordinates[chains.Length];
     private readonly LevelDeviance[] _deviances = new LevelDeviance[chains.Length];
     private readonly Level[] _levels = new Level[chains.Length];
-    private readonly Site[] _probes = new Site[chains.Length];
+    private readonly Point[] _probes = new Point[chains.Length];
 
-    /// <summary>Fills in each chain's site from its position. A site that single precision cannot handle gets zero density.</summary>
-    public void Survey(Span<Site> sites)
+    /// <summary>Fills in each chain's point from its position. A point that single precision cannot handle gets zero density.</summary>
+    public void Evaluate(Span<Point> points)
     {
-        Evaluate(sites);
+        EvaluateDensity(points);
         if (likelihood is not IScoredLikelihood scored)
         {
-            Differentiate(sites);
+            Differentiate(points);
         }
         else if (space.Dimension > 0)
         {
-            AddScores(scored, sites);
+            AddScores(scored, points);
         }
 
-        foreach (ref Site site in sites)
+        foreach (ref Point point in points)
         {
-            site.Gradient = double.IsFinite(site.LogDensity + Coordinates.Dot(site.Gradient, site.Gradient)) ? site.Gradient : default;
+            point.Gradient = double.IsFinite(point.LogDensity + Coordinates.Dot(point.Gradient, point.Gradient)) ? point.Gradient : default;
         }
     }
 
     /// <summary>Fills in the density and the level, and the prior's gradient.</summary>
-    private void Evaluate(Span<Site> sites)
+    private void EvaluateDensity(Span<Point> points)
     {
         for (int c = 0; c < chains.Length; c++)
         {
-            _points[c] = chains[c].Current.Parameters;
-            sites[c].LogDensity = space.Place(sites[c].Position, ref _points[c], sites[c].Gradient, _rates[c]);
+            _parameters[c] = chains[c].Current.Parameters;
+            points[c].LogDensity = space.Place(points[c].Position, ref _parameters[c], points[c].Gradient, _rates[c]);
         }
 
-        likelihood.Evaluate(_points, _deviances);
+        likelihood.Evaluate(_parameters, _deviances);
         for (int c = 0; c < chains.Length; c++)
         {
-            double logDensity = sites[c].LogDensity - (Integrate(c, out _levels[c]) / 2);
-            sites[c].LogDensity = double.IsFinite(logDensity) ? logDensity : double.NegativeInfinity;
-            sites[c].Level = _levels[c];
+            double logDensity = points[c].LogDensity - (Integrate(c, out _levels[c]) / 2);
+            points[c].LogDensity = double.IsFinite(logDensity) ? logDensity : double.NegativeInfinity;
+            points[c].Level = _levels[c];
         }
     }
 
-    private void AddScores(IScoredLikelihood scored, Span<Site> sites)
+    private void AddScores(IScoredLikelihood scored, Span<Point> points)
     {
-        scored.Score(_points, _levels, _scores);
+        scored.Score(_parameters, _levels, _scores);
         for (int c = 0; c < chains.Length; c++)
         {
-            double byMu = _deviances[c].Pull - (_deviances[c].Precision * _levels[c].Mean);
+            double byMu = _deviances[c].Score - (_deviances[c].Precision * _levels[c].Mean);
             ReadOnlySpan<double> bySlot = [byMu, _scores[c].Phi, _scores[c].Sigma, _scores[c].Rho];
             for (int i = 0; i < space.Dimension; i++)
             {
-                sites[c].Gradient[i] += _rates[c][i] * bySlot[space[i].Slot];
+                points[c].Gradient[i] += _rates[c][i] * bySlot[space[i].Slot];
             }
         }
     }
 
     /// <summary>Forward differences. The gradient steers a proposal, so their error can lower its acceptance but bias nothing.</summary>
-    private void Differentiate(Span<Site> sites)
+    private void Differentiate(Span<Point> points)
     {
         for (int i = 0; i < space.Dimension; i++)
         {
             for (int c = 0; c < chains.Length; c++)
             {
-                _probes[c].Position = sites[c].Position;
+                _probes[c].Position = points[c].Position;
                 _probes[c].Position[i] += DifferenceStep / Math.Sqrt(chains[c].Length);
             }
 
-            Evaluate(_probes);
+            EvaluateDensity(_probes);
             for (int c = 0; c < chains.Length; c++)
             {
-                sites[c].Gradient[i] = (_probes[c].LogDensity - sites[c].LogDensity) / (_probes[c].Position[i] - sites[c].Position[i]);
+                points[c].Gradient[i] = (_probes[c].LogDensity - points[c].LogDensity) / (_probes[c].Position[i] - points[c].Position[i]);
             }
         }
     }
@@ -92,21 +92,21 @@ internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, I
         LevelDeviance deviance = _deviances[c];
         if (space.CollapsedMu is not var (mu, priorDeviation))
         {
-            level = new(_points[c].Mu - chains[c].LogScale, 0);
+            level = new(_parameters[c].Mu - chains[c].LogScale, 0);
             return deviance.At(level.Mean);
         }
 
         // p(y) = p(y | μ) p(μ) / p(μ | y), at the conditional mean.
         double priorMean = mu - chains[c].LogScale;
         double variance = 1 / (deviance.Precision + (1 / (priorDeviation * priorDeviation)));
-        double shift = variance * (deviance.Pull - (deviance.Precision * priorMean));
+        double shift = variance * (deviance.Score - (deviance.Precision * priorMean));
         double z = shift / priorDeviation;
         level = new(priorMean + shift, Math.Sqrt(variance));
         return deviance.At(level.Mean) + (z * z) - Math.Log(variance);
     }
 
     /// <summary>A position with what the posterior says of it.</summary>
-    internal struct Site
+    internal struct Point
     {
         public Coordinates Position;
         public Level Level;

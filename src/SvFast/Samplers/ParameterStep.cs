@@ -1,5 +1,6 @@
 using SvFast.Models;
-using Site = SvFast.Samplers.ParameterPosterior.Site;
+using SvFast.Parameters;
+using Point = SvFast.Samplers.ParameterPosterior.Point;
 
 namespace SvFast.Samplers;
 
@@ -25,7 +26,7 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
     private const double LargestForce = 5, CurvatureStep = 0.7;
 
     private readonly ParameterPosterior _posterior = new(space, chains, likelihood);
-    private readonly Site[] _here = new Site[chains.Length], _there = new Site[chains.Length];
+    private readonly Point[] _here = new Point[chains.Length], _there = new Point[chains.Length];
     private readonly Trajectory[] _trajectories = new Trajectory[chains.Length];
 
     /// <summary>
@@ -38,10 +39,10 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
             _here[c].Position = chains[c].Current.Position;
         }
 
-        _posterior.Survey(_here);
-        if (plan.CurvatureWeight > 0)
+        _posterior.Evaluate(_here);
+        if (plan.MassMatrixWeight > 0)
         {
-            LearnCurvature(plan.CurvatureWeight);
+            AdaptMassMatrix(plan.MassMatrixWeight);
         }
 
         int leaps = 0;
@@ -49,13 +50,13 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
         {
             _there[c] = _here[c];
             _trajectories[c] = Launch(chains[c], plan.Stage);
-            leaps = Math.Max(leaps, chains[c].Leaps);
+            leaps = Math.Max(leaps, chains[c].LeapfrogSteps);
         }
 
         for (int leap = 0; leap < leaps && space.Dimension > 0; leap++)
         {
             Kick(leap, thenMove: true);
-            _posterior.Survey(_there);
+            _posterior.Evaluate(_there);
             Kick(leap, thenMove: false);
         }
 
@@ -68,13 +69,13 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
     /// <summary>
     /// The leaps for a chain that accepted this share of its trajectories of two. The less normal the target, the more it needs.
     /// </summary>
-    public static int LeapsFor(double acceptance) => acceptance < 0.65 ? 5 : acceptance < 0.82 ? 3 : 2;
+    public static int LeapfrogStepsFor(double acceptance) => acceptance < 0.65 ? 5 : acceptance < 0.82 ? 3 : 2;
 
     private Trajectory Launch(Chain chain, Stage stage)
     {
         double u = chain.Random.NextUniform();
-        double caution = stage == Stage.Walking ? u : Math.Min(1, u / CautiousShare);
-        Trajectory trajectory = new() { Kappa = 2 * Math.Pow(caution * Math.Sin(Turn / chain.Leaps / 2), 2) };
+        double caution = stage == Stage.BurnIn ? u : Math.Min(1, u / CautiousShare);
+        Trajectory trajectory = new() { Kappa = 2 * Math.Pow(caution * Math.Sin(Turn / chain.LeapfrogSteps / 2), 2) };
         for (int i = 0; i < space.Dimension; i++)
         {
             trajectory.Velocity[i] = Math.Sqrt(trajectory.Variance) * chain.Random.NextNormal();
@@ -88,13 +89,13 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
     {
         for (int c = 0; c < chains.Length; c++)
         {
-            if (leap < chains[c].Leaps)
+            if (leap < chains[c].LeapfrogSteps)
             {
                 ref Trajectory trajectory = ref _trajectories[c];
-                Coordinates force = chains[c].Curvature.Whiten(_there[c].Gradient);
+                Coordinates force = chains[c].MassMatrix.Whiten(_there[c].Gradient);
                 double cap = Math.Min(1, LargestForce / Math.Sqrt(Coordinates.Dot(force, force)));
                 trajectory.Velocity = trajectory.Velocity.Plus(trajectory.Kappa * cap, force);
-                _there[c].Position = thenMove ? chains[c].Curvature.Move(_there[c].Position, trajectory.Velocity) : _there[c].Position;
+                _there[c].Position = thenMove ? chains[c].MassMatrix.Move(_there[c].Position, trajectory.Velocity) : _there[c].Position;
             }
         }
     }
@@ -106,7 +107,7 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
         bool accepted = chain.Random.Accepts(logRatio);
         chain.ParameterMoves += accepted ? 1 : 0;
 
-        ref readonly Site next = ref accepted ? ref _there[c] : ref _here[c];
+        ref readonly Point next = ref accepted ? ref _there[c] : ref _here[c];
         chain.Proposed = chain.Current;
         if (accepted)
         {
@@ -122,7 +123,7 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
     }
 
     /// <summary>Measures the Hessian by differences of the gradient, to a random side so that skewness averages out.</summary>
-    private void LearnCurvature(double weight)
+    private void AdaptMassMatrix(double weight)
     {
         Span<double> steps = stackalloc double[chains.Length];
         for (int i = 0; i < space.Dimension; i++)
@@ -131,19 +132,19 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
             {
                 Coordinates step = default;
                 step[i] = steps[c] = Math.CopySign(CurvatureStep, chains[c].Random.NextUniform() - 0.5);
-                _there[c].Position = chains[c].Curvature.Move(_here[c].Position, step);
+                _there[c].Position = chains[c].MassMatrix.Move(_here[c].Position, step);
             }
 
-            _posterior.Survey(_there);
+            _posterior.Evaluate(_there);
             for (int c = 0; c < chains.Length; c++)
             {
-                chains[c].Curvature.Measure(i, steps[c], _here[c].Gradient, _there[c].Gradient);
+                chains[c].MassMatrix.Measure(i, steps[c], _here[c].Gradient, _there[c].Gradient);
             }
         }
 
         foreach (Chain chain in chains)
         {
-            chain.Curvature.Update(weight);
+            chain.MassMatrix.Update(weight);
         }
     }
 

@@ -4,15 +4,15 @@ namespace SvFast.Samplers;
 internal enum Stage
 {
     /// <summary>The chain walks in from its start with cautious moves, and forgets each measurement at the next.</summary>
-    Walking,
+    BurnIn,
 
     /// <summary>
     /// Measurements are averaged. The exact correction is still off, since the proposal that it corrects is still changing.
     /// </summary>
-    Settling,
+    AdaptingProposal,
 
     /// <summary>Every move is exact, and only the curvature is still being learnt.</summary>
-    Rehearsing,
+    AdaptingMassMatrix,
 
     /// <summary>Every sweep is the same Markov kernel.</summary>
     Sampling,
@@ -20,8 +20,8 @@ internal enum Stage
 
 /// <summary>What one sweep does.</summary>
 /// <param name="Stage">Its place in the warm-up.</param>
-/// <param name="CurvatureWeight">The weight of a fresh measurement of the curvature; zero if none is due.</param>
-internal readonly record struct SweepPlan(Stage Stage, double CurvatureWeight)
+/// <param name="MassMatrixWeight">The weight of a fresh measurement of the curvature; zero if none is due.</param>
+internal readonly record struct SweepPlan(Stage Stage, double MassMatrixWeight)
 {
     private const int Measurements = 30;
 
@@ -35,6 +35,6 @@ internal readonly record struct SweepPlan(Stage Stage, double CurvatureWeight)
         var stage = (Stage)(3 * sweep / warmup);
         long interval = Math.Max(1, warmup / Measurements);
         long averaged = (sweep - (warmup / 3)) / interval;
-        return new(stage, sweep % interval != 0 ? 0 : stage == Stage.Walking ? 1 : 1.0 / (2 + averaged));
+        return new(stage, sweep % interval != 0 ? 0 : stage == Stage.BurnIn ? 1 : 1.0 / (2 + averaged));
     }
 }

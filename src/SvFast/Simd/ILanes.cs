@@ -18,6 +18,9 @@ internal interface ILanes<V>
 
     static abstract V operator -(V left, V right);
 
+    /// <summary>Flips the sign bit, of a zero too.</summary>
+    static abstract V operator -(V value);
+
     static abstract V operator *(V left, V right);
 
     static abstract V operator /(V left, V right);

@@ -99,7 +99,7 @@ internal static class LaneAlgebra
         for (int i = x.Length - 1; i >= 0; i--)
         {
             x[i] /= lower[(i * x.Length) + i];
-            AddScaled(x[i] ^ -0f, lower.Slice(i * x.Length, i), x);
+            AddScaled(-x[i], lower.Slice(i * x.Length, i), x);
         }
     }
 }

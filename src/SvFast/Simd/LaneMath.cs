@@ -11,6 +11,9 @@ internal static class LaneMath
     public const float Ln2 = 0.693147181f;
     public const float Log2E = 1.44269504f;
 
+    /// <summary>√(log₂e / 2): a standard normal deviate times this, squared, is its negative log density in bits.</summary>
+    public const float BitsPerDeviate = 0.8493218f;
+
     /// <summary>The exponentials clamp at 2^±60, so the product of two results is still a normal float.</summary>
     public const float ExponentLimit = 60f;
 
@@ -29,7 +32,7 @@ internal static class LaneMath
 
     /// <summary>exp(−x/2): what takes a log variance out of a return.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static V Shrink<V>(V x)
+    public static V InverseVolatility<V>(V x)
         where V : unmanaged, ILanes<V> => Exp2(x * (-Log2E / 2));
 
     /// <summary>exp(x/2): the volatility of a log variance.</summary>
@@ -128,7 +131,7 @@ internal static class LaneMath
     {
         // The tail is exp(−z²/2) times a smooth function of t = 1 / (1 + |z| / 4).
         V gaussian = Exp2OfNegative(z * z * (-Log2E / 2));
-        V t = 1f / V.MultiplyAdd(V.Max(z, z ^ -0f), 0.25f, 1f);
+        V t = 1f / V.MultiplyAdd(V.Max(z, -z), 0.25f, 1f);
         V p = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(-0.0850577398f, t, 0.316833902f), t, -0.229476322f), t, 0.252346147f);
         V tail = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(p, t, 0.036489982f), t, 0.109877208f), t, 0.0989873072f) * t * gaussian;
         density = gaussian * 0.39894228f;

@@ -106,7 +106,7 @@ internal readonly struct LaneMatrix<V>
             row[i] = 1f / lower[i, i];
             for (int k = 0; k < i; k++)
             {
-                LaneAlgebra.AddScaled<V>((lower[i, k] * row[i]) ^ -0f, entries.Slice(k * Size, k + 1), row);
+                LaneAlgebra.AddScaled<V>(-(lower[i, k] * row[i]), entries.Slice(k * Size, k + 1), row);
             }
         }
 

@@ -24,6 +24,9 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     public static Lanes512 operator -(Lanes512 left, Lanes512 right) => new(left._value - right._value);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512 operator -(Lanes512 value) => new(-value._value);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 operator *(Lanes512 left, Lanes512 right) => new(left._value * right._value);
 
     [MethodImpl(AggressiveInlining)]

@@ -29,6 +29,9 @@ internal readonly struct ScalarLane : ILanes<ScalarLane>
     public static ScalarLane operator -(ScalarLane left, ScalarLane right) => new(left._value - right._value);
 
     [MethodImpl(AggressiveInlining)]
+    public static ScalarLane operator -(ScalarLane value) => new(-value._value);
+
+    [MethodImpl(AggressiveInlining)]
     public static ScalarLane operator *(ScalarLane left, ScalarLane right) => new(left._value * right._value);
 
     [MethodImpl(AggressiveInlining)]

@@ -26,6 +26,9 @@ internal readonly struct VectorLanes : ILanes<VectorLanes>
     public static VectorLanes operator -(VectorLanes left, VectorLanes right) => new(left._value - right._value);
 
     [MethodImpl(AggressiveInlining)]
+    public static VectorLanes operator -(VectorLanes value) => new(-value._value);
+
+    [MethodImpl(AggressiveInlining)]
     public static VectorLanes operator *(VectorLanes left, VectorLanes right) => new(left._value * right._value);
 
     [MethodImpl(AggressiveInlining)]

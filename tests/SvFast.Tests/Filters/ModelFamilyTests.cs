@@ -29,8 +29,8 @@ public class ModelFamilyTests
 
         Assert.Equal(0, Allocations.During(Tick, Days));
         Assert.Equal(0.01 * Days, breaches, 4 * Math.Sqrt(0.01 * Days));
-        Assert.True(SvFast.Risk.TransformTests.Uniformity(pits).PValue > 1e-3);
-        Assert.True(SvFast.Risk.TransformTests.SizeIndependence(pits).PValue > 1e-3);
+        Assert.True(SvFast.Risk.PitTests.Uniformity(pits).PValue > 1e-3);
+        Assert.True(SvFast.Risk.PitTests.SizeIndependence(pits).PValue > 1e-3);
     }
 
     [Theory]

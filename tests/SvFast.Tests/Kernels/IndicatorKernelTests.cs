@@ -1,12 +1,12 @@
 using MathNet.Numerics.Distributions;
-using SvFast.Kernels;
+using SvFast.Samplers;
 using SvFast.Simd;
 
 namespace SvFast.Tests.Kernels;
 
 public class IndicatorKernelTests : KernelTest
 {
-    private protected override void Check<V>(LaneCases<V> lanes, Mixture mixture)
+    private protected override void Check<V>(LaneCases<V> lanes, NormalMixture mixture)
     {
         foreach (bool antithetic in (bool[])[false, true])
         {
@@ -36,7 +36,7 @@ public class IndicatorKernelTests : KernelTest
         }
     }
 
-    private static (double Exact, double[] Components) Densities(LaneCase one, Mixture mixture, int t)
+    private static (double Exact, double[] Components) Densities(LaneCase one, NormalMixture mixture, int t)
     {
         (double mu, double phi, double sigma, double rho) = one.Parameters;
         double e = one.LogSquare(t) - mu - one.Path[t];

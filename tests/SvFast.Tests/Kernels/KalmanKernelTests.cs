@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using SvFast.Kernels;
+using SvFast.Samplers;
 using SvFast.Simd;
 
 namespace SvFast.Tests.Kernels;
@@ -7,7 +7,7 @@ namespace SvFast.Tests.Kernels;
 /// <summary>The linearisation, filter, score and smoother against dense linear algebra, which shares no recursion with them.</summary>
 public class KalmanKernelTests : KernelTest
 {
-    private protected override void Check<V>(LaneCases<V> lanes, Mixture mixture)
+    private protected override void Check<V>(LaneCases<V> lanes, NormalMixture mixture)
     {
         const double LevelDeviation = 0.3, Step = 1e-6;
         var linear = new LinearDay<V>[lanes.Returns.Count];
@@ -53,7 +53,7 @@ public class KalmanKernelTests : KernelTest
     /// <summary>
     /// The model as weighted least squares in h: its deviance with h integrated out, and the path for the case's normals.
     /// </summary>
-    private static (double Deviance, Vector<double> Path) Solve(LaneCase one, Mixture mixture, SvParameters at)
+    private static (double Deviance, Vector<double> Path) Solve(LaneCase one, NormalMixture mixture, SvParameters at)
     {
         int n = one.Length;
         var design = Matrix<double>.Build.Dense((2 * n) + 1, n + 1);

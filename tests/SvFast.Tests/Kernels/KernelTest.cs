@@ -1,4 +1,4 @@
-using SvFast.Kernels;
+using SvFast.Samplers;
 using SvFast.Simd;
 
 namespace SvFast.Tests.Kernels;
@@ -18,16 +18,16 @@ public abstract class KernelTest
     private protected static void AssertClose(double expected, double actual, double tolerance) =>
         Assert.Equal(expected, actual, tolerance * (1 + Math.Abs(expected)));
 
-    private protected abstract void Check<V>(LaneCases<V> lanes, Mixture mixture)
+    private protected abstract void Check<V>(LaneCases<V> lanes, NormalMixture mixture)
         where V : unmanaged, ILanes<V>;
 
     private void CheckEveryLength<V>()
         where V : unmanaged, ILanes<V>
     {
-        Mixture[] mixtures = [Mixtures.Published7, Mixtures.Published10, Mixtures.Refitted10, Mixtures.Refitted16];
+        NormalMixture[] mixtures = [Mixtures.Published7, Mixtures.Published10, Mixtures.Refitted10, Mixtures.Refitted16];
         for (int length = 1; length <= 40; length++)
         {
-            Mixture mixture = mixtures[length % mixtures.Length];
+            NormalMixture mixture = mixtures[length % mixtures.Length];
             Check(new LaneCases<V>(length, mixture), mixture);
         }
     }

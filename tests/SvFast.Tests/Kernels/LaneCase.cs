@@ -1,5 +1,5 @@
-using SvFast.Kernels;
 using SvFast.Models;
+using SvFast.Samplers;
 using SvFast.Simd;
 
 namespace SvFast.Tests.Kernels;
@@ -7,7 +7,7 @@ namespace SvFast.Tests.Kernels;
 /// <summary>A random problem for one lane, in double precision, with the naive formulas that the kernels are tested against.</summary>
 internal sealed class LaneCase
 {
-    public LaneCase(int length, int lane, Mixture mixture)
+    public LaneCase(int length, int lane, NormalMixture mixture)
     {
         RandomStream random = new(length, lane);
         double Between(double lower, double upper) => lower + ((upper - lower) * random.NextUniform());
@@ -65,7 +65,7 @@ internal sealed class LaneCase
 internal sealed class LaneCases<V>
     where V : unmanaged, ILanes<V>
 {
-    public LaneCases(int length, Mixture mixture)
+    public LaneCases(int length, NormalMixture mixture)
     {
         Cases = [.. Enumerable.Range(0, V.Count).Select(lane => new LaneCase(length, lane, mixture))];
         Returns = new(length);

@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 using SvFast.Fitting;
-using SvFast.Kernels;
+using SvFast.Parameters;
 
 namespace SvFast.Tests.Kernels;
 

@@ -1,12 +1,12 @@
 using MathNet.Numerics.Distributions;
-using SvFast.Kernels;
+using SvFast.Samplers;
 using SvFast.Simd;
 
 namespace SvFast.Tests.Kernels;
 
 public class SingleMoveKernelTests : KernelTest
 {
-    private protected override void Check<V>(LaneCases<V> lanes, Mixture mixture)
+    private protected override void Check<V>(LaneCases<V> lanes, NormalMixture mixture)
     {
         V[] path = lanes.Pack(one => one.Path);
         var shocks = new V[lanes.Returns.Count];

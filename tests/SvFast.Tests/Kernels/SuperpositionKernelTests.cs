@@ -1,13 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
-using SvFast.Kernels;
+using SvFast.Samplers;
 using SvFast.Simd;
+using SvFast.States;
 
 namespace SvFast.Tests.Kernels;
 
 /// <summary>The filter and the smoother of several components against the dense covariance matrix of the observations.</summary>
 public class SuperpositionKernelTests : KernelTest
 {
-    private protected override void Check<V>(LaneCases<V> lanes, Mixture mixture)
+    private protected override void Check<V>(LaneCases<V> lanes, NormalMixture mixture)
     {
         int days = lanes.Returns.Count;
         int k = 2 + (lanes.Returns.Count % 3);

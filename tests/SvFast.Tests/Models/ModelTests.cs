@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast.Tests.Models;
 

@@ -1,9 +1,9 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using SvFast.Fitting;
-using SvFast.Models;
 using SvFast.Multivariate;
 using SvFast.Multivariate.Factor;
+using SvFast.Parameters;
 using SvFast.Simd;
 using static SvFast.Tests.Samplers.JointDistribution;
 

@@ -92,7 +92,7 @@ public class BacktestTests
         Assert.All(
             [
                 tests.Coverage, tests.Independence, tests.ConditionalCoverage, tests.Shortfall,
-                TransformTests.Uniformity(pits), TransformTests.Independence(pits),
+                PitTests.Uniformity(pits), PitTests.Independence(pits),
             ],
             test => Assert.True(double.IsFinite(test.Statistic) && test.PValue is >= 0 and <= 1));
         Assert.Equal(breaches > 1 && breaches < days, tests.Independence.PValue < 1e-4);
@@ -110,7 +110,7 @@ public class BacktestTests
             return (HypothesisTest[])
             [
                 tests.Coverage, tests.Independence, tests.ConditionalCoverage, tests.Shortfall,
-                TransformTests.Uniformity(pits), TransformTests.Independence(pits), TransformTests.SizeIndependence(pits),
+                PitTests.Uniformity(pits), PitTests.Independence(pits), PitTests.SizeIndependence(pits),
             ];
         })];
         Assert.All(

@@ -1,4 +1,3 @@
-using SvFast.Kernels;
 using SvFast.Samplers;
 using SvFast.Simd;
 

@@ -1,9 +1,11 @@
 using MathNet.Numerics.Distributions;
 using SvFast.Diagnostics;
-using SvFast.Kernels;
 using SvFast.Models;
+using SvFast.Observations;
+using SvFast.Parameters;
 using SvFast.Samplers;
 using SvFast.Simd;
+using SvFast.States;
 
 namespace SvFast.Tests.Samplers;
 
@@ -12,7 +14,7 @@ namespace SvFast.Tests.Samplers;
 /// parameter must come out with its prior, and the path with its stationary law. Each is mapped to a standard normal, whose mean and
 /// variance are checked.
 /// </summary>
-internal sealed class JointDistribution(SvModel model, Sampler sampler, Mixture? mixture = null, bool corrected = true)
+internal sealed class JointDistribution(SvModel model, Sampler sampler, NormalMixture? mixture = null, bool corrected = true)
 {
     public const int Chains = 16, Warmup = 300;
     public const double Limit = 4;
@@ -62,7 +64,7 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, Mixture?
                     returns[0] = returns[9] = returns[10] = double.NaN;
 
                     // A Dirichlet process can draw returns far below the floor of an ordinary scale.
-                    block.Load(lane, returns, Observations.Scale(returns) * (chain.Clusters is null ? 1 : 1e-6));
+                    block.Load(lane, returns, ReturnRules.Scale(returns) * (chain.Clusters is null ? 1 : 1e-6));
                     lanes[lane].AddRange(round < 0 ? [] : [[.. NormalScores(chain)]]);
                 }
 

@@ -1,5 +1,5 @@
 using SvFast.Fitting;
-using SvFast.Kernels;
+using SvFast.Parameters;
 using SvFast.Samplers;
 using SvFast.Simd;
 using static SvFast.Tests.Samplers.JointDistribution;
@@ -22,7 +22,7 @@ public class JointDistributionTests
     };
 
     // So rough that only a correct accept-reject step, with a correct fallback after a refusal, can make up for it.
-    private static readonly Mixture Crude = new(
+    private static readonly NormalMixture Crude = new(
     [
         MixtureComponent.WithLeastSquaresLine(0.45, 0.25, 0.8),
         MixtureComponent.WithLeastSquaresLine(0.4, -1.8, 2),
@@ -120,6 +120,6 @@ public class JointDistributionTests
         Assert.InRange(WorstScore(model, Crude), 0, Limit);
     }
 
-    private static double WorstScore(SvModel model, Mixture? mixture, bool corrected = true) =>
+    private static double WorstScore(SvModel model, NormalMixture? mixture, bool corrected = true) =>
         new JointDistribution(model, mixture is null ? Sampler.SingleMove : Sampler.Mixture, mixture, corrected).WorstScore(Rounds);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SvFast.Data;
 using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast.Cli.Options;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using SvFast.Data;
 using SvFast.Data.Writing;
-using SvFast.Models;
 using SvFast.Multivariate;
+using SvFast.Parameters;
 
 namespace SvFast.Cli.Panels;
 
@@ -25,7 +25,7 @@ internal sealed record PanelInput(SeriesFile File, Series[] Series, ReturnMatrix
         SvModel.Sv with { KeepZeros = model.KeepZeros }) + (model.Demean ? "; means removed" : "");
 
     public override string Describe(string fileName) =>
-        Terminal.Printable($"{fileName}: {Series.Length} series ({Errors.List(Returns.Names)}), read as ")
+        Terminal.Printable($"{fileName}: {Series.Length} series ({Guard.List(Returns.Names)}), read as ")
         + string.Join(" and ", Series.Select(series => series.Kind.ToName()).Distinct())
         + (Series[0].KindWasDetected ? " (detected)" : "")
         + (Dates.Count == 0 ? "" : $", {Labels[0]} to {Labels[^1]}");

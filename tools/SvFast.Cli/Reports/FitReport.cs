@@ -3,6 +3,7 @@ using OxyPlot.Axes;
 using SvFast.Cli.Output;
 using SvFast.Data.Writing;
 using SvFast.Models;
+using SvFast.Parameters;
 using static SvFast.Cli.Output.RiskOutput;
 
 namespace SvFast.Cli.Reports;

@@ -1,7 +1,7 @@
 using OxyPlot;
 using OxyPlot.Axes;
 using SvFast.Diagnostics;
-using SvFast.Models;
+using SvFast.Parameters;
 
 namespace SvFast.Cli.Reports;
 

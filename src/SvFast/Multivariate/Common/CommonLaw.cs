@@ -17,7 +17,7 @@ internal sealed class CommonLaw<V>(CommonStructure structure) : PanelLaw<V>(stru
     public override V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
         ReadOnlySpan<V> returns = Returns, beta = Beta;
-        V shrink = LaneMath.Shrink(states[0]);
+        V shrink = LaneMath.InverseVolatility(states[0]);
         V deviance = states[0] * Observed.Length;
         foreach (int i in Observed)
         {

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using SvFast.Fitting;
-using SvFast.Kernels;
 using SvFast.Models;
 using SvFast.Samplers;
 using SvFast.Simd;
@@ -128,7 +127,7 @@ internal sealed class CommonSampler<V> : PanelSampler
         Span<V> shrinks = _shrinks.Span;
         for (int t = 0; t < shrinks.Length; t++)
         {
-            shrinks[t] = LaneMath.Shrink(view.Path[t] + view.Dynamics.Level);
+            shrinks[t] = LaneMath.InverseVolatility(view.Path[t] + view.Dynamics.Level);
         }
     }
 

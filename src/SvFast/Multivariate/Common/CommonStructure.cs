@@ -1,5 +1,5 @@
 using SvFast.Fitting;
-using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Simd;
 
 namespace SvFast.Multivariate.Common;

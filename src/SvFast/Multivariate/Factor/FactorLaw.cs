@@ -110,7 +110,7 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : PanelLaw<V>(stru
         foreach (int i in Observed)
         {
             Span<V> row = rows.Slice(i * _q, _q);
-            V inverse = LaneMath.Shrink(states[i]) / (deviations[i] * scale);
+            V inverse = LaneMath.InverseVolatility(states[i]) / (deviations[i] * scale);
             for (int j = 0; j < row.Length; j++)
             {
                 row[j] = loadings[(i * _q) + j] * volatilities[j] * inverse;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SvFast.Kernels;
 using SvFast.Samplers;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -78,7 +77,7 @@ internal sealed class FactorRows<V>
         ReadOnlySpan<V> returns = _returns.Span;
         ReadOnlySpan<V> loadings = GatherLoadings();
         Span<V> information = _information.Span, score = _score.Span;
-        V leaning = view.Leaning, precision = view.ShockPrecision;
+        V leaning = view.ShockLoading, precision = view.ShockPrecision;
         information.Clear();
         score.Clear();
         for (int start = 0; start < returns.Length; start += V.Count)
@@ -86,7 +85,7 @@ internal sealed class FactorRows<V>
             Span<FactorDays<V>.Cell> tile = _tile.Span[..Math.Min(V.Count, returns.Length - start)];
             for (int t = start; t < start + tile.Length; t++)
             {
-                V inverse = LaneMath.Shrink(view.Dynamics.Level + view.Path[t]) * V.Select(_isSeries, shrinks[t], 1f);
+                V inverse = LaneMath.InverseVolatility(view.Dynamics.Level + view.Path[t]) * V.Select(_isSeries, shrinks[t], 1f);
                 ref FactorDays<V>.Cell cell = ref tile[t - start];
                 cell.Return = returns[t];
                 cell.Weight = (inverse * inverse * precision) & Observed(returns[t]);

@@ -1,5 +1,6 @@
 using SvFast.Fitting;
 using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Samplers;
 using SvFast.Simd;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using SvFast.Diagnostics;
 using SvFast.Fitting;
-using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Simd;
 
 namespace SvFast.Multivariate.Factor;
@@ -55,7 +55,7 @@ internal sealed class FactorStructure : PanelStructure
         int thin = options.Draws is null ? Math.Max(LeastThin, Names.Length / ParametersPerThin) : LeastThin;
         return options.Correction == Correction.Exact && options.Mixture != MixtureTable.Published30
             ? new(options, (long)days * States, new(sampler, Warmup, thin, Columns) { MostChains = 4, MostDraws = MostNumbers / Columns })
-            : throw Errors.Argument(
+            : throw Guard.Argument(
                 nameof(options), $"{Model.Name} needs the exact correction and a central table; leave both as they are.");
     }
 

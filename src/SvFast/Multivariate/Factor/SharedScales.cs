@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Samplers;
 using SvFast.Simd;
 

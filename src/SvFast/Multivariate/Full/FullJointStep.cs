@@ -61,7 +61,7 @@ internal sealed class FullJointStep<V>
         LaneSum<V> loss = default;
         AddKinetic(ref loss, -1f);
         Travel(point, 0f, ref loss, -1f);
-        V logRatio = Kick(point, step, 0.5f) ^ -0f;
+        V logRatio = -Kick(point, step, 0.5f);
         for (int leap = 1; leap <= Leaps; leap++)
         {
             Span<V> position = point.At.All;
@@ -211,13 +211,13 @@ internal sealed class FullJointStep<V>
     private void Learn(V logRatio, Stage stage)
     {
         V chance = LaneMath.Exp2OfNegative(V.Min(logRatio, 0f) * LaneMath.Log2E) & V.LessThan(-100f, logRatio);
-        _step = V.Min(_step * LaneMath.Exp2((chance - WantedAcceptance) * (stage == Stage.Rehearsing ? StepRate : 3 * StepRate)), 0.3f);
+        _step = V.Min(_step * LaneMath.Exp2((chance - WantedAcceptance) * (stage == Stage.AdaptingMassMatrix ? StepRate : 3 * StepRate)), 0.3f);
         Span<V> position = _chains.Current.At.All, means = _means.All, variances = _variances.All;
-        for (int k = 0; k < position.Length && stage != Stage.Rehearsing; k++)
+        for (int k = 0; k < position.Length && stage != Stage.AdaptingMassMatrix; k++)
         {
             V offset = position[k] - means[k];
-            means[k] += offset * (stage == Stage.Walking ? 0.2f : SpreadRate);
-            variances[k] += stage == Stage.Walking
+            means[k] += offset * (stage == Stage.BurnIn ? 0.2f : SpreadRate);
+            variances[k] += stage == Stage.BurnIn
                 ? 0f
                 : (((offset * offset) - variances[k]) * SpreadRate) & LaneMath.IsNonzero(variances[k]);
         }

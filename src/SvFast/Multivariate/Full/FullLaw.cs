@@ -76,7 +76,7 @@ internal sealed class FullLaw<V>(FullStructure structure) : PanelLaw<V>(structur
         V deviance = 0f;
         for (int k = 0; k < observed.Length; k++)
         {
-            whitened[k] = Returns[observed[k]] * LaneMath.Shrink(states[observed[k]]);
+            whitened[k] = Returns[observed[k]] * LaneMath.InverseVolatility(states[observed[k]]);
             deviance = deviance + states[observed[k]];
         }
 

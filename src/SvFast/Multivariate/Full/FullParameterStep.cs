@@ -57,7 +57,7 @@ internal sealed class FullParameterStep<V>(FullChains<V> chains)
         {
             if (!chains.Observed[cell])
             {
-                chains.Returns[cell] *= LaneMath.Shrink((proposed.At.Levels[cell % _p] - current.At.Levels[cell % _p]) & accepted);
+                chains.Returns[cell] *= LaneMath.InverseVolatility((proposed.At.Levels[cell % _p] - current.At.Levels[cell % _p]) & accepted);
             }
         }
 

@@ -86,7 +86,7 @@ internal sealed class FullPoint<V>(int p)
         for (int i = 0; i < e.Length; i++)
         {
             V h = observed[i] ? levels[i] + states[i] : 0f;
-            V own = e[i] = returns[i] * LaneMath.Shrink(h);
+            V own = e[i] = returns[i] * LaneMath.InverseVolatility(h);
             V shock = z[i] = own + LaneAlgebra.Dot<V>(whitener.Slice(i * e.Length, i), e);
             deviance += V.MultiplyAdd(shock, shock, h);
         }
@@ -129,7 +129,7 @@ internal sealed class FullPoint<V>(int p)
         ReadOnlySpan<V> leverage = At.Leverage.Span, whitener = At.Whitener.Span;
         for (int j = byZ.Length - 1; j >= 0; j--)
         {
-            V sum = z[j] ^ -0f;
+            V sum = -z[j];
             V later = 0f;
             for (int i = 0; i < byZ.Length; i++)
             {

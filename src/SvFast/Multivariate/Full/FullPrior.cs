@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -175,5 +175,5 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static V Fade(FullPoint<V> point, int i, int j) => V.MultiplyAdd(point.Phi[i] ^ -0f, point.Phi[j], 1f);
+    private static V Fade(FullPoint<V> point, int i, int j) => V.MultiplyAdd(-point.Phi[i], point.Phi[j], 1f);
 }

@@ -1,6 +1,6 @@
 using SvFast.Fitting;
-using SvFast.Kernels;
 using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Samplers;
 using SvFast.Simd;
 
@@ -74,7 +74,7 @@ internal sealed class FullSampler<V> : PanelSampler
             stage = chain.BeginSweep().Stage;
         }
 
-        V days = _path.Take(stage == Stage.Walking);
+        V days = _path.Take(stage == Stage.BurnIn);
         V moved = _parameters.Take();
         moved = _joint?.Take(stage) ?? moved;
         for (int lane = 0; lane < Chains; lane++)

@@ -1,0 +1,118 @@
+using SvFast.Diagnostics;
+using SvFast.Models;
+using SvFast.Multivariate;
+using SvFast.Parameters;
+
+namespace SvFast;
+
+/// <summary>
+/// Daily updates of a portfolio's risk without a refit: a particle filter at fixed parameters. Make one with
+/// <see cref="MultivariateFit.CreateFilter"/> or <see cref="MultivariateModel.CreateFilter"/>.
+/// </summary>
+/// <remarks>
+/// <see cref="Update"/>, <see cref="GetVolatility"/> and <see cref="GetRisk"/> allocate nothing. An instance is for one thread at a time,
+/// even to read from.
+/// </remarks>
+public sealed class MultivariateFilter
+{
+    private readonly double[] _centred;
+
+    internal MultivariateFilter(MultivariateModel model, MultivariateParameters parameters, double[] removedMeans, PanelCloud cloud)
+    {
+        Model = model;
+        Parameters = parameters;
+        RemovedMeans = removedMeans;
+        Cloud = cloud;
+        _centred = new double[removedMeans.Length];
+    }
+
+    /// <summary>The model, which also says what becomes of zeros.</summary>
+    public MultivariateModel Model { get; }
+
+    /// <summary>The parameters, and the series' names.</summary>
+    public MultivariateParameters Parameters { get; }
+
+    /// <summary>The number of calls of <see cref="Update"/>.</summary>
+    public long Count { get; internal set; }
+
+    /// <summary>The sum of those days' log predictive densities.</summary>
+    public double LogLikelihood { get; internal set; }
+
+    /// <summary>
+    /// The effective number of particles after the last day was weighed. Where it is often under a hundred, use more or refit.
+    /// </summary>
+    public double EffectiveParticles => Cloud.EffectiveCount;
+
+    internal PanelCloud Cloud { get; }
+
+    internal double[] RemovedMeans { get; }
+
+    /// <summary>Takes in a return for each series, of which any may be NaN, and returns the log of their predictive density.</summary>
+    /// <exception cref="ArgumentException">There is not one return for each series, or one is infinite. Nothing changes.</exception>
+    public double Update(ReadOnlySpan<double> returns)
+    {
+        if (returns.Length != _centred.Length)
+        {
+            throw Guard.Argument(nameof(returns), $"{returns.Length} returns were given; give one for each of {_centred.Length} series.");
+        }
+
+        for (int i = 0; i < returns.Length; i++)
+        {
+            ReturnRules.Check(returns[i], null);
+            _centred[i] = returns[i] == 0 && !Model.KeepZeros ? double.NaN : returns[i] - RemovedMeans[i];
+        }
+
+        double logDensity = Cloud.Update(_centred);
+        Count = Count + 1;
+        LogLikelihood = LogLikelihood + logDensity;
+        return logDensity;
+    }
+
+    /// <summary>The standard deviation of the weighted sum of the next returns.</summary>
+    /// <exception cref="ArgumentException">There is not one finite weight for each series, or all are zero.</exception>
+    public double GetVolatility(ReadOnlySpan<double> weights) => Math.Sqrt(Exposed(weights).Variance);
+
+    /// <summary>That sum's value at risk and expected shortfall, at a tail probability such as 0.01.</summary>
+    /// <exception cref="ArgumentException">The weights or the level are out of range.</exception>
+    public RiskMeasure GetRisk(ReadOnlySpan<double> weights, double level) =>
+        RiskMeasure.Of(Exposed(weights), RiskMeasure.CheckLevel(level, nameof(level)), Moments.Dot(weights, RemovedMeans));
+
+    /// <summary>The covariance matrix of each coming day's returns.</summary>
+    /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
+    public IReadOnlyList<double[,]> ForecastCovariance(int horizon = 1, CancellationToken cancellationToken = default) =>
+        Forecaster().Covariances(horizon, cancellationToken);
+
+    /// <summary>The volatility and risk of the weighted sum of the returns, for each of the coming days.</summary>
+    /// <exception cref="ArgumentException">There is not one finite weight for each series, or all are zero.</exception>
+    /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
+    public IReadOnlyList<Forecast> Forecast(
+        ReadOnlySpan<double> weights, ForecastOptions? options = null, CancellationToken cancellationToken = default) =>
+        Forecaster().Portfolio(weights, options ?? new(), cancellationToken);
+
+    /// <summary>An independent copy, on which to try a shock.</summary>
+    public MultivariateFilter Clone()
+    {
+        var cloud = PanelCloud.Create(Parameters, Cloud.Options);
+        cloud.Restore(Cloud.Steps, Cloud.EffectiveCount, Cloud.GetStates());
+        return new(Model, Parameters, RemovedMeans, cloud) { Count = Count, LogLikelihood = LogLikelihood };
+    }
+
+    /// <summary>The predicted probability that the weighted sum is no larger than this.</summary>
+    internal double Cdf(ReadOnlySpan<double> weights, double value) =>
+        Filters.LossTail.Cdf(Exposed(weights), value - Moments.Dot(weights, RemovedMeans));
+
+    private PanelCloud Exposed(ReadOnlySpan<double> weights)
+    {
+        PanelCloud.CheckWeights(weights, _centred.Length);
+        Cloud.Expose(weights, advance: false);
+        return Cloud;
+    }
+
+    private PanelForecaster Forecaster()
+    {
+        const int MostParticles = 10_000;
+        int count = Math.Min(MostParticles, Cloud.Count);
+        IEnumerable<double[]> states = Enumerable.Range(0, count).Select(k => Cloud.GetState((int)((long)k * Cloud.Count / count)));
+        return new(Parameters.Structure, [.. states.Select(state => (Parameters.Values, state))], RemovedMeans);
+    }
+}

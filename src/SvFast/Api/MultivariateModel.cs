@@ -1,0 +1,206 @@
+using SvFast.Fitting;
+using SvFast.Multivariate;
+using SvFast.Multivariate.Common;
+using SvFast.Multivariate.Factor;
+using SvFast.Multivariate.Full;
+using SvFast.Parameters;
+
+namespace SvFast;
+
+/// <summary>
+/// A stochastic volatility model of several series, with its prior. Like <see cref="SvModel"/> it is immutable: start from a preset and
+/// use <c>with</c>, as in <c>MultivariateModel.Factor with { Factors = 2 }</c>.
+/// </summary>
+public sealed record MultivariateModel
+{
+    private readonly Family _family;
+
+    private MultivariateModel(Family family) => _family = family;
+
+    private enum Family
+    {
+        Factor,
+        Full,
+        Common,
+    }
+
+    /// <summary>
+    /// <c>factor</c>: the series load on a few factors, and each factor and each residual is an SV process with leverage. Its prior of μ
+    /// is relative to the size of each series, and is N(0, 2²) by default.
+    /// </summary>
+    public static MultivariateModel Factor { get; } =
+        new(Family.Factor) { Factors = 1, HasLeverage = true, Priors = Priors.Stochvol with { Mu = Prior.Normal(0, 2) } };
+
+    /// <summary><c>masv</c>: up to twelve series whose returns and volatility shocks are all correlated.</summary>
+    public static MultivariateModel Masv { get; } = new(Family.Full) { HasLeverage = true };
+
+    /// <summary><c>common-svm</c>: the series share one volatility, and each has its own scale and in-mean coefficient.</summary>
+    public static MultivariateModel CommonSvm { get; } = new(Family.Common) { InMean = true };
+
+    /// <summary>The model's name on the command line and in saved files.</summary>
+    public string Name => _family switch
+    {
+        Family.Factor => ErrorLaw == ErrorLaw.StudentT ? "factor-t" : "factor",
+        Family.Full => "masv",
+        _ => "common-svm",
+    };
+
+    /// <summary>The factor model's number of factors, from 1 to 20; zero for the other models.</summary>
+    public int Factors { get; init => field = Guard.InRange(value, 0, 20, nameof(Factors)); }
+
+    /// <summary>Whether returns are correlated with the shocks to volatility. Only the factor model can do without.</summary>
+    public bool HasLeverage { get; init; }
+
+    /// <summary>The law of the factor model's residuals: normal, or Student-t with a scale that all share on each day.</summary>
+    public ErrorLaw ErrorLaw { get; init => field = Guard.Defined(value, nameof(ErrorLaw)); }
+
+    /// <summary>Whether a mean is β times a volatility. In the factor model that is each factor's mean, and is optional.</summary>
+    public bool InMean { get; init; }
+
+    /// <summary>The prior, which is the same for every series.</summary>
+    public Priors Priors { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = Priors.Stochvol;
+
+    /// <inheritdoc cref="SvModel.KeepZeros"/>
+    public bool KeepZeros { get; init; }
+
+    /// <inheritdoc cref="SvModel.Demean"/>
+    public bool Demean { get; init; }
+
+    internal static MultivariateModel[] Presets { get; } = [Factor, Factor with { ErrorLaw = ErrorLaw.StudentT }, Masv, CommonSvm];
+
+    /// <summary>The model called <c>factor</c>, <c>factor-t</c>, <c>masv</c> or <c>common-svm</c>.</summary>
+    /// <exception cref="ArgumentException">There is no such model.</exception>
+    public static MultivariateModel FromName(string name) => Array.Find(Presets, model => model.Name == name) ?? throw Guard.Argument(
+        nameof(name), $"There is no multivariate model '{name}'; choose one of {Guard.List([.. Presets.Select(model => model.Name)])}.");
+
+    /// <summary>
+    /// Gathers a value for each parameter. A name without brackets, such as <c>phi</c>, serves every series and factor that has no
+    /// value of its own. Correlations between different series are zero unless they are given.
+    /// </summary>
+    /// <exception cref="ArgumentException">A parameter is missing, unknown or out of range.</exception>
+    public MultivariateParameters ToParameters(IEnumerable<string> series, IReadOnlyDictionary<string, double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        PanelStructure structure = StructureFor(ReturnMatrix.CheckNames(series));
+        return new(structure, structure.Gather(values));
+    }
+
+    /// <summary>
+    /// Draws from the exact posterior until every parameter meets the options' ESS target with an R-hat of at most 1.01. The result
+    /// does not depend on the number of threads.
+    /// </summary>
+    /// <exception cref="SeriesException">A series cannot be fitted, or repeats another.</exception>
+    /// <exception cref="ArgumentException">The model or the options contradict each other or exceed a limit.</exception>
+    /// <exception cref="OperationCanceledException">The fit was cancelled.</exception>
+    public MultivariateFit Fit(
+        ReturnMatrix returns, FitOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(returns);
+        PanelStructure structure = StructureFor([.. returns.Names]);
+        RunPlan plan = structure.Plan(options ?? new(), returns.Days);
+        PreparedPanel panel = new(this, returns);
+        panel.CheckFittable();
+        return new PanelRun(structure, panel, plan, cancellationToken).Execute(progress, cancellationToken);
+    }
+
+    /// <summary>Simulates series that start from the stationary law of their volatilities.</summary>
+    /// <exception cref="ArgumentException">The parameters are another model's, or there would be over 30,000,000 returns.</exception>
+    public SimulatedMatrix Simulate(MultivariateParameters parameters, int length, long seed = FitOptions.DefaultSeed)
+    {
+        const int MaxCells = 30_000_000;
+        int states = Math.Max(Own(parameters).Structure.States, parameters.SeriesNames.Count);
+        return PanelSimulator.Run(parameters, Guard.InRange(length, 1, MaxCells / states, nameof(length)), seed);
+    }
+
+    /// <summary>A particle filter for live returns at fixed parameters, which has already seen <paramref name="history"/>.</summary>
+    /// <exception cref="ArgumentException">The parameters are another model's or other series', or the options ask for a grid.</exception>
+    /// <exception cref="SeriesException">The history has an infinite value.</exception>
+    public MultivariateFilter CreateFilter(MultivariateParameters parameters, ReturnMatrix? history = null, FilterOptions? options = null)
+    {
+        PreparedPanel panel = Prepare(history ?? new(Own(parameters).SeriesNames, []), parameters);
+        PanelCloud cloud = PanelCloud.Create(parameters, options ?? new()).Start();
+        cloud.Follow(panel.Values, CancellationToken.None);
+        return new(this, parameters, panel.RemovedMeans, cloud);
+    }
+
+    /// <summary>
+    /// The log likelihood of the returns at fixed parameters, from the mean likelihood of eight particle filters. Their scatter gives the
+    /// standard error; where that is over about one, the estimate is too low and needs more particles.
+    /// </summary>
+    /// <exception cref="ArgumentException">The parameters are another model's or other series', or the options ask for a grid.</exception>
+    /// <exception cref="SeriesException">A return is infinite.</exception>
+    /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
+    public Estimate LogLikelihood(
+        ReturnMatrix returns, MultivariateParameters parameters, FilterOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        const int Runs = 8;
+        double[] values = Prepare(returns, parameters).Values;
+        double Run(int run) => PanelCloud.Create(parameters, options ?? new(), run).Start().Follow(values, cancellationToken);
+        return Diagnostics.LogMean.Of([.. Enumerable.Range(0, Runs).Select(Run)]);
+    }
+
+    /// <summary>Forecasts each day's risk of a portfolio from the days before it alone, refitting as it goes, and tests it.</summary>
+    /// <exception cref="SeriesException">The returns do not reach past the first window, or a window cannot be fitted.</exception>
+    /// <exception cref="OperationCanceledException">The backtest was cancelled.</exception>
+    public Backtest Backtest(
+        ReturnMatrix returns, ReadOnlySpan<double> weights, BacktestOptions? options = null, IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(returns);
+        PanelCloud.CheckWeights(weights, returns.Names.Count);
+        return PanelBacktest.Run(this, returns, weights.ToArray(), options ?? new(), progress, cancellationToken);
+    }
+
+    /// <summary>The model's name, and the factor model's options.</summary>
+    public override string ToString() => _family != Family.Factor
+        ? Name
+        : FormattableString.Invariant($"{Name}, {Factors} factor{(Factors == 1 ? "" : "s")}")
+            + (HasLeverage ? "" : ", no leverage") + (InMean ? ", in mean" : "");
+
+    /// <summary>This model, if its parts go together.</summary>
+    internal MultivariateModel Supported()
+    {
+        string? clash = this switch
+        {
+            { _family: Family.Factor, Factors: 0 } => "The factor model needs at least one factor",
+            { _family: Family.Factor, ErrorLaw: not (ErrorLaw.Normal or ErrorLaw.StudentT) } =>
+                "The factor model has normal or Student-t errors; choose one of those",
+            { _family: not Family.Factor } when Parts != FromName(Name).Parts =>
+                $"{Name} has no choice of factors, leverage, errors or mean; leave those as they are, or use the factor model",
+            { InMean: true, Demean: true } => "This model estimates the returns' mean, so it cannot also demean them; drop one of the two",
+            _ when Priors.Mu.Family != PriorFamily.Normal => $"{Name} needs a normal prior of mu; give one",
+            { _family: Family.Full } when FullPrior.ShapeOf(Priors.Rho) is null =>
+                "masv gives every correlation the prior of rho, which must be symmetric; give beta(a,a) or uniform(-1,1)",
+            _ => null,
+        };
+        return clash is null ? this : throw new ArgumentException($"{clash}.");
+    }
+
+    internal PanelStructure StructureFor(string[] series) => Supported()._family switch
+    {
+        Family.Factor => new FactorStructure(this, series),
+        Family.Full => new FullStructure(this, series),
+        _ => new CommonStructure(this, series),
+    };
+
+    private (Family, int, bool, ErrorLaw, bool) Parts => (_family, Factors, HasLeverage, ErrorLaw, InMean);
+
+    private MultivariateParameters Own(MultivariateParameters parameters)
+    {
+        ArgumentNullException.ThrowIfNull(parameters);
+        return parameters.Structure.Model.Parts == Supported().Parts
+            ? parameters
+            : throw Guard.Argument(nameof(parameters), $"The parameters are those of {parameters.Structure.Model}; give those of {this}.");
+    }
+
+    private PreparedPanel Prepare(ReturnMatrix returns, MultivariateParameters parameters)
+    {
+        ArgumentNullException.ThrowIfNull(returns);
+        return returns.Names.SequenceEqual(Own(parameters).SeriesNames)
+            ? new(this, returns)
+            : throw Guard.Argument(
+                nameof(returns), $"The parameters are for {Guard.List(parameters.SeriesNames)}; give those, in that order.");
+    }
+}

@@ -1,0 +1,129 @@
+using SvFast.Comparison;
+using SvFast.Filters;
+using SvFast.Models;
+using SvFast.Parameters;
+
+namespace SvFast;
+
+/// <summary>The posterior of a model given a series. It is immutable, and safe to share between threads.</summary>
+public sealed class SvFit
+{
+    internal SvFit(SvModel model, PreparedSeries series, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics)
+    {
+        Model = model;
+        Prepared = series;
+        Options = options;
+        Draws = draws;
+        Diagnostics = diagnostics;
+    }
+
+    /// <summary>The model that was fitted.</summary>
+    public SvModel Model { get; }
+
+    /// <summary>The options of the run.</summary>
+    public FitOptions Options { get; }
+
+    /// <summary>A copy of the returns as they were given.</summary>
+    public ReadOnlySpan<double> Returns => Prepared.Given;
+
+    /// <summary>How many returns were used, missing and zero.</summary>
+    public SeriesSummary Series => Prepared.Summary;
+
+    /// <summary>A summary of each parameter, in the model's order.</summary>
+    public IReadOnlyList<ParameterSummary> Parameters { get; internal init; } = [];
+
+    /// <summary>The posterior mean of every parameter.</summary>
+    public SvParameters PosteriorMean =>
+        Parameters.Aggregate(new SvParameters { ErrorMixture = ErrorMixture }, (all, one) => all.With(one.Name, one.Mean));
+
+    /// <summary>For errors that follow a Dirichlet process, the posterior mean of their law; otherwise null.</summary>
+    public ErrorMixture? ErrorMixture { get; internal init; }
+
+    /// <summary>
+    /// For such errors, summaries of <c>clusters</c>, <c>mass</c>, <c>smoothness</c> and <c>variance</c>; otherwise empty. They mix more
+    /// slowly than the parameters, and a run does not wait for them.
+    /// </summary>
+    public IReadOnlyList<ParameterSummary> Hyperparameters { get; internal init; } = [];
+
+    /// <summary>The parameters' draws.</summary>
+    public PosteriorDraws Draws { get; }
+
+    /// <summary>The volatility of each day of the series, missing days included, with its credible band.</summary>
+    public IReadOnlyList<VolatilityEstimate> Volatility { get; internal init; } = [];
+
+    /// <summary>Whether the run converged, and how its moves fared.</summary>
+    public FitDiagnostics Diagnostics { get; }
+
+    /// <summary>Reasons to doubt the data or the run, in plain words. Empty if there are none.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal PreparedSeries Prepared { get; }
+
+    /// <summary>The summary of one parameter, such as <c>phi</c>.</summary>
+    public ParameterSummary this[string name] => Parameters[Draws.IndexOf(name)];
+
+    /// <summary>One of the <see cref="Draws"/> of all the parameters, from 0. Any error mixture is the posterior mean.</summary>
+    public SvParameters GetDraw(int index) => Model.Parameters.Zip(Draws.Row(index))
+        .Aggregate(new SvParameters { ErrorMixture = ErrorMixture }, (all, one) => all.With(one.First, one.Second));
+
+    /// <summary>
+    /// A filter for the returns that follow the fitted series: at the posterior mean or, if the options ask, over a bank of posterior
+    /// draws.
+    /// </summary>
+    public VolatilityFilter CreateFilter(FilterOptions? options = null)
+    {
+        options ??= new();
+        SvParameters[] parameters = options.ParameterDraws == 0 ? [PosteriorMean] : Resample(options.ParameterDraws);
+        return new(Model, Series.RemovedMean, new FilterBank(parameters, options, Model.Mean).Condition(Prepared.Values));
+    }
+
+    /// <summary>Volatility and risk for each of the days after the fitted series, with the parameters' uncertainty included.</summary>
+    /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
+    /// <exception cref="InvalidOperationException">The model has regressors, and they end before the horizon.</exception>
+    public IReadOnlyList<Forecast> Forecast(ForecastOptions? options = null, CancellationToken cancellationToken = default) =>
+        CreateFilter(new() { ParameterDraws = FilterOptions.ForecastDraws }).Forecast(options, cancellationToken);
+
+    /// <summary>
+    /// The log of the probability density of the series under the model and its prior. The difference between two models' values on the
+    /// same series is the log of their Bayes factor. It uses the seed and the threads of the fit's options.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The fit has too few distinct draws to describe its posterior.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The errors follow a Dirichlet process, or Chib's method is asked of a model other than <c>sv</c> and <c>asv</c>.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
+    public Estimate LogMarginalLikelihood(
+        MarginalLikelihoodMethod method = MarginalLikelihoodMethod.Importance,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        Guard.Defined(method, nameof(method));
+        if (Model.WhyNoEvidence(method) is { } reason)
+        {
+            throw new NotSupportedException(reason);
+        }
+
+        ParameterSpace space = new(Model.Specification, role: null);
+        if (space.Dimension == 0)
+        {
+            return Model.LogLikelihood(Returns, PosteriorMean, cancellationToken: cancellationToken);
+        }
+
+        FittedProposal proposal = new(space, this);
+        return method == MarginalLikelihoodMethod.Chib
+            ? ChibEvidence.Estimate(this, proposal, progress, cancellationToken)
+            : ImportanceEvidence.Estimate(this, proposal, progress, cancellationToken);
+    }
+
+    /// <summary>How well the model, at its posterior mean, predicts each day of the fitted series from the days before.</summary>
+    public PredictiveScores ScorePredictions() => PredictiveScores.Of(Prepared.Values, PosteriorMean, Model.Mean);
+
+    /// <summary>A table of the parameters' summaries, for people to read.</summary>
+    public override string ToString() => ParameterSummary.Table([.. Parameters, .. Hyperparameters], Model.FixedValues.ContainsKey);
+
+    /// <summary>Equally weighted draws, evenly spaced through the chains.</summary>
+    internal SvParameters[] Resample(int count) => Array.ConvertAll(Draws.Resample(count), GetDraw);
+
+    /// <summary>A filter at the posterior mean that has seen nothing yet, to replay the fitted series.</summary>
+    internal VolatilityFilter CreateFilterAtStart() => new(Model, Series.RemovedMean, new([PosteriorMean], new(), Model.Mean));
+}

@@ -1,0 +1,251 @@
+using SvFast.Batch;
+using SvFast.Filters;
+using SvFast.Fitting;
+using SvFast.Models;
+using SvFast.Observations;
+using SvFast.Parameters;
+using SvFast.Risk;
+using SvFast.Simd;
+
+namespace SvFast;
+
+/// <summary>
+/// A stochastic volatility model with its prior, and the way in to the library. It is immutable: start from a preset and use
+/// <c>with</c>, as in <c>SvModel.Asv with { Priors = Priors.Omori }</c>.
+/// </summary>
+/// <remarks>Returns are given oldest first and in any units. NaN marks a missing day.</remarks>
+public sealed record SvModel
+{
+    private SvModel()
+    {
+    }
+
+    /// <summary>The basic model, <c>sv</c>, with parameters μ, φ and σ.</summary>
+    public static SvModel Sv { get; } = new();
+
+    /// <summary>The model with leverage, <c>asv</c>, which adds ρ.</summary>
+    public static SvModel Asv { get; } = new() { HasLeverage = true };
+
+    /// <summary>The model's name on the command line and in saved files, such as <c>asv-t</c>. It leaves out the mean equation.</summary>
+    public string Name => Specification.Name;
+
+    /// <summary>Whether today's return is correlated with the shock to tomorrow's volatility.</summary>
+    public bool HasLeverage { get => Specification.HasLeverage; init => Specification = Specification with { HasLeverage = value }; }
+
+    /// <summary>The law of a return given its volatility; normal by default.</summary>
+    public ErrorLaw ErrorLaw
+    {
+        get => Specification.ErrorLaw;
+        init => Specification = Specification with { ErrorLaw = Guard.Defined(value, nameof(ErrorLaw)) };
+    }
+
+    /// <summary>Whether the mean return is β times the volatility.</summary>
+    public bool InMean { get => Specification.InMean; init => Specification = Specification with { InMean = value }; }
+
+    /// <summary>
+    /// Whether the autoregression is that of the variance's Box-Cox transform, with power δ, rather than its logarithm's.
+    /// </summary>
+    public bool BoxCox { get => Specification.BoxCox; init => Specification = Specification with { BoxCox = value }; }
+
+    /// <summary>The number of autoregressions that add up to the log variance, up to 4. More than one make a superposition.</summary>
+    public int Components
+    {
+        get => Specification.Components;
+        init => Specification = Specification with { Components = Guard.InRange(value, 1, Parameter.MaxComponents, nameof(Components)) };
+    }
+
+    /// <summary>The mean equation; <see cref="MeanEquation.Zero"/> by default.</summary>
+    public MeanEquation Mean
+    {
+        get => Specification.Mean;
+        init => Specification = Specification with { Mean = value ?? throw new ArgumentNullException(nameof(value)) };
+    }
+
+    /// <summary>The prior; <see cref="Priors.Stochvol"/> by default.</summary>
+    public Priors Priors
+    {
+        get => Specification.Priors;
+        init => Specification = Specification with { Priors = value ?? throw new ArgumentNullException(nameof(value)) };
+    }
+
+    /// <summary>
+    /// Whether a return of exactly zero counts as observed. By default it counts as missing: it usually means a closed market or a stale
+    /// price, and its likelihood grows without bound as the volatility falls.
+    /// </summary>
+    public bool KeepZeros { get; init; }
+
+    /// <summary>
+    /// Whether the series' mean is subtracted first, after the zeros have been found. By default returns are used as given.
+    /// </summary>
+    public bool Demean { get; init; }
+
+    /// <summary>The names of the model's parameters, fixed ones included.</summary>
+    public IReadOnlyList<string> ParameterNames => Array.ConvertAll(Parameters, parameter => parameter.Name);
+
+    /// <summary>The parameters that <see cref="Fix"/> has held, by name.</summary>
+    public IReadOnlyDictionary<string, double> FixedValues =>
+        Parameters.Where(IsFixed).ToDictionary(parameter => parameter.Name, parameter => Specification.Held[parameter]);
+
+    internal Specification Specification { get; private init; } = new();
+
+    internal Parameter[] Parameters => Specification.Parameters;
+
+    internal string[] HyperparameterNames => Specification.IsDirichlet ? ErrorClusters.HyperparameterNames : [];
+
+    /// <summary>
+    /// The model called <c>sv</c>, <c>asv</c>, <c>svm</c>, <c>svml</c> or <c>superposition</c>, followed by <c>-t</c>, <c>-g</c> or
+    /// <c>-dp</c> for its errors and by <c>-boxcox</c>, if it has them.
+    /// </summary>
+    /// <exception cref="ArgumentException">There is no such model, or its parts do not go together.</exception>
+    public static SvModel FromName(string name) => new() { Specification = Specification.Parse(name) };
+
+    /// <summary>A copy that holds one of <see cref="ParameterNames"/> at a value.</summary>
+    public SvModel Fix(string name, double value)
+    {
+        Parameter parameter = Find(name);
+        parameter.Check(value, nameof(value));
+        return this with { Specification = Specification with { Held = Specification.Held.With(parameter, value) } };
+    }
+
+    /// <summary>Gathers a value for each of the model's parameters, for values that come by name.</summary>
+    /// <exception cref="ArgumentException">A parameter is missing, unknown or out of range.</exception>
+    public SvParameters ToParameters(IReadOnlyDictionary<string, double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        SvParameters parameters = values.Aggregate(default(SvParameters), (all, one) => all.With(Find(one.Key), one.Value));
+        return ParameterNames.FirstOrDefault(name => !values.ContainsKey(name)) is { } missing
+            ? throw Guard.Argument(nameof(values), $"{missing} has no value; the model {Name} needs {string.Join(", ", ParameterNames)}.")
+            : Specification.Checked(parameters);
+    }
+
+    /// <summary>
+    /// Draws from the exact posterior until every parameter meets the options' ESS target with an R-hat of at most 1.01. The result
+    /// depends on the returns, the model and the options alone, and not on the number of threads.
+    /// </summary>
+    /// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
+    /// <param name="options">How to run; the defaults suit most series.</param>
+    /// <param name="progress">Told about a hundred times in the course of a run, from the calling thread.</param>
+    /// <param name="cancellationToken">Checked before every sweep.</param>
+    /// <exception cref="SeriesException">The series is constant, too short or too long, or has an infinite value.</exception>
+    /// <exception cref="ArgumentException">The options contradict each other or exceed a limit.</exception>
+    /// <exception cref="OperationCanceledException">The fit was cancelled.</exception>
+    public SvFit Fit(
+        ReadOnlySpan<double> returns,
+        FitOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        PreparedSeries series = Prepare(returns);
+        series.CheckFittable();
+        return SingleFit.Run(
+            new(this, series, new RunPlan(Specification, options ?? new(), series.Values.Length)), progress, cancellationToken);
+    }
+
+    /// <summary>
+    /// Fits many series on every lane and core, in bounded memory. Each runs until it meets its own target, and gets the very result
+    /// that <see cref="Fit"/> would give it, whatever else is in the batch. One that cannot be fitted gets a reason, and the rest go on.
+    /// </summary>
+    /// <param name="series">The series, which are read as they are needed. Sorting them by length saves a little time.</param>
+    /// <param name="onResult">Called as each series finishes, on the thread that fitted it, so from several threads at once.</param>
+    /// <param name="options">The options of every fit.</param>
+    /// <param name="cancellationToken">Checked before every sweep.</param>
+    /// <exception cref="ArgumentException">The options contradict each other or exceed a limit.</exception>
+    /// <exception cref="OperationCanceledException">The batch was cancelled.</exception>
+    public void FitBatch(
+        IEnumerable<BatchSeries> series, Action<BatchResult> onResult, FitOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        ArgumentNullException.ThrowIfNull(onResult);
+        BatchWorker.RunAll(this, series, onResult, options ?? new(), cancellationToken);
+    }
+
+    /// <summary>Simulates a series that starts from the stationary law of h, for at most as many days as any regressors have.</summary>
+    /// <exception cref="ArgumentException">A parameter or the length is out of range.</exception>
+    public SimulatedSeries Simulate(SvParameters parameters, int length, long seed = FitOptions.DefaultSeed)
+    {
+        const int MaxLength = 10_000_000;
+        double[] returns = new double[Guard.InRange(length, 1, MaxLength, nameof(length))];
+        double[] logVariance = new double[length];
+        RandomStream random = new(seed, RandomStream.Simulation);
+        MeanTracker mean = new(Mean);
+        Guard.InRange(length, 1, mean.DaysCovered, nameof(length));
+        Simulator.Run(Checked(parameters), Simulator.Stationary(parameters, random), mean, random, returns, logVariance);
+        return Array.TrueForAll(returns, double.IsFinite)
+            ? new(returns, logVariance)
+            : throw Guard.Argument(nameof(parameters), $"The simulated returns overflow; lower mu, phi or sigma.");
+    }
+
+    /// <summary>A filter for live returns at fixed parameters, which has already seen <paramref name="history"/>.</summary>
+    /// <exception cref="ArgumentException">A parameter is out of range, or the options ask for posterior draws.</exception>
+    /// <exception cref="SeriesException">The history is too long or has an infinite value.</exception>
+    public VolatilityFilter CreateFilter(SvParameters parameters, ReadOnlySpan<double> history = default, FilterOptions? options = null)
+    {
+        PreparedSeries series = Prepare(history);
+        FilterBank bank = new([Checked(parameters)], WithoutDraws(options), Mean);
+        return new(this, series.Summary.RemovedMean, bank.Condition(series.Values));
+    }
+
+    /// <summary>
+    /// The log likelihood of the returns at fixed parameters. The grid filter's is exact. The particle filter's is from the mean
+    /// likelihood of sixteen independent runs, whose scatter gives the standard error.
+    /// </summary>
+    /// <exception cref="ArgumentException">A parameter is out of range, or the options ask for posterior draws.</exception>
+    /// <exception cref="SeriesException">The series is too long or has an infinite value.</exception>
+    /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
+    public Estimate LogLikelihood(
+        ReadOnlySpan<double> returns, SvParameters parameters, FilterOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        Likelihood.Estimate(
+            MeanTracker.Residuals(Mean, Prepare(returns).Values, Checked(parameters)), parameters, WithoutDraws(options),
+            cancellationToken);
+
+    /// <summary>Forecasts each day's risk from the days before it alone, refitting as it goes, and tests the forecasts.</summary>
+    /// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
+    /// <param name="options">The window, how often to refit, and the levels.</param>
+    /// <param name="progress">Told the share of the refits that are done, from one thread at a time.</param>
+    /// <param name="cancellationToken">Checked before every sweep.</param>
+    /// <exception cref="SeriesException">The series does not reach past the first window, or that window cannot be fitted.</exception>
+    /// <exception cref="OperationCanceledException">The backtest was cancelled.</exception>
+    public Backtest Backtest(
+        ReadOnlySpan<double> returns,
+        BacktestOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default) =>
+        new BacktestRun(this, Prepare(returns).Given, options ?? new()).Execute(progress, cancellationToken);
+
+    /// <summary>The model's name, and any mean equation and parameters held fixed.</summary>
+    public override string ToString() =>
+        Name + (Components > 2 ? $" of {Components}" : "") + (Mean.Count > 0 ? $", mean {Mean}" : "")
+        + string.Concat(FixedValues.Select(held => FormattableString.Invariant($", {held.Key} = {held.Value}")));
+
+    internal bool IsFixed(Parameter parameter) => Specification.IsFixed(parameter);
+
+    internal PreparedSeries Prepare(ReadOnlySpan<double> returns) =>
+        Demean && Specification.Supported() is { InMean: true } or { Mean.Count: > 0 }
+        ? throw new ArgumentException("This model estimates the returns' mean, so it cannot also demean them; drop one of the two.")
+        : new(returns, KeepZeros, Demean, Specification.Supported().Mean);
+
+    internal void CheckBatchable()
+    {
+        if (Mean.RegressorCount > 0)
+        {
+            throw new ArgumentException("Regressors belong to one series' days, so batches and backtests cannot use them; drop them.");
+        }
+    }
+
+    internal Parameter Find(string name) => Specification.Find(name);
+
+    /// <summary>Why the model has no marginal likelihood by a method, if it has none.</summary>
+    internal string? WhyNoEvidence(MarginalLikelihoodMethod method) =>
+        Specification.IsDirichlet ? $"{Name} has no marginal likelihood here; compare its predictive scores."
+        : method == MarginalLikelihoodMethod.Chib && Parameters.Any(parameter => parameter.Slot > Parameter.Rho.Slot)
+        ? $"Chib's method is for sv and asv without a mean equation; use the importance method for {Name}."
+        : null;
+
+    private SvParameters Checked(SvParameters parameters) => Specification.Complete(parameters);
+
+    private static FilterOptions WithoutDraws(FilterOptions? options) => options?.ParameterDraws > 0
+        ? throw Guard.Argument(nameof(options), $"Fixed parameters have no posterior draws; make the filter from a fit, or ask for none.")
+        : options ?? new();
+}

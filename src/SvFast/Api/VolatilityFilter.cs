@@ -1,0 +1,202 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using SvFast.Filters;
+using SvFast.Models;
+using SvFast.Parameters;
+using SvFast.Risk;
+using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast;
+
+/// <summary>
+/// Live volatility and risk: give it each new return, and ask for the next day's. Make one with <see cref="SvFit.CreateFilter"/> or
+/// <see cref="SvModel.CreateFilter"/>.
+/// </summary>
+/// <remarks>
+/// <see cref="Update"/>, <see cref="Volatility"/>, <see cref="GetRisk"/> and <see cref="CopyFrom"/> allocate nothing and take no lock,
+/// and their code has been compiled by the time a filter exists. An instance is for one thread at a time, even to read from; different
+/// instances, clones included, share nothing.
+/// </remarks>
+public sealed class VolatilityFilter
+{
+    private static readonly ConcurrentDictionary<(string Model, bool HasMean, FilterKind? Kind), bool> Rehearsed = [];
+
+    internal VolatilityFilter(SvModel model, double removedMean, FilterBank bank, bool rehearse = true)
+    {
+        Model = model;
+        RemovedMean = removedMean;
+        Bank = bank;
+        if (rehearse)
+        {
+            Rehearsed.GetOrAdd((model.Name, !bank.MeanEquation.IsZero, bank.Options.Kind), _ => Rehearse());
+        }
+    }
+
+    /// <summary>The model, which also says what becomes of zeros.</summary>
+    public SvModel Model { get; }
+
+    /// <summary>The number of calls of <see cref="Update"/>, missing days included.</summary>
+    public long Count { get; internal set; }
+
+    /// <summary>The sum of those returns' log predictive densities.</summary>
+    public double LogLikelihood { get; internal set; }
+
+    /// <summary>The standard deviation of the next return.</summary>
+    /// <exception cref="InvalidOperationException">The model has regressors, and the next day's are not known.</exception>
+    public double Volatility => Math.Sqrt(Ready().Variance);
+
+    /// <summary>The mean of the next return.</summary>
+    /// <exception cref="InvalidOperationException">The model has regressors, and the next day's are not known.</exception>
+    public double Mean => Ready().Mean + RemovedMean;
+
+    /// <summary>
+    /// The effective number of posterior draws. It starts at <see cref="FilterOptions.ParameterDraws"/> and falls as new returns favour
+    /// some draws over others; refit when it has halved. It is one for a filter without draws.
+    /// </summary>
+    public double EffectiveDraws => Bank.Weights.Length * Diagnostics.ImportanceWeights.EffectiveShare(Bank.Weights);
+
+    internal FilterBank Bank { get; }
+
+    /// <summary>The mean that a demeaning model takes off each return, and adds back to the risk.</summary>
+    internal double RemovedMean { get; }
+
+    /// <summary>Takes in the next return, in the units of those before. NaN is a missing day.</summary>
+    /// <exception cref="SeriesException">The return is infinite. The filter is as it was.</exception>
+    /// <exception cref="InvalidOperationException">The model has regressors, and the day's are not known.</exception>
+    [MethodImpl(AggressiveOptimization)]
+    public FilterStep Update(double value)
+    {
+        ReturnRules.Check(value, null);
+        Ready();
+        double y = value == 0 && !Model.KeepZeros ? double.NaN : value - RemovedMean;
+        double? pit = double.IsNaN(y) ? null : LossTail.Cdf(Bank, y);
+        (double logDensity, double variance) = Bank.Update(y);
+        Count = Count + 1;
+        LogLikelihood = LogLikelihood + logDensity;
+        return new() { LogLikelihood = logDensity, Pit = pit, FilteredVolatility = Math.Sqrt(variance) };
+    }
+
+    /// <summary>The next return's value at risk and expected shortfall, at a tail probability such as 0.01.</summary>
+    /// <exception cref="ArgumentException">The level is not between 1e-9 and 1 − 1e-9.</exception>
+    [MethodImpl(AggressiveOptimization)]
+    public RiskMeasure GetRisk(double level) => RiskMeasure.Of(Ready(), RiskMeasure.CheckLevel(level, nameof(level)), RemovedMean);
+
+    /// <summary>
+    /// Replaces the regressors of the coming days, a row for each. A new filter has the model's rows that follow its history.
+    /// </summary>
+    /// <param name="rows">The values, row after row. They are not copied, so leave them as they are until they have been used.</param>
+    /// <exception cref="ArgumentException">The values do not make whole rows, or one is not finite.</exception>
+    public void SetRegressors(ReadOnlyMemory<double> rows)
+    {
+        MeanEquation.CheckRows(rows.Span, Model.Mean.RegressorCount);
+        Bank.MeanEquation.Rows = rows;
+    }
+
+    /// <summary>Volatility and risk for each of the coming days, leverage included.</summary>
+    /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
+    public IReadOnlyList<Forecast> Forecast(ForecastOptions? options = null, CancellationToken cancellationToken = default) =>
+        Forecaster.Run(Bank, RemovedMean, options ?? new(), cancellationToken).AsReadOnly();
+
+    /// <summary>Simulates the coming returns, for a Monte Carlo of your own.</summary>
+    /// <param name="horizon">The number of days in a path.</param>
+    /// <param name="returns">Receives as many whole paths as it holds, one after another.</param>
+    /// <param name="logVariance">Empty, or as long as <paramref name="returns"/> to receive each day's h.</param>
+    /// <param name="seed">The seed. A path depends on this and its number alone.</param>
+    /// <param name="firstPath">The number of the first path, so that a large run can be taken in pieces.</param>
+    public void SimulatePaths(
+        int horizon, Span<double> returns, Span<double> logVariance = default, long seed = FitOptions.DefaultSeed, long firstPath = 0)
+    {
+        if (returns.Length % Guard.InRange(horizon, 1, ForecastOptions.MaxHorizon, nameof(horizon)) != 0
+            || (!logVariance.IsEmpty && logVariance.Length != returns.Length))
+        {
+            throw Guard.Argument(nameof(returns), $"Give room for a whole number of paths of {horizon} days, the same in both spans.");
+        }
+
+        Bank.MeanEquation.Require(horizon);
+        StateSampler sampler = new(Bank);
+        RandomStream random = new(seed, RandomStream.Scenarios);
+        for (int start = 0; start < returns.Length; start += horizon)
+        {
+            random.Seek(firstPath + (start / horizon));
+            (int filter, PathState state) = sampler.Draw(random.NextUniform());
+            Simulator.Run(
+                Bank.Filters[filter].Parameters, state, Bank.MeanEquation, random, returns.Slice(start, horizon),
+                logVariance.IsEmpty ? [] : logVariance.Slice(start, horizon));
+        }
+
+        foreach (ref double y in returns)
+        {
+            y += RemovedMean;
+        }
+    }
+
+    /// <summary>An independent copy, on which to try a shock.</summary>
+    public VolatilityFilter Clone()
+    {
+        VolatilityFilter clone =
+            new(Model, RemovedMean, new([.. Bank.Filters.Select(filter => filter.Parameters)], Bank.Options, Model.Mean));
+        clone.CopyFrom(this);
+        return clone;
+    }
+
+    /// <summary>Takes on the state of a filter that was made in the same way: to reset a clone between shocks without allocating.</summary>
+    /// <exception cref="ArgumentException">The other filter has another model, other parameters or other options.</exception>
+    public void CopyFrom(VolatilityFilter source)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        if (!IsLike(source))
+        {
+            throw Guard.Argument(nameof(source), $"The two filters differ in their model, parameters or options; use a clone.");
+        }
+
+        for (int i = 0; i < Bank.Filters.Length; i++)
+        {
+            Bank.Filters[i].State = source.Bank.Filters[i].State;
+        }
+
+        Bank.LogWeights = source.Bank.LogWeights;
+        Bank.MeanEquation.Rows = source.Bank.MeanEquation.Rows;
+        source.Bank.MeanEquation.Lags.CopyTo(Bank.MeanEquation.Lags, 0);
+        Count = source.Count;
+        LogLikelihood = source.LogLikelihood;
+    }
+
+    /// <summary>Runs every path of a tick once, the rare ones too, so that none is compiled on a user's clock.</summary>
+    private bool Rehearse()
+    {
+        FilterBank bank = new([Bank.Filters[0].Parameters], new() { Kind = Bank.Options.Kind, Particles = 16 }, Model.Mean);
+        VolatilityFilter filter = new(Model, 0, bank, rehearse: false);
+        bank.MeanEquation.Rows = new double[4 * Model.Mean.RegressorCount];
+        foreach (double y in (ReadOnlySpan<double>)[1, double.NaN, Math.Min(1e6 * filter.Volatility, 1e100)])
+        {
+            FilterStep step = filter.Update(y);
+            RiskMeasure risk = filter.GetRisk(y == 1 ? 0.01 : 0.99);
+            _ = filter.Mean + filter.Volatility + filter.EffectiveDraws + risk.ValueAtRisk + risk.ExpectedShortfall + step.LogLikelihood
+                + step.Pit;
+        }
+
+        filter.CopyFrom(filter);
+        return true;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private FilterBank Ready()
+    {
+        Bank.MeanEquation.Require(1);
+        return Bank;
+    }
+
+    internal bool IsLike(VolatilityFilter other)
+    {
+        bool alike =
+            Model.KeepZeros == other.Model.KeepZeros && RemovedMean == other.RemovedMean && Model.Mean.Lags == other.Model.Mean.Lags
+            && Bank.Options == other.Bank.Options;
+        for (int i = 0; alike && i < Bank.Filters.Length; i++)
+        {
+            alike = Bank.Filters[i].Parameters == other.Bank.Filters[i].Parameters;
+        }
+
+        return alike;
+    }
+}

@@ -1,0 +1,98 @@
+using SvFast.Models;
+using SvFast.Parameters;
+using SvFast.Samplers;
+using SvFast.Simd;
+
+namespace SvFast.Observations;
+
+/// <summary>
+/// Draws the errors' scales given the path, and then moves ν or τ² and carries the scales along. Given the scales themselves the
+/// parameter could hardly move. The move is a guided walk (Gustafson, 1998): it keeps its direction until it is refused.
+/// </summary>
+internal sealed class ScaleStep<V>(SamplerSettings settings, Chain[] chains)
+    where V : unmanaged, ILanes<V>
+{
+    private const int Moves = 2;
+    private const double WantedAcceptance = 0.6, AdaptationRate = 0.25;
+
+    private readonly ParameterSpace _space = new(settings.Model, Role.Tail);
+    private readonly AlignedBuffer<V> _positions = new(settings.Capacity + 1), _scratch = new(settings.Capacity + 1);
+    private readonly ScaleKernel<V> _kernel = new();
+    private readonly SvParameters[] _candidates = new SvParameters[chains.Length];
+
+    public void Start()
+    {
+        foreach (Chain chain in chains)
+        {
+            _space.Start(chain.LogScale, chain.Guess, chain.Random, ref chain.Current.Parameters);
+        }
+    }
+
+    public void Take(ReadOnlySpan<StandardDay<V>> days, V precision, Span<V> logScales, in SweepPlan plan)
+    {
+        Span<double> here = stackalloc double[chains.Length];
+        Span<double> there = stackalloc double[chains.Length];
+        Span<double> firstMu = stackalloc double[chains.Length];
+        ScaleLaw<V> law = ScaleLaw<V>.Idle;
+        V factor = 1f;
+        for (int c = 0; c < chains.Length; c++)
+        {
+            firstMu[c] = chains[c].Current.Parameters.Mu;
+            here[c] = Offer(c, 0, firstMu[c], ref law, ref factor);
+        }
+
+        Chain.NextRandom<V>(chains).FillNormal(_positions.Span);
+        Chain.NextRandom<V>(chains).FillUniform(_scratch.Span);
+        LaneSum<V> density = _kernel.Refresh(days, law, precision, _scratch.Span, _positions.Span, logScales);
+        for (int c = 0; c < chains.Length; c++)
+        {
+            here[c] += density[c];
+        }
+
+        for (int move = 0; move < Moves && _space.Dimension > 0; move++)
+        {
+            for (int c = 0; c < chains.Length; c++)
+            {
+                there[c] = Offer(c, chains[c].TailStep * (0.5 + chains[c].Random.NextUniform()), firstMu[c], ref law, ref factor);
+            }
+
+            density = _kernel.Carry(days, factor, law, precision, _positions.Span, _scratch.Span);
+            V mask = 0f;
+            for (int c = 0; c < chains.Length; c++)
+            {
+                bool accepted = chains[c].Random.Accepts((there[c] += density[c]) - here[c]);
+                double growth =
+                    plan.Stage == Stage.Sampling ? 0 : AdaptationRate * ((accepted ? 1 : 0) - WantedAcceptance) / (1 + (int)plan.Stage);
+                chains[c].TailStep *= (accepted ? 1 : -1) * Math.Exp(growth);
+                if (accepted)
+                {
+                    chains[c].Current.Parameters = _candidates[c];
+                    here[c] = there[c];
+                    Lanes.IntAt(ref mask, c) = -1;
+                }
+            }
+
+            Lanes.CopyWhere<V>(mask, _scratch.Span, logScales);
+        }
+    }
+
+    /// <summary>Sets a chain's candidate a step away, and returns the part of its log density that the kernels leave out.</summary>
+    private double Offer(int c, double step, double firstMu, ref ScaleLaw<V> law, ref V factor)
+    {
+        Chain chain = chains[c];
+        ref SvParameters candidate = ref _candidates[c];
+        candidate = chain.Current.Parameters;
+        double logDensity = _space.Dimension == 0 ? 0 : _space.Place([_space.Locate(0, candidate) + step], ref candidate);
+
+        // Fatter tails explain the same returns by a lower h. To first order the ridge of the likelihood keeps μ + 2/ν.
+        if (settings.Space.CollapsedMu is var (mean, deviation) && candidate.Nu > 0)
+        {
+            candidate = candidate with { Mu = candidate.Mu + (2 / chain.Current.Parameters.Nu) - (2 / candidate.Nu) };
+            logDensity -= Math.Pow((candidate.Mu - mean) / deviation, 2) / 2;
+        }
+
+        double shift = candidate.Mu - firstMu;
+        Lanes.At(ref factor, c) = (float)Math.Exp(-shift / 2);
+        return logDensity + (chain.Observations * (law.Set(c, candidate) - (shift / 2)));
+    }
+}

@@ -1,0 +1,46 @@
+namespace SvFast.Parameters;
+
+/// <summary>An open interval, with a smooth map from the real line onto it.</summary>
+internal readonly record struct Interval(double Lower, double Upper)
+{
+    public static Interval Real => new(double.NegativeInfinity, double.PositiveInfinity);
+
+    public static Interval Positive => new(0, double.PositiveInfinity);
+
+    public static Interval Correlation => new(-1, 1);
+
+    public double Width => Upper - Lower;
+
+    public bool IsBounded => double.IsFinite(Width);
+
+    public bool Contains(double value) => value > Lower && value < Upper;
+
+    /// <summary>
+    /// The point for a free coordinate, by the logistic function, the exponential or the identity as the ends require, with the map's
+    /// derivative and the derivative of that derivative's logarithm.
+    /// </summary>
+    public (double Value, double Jacobian, double LogJacobianSlope) Constrain(double free)
+    {
+        if (IsBounded)
+        {
+            double odds = Math.Exp(-Math.Abs(free));
+            double nearer = odds / (1 + odds);
+            double jacobian = Width * nearer * (1 - nearer);
+            return free < 0
+                ? (Lower + (Width * nearer), jacobian, 1 - (2 * nearer))
+                : (Upper - (Width * nearer), jacobian, (2 * nearer) - 1);
+        }
+
+        if (double.IsFinite(Lower))
+        {
+            double excess = Math.Exp(free);
+            return (Lower + excess, excess, 1);
+        }
+
+        return (free, 1, 0);
+    }
+
+    /// <summary>The inverse of <see cref="Constrain"/>.</summary>
+    public double Free(double value) =>
+        IsBounded ? Math.Log((value - Lower) / (Upper - value)) : double.IsFinite(Lower) ? Math.Log(value - Lower) : value;
+}

@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using SvFast.Simd;
+using SvFast.States;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Samplers;
+
+/// <summary>
+/// The passes of the block sampler. Around an anchor for each day, the log density −h/2 − ε²/2 is expanded to second order and the shock
+/// ε = y exp(−h/2) − β to first, which gives a <see cref="LinearDay{V}"/>. The excess of the exact log density over that model's is the
+/// log weight of a path.
+/// </summary>
+internal static class BlockKernel<V>
+    where V : unmanaged, ILanes<V>
+{
+    private const int Tile = 16;
+
+    // The expansion only shapes a proposal. These bounds keep a tiny or a huge return's within single precision.
+    private const float LeastCurvature = 0.01f, LargestShock = 100;
+
+    private const float Impossible = -1e20f;
+
+    /// <summary>Writes the linear model around <paramref name="anchors"/>, which are values of h.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Expand(
+        ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, in Link<V> link, V ownBeta, ReadOnlySpan<V> anchors,
+        Span<LinearDay<V>> destination)
+    {
+        for (int t = 0; t < days.Length; t++)
+        {
+            V beta = pools.IsEmpty ? ownBeta : pools[t].Beta;
+            V count = pools.IsEmpty ? 1f : pools[t].Count;
+            V observed = days[t].Observed;
+            V state = link.State(anchors[t], out V slope);
+            V z = V.Max(V.Min(days[t].Standardise(anchors[t]), LargestShock), -LargestShock);
+            V half = z * 0.5f;
+            V curvature = V.Max(half * z, LeastCurvature) * slope;
+            V shockSlope = half * slope;
+            ref LinearDay<V> linear = ref destination[t];
+            linear.Observation = (state + (V.MultiplyAdd(half, z - beta, count * -0.5f) / curvature)) & observed;
+            linear.Precision = (curvature * slope) & observed;
+            linear.Shock = V.MultiplyAdd(shockSlope, state, z - beta) & observed;
+            linear.ShockSlope = shockSlope & observed;
+        }
+    }
+
+    /// <summary>The Kalman filter at a known μ, with the state known to be <paramref name="path"/> on the days that are knots.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Filter(
+        ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, ReadOnlySpan<V> knots, ReadOnlySpan<V> path,
+        Span<FilteredState<V>> states)
+    {
+        V mean = 0f, variance = dynamics.StationaryVariance;
+        for (int t = 0; t < days.Length; t++)
+        {
+            ref readonly LinearDay<V> day = ref days[t];
+            variance = V.Select(knots[t], 0f, variance / V.MultiplyAdd(day.Precision, variance, 1f));
+            mean = V.Select(knots[t], path[t], V.MultiplyAdd(day.Precision * variance, day.Observation - dynamics.Level - mean, mean));
+            states[t].Intercept = mean;
+            states[t].Loading = 0f;
+            states[t].Variance = variance;
+            mean = dynamics.Predict(day, mean, dynamics.Transition(day));
+            variance = V.MultiplyAdd(dynamics.Transition(day) * dynamics.Transition(day), variance, dynamics.NoiseVariance(day.Missing));
+        }
+    }
+
+    /// <summary>
+    /// Moves each anchor by a share of the way to the h of <paramref name="mode"/>: Newton's step, cut to one so that it cannot overshoot.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Approach(in Link<V> link, V level, ReadOnlySpan<V> mode, float share, Span<V> anchors)
+    {
+        for (int t = 0; t < anchors.Length; t++)
+        {
+            V step = link.LogVariance(level + mode[t], out _) - anchors[t];
+            anchors[t] = V.MultiplyAdd(V.Max(V.Min(step, 1f), -1f) & V.LessThan(step * step, float.MaxValue), share, anchors[t]);
+        }
+    }
+
+    /// <summary>Writes each day's part of the path's log weight, and returns their sum.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static LaneSum<V> Weigh(
+        ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, ReadOnlySpan<LinearDay<V>> linear, in Dynamics<V> dynamics,
+        in Link<V> link, ReadOnlySpan<V> path, Span<V> logWeights)
+    {
+        LaneSum<V> total = default;
+        V precision = 1f / dynamics.ResidualVariance;
+        for (int start = 0; start < days.Length; start += Tile)
+        {
+            V sum = 0f;
+            for (int t = start, end = Math.Min(start + Tile, days.Length); t < end; t++)
+            {
+                V beta = pools.IsEmpty ? dynamics.Beta : pools[t].Beta;
+                V count = pools.IsEmpty ? 1f : pools[t].Count;
+                V state = dynamics.Level + path[t];
+                V h = link.LogVariance(state, out V valid);
+                V shock = days[t].Standardise(h) - beta;
+                V eta = path[t + 1] - (dynamics.Phi * path[t]);
+                V miss = eta - (dynamics.Leverage * shock);
+                V gap = linear[t].Observation - state;
+                V linearMiss = eta - (dynamics.Leverage * (linear[t].Shock - (linear[t].ShockSlope * state)));
+                V deviance = V.MultiplyAdd(shock, shock, count * h) - (linear[t].Precision * gap * gap);
+                deviance = V.MultiplyAdd((miss - linearMiss) * (miss + linearMiss), precision, deviance);
+                V possible = valid & V.LessThan(deviance, -Impossible);
+                sum += logWeights[t] = V.Select(possible, deviance * -0.5f, Impossible) & days[t].Observed;
+            }
+
+            total.Add(sum);
+        }
+
+        return total;
+    }
+
+    /// <summary>
+    /// Accepts or refuses each block between knots by its change of log weight, and returns the number of days that moved, as an integer.
+    /// A day's weight involves the next day's state, so a knot's counts towards the block that follows it.
+    /// </summary>
+    /// <param name="knots">A mask per day, and a last one that is set.</param>
+    /// <param name="before">The log weights of <paramref name="path"/>.</param>
+    /// <param name="after">Those of <paramref name="proposal"/>. They are overwritten.</param>
+    /// <param name="uniforms">A uniform per day, of which a block uses its last day's.</param>
+    /// <param name="proposal">The proposed path.</param>
+    /// <param name="path">The path, which takes the accepted blocks.</param>
+    [MethodImpl(AggressiveOptimization)]
+    public static V Decide(
+        ReadOnlySpan<V> knots, ReadOnlySpan<V> before, Span<V> after, ReadOnlySpan<V> uniforms, ReadOnlySpan<V> proposal, Span<V> path)
+    {
+        V sum = 0f;
+        V accepted = 0f;
+        V moves = V.Int(0);
+        for (int t = 0; t < uniforms.Length; t++)
+        {
+            after[t] = sum = V.Select(knots[t], 0f, sum) + (after[t] - before[t]);
+        }
+
+        for (int t = uniforms.Length - 1; t >= 0; t--)
+        {
+            accepted = V.Select(knots[t + 1], LaneMath.Accepts(after[t], uniforms[t]), accepted);
+            V moved = V.Select(knots[t], 0f, accepted);
+            path[t] = V.Select(moved, proposal[t], path[t]);
+            moves = V.SubtractInt(moves, moved);
+        }
+
+        return moves;
+    }
+}

@@ -1,0 +1,237 @@
+using System.Runtime.CompilerServices;
+using SvFast.Simd;
+using SvFast.States;
+
+namespace SvFast.Samplers;
+
+/// <summary>
+/// The block sampler of Omori and Watanabe (2008): random knots cut the path into blocks, and each is proposed from the normal
+/// approximation at its mode. It uses no mixture, so it also serves where h is a curved function of the state.
+/// </summary>
+/// <remarks>
+/// Given the path the parameters could hardly move. So they move with the path's standardised residuals held instead, under the normal
+/// approximation around anchors that the warm-up finds and then freezes. Their density is then that approximation's likelihood times the
+/// weight of the path that results, which is nearly their marginal posterior.
+/// </remarks>
+internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
+    where V : unmanaged, ILanes<V>
+{
+    private const int NewtonSteps = 2, FirstNewtonSteps = 12;
+    private const float AveragingRate = 0.1f;
+
+    // A block's mean length is this over σ, within bounds: several times the distance over which the posterior is correlated.
+    private const double BlockSpan = 10, ShortestBlock = 8, LongestBlock = 2000;
+
+    // While the other parameters are far off, δ would leap to make up for them, and strand the path at the edge of the transform's range.
+    // So in the first sweeps of the walk it is tethered to its last value, by a normal of this deviation.
+    private const int TetheredSweeps = 25;
+    private const double Tether = 0.02;
+
+    private readonly AlignedBuffer<V> _state, _moves, _anchors, _modes, _proposal, _knots, _before, _after, _random;
+    private readonly AlignedBuffer<LinearDay<V>> _linear;
+    private readonly AlignedBuffer<FilteredState<V>> _filtered;
+    private readonly ParameterStep _parameterStep;
+    private readonly bool _isCurved;
+    private Dynamics<V> _dynamics = Dynamics<V>.Idle;
+    private Link<V> _link;
+    private bool _isTethered;
+
+    public BlockSampler(SamplerSettings settings, Chain[] chains)
+        : base(settings, chains)
+    {
+        int days = Returns.Count;
+        _state = new AlignedBuffer<V>(days + 1);
+        _moves = new AlignedBuffer<V>(days + 1);
+        _proposal = new AlignedBuffer<V>(days + 1);
+        _knots = new AlignedBuffer<V>(days + 1);
+        _anchors = new AlignedBuffer<V>(days);
+        _modes = new AlignedBuffer<V>(days);
+        _before = new AlignedBuffer<V>(days);
+        _after = new AlignedBuffer<V>(days);
+        _random = new AlignedBuffer<V>(days);
+        _linear = new AlignedBuffer<LinearDay<V>>(days);
+        _filtered = new AlignedBuffer<FilteredState<V>>(days);
+        _isCurved = settings.Model.BoxCox;
+        _parameterStep = new(settings.Space, chains, this);
+    }
+
+    /// <summary>Empty, unless each day stands for the returns of several series.</summary>
+    public AlignedBuffer<PooledDay<V>> Pools { get; init; } = new(0);
+
+    protected override AlignedBuffer<V>[] Carried => [Path, _moves, _state, _anchors];
+
+    public override PathView<V> View => new(DynamicsOf(proposed: false) with { Phi = 0f }, Path.Span, _moves.Span);
+
+    void IParameterLikelihood.Evaluate(ReadOnlySpan<SvParameters> points, Span<LevelDeviance> deviances)
+    {
+        for (int lane = 0; lane < points.Length; lane++)
+        {
+            Set(lane, points[lane]);
+        }
+
+        KalmanFilter<V>.Deviance linear = CarryPath();
+        LaneSum<V> logWeight = BlockKernel<V>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
+        for (int lane = 0; lane < points.Length; lane++)
+        {
+            double strain = _isTethered ? (points[lane].Delta - Chains[lane].Current.Parameters.Delta) / Tether : 0;
+            deviances[lane] = new(linear[lane].At(Lanes.Get(_dynamics.Level, lane)) - (2 * logWeight[lane]) + (strain * strain), 0, 0);
+        }
+    }
+
+    protected override void Start()
+    {
+        // No return starts out as more than about seven standard deviations, from where Newton's steps would be slow.
+        const float Room = 4;
+        SetCurrent();
+        for (int t = 0; t < Returns.Count; t++)
+        {
+            _anchors.Span[t] = V.Max(Returns.Days[t].LogSquare - Room, 0f);
+        }
+
+        LearnAnchors(FirstNewtonSteps, 1);
+        for (int t = 0; t < Returns.Count; t++)
+        {
+            _state.Span[t] = _link.State(_anchors.Span[t], out _) - _dynamics.Level;
+        }
+    }
+
+    protected override void Step(in SweepPlan plan, bool hasNewData)
+    {
+        SetCurrent();
+        if (plan.Stage != Stage.Sampling)
+        {
+            LearnAnchors(1, plan.Stage == Stage.BurnIn ? 1 : AveragingRate);
+        }
+
+        UpdateBlocks();
+        UpdateParameters(plan);
+        Describe();
+    }
+
+    private void Set(int lane, in SvParameters parameters)
+    {
+        _dynamics.Set(lane, parameters, Chains[lane].LogScale);
+        Lanes.At(ref _link.Delta, lane) = (float)parameters.Delta;
+        Lanes.At(ref _link.LogScale, lane) = (float)Chains[lane].LogScale;
+        _link.IsCurved = _isCurved;
+    }
+
+    private void SetCurrent()
+    {
+        for (int lane = 0; lane < Chains.Length; lane++)
+        {
+            Set(lane, Chains[lane].Current.Parameters);
+        }
+    }
+
+    private void LearnAnchors(int steps, float share)
+    {
+        _knots.Span.Clear();
+        SeekMode(_anchors.Span, steps, share);
+    }
+
+    /// <summary>Newton's steps from <paramref name="anchors"/> towards the mode of the path given its values at the knots.</summary>
+    private void SeekMode(Span<V> anchors, int steps, float share)
+    {
+        for (int step = 0; step < steps; step++)
+        {
+            _proposal.Span.Clear();
+            DrawGivenKnots(anchors);
+            BlockKernel<V>.Approach(_link, _dynamics.Level, _proposal.Span, share, anchors);
+        }
+    }
+
+    /// <summary>Turns the normals that lie in the proposal into a path.</summary>
+    private void DrawGivenKnots(ReadOnlySpan<V> anchors)
+    {
+        BlockKernel<V>.Expand(Returns.Days, Pools.Span, _link, _dynamics.Beta, anchors, _linear.Span);
+        BlockKernel<V>.Filter(_linear.Span, _dynamics, _knots.Span, _state.Span, _filtered.Span);
+        SimulationSmoother<V>.Draw(_linear.Span, _dynamics, Returns.Lengths, _filtered.Span, _proposal.Span[..^1]);
+    }
+
+    /// <summary>The search starts from the anchors, so a block's proposal depends on its knots alone and not on its own values.</summary>
+    private void UpdateBlocks()
+    {
+        Span<int> inner = stackalloc int[Chains.Length];
+        PlaceKnots(inner);
+        _anchors.Span.CopyTo(_modes.Span);
+        SeekMode(_modes.Span, NewtonSteps, 1);
+        NextRandom().FillNormal(_proposal.Span[..^1]);
+        DrawGivenKnots(_modes.Span);
+        BlockKernel<V>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _state.Span, _before.Span);
+        BlockKernel<V>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
+        NextRandom().FillUniform(_random.Span);
+        V moves = BlockKernel<V>.Decide(_knots.Span, _before.Span, _after.Span, _random.Span, _proposal.Span, _state.Span);
+        for (int lane = 0; lane < Chains.Length; lane++)
+        {
+            Chains[lane].PathMoves += Lanes.IntAt(ref moves, lane) / Math.Max(1.0, inner[lane]);
+        }
+    }
+
+    /// <summary>A knot falls at random in each stretch of a block's mean length, and on every day of the padding.</summary>
+    private void PlaceKnots(Span<int> inner)
+    {
+        Span<V> knots = _knots.Span;
+        for (int t = 0; t < knots.Length; t++)
+        {
+            knots[t] = V.LessThanInt(Returns.Lengths, V.Int(t));
+        }
+
+        for (int lane = 0; lane < Chains.Length; lane++)
+        {
+            RandomStream random = Chains[lane].Random;
+            int length = Chains[lane].Length;
+            int span = (int)Math.Clamp(BlockSpan / Chains[lane].Current.Parameters.Sigma, ShortestBlock, LongestBlock);
+            inner[lane] = length + 1;
+            for (int start = 0, day; (day = start + (int)(span * random.NextUniform())) <= length; start += span, inner[lane]--)
+            {
+                Lanes.IntAt(ref knots[day], lane) = -1;
+            }
+        }
+    }
+
+    private void UpdateParameters(in SweepPlan plan)
+    {
+        Approximate();
+        SimulationSmoother<V>.Whiten(_linear.Span, _dynamics, Returns.Lengths, _filtered.Span, _state.Span, _random.Span);
+        _isTethered = plan.Stage == Stage.BurnIn && Chains[0].Sweeps <= TetheredSweeps;
+        _parameterStep.Take(plan);
+        V moved = 0f;
+        for (int lane = 0; lane < Chains.Length; lane++)
+        {
+            Lanes.IntAt(ref moved, lane) = Chains[lane].Proposed.Parameters == Chains[lane].Current.Parameters ? 0 : -1;
+            Chains[lane].Current = Chains[lane].Proposed;
+        }
+
+        SetCurrent();
+        CarryPath();
+        Lanes.CopyWhere<V>(moved, _proposal.Span, _state.Span);
+    }
+
+    private KalmanFilter<V>.Deviance Approximate()
+    {
+        BlockKernel<V>.Expand(Returns.Days, Pools.Span, _link, _dynamics.Beta, _anchors.Span, _linear.Span);
+        return KalmanFilter<V>.Run(_linear.Span, _dynamics, _filtered.Span);
+    }
+
+    /// <summary>Proposes the path that has the held residuals under the parameters that are set.</summary>
+    private KalmanFilter<V>.Deviance CarryPath()
+    {
+        KalmanFilter<V>.Deviance deviance = Approximate();
+        _random.Span.CopyTo(_proposal.Span);
+        SimulationSmoother<V>.Draw(_linear.Span, _dynamics, Returns.Lengths, _filtered.Span, _proposal.Span[..^1]);
+        return deviance;
+    }
+
+    /// <summary>Writes the <see cref="View"/> of the state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Describe()
+    {
+        Span<V> state = _state.Span, path = Path.Span, moves = _moves.Span;
+        for (int t = 0; t < state.Length - 1; t++)
+        {
+            path[t] = _isCurved ? _link.LogVariance(_dynamics.Level + state[t], out _) - _dynamics.Level : state[t];
+            moves[t + 1] = state[t + 1] - (_dynamics.Phi * state[t]);
+        }
+    }
+}

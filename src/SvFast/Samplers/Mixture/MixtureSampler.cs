@@ -1,0 +1,217 @@
+using SvFast.Simd;
+
+namespace SvFast.Samplers;
+
+/// <summary>
+/// The mixture sampler of Omori, Chib, Shephard and Nakajima (2007), made exact by an accept-reject step, with antithetic moves.
+/// </summary>
+/// <remarks>
+/// Beside the parameters and the path, a chain holds two exchangeable sets of indicators. A sweep proposes new parameters and a new path
+/// given the active set, then makes one pass that both weighs the proposal and draws a new spare set for it. All three are accepted with
+/// probability w′/w, and the two sets change places. A refused proposal thus falls back on the old spare set, and no second pass is needed.
+/// docs/method.md has the argument in full.
+/// <para>
+/// Where another step changes the returns between sweeps, no indicator outlasts a sweep. The spare set is then held
+/// as shares of the indicators' distribution function, which are uniform whatever the returns, and a first pass picks the active set.
+/// </para>
+/// </remarks>
+internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
+    where V : unmanaged, ILanes<V>
+{
+    private readonly LaneMixture<V> _table;
+    private readonly bool _corrected, _keepsShares, _isSuperposed;
+    private readonly IndicatorKernel<V> _indicatorKernel;
+    private readonly ParameterStep _parameterStep;
+    private readonly LinearModel<V> _linear;
+    private readonly OutlierDays<V> _outliers;
+    private readonly AlignedBuffer<V> _moves, _proposedPath, _proposedMoves, _proposedSpare;
+    private AlignedBuffer<V> _active, _spare;
+
+    // New data make both sets of indicators stale. The spare one is left for the first sweep that keeps its data and so may need it.
+    private bool _spareIsStale;
+    private bool _parametersAreHeld;
+
+    public MixtureSampler(SamplerSettings settings, Chain[] chains)
+        : base(settings, chains)
+    {
+        int days = Returns.Count;
+        _corrected = settings.Corrected;
+        _keepsShares = settings.ReturnsChange;
+        _isSuperposed = settings.Model.Components > 1;
+        _proposedPath = new AlignedBuffer<V>(days + 1);
+        _proposedSpare = new AlignedBuffer<V>(days);
+        _active = new AlignedBuffer<V>(days);
+        _spare = new AlignedBuffer<V>(days);
+        (_moves, _proposedMoves) = _isSuperposed ? (new(days + 1), new(days + 1)) : (Path, _proposedPath);
+        _table = new LaneMixture<V>(settings.Mixture!);
+        _linear = LinearModel<V>.Create(days, settings.Model.Components);
+        _outliers = new OutlierDays<V>(chains.Length, days);
+        _indicatorKernel = new IndicatorKernel<V>(_table);
+        _parameterStep = new ParameterStep(settings.Space, chains, _linear);
+    }
+
+    protected override AlignedBuffer<V>[] Carried => _isSuperposed ? [Path, _active, _spare, _moves] : [Path, _active, _spare];
+
+    public override PathView<V> View => new(DynamicsOf(proposed: false), Path.Span, _moves.Span);
+
+    public override LaneContents Export(int chain) => base.Export(chain) with { Outliers = [.. _outliers[chain]] };
+
+    public override void Import(int chain, LaneContents contents)
+    {
+        base.Import(chain, contents);
+        _outliers[chain].AddRange(contents.Outliers);
+        _outliers.Hide(Returns.Days);
+    }
+
+    public void Hold(SvParameters parameters)
+    {
+        foreach (Chain chain in Chains)
+        {
+            chain.Current = chain.Proposed = chain.Current with { Parameters = parameters };
+        }
+
+        _parametersAreHeld = _spareIsStale = true;
+    }
+
+    public double[] Probe(SvParameters[] candidates)
+    {
+        var here = new LevelDeviance[Chains.Length];
+        var there = new LevelDeviance[Chains.Length];
+        double[] logRatios = new double[Chains.Length];
+        Linearise();
+        _linear.Evaluate(Array.ConvertAll(Chains, chain => chain.Current.Parameters), here);
+        _linear.Evaluate(candidates, there);
+        foreach ((Chain chain, SvParameters candidate) in Chains.Zip(candidates))
+        {
+            chain.Proposed = chain.Current with { Parameters = candidate };
+        }
+
+        ProposePath(logRatios);
+        foreach ((int c, Chain chain) in Chains.Index())
+        {
+            double change = there[c].At(candidates[c].Mu - chain.LogScale) - here[c].At(chain.Current.Parameters.Mu - chain.LogScale);
+            logRatios[c] -= chain.LogWeight + (change / 2);
+            chain.Proposed = chain.Current;
+        }
+
+        return logRatios;
+    }
+
+    protected override void Start()
+    {
+        DrawFirstPath(_linear, _moves.Span);
+        NextRandom().FillUniform(_spare.Span);
+    }
+
+    protected override void Step(in SweepPlan plan, bool hasNewData)
+    {
+        if (hasNewData || _spareIsStale)
+        {
+            RenewIndicators(withSpare: !hasNewData);
+        }
+
+        if (plan.Stage < Stage.AdaptingMassMatrix)
+        {
+            _outliers.Learn(Returns, View.Dynamics.Level, Path.Span, plan.Stage == Stage.AdaptingProposal);
+        }
+
+        Linearise();
+        if (!_parametersAreHeld)
+        {
+            _parameterStep.Take(plan);
+        }
+
+        Span<double> logWeights = stackalloc double[Chains.Length];
+        ProposePath(logWeights);
+        Adopt(Decide(logWeights, _corrected && plan.Stage >= Stage.AdaptingMassMatrix));
+    }
+
+    /// <summary>Draws a path and spare indicators for the proposed parameters, and weighs them.</summary>
+    private void ProposePath(Span<double> logWeights)
+    {
+        PathView<V> proposed = new(DynamicsOf(proposed: true), _proposedPath.Span, _proposedMoves.Span);
+        _linear.DrawPath(Chains, proposed.Dynamics, Returns.Lengths, NextRandom(), _proposedPath.Span, _proposedMoves.Span);
+        NextRandom().FillUniform(_proposedSpare.Span);
+        DrawIndicators(proposed, _active.Span, _proposedSpare.Span, logWeights, _keepsShares);
+    }
+
+    private void RenewIndicators(bool withSpare)
+    {
+        Span<double> logWeights = stackalloc double[Chains.Length];
+        _outliers.Hide(Returns.Days);
+        if (_keepsShares)
+        {
+            _spare.Span.CopyTo(_active.Span);
+            IndicatorKernel<V>.Mirror(_spare.Span);
+        }
+        else
+        {
+            NextRandom().FillUniform(_active.Span);
+        }
+
+        for (int lane = 0; lane < Chains.Length; lane++)
+        {
+            _table.Follow(lane, Chains[lane].Current.Parameters.Beta);
+        }
+
+        DrawIndicators(View, [], _active.Span, logWeights);
+        if (withSpare)
+        {
+            NextRandom().FillUniform(_spare.Span);
+            DrawIndicators(View, _active.Span, _spare.Span, logWeights);
+        }
+
+        _spareIsStale = !withSpare;
+        for (int lane = 0; lane < Chains.Length; lane++)
+        {
+            Chains[lane].LogWeight = logWeights[lane];
+        }
+    }
+
+    private void DrawIndicators(
+        in PathView<V> view, ReadOnlySpan<V> previous, Span<V> uniforms, Span<double> logWeights, bool asShares = false)
+    {
+        LaneSum<V> ordinaryDays = _indicatorKernel.Draw(Returns.Days, view, previous, uniforms, asShares);
+        for (int lane = 0; lane < logWeights.Length; lane++)
+        {
+            logWeights[lane] = ordinaryDays[lane] + _outliers.LogWeight(lane, Returns.Days, view);
+        }
+    }
+
+    /// <summary>Accepts or refuses each chain's proposal, and returns the mask of the accepted.</summary>
+    private V Decide(ReadOnlySpan<double> logWeights, bool correct)
+    {
+        V accepted = 0f;
+        for (int lane = 0; lane < Chains.Length; lane++)
+        {
+            Chain chain = Chains[lane];
+            double logWeight = logWeights[lane];
+            double bar = Math.Log(chain.Random.NextUniform());
+            if (double.IsFinite(logWeight) && !(correct && logWeight - chain.LogWeight <= bar))
+            {
+                chain.Current = chain.Proposed;
+                chain.LogWeight = logWeight;
+                chain.PathMoves++;
+                Lanes.IntAt(ref accepted, lane) = -1;
+            }
+        }
+
+        return accepted;
+    }
+
+    private void Adopt(V accepted)
+    {
+        Lanes.CopyWhere<V>(accepted, _proposedPath.Span, Path.Span);
+        Lanes.CopyWhere<V>(accepted, _proposedSpare.Span, _spare.Span);
+        Lanes.CopyWhere<V>(accepted, _isSuperposed ? _proposedMoves.Span : [], _moves.Span);
+        (_active, _spare) = _keepsShares ? (_active, _spare) : (_spare, _active);
+    }
+
+    private void Linearise()
+    {
+        Span<LinearDay<V>> linear = _linear.Rewrite();
+        V beta = View.Dynamics.Beta;
+        _table.Linearise(Returns.Days, beta, _active.Span, linear);
+        _outliers.Linearise(Returns.Days, beta, linear);
+    }
+}
