@@ -9,15 +9,16 @@ public static class MultivariateFilterFile
     public static void Save(MultivariateFilter filter, string path) => AtomicFile.Write(path, stream => Write(filter, stream));
 
     /// <inheritdoc cref="FilterFile.Load"/>
-    public static MultivariateFilter Load(string path) => PanelFilterJson.Format.Load(path, PanelFilterJson.Read);
+    public static MultivariateFilter Load(string path) => MultivariateFilterJson.Format.Load(path, MultivariateFilterJson.Read);
 
     /// <summary>Writes what <see cref="Save"/> would to a stream, which stays open.</summary>
     public static void Write(MultivariateFilter filter, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(filter);
-        PanelFilterJson.Format.Write(stream, json => PanelFilterJson.Write(json, filter));
+        MultivariateFilterJson.Format.Write(stream, json => MultivariateFilterJson.Write(json, filter));
     }
 
     /// <inheritdoc cref="FilterFile.Read"/>
-    public static MultivariateFilter Read(Stream stream) => PanelFilterJson.Format.Read(stream, "The stream", PanelFilterJson.Read);
+    public static MultivariateFilter Read(Stream stream) =>
+        MultivariateFilterJson.Format.Read(stream, "The stream", MultivariateFilterJson.Read);
 }

@@ -10,17 +10,17 @@ public static class MultivariateFitFile
     public static void Save(MultivariateFit fit, string path) => AtomicFile.Write(path, stream => Write(fit, stream));
 
     /// <inheritdoc cref="FitFile.Load"/>
-    public static MultivariateFit Load(string path) => PanelFitJson.Format.Load(path, PanelFitJson.Read);
+    public static MultivariateFit Load(string path) => MultivariateFitJson.Format.Load(path, MultivariateFitJson.Read);
 
     /// <summary>Writes what <see cref="Save"/> would to a stream, which stays open.</summary>
     public static void Write(MultivariateFit fit, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        PanelFitJson.Format.Write(stream, json => PanelFitJson.Write(json, fit));
+        MultivariateFitJson.Format.Write(stream, json => MultivariateFitJson.Write(json, fit));
     }
 
     /// <inheritdoc cref="FitFile.Read"/>
-    public static MultivariateFit Read(Stream stream) => PanelFitJson.Format.Read(stream, "The stream", PanelFitJson.Read);
+    public static MultivariateFit Read(Stream stream) => MultivariateFitJson.Format.Read(stream, "The stream", MultivariateFitJson.Read);
 
     /// <summary>Saves a CSV row per day: its date or number, and the root of each series' posterior mean variance.</summary>
     /// <exception cref="DataFileException">The file cannot be written.</exception>
@@ -62,7 +62,7 @@ public static class MultivariateFitFile
         IReadOnlyList<string> names = fit.Returns.Names;
         return names.Count > MostSeries
             ? []
-            : [.. PanelMoments.Pairs(names.Count).Select(pair => $"{kind}[{names[pair.First]},{names[pair.Second]}]")];
+            : [.. ReturnMoments.Pairs(names.Count).Select(pair => $"{kind}[{names[pair.First]},{names[pair.Second]}]")];
     }
 
     private static void SaveDays(MultivariateFit fit, string path, IEnumerable<string> columns, Func<int, double[]> row) =>

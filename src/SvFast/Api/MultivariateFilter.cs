@@ -17,12 +17,12 @@ public sealed class MultivariateFilter
 {
     private readonly double[] _centred;
 
-    internal MultivariateFilter(MultivariateModel model, MultivariateParameters parameters, double[] removedMeans, PanelCloud cloud)
+    internal MultivariateFilter(MultivariateModel model, MultivariateParameters parameters, double[] removedMeans, ParticleSet particles)
     {
         Model = model;
         Parameters = parameters;
         RemovedMeans = removedMeans;
-        Cloud = cloud;
+        Particles = particles;
         _centred = new double[removedMeans.Length];
     }
 
@@ -41,9 +41,9 @@ public sealed class MultivariateFilter
     /// <summary>
     /// The effective number of particles after the last day was weighed. Where it is often under a hundred, use more or refit.
     /// </summary>
-    public double EffectiveParticles => Cloud.EffectiveCount;
+    public double EffectiveParticles => Particles.EffectiveCount;
 
-    internal PanelCloud Cloud { get; }
+    internal ParticleSet Particles { get; }
 
     internal double[] RemovedMeans { get; }
 
@@ -62,7 +62,7 @@ public sealed class MultivariateFilter
             _centred[i] = returns[i] == 0 && !Model.KeepZeros ? double.NaN : returns[i] - RemovedMeans[i];
         }
 
-        double logDensity = Cloud.Update(_centred);
+        double logDensity = Particles.Update(_centred);
         Count = Count + 1;
         LogLikelihood = LogLikelihood + logDensity;
         return logDensity;
@@ -92,27 +92,27 @@ public sealed class MultivariateFilter
     /// <summary>An independent copy, on which to try a shock.</summary>
     public MultivariateFilter Clone()
     {
-        var cloud = PanelCloud.Create(Parameters, Cloud.Options);
-        cloud.Restore(Cloud.Steps, Cloud.EffectiveCount, Cloud.GetStates());
-        return new(Model, Parameters, RemovedMeans, cloud) { Count = Count, LogLikelihood = LogLikelihood };
+        var particles = ParticleSet.Create(Parameters, Particles.Options);
+        particles.Restore(Particles.Steps, Particles.EffectiveCount, Particles.GetStates());
+        return new(Model, Parameters, RemovedMeans, particles) { Count = Count, LogLikelihood = LogLikelihood };
     }
 
     /// <summary>The predicted probability that the weighted sum is no larger than this.</summary>
     internal double Cdf(ReadOnlySpan<double> weights, double value) =>
         Filters.LossTail.Cdf(Exposed(weights), value - Moments.Dot(weights, RemovedMeans));
 
-    private PanelCloud Exposed(ReadOnlySpan<double> weights)
+    private ParticleSet Exposed(ReadOnlySpan<double> weights)
     {
-        PanelCloud.CheckWeights(weights, _centred.Length);
-        Cloud.Expose(weights, advance: false);
-        return Cloud;
+        ParticleSet.CheckWeights(weights, _centred.Length);
+        Particles.Expose(weights, advance: false);
+        return Particles;
     }
 
-    private PanelForecaster Forecaster()
+    private MultivariateForecaster Forecaster()
     {
         const int MostParticles = 10_000;
-        int count = Math.Min(MostParticles, Cloud.Count);
-        IEnumerable<double[]> states = Enumerable.Range(0, count).Select(k => Cloud.GetState((int)((long)k * Cloud.Count / count)));
+        int count = Math.Min(MostParticles, Particles.Count);
+        IEnumerable<double[]> states = Enumerable.Range(0, count).Select(k => Particles.GetState((int)((long)k * Particles.Count / count)));
         return new(Parameters.Structure, [.. states.Select(state => (Parameters.Values, state))], RemovedMeans);
     }
 }

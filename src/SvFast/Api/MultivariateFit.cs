@@ -7,7 +7,7 @@ namespace SvFast;
 public sealed class MultivariateFit
 {
     internal MultivariateFit(
-        PanelStructure structure, PreparedPanel panel, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics)
+        MultivariateStructure structure, PreparedMatrix panel, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics)
     {
         Structure = structure;
         Prepared = panel;
@@ -43,9 +43,9 @@ public sealed class MultivariateFit
     /// <summary>Reasons to doubt the data or the run, in plain words. Empty if there are none.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    internal PanelStructure Structure { get; }
+    internal MultivariateStructure Structure { get; }
 
-    internal PreparedPanel Prepared { get; }
+    internal PreparedMatrix Prepared { get; }
 
     internal CovariancePaths Paths { get; init; } = null!;
 
@@ -81,24 +81,24 @@ public sealed class MultivariateFit
     public MultivariateFilter CreateFilter(FilterOptions? options = null)
     {
         MultivariateParameters parameters = PosteriorMean;
-        var cloud = PanelCloud.Create(parameters, options ?? new());
-        foreach ((int particle, int draw) in Draws.Resample(cloud.Count).Index())
+        var particles = ParticleSet.Create(parameters, options ?? new());
+        foreach ((int particle, int draw) in Draws.Resample(particles.Count).Index())
         {
-            cloud.SetState(particle, Structure.Recentre(Draws.Columns, draw, parameters.Values, NextState(draw)));
+            particles.SetState(particle, Structure.Recentre(Draws.Columns, draw, parameters.Values, NextState(draw)));
         }
 
-        return new(Model, parameters, Prepared.RemovedMeans, cloud);
+        return new(Model, parameters, Prepared.RemovedMeans, particles);
     }
 
     /// <summary>A table of the parameters' summaries, for people to read.</summary>
     public override string ToString() => ParameterSummary.Table(Parameters, _ => false);
 
-    internal PanelMoments MomentsOf(int day, bool asCorrelations) =>
+    internal ReturnMoments MomentsOf(int day, bool asCorrelations) =>
         Paths.At(Guard.InRange(day, 0, Returns.Days - 1, nameof(day)), PosteriorMean, asCorrelations);
 
     private double[] NextState(int draw) => Array.ConvertAll(NextStates, column => column[draw]);
 
-    private PanelForecaster Forecaster()
+    private MultivariateForecaster Forecaster()
     {
         const int MostDraws = 4000;
         int[] draws = Draws.Resample(Math.Min(MostDraws, Draws.Count));

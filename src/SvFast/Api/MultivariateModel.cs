@@ -81,7 +81,7 @@ public sealed record MultivariateModel
     public MultivariateParameters ToParameters(IEnumerable<string> series, IReadOnlyDictionary<string, double> values)
     {
         ArgumentNullException.ThrowIfNull(values);
-        PanelStructure structure = StructureFor(ReturnMatrix.CheckNames(series));
+        MultivariateStructure structure = StructureFor(ReturnMatrix.CheckNames(series));
         return new(structure, structure.Gather(values));
     }
 
@@ -97,11 +97,11 @@ public sealed record MultivariateModel
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(returns);
-        PanelStructure structure = StructureFor([.. returns.Names]);
+        MultivariateStructure structure = StructureFor([.. returns.Names]);
         RunPlan plan = structure.Plan(options ?? new(), returns.Days);
-        PreparedPanel panel = new(this, returns);
+        PreparedMatrix panel = new(this, returns);
         panel.CheckFittable();
-        return new PanelRun(structure, panel, plan, cancellationToken).Execute(progress, cancellationToken);
+        return new MultivariateRun(structure, panel, plan, cancellationToken).Execute(progress, cancellationToken);
     }
 
     /// <summary>Simulates series that start from the stationary law of their volatilities.</summary>
@@ -110,7 +110,7 @@ public sealed record MultivariateModel
     {
         const int MaxCells = 30_000_000;
         int states = Math.Max(Own(parameters).Structure.States, parameters.SeriesNames.Count);
-        return PanelSimulator.Run(parameters, Guard.InRange(length, 1, MaxCells / states, nameof(length)), seed);
+        return MultivariateSimulator.Run(parameters, Guard.InRange(length, 1, MaxCells / states, nameof(length)), seed);
     }
 
     /// <summary>A particle filter for live returns at fixed parameters, which has already seen <paramref name="history"/>.</summary>
@@ -118,10 +118,10 @@ public sealed record MultivariateModel
     /// <exception cref="SeriesException">The history has an infinite value.</exception>
     public MultivariateFilter CreateFilter(MultivariateParameters parameters, ReturnMatrix? history = null, FilterOptions? options = null)
     {
-        PreparedPanel panel = Prepare(history ?? new(Own(parameters).SeriesNames, []), parameters);
-        PanelCloud cloud = PanelCloud.Create(parameters, options ?? new()).Start();
-        cloud.Follow(panel.Values, CancellationToken.None);
-        return new(this, parameters, panel.RemovedMeans, cloud);
+        PreparedMatrix panel = Prepare(history ?? new(Own(parameters).SeriesNames, []), parameters);
+        ParticleSet particles = ParticleSet.Create(parameters, options ?? new()).Start();
+        particles.Follow(panel.Values, CancellationToken.None);
+        return new(this, parameters, panel.RemovedMeans, particles);
     }
 
     /// <summary>
@@ -137,7 +137,7 @@ public sealed record MultivariateModel
     {
         const int Runs = 8;
         double[] values = Prepare(returns, parameters).Values;
-        double Run(int run) => PanelCloud.Create(parameters, options ?? new(), run).Start().Follow(values, cancellationToken);
+        double Run(int run) => ParticleSet.Create(parameters, options ?? new(), run).Start().Follow(values, cancellationToken);
         return Diagnostics.LogMean.Of([.. Enumerable.Range(0, Runs).Select(Run)]);
     }
 
@@ -149,8 +149,8 @@ public sealed record MultivariateModel
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(returns);
-        PanelCloud.CheckWeights(weights, returns.Names.Count);
-        return PanelBacktest.Run(this, returns, weights.ToArray(), options ?? new(), progress, cancellationToken);
+        ParticleSet.CheckWeights(weights, returns.Names.Count);
+        return MultivariateBacktest.Run(this, returns, weights.ToArray(), options ?? new(), progress, cancellationToken);
     }
 
     /// <summary>The model's name, and the factor model's options.</summary>
@@ -178,7 +178,7 @@ public sealed record MultivariateModel
         return clash is null ? this : throw new ArgumentException($"{clash}.");
     }
 
-    internal PanelStructure StructureFor(string[] series) => Supported()._family switch
+    internal MultivariateStructure StructureFor(string[] series) => Supported()._family switch
     {
         Family.Factor => new FactorStructure(this, series),
         Family.Full => new FullStructure(this, series),
@@ -195,7 +195,7 @@ public sealed record MultivariateModel
             : throw Guard.Argument(nameof(parameters), $"The parameters are those of {parameters.Structure.Model}; give those of {this}.");
     }
 
-    private PreparedPanel Prepare(ReturnMatrix returns, MultivariateParameters parameters)
+    private PreparedMatrix Prepare(ReturnMatrix returns, MultivariateParameters parameters)
     {
         ArgumentNullException.ThrowIfNull(returns);
         return returns.Names.SequenceEqual(Own(parameters).SeriesNames)

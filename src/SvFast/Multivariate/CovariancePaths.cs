@@ -12,13 +12,13 @@ internal sealed class CovariancePaths
 {
     private const int MostPairDays = 1_000_000, PathsPerDoubling = 256, DaysPerJob = 256;
 
-    private readonly PanelStructure _structure;
+    private readonly MultivariateStructure _structure;
     private readonly int _days, _pairs;
     private int _count;
 
-    public CovariancePaths(PanelStructure structure, int days)
+    public CovariancePaths(MultivariateStructure structure, int days)
     {
-        int pairs = PanelMoments.PairCount(structure.Series.Length);
+        int pairs = ReturnMoments.PairCount(structure.Series.Length);
         _structure = structure;
         _days = days;
         _pairs = (long)pairs * days <= MostPairDays ? pairs : 0;
@@ -40,10 +40,10 @@ internal sealed class CovariancePaths
     public int Stride => 1 << Math.Min(_count / PathsPerDoubling, 8);
 
     /// <summary>Adds the chains in order, so that the sums do not depend on the threads.</summary>
-    public void Add((PanelSampler Sampler, int Lane)[] chains, int threads)
+    public void Add((MultivariateSampler Sampler, int Lane)[] chains, int threads)
     {
         double[] values = new double[_structure.Names.Length];
-        foreach ((PanelSampler sampler, int lane) in chains)
+        foreach ((MultivariateSampler sampler, int lane) in chains)
         {
             sampler.CopyValues(lane, values);
             Workers.For(((_days - 1) / DaysPerJob) + 1, threads, job => AddDays(job * DaysPerJob, sampler, lane, values), default);
@@ -68,11 +68,11 @@ internal sealed class CovariancePaths
     /// <summary>The root of each series' variance on one day.</summary>
     public double[] Volatilities(int day) => Array.ConvertAll(VariancesOn(day), Math.Sqrt);
 
-    public PanelMoments At(int day, MultivariateParameters mean, bool asCorrelations)
+    public ReturnMoments At(int day, MultivariateParameters mean, bool asCorrelations)
     {
         int series = _structure.Series.Length;
         int states = _structure.States;
-        PanelMoments moments = new(series);
+        ReturnMoments moments = new(series);
         if (Correlations.Length > 0)
         {
             (asCorrelations ? Correlations : Covariances).AsSpan(day * moments.Covariances.Length, moments.Covariances.Length)
@@ -97,10 +97,10 @@ internal sealed class CovariancePaths
     private static void Accumulate(double[] sums, int day, double[] terms) => Moments.AddScaled(1, terms, sums.AsSpan(day * terms.Length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddDays(int first, PanelSampler sampler, int lane, double[] values)
+    private void AddDays(int first, MultivariateSampler sampler, int lane, double[] values)
     {
         double[] states = new double[_structure.States];
-        PanelMoments moments = new(_structure.Series.Length, _pairs > 0);
+        ReturnMoments moments = new(_structure.Series.Length, _pairs > 0);
         for (int day = first; day < Math.Min(first + DaysPerJob, _days); day++)
         {
             sampler.CopyStates(lane, day, states);

@@ -8,7 +8,7 @@ namespace SvFast;
 /// </summary>
 public sealed class MultivariateParameters
 {
-    internal MultivariateParameters(PanelStructure structure, double[] values)
+    internal MultivariateParameters(MultivariateStructure structure, double[] values)
     {
         Structure = structure;
         Values = values;
@@ -20,7 +20,7 @@ public sealed class MultivariateParameters
     /// <summary>The parameters' names, such as <c>phi[Energy]</c>.</summary>
     public IReadOnlyList<string> Names => Structure.Names.AsReadOnly();
 
-    internal PanelStructure Structure { get; }
+    internal MultivariateStructure Structure { get; }
 
     internal double[] Values { get; }
 

@@ -24,8 +24,8 @@ public sealed class SimulatedMatrix
     /// <summary>The covariance matrix of one day's returns, given that day's volatilities.</summary>
     public double[,] GetCovariance(int day)
     {
-        PanelStructure structure = _parameters.Structure;
-        PanelMoments moments = new(Returns.Names.Count);
+        MultivariateStructure structure = _parameters.Structure;
+        ReturnMoments moments = new(Returns.Names.Count);
         int start = Guard.InRange(day, 0, Returns.Days - 1, nameof(day)) * structure.States;
         structure.Describe(_parameters.Values, States.AsSpan(start, structure.States), 0, moments);
         return moments.ToMatrix();

@@ -38,7 +38,7 @@ internal sealed class PanelFeed(MultivariateFilter first, double[] weights, IRea
     {
         MultivariateFilter own = _filter;
         _filter = MultivariateFilterFile.Load(path);
-        return _filter.Model == own.Model && _filter.Cloud.Options == own.Cloud.Options
+        return _filter.Model == own.Model && _filter.Particles.Options == own.Particles.Options
             && _filter.Parameters.ToString() == own.Parameters.ToString() && _filter.RemovedMeans.SequenceEqual(own.RemovedMeans);
     }
 }

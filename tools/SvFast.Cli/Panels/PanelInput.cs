@@ -33,7 +33,7 @@ internal sealed record PanelInput(SeriesFile File, Series[] Series, ReturnMatrix
     /// <summary>How <paramref name="model"/> reads the returns, for a command that has no fit to ask. Any doubts become warnings.</summary>
     public SeriesSummary[] Screen(MultivariateModel model, Terminal terminal)
     {
-        PreparedPanel panel = Use(returns => new PreparedPanel(model, returns));
+        PreparedMatrix panel = Use(returns => new PreparedMatrix(model, returns));
         terminal.Warn(panel.Warnings());
         return panel.Summaries;
     }

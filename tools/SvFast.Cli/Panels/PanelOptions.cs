@@ -24,7 +24,7 @@ internal sealed class PanelOptions(Command command, ModelOptions shared, bool wi
 
     /// <summary>The saved fit at a path, if one was given and is multivariate.</summary>
     public static MultivariateFit? LoadFit(string? path) =>
-        path is not null && PanelFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
+        path is not null && MultivariateFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
 
     /// <summary>The model, if it is multivariate.</summary>
     public MultivariateModel? Read(ParseResult parsed)

@@ -3,7 +3,7 @@ using SvFast.Simd;
 
 namespace SvFast.Multivariate.Common;
 
-internal sealed class CommonLaw<V>(CommonStructure structure) : PanelLaw<V>(structure)
+internal sealed class CommonLaw<V>(CommonStructure structure) : MultivariateLaw<V>(structure)
     where V : unmanaged, ILanes<V>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

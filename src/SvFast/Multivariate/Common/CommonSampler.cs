@@ -12,7 +12,7 @@ namespace SvFast.Multivariate.Common;
 /// and the mean of the μ(i). Under their normal prior that mean is independent of the differences. Each μ(i) and β(i) is then drawn
 /// given the path.
 /// </summary>
-internal sealed class CommonSampler<V> : PanelSampler
+internal sealed class CommonSampler<V> : MultivariateSampler
     where V : unmanaged, ILanes<V>
 {
     private const int Tile = 64;
@@ -28,7 +28,7 @@ internal sealed class CommonSampler<V> : PanelSampler
     private readonly AlignedBuffer<V> _returns, _factors, _betas, _shrinks;
     private readonly (double Difference, double Beta)[,] _own;
 
-    public CommonSampler(CommonStructure structure, PanelData data, RunPlan plan, int[] chains)
+    public CommonSampler(CommonStructure structure, MultivariateData data, RunPlan plan, int[] chains)
         : base(chains.Length)
     {
         _structure = structure;

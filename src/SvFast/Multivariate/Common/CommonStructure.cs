@@ -5,7 +5,7 @@ using SvFast.Simd;
 namespace SvFast.Multivariate.Common;
 
 /// <summary>y(i) = exp((μ(i) + x) / 2) (β(i) + ε(i)), with independent shocks and one state x (Hiraki, Chib and Omori).</summary>
-internal sealed class CommonStructure : PanelStructure
+internal sealed class CommonStructure : MultivariateStructure
 {
     public CommonStructure(MultivariateModel model, string[] series)
         : base(model, series)
@@ -27,12 +27,12 @@ internal sealed class CommonStructure : PanelStructure
         options, (long)days * Series.Length,
         new(RunPlan.Choose(Model.Name, [Sampler.Block], options), 2 * RunPlan.DefaultWarmup, 1, Columns));
 
-    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan, CancellationToken cancellation) =>
-        PanelSampler.InLanes(plan, chains => new Factory(this, data, plan, chains));
+    public override MultivariateSampler[] CreateSamplers(MultivariateData data, RunPlan plan, CancellationToken cancellation) =>
+        MultivariateSampler.InLanes(plan, chains => new Factory(this, data, plan, chains));
 
-    public override PanelLaw<V> CreateLaw<V>() => new CommonLaw<V>(this);
+    public override MultivariateLaw<V> CreateLaw<V>() => new CommonLaw<V>(this);
 
-    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, PanelMoments moments)
+    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments)
     {
         (double Mean, double Variance) x = Ahead(values, 0, states[0], days);
         double steadiness = LogNormal(0, x).Steadiness;
@@ -49,9 +49,10 @@ internal sealed class CommonStructure : PanelStructure
     public override double[] Recentre(double[][] columns, int draw, double[] values, double[] states) =>
         [states[0] + Enumerable.Range(Mu, Series.Length).Average(k => columns[k][draw] - values[k])];
 
-    private sealed class Factory(CommonStructure structure, PanelData data, RunPlan plan, int[] chains) : ILaneFactory<PanelSampler>
+    private sealed class Factory(CommonStructure structure, MultivariateData data, RunPlan plan, int[] chains)
+        : ILaneFactory<MultivariateSampler>
     {
-        public PanelSampler Create<V>()
+        public MultivariateSampler Create<V>()
             where V : unmanaged, ILanes<V> => new CommonSampler<V>(structure, data, plan, chains);
     }
 }

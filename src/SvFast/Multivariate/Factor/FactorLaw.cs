@@ -5,7 +5,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Multivariate.Factor;
 
-internal sealed class FactorLaw<V>(FactorStructure structure) : PanelLaw<V>(structure)
+internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<V>(structure)
     where V : unmanaged, ILanes<V>
 {
     private readonly int _p = structure.Series.Length, _q = structure.Model.Factors;

@@ -7,12 +7,12 @@ using SvFast.Simd;
 namespace SvFast.Multivariate.Factor;
 
 /// <summary>One chain of the factor model.</summary>
-internal abstract class FactorSampler(FactorStructure structure, int days) : PanelSampler(1)
+internal abstract class FactorSampler(FactorStructure structure, int days) : MultivariateSampler(1)
 {
     public FactorLabels Labels { get; } = new(structure.Series.Length, structure.Model.Factors);
 
     /// <summary>Each day's 1/√λ.</summary>
-    public float[] Shrinks { get; } = [.. Enumerable.Repeat(1f, days)];
+    public float[] InverseScales { get; } = [.. Enumerable.Repeat(1f, days)];
 
     /// <summary>
     /// Roughly the log likelihood of a model with normal errors at the current parameters, as p(y, f) / p(f | y) at fresh factors. The
@@ -43,7 +43,7 @@ internal sealed class FactorSampler<V> : FactorSampler
     private readonly SharedScales? _tails;
     private readonly AlignedBuffer<V> _squares, _products;
 
-    public FactorSampler(FactorStructure structure, PanelData data, RunPlan plan, int chain, double[] start)
+    public FactorSampler(FactorStructure structure, MultivariateData data, RunPlan plan, int chain, double[] start)
         : base(structure, data.Days)
     {
         MultivariateModel model = structure.Model;
@@ -83,7 +83,7 @@ internal sealed class FactorSampler<V> : FactorSampler
         double Likelihood(Chain chain, int row) =>
             Filters.Likelihood.Run(Filters.StateFilter.Create(chain.Current.Parameters, new(), 0), _days.Residuals(row), cancellation);
         _days.DrawFactors(_random, _squares.Span);
-        return _chains.Select(Likelihood).Sum() - Lanes.Floats(_squares.Span)[..Shrinks.Length].ToArray().Sum(term => (double)term);
+        return _chains.Select(Likelihood).Sum() - Lanes.Floats(_squares.Span)[..InverseScales.Length].ToArray().Sum(term => (double)term);
     }
 
     public override void Load(int chain, ReadOnlySpan<double> rows)
@@ -92,7 +92,7 @@ internal sealed class FactorSampler<V> : FactorSampler
         foreach (FactorRows<V> block in _rows)
         {
             block.Load(rows);
-            block.Measure(Shrinks);
+            block.Measure(InverseScales);
         }
     }
 
@@ -114,7 +114,7 @@ internal sealed class FactorSampler<V> : FactorSampler
         if (_tails is not null && sweeps > 0)
         {
             _days.SumResiduals(_squares.Span, _products.Span);
-            _tails.Take(Lanes.Floats(_squares.Span), Lanes.Floats(_products.Span), Shrinks, _random);
+            _tails.Take(Lanes.Floats(_squares.Span), Lanes.Floats(_products.Span), InverseScales, _random);
         }
 
         for (int j = 0; j < _q && _structure.Model.InMean; j++)
@@ -124,7 +124,7 @@ internal sealed class FactorSampler<V> : FactorSampler
 
         foreach (FactorRows<V> block in _rows)
         {
-            block.Sweep(Shrinks);
+            block.Sweep(InverseScales);
         }
 
         DrawLoadings(isHeld: _chains[0].Sweeps <= HeldSweeps);
@@ -193,7 +193,7 @@ internal sealed class FactorSampler<V> : FactorSampler
         Prior prior = _structure.Model.Priors.Beta;
         double each = 1 / (1 - (at.Rho * at.Rho));
         double priorPrecision = 1 / (prior.Second * prior.Second);
-        double precision = (Shrinks.Length * each) + priorPrecision;
+        double precision = (InverseScales.Length * each) + priorPrecision;
         double slope = (Math.Sqrt(each) * _days.SumShocks(factor)) + (priorPrecision * (prior.First - at.Beta));
         at = at with { Beta = at.Beta + (slope / precision) + (_random.NextNormal() / Math.Sqrt(precision)) };
     }
@@ -207,7 +207,7 @@ internal sealed class FactorSampler<V> : FactorSampler
 
         for (int block = 0; block < _rows.Length; block++)
         {
-            _rows[block].Measure(Shrinks);
+            _rows[block].Measure(InverseScales);
             for (int row = Math.Max(_p, block * V.Count); row < Math.Min(_p + _q, (block + 1) * V.Count); row++)
             {
                 _rows[block].CopySums(row % V.Count, _shears.Information(row - _p), _shears.Score(row - _p));
@@ -245,7 +245,7 @@ internal sealed class FactorSampler<V> : FactorSampler
             _days.Loadings[(i * _q) + factor] *= stretch;
         }
 
-        for (int t = 0; t < Shrinks.Length; t++)
+        for (int t = 0; t < InverseScales.Length; t++)
         {
             _days.Factor(t, factor) /= stretch;
         }

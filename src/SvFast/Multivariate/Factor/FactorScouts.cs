@@ -16,7 +16,7 @@ internal static class FactorScouts
     // A score is good to a few dozen, and takes a grid filter over every cell.
     private const int CellsToScore = 50_000, MostScores = 4;
 
-    public static double[] Search(FactorStructure structure, PanelData data, RunPlan plan, CancellationToken cancellation)
+    public static double[] Search(FactorStructure structure, MultivariateData data, RunPlan plan, CancellationToken cancellation)
     {
         int p = data.Scales.Length;
         int q = structure.Model.Factors;
@@ -46,7 +46,7 @@ internal static class FactorScouts
     }
 
     /// <summary>By subspace iteration, with large returns cut back and missing ones as zero.</summary>
-    private static double[][] PrincipalComponents(PanelData data, int count)
+    private static double[][] PrincipalComponents(MultivariateData data, int count)
     {
         const int Iterations = 30;
         const double Largest = 4;

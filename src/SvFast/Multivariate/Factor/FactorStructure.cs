@@ -10,7 +10,7 @@ namespace SvFast.Multivariate.Factor;
 /// y(i) = Σ B(i, j) f(j) + √λ exp((μ(i) + x(i)) / 2) ε(i), with factors f(j) = exp(x(j) / 2) (β(j) + ε(j)). The series' states and
 /// shocks come first, and then the factors'.
 /// </summary>
-internal sealed class FactorStructure : PanelStructure
+internal sealed class FactorStructure : MultivariateStructure
 {
     private const int Warmup = 600, LeastThin = 4;
 
@@ -62,27 +62,28 @@ internal sealed class FactorStructure : PanelStructure
     public override MixtureTable? Table(FitOptions options, int days) =>
         TableChoice.First(new() { HasLeverage = Model.HasLeverage, InMean = Model.InMean }, Sampler.Mixture, days, options);
 
-    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan, CancellationToken cancellation)
+    public override MultivariateSampler[] CreateSamplers(MultivariateData data, RunPlan plan, CancellationToken cancellation)
     {
         double[] start = FactorScouts.Search(this, data, plan, cancellation);
         return [.. Enumerable.Range(0, plan.Chains).Select(chain => CreateSampler(data, plan, chain, start, plan.Warmup / 10))];
     }
 
     /// <summary>A chain whose loadings stay at their start for some sweeps, while the volatilities settle around them.</summary>
-    public FactorSampler CreateSampler(PanelData data, RunPlan plan, int chain, double[] start, int heldSweeps, LaneWidth? width = null) =>
+    public FactorSampler CreateSampler(
+        MultivariateData data, RunPlan plan, int chain, double[] start, int heldSweeps, LaneWidth? width = null) =>
         (width ?? LaneWidths.For(States, threads: 1)).Create(new Factory(this, data, plan, chain, start, heldSweeps));
 
-    public override void Settle(PanelSampler[] samplers)
+    public override void EndWarmup(MultivariateSampler[] samplers)
     {
         FactorSampler[] chains = [.. samplers.Cast<FactorSampler>()];
         double[] reference = FactorLabels.Reference(Array.ConvertAll(chains, chain => chain.Labels.Loadings), Model.Factors);
         Array.ForEach(chains, chain => chain.Labels.Follow(reference));
     }
 
-    public override PanelLaw<V> CreateLaw<V>() => new FactorLaw<V>(this);
+    public override MultivariateLaw<V> CreateLaw<V>() => new FactorLaw<V>(this);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, PanelMoments moments)
+    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments)
     {
         int p = Series.Length;
         int q = Model.Factors;
@@ -126,7 +127,7 @@ internal sealed class FactorStructure : PanelStructure
         return base.Recentre(columns, draw, values, states);
     }
 
-    private sealed class Factory(FactorStructure structure, PanelData data, RunPlan plan, int chain, double[] start, int heldSweeps)
+    private sealed class Factory(FactorStructure structure, MultivariateData data, RunPlan plan, int chain, double[] start, int heldSweeps)
         : ILaneFactory<FactorSampler>
     {
         public FactorSampler Create<V>()

@@ -6,7 +6,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Multivariate.Full;
 
 /// <summary>What the full model's moves share: the data, the state of a chain in each lane, and room for a proposal.</summary>
-internal sealed class FullChains<V>(Chain[] chains, Priors priors, PanelData data)
+internal sealed class FullChains<V>(Chain[] chains, Priors priors, MultivariateData data)
     where V : unmanaged, ILanes<V>
 {
     private readonly AlignedBuffer<V> _returns = new(data.Rows.Length), _day = new(6 * data.Scales.Length);

@@ -5,7 +5,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Multivariate.Full;
 
 /// <summary>The Cholesky factor of the covariance of (ε, σ η) gives ε = C z, and G and L.</summary>
-internal sealed class FullLaw<V>(FullStructure structure) : PanelLaw<V>(structure)
+internal sealed class FullLaw<V>(FullStructure structure) : MultivariateLaw<V>(structure)
     where V : unmanaged, ILanes<V>
 {
     private readonly int _p = structure.States;

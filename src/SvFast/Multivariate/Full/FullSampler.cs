@@ -10,7 +10,7 @@ namespace SvFast.Multivariate.Full;
 /// The samplers of Omori (2008), with a chain in each lane: the path in blocks or a day at a time, and then the parameters
 /// given the path. The block sampler adds a joint move of the two.
 /// </summary>
-internal sealed class FullSampler<V> : PanelSampler
+internal sealed class FullSampler<V> : MultivariateSampler
     where V : unmanaged, ILanes<V>
 {
     // A flat path would drag the shocks' covariance to zero, so the path gets these sweeps to itself first.
@@ -23,7 +23,7 @@ internal sealed class FullSampler<V> : PanelSampler
     private readonly FullParameterStep<V> _parameters;
     private readonly FullJointStep<V>? _joint;
 
-    public FullSampler(FullStructure structure, PanelData data, RunPlan plan, int[] chains)
+    public FullSampler(FullStructure structure, MultivariateData data, RunPlan plan, int[] chains)
         : base(chains.Length)
     {
         Chain[] own = Array.ConvertAll(chains, chain => new Chain(0, new(plan.Options.Seed, chain), plan.Warmup));

@@ -8,7 +8,7 @@ namespace SvFast.Multivariate.Full;
 /// <summary>
 /// y(i) = exp((μ(i) + x(i)) / 2) ε(i) and x(i) ← φ(i) x(i) + σ(i) η(i), where (ε, η) has any correlation matrix (Omori, 2008).
 /// </summary>
-internal sealed class FullStructure : PanelStructure
+internal sealed class FullStructure : MultivariateStructure
 {
     private readonly int _rho, _returns, _shocks, _cross;
 
@@ -16,7 +16,7 @@ internal sealed class FullStructure : PanelStructure
         : base(model, series)
     {
         CheckSeries(1, 12, "choose fewer, or use the factor model");
-        string[] pairs = [.. PanelMoments.Pairs(series.Length).Select(pair => $"{series[pair.First]},{series[pair.Second]}")];
+        string[] pairs = [.. ReturnMoments.Pairs(series.Length).Select(pair => $"{series[pair.First]},{series[pair.Second]}")];
         IEnumerable<string> others =
             series.SelectMany(first => series.Where(second => second != first).Select(second => $"{first},{second}"));
         Mu = Add(Parameter.Mu, series);
@@ -37,8 +37,8 @@ internal sealed class FullStructure : PanelStructure
     {
         int p = States;
         int shock = row - States;
-        return row < p ? _returns + PanelMoments.PairCount(row) + column
-            : column >= p ? _shocks + PanelMoments.PairCount(shock) + column - p
+        return row < p ? _returns + ReturnMoments.PairCount(row) + column
+            : column >= p ? _shocks + ReturnMoments.PairCount(shock) + column - p
             : column == shock ? _rho + column
             : _cross + (column * (p - 1)) + (shock < column ? shock : shock - 1);
     }
@@ -53,12 +53,12 @@ internal sealed class FullStructure : PanelStructure
                 $"masv needs {(2 * States) + PreparedSeries.LeastToFit} days of {States} series, not {days}; give more.");
     }
 
-    public override PanelSampler[] CreateSamplers(PanelData data, RunPlan plan, CancellationToken cancellation) =>
-        PanelSampler.InLanes(plan, chains => new Factory(this, data, plan, chains));
+    public override MultivariateSampler[] CreateSamplers(MultivariateData data, RunPlan plan, CancellationToken cancellation) =>
+        MultivariateSampler.InLanes(plan, chains => new Factory(this, data, plan, chains));
 
-    public override PanelLaw<V> CreateLaw<V>() => new FullLaw<V>(this);
+    public override MultivariateLaw<V> CreateLaw<V>() => new FullLaw<V>(this);
 
-    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, PanelMoments moments)
+    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments)
     {
         Span<double> means = stackalloc double[States];
         for (int i = 0, pair = 0; i < States; i++)
@@ -77,9 +77,10 @@ internal sealed class FullStructure : PanelStructure
         moments.Scale(means);
     }
 
-    private sealed class Factory(FullStructure structure, PanelData data, RunPlan plan, int[] chains) : ILaneFactory<PanelSampler>
+    private sealed class Factory(FullStructure structure, MultivariateData data, RunPlan plan, int[] chains)
+        : ILaneFactory<MultivariateSampler>
     {
-        public PanelSampler Create<V>()
+        public MultivariateSampler Create<V>()
             where V : unmanaged, ILanes<V> => new FullSampler<V>(structure, data, plan, chains);
     }
 }

@@ -3,14 +3,14 @@ using SvFast.Simd;
 
 namespace SvFast.Multivariate;
 
-internal static class PanelSimulator
+internal static class MultivariateSimulator
 {
     /// <summary>One path, in which each series is a portfolio of its own.</summary>
     public static SimulatedMatrix Run(MultivariateParameters parameters, int length, long seed)
     {
-        PanelStructure structure = parameters.Structure;
+        MultivariateStructure structure = parameters.Structure;
         RandomStream random = new(seed, RandomStream.Simulation);
-        PanelLaw<ScalarLane> law = structure.CreateLaw<ScalarLane>();
+        MultivariateLaw<ScalarLane> law = structure.CreateLaw<ScalarLane>();
         int series = structure.Series.Length;
         int count = structure.States;
         double[] returns = new double[length * series];

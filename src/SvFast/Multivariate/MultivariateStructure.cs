@@ -8,7 +8,7 @@ namespace SvFast.Multivariate;
 /// A multivariate model for given series: where each parameter lies in an array of values, and the model's sampler, law and moments. Its
 /// states are log variances less their levels, each an autoregression with mean zero.
 /// </summary>
-internal abstract class PanelStructure(MultivariateModel model, string[] series)
+internal abstract class MultivariateStructure(MultivariateModel model, string[] series)
 {
     private readonly List<Entry> _entries = [];
 
@@ -34,21 +34,21 @@ internal abstract class PanelStructure(MultivariateModel model, string[] series)
 
     public abstract RunPlan Plan(FitOptions options, int days);
 
-    public abstract PanelSampler[] CreateSamplers(PanelData data, RunPlan plan, CancellationToken cancellation);
+    public abstract MultivariateSampler[] CreateSamplers(MultivariateData data, RunPlan plan, CancellationToken cancellation);
 
     /// <summary>The table of the model's mixture sampler, if it has one.</summary>
     public virtual MixtureTable? Table(FitOptions options, int days) => null;
 
     /// <summary>Called between the warm-up and the first draw.</summary>
-    public virtual void Settle(PanelSampler[] samplers)
+    public virtual void EndWarmup(MultivariateSampler[] samplers)
     {
     }
 
-    public abstract PanelLaw<V> CreateLaw<V>()
+    public abstract MultivariateLaw<V> CreateLaw<V>()
         where V : unmanaged, ILanes<V>;
 
     /// <summary>Writes the moments of the returns so many days after the day of these states.</summary>
-    public abstract void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, PanelMoments moments);
+    public abstract void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments);
 
     /// <summary>Shifts a draw's states so that they give about the same variances under other values.</summary>
     public virtual double[] Recentre(double[][] columns, int draw, double[] values, double[] states)
@@ -78,7 +78,7 @@ internal abstract class PanelStructure(MultivariateModel model, string[] series)
         }
 
         double[] gathered = [.. _entries.Select(ValueOf)];
-        PanelLaw<ScalarLane> law = CreateLaw<ScalarLane>();
+        MultivariateLaw<ScalarLane> law = CreateLaw<ScalarLane>();
         law.Use(gathered);
         return law.IsCoherent
             ? gathered

@@ -4,7 +4,7 @@ using SvFast.Diagnostics;
 
 namespace SvFast.Tests.Multivariate;
 
-public class PanelFilterTests
+public class MultivariateFilterTests
 {
     private static readonly double[] Weights = [0.7, -0.2, 0.5];
 

@@ -5,18 +5,18 @@ using SvFast.Models;
 namespace SvFast.Multivariate;
 
 /// <summary>What a sampler sees: each day's returns over their series' scales, row after row, with NaN for a missing cell.</summary>
-internal sealed record PanelData(double[] Rows, double[] Scales)
+internal sealed record MultivariateData(double[] Rows, double[] Scales)
 {
     public int Days => Rows.Length / Scales.Length;
 }
 
 /// <summary>Several series, each read as a one-series model would read it.</summary>
-internal sealed class PreparedPanel
+internal sealed class PreparedMatrix
 {
     private readonly SvModel _reader;
     private readonly PreparedSeries[] _series;
 
-    public PreparedPanel(MultivariateModel model, ReturnMatrix returns)
+    public PreparedMatrix(MultivariateModel model, ReturnMatrix returns)
     {
         Given = returns;
         _reader = SvModel.Sv with { KeepZeros = model.KeepZeros, Demean = model.Demean, InMean = model.InMean };
@@ -33,7 +33,7 @@ internal sealed class PreparedPanel
 
     public double[] RemovedMeans => Array.ConvertAll(_series, series => series.Summary.RemovedMean);
 
-    public PanelData Standardise() =>
+    public MultivariateData Standardise() =>
         new([.. Values.Select((y, cell) => y / _series[cell % _series.Length].Scale)], Array.ConvertAll(_series, series => series.Scale));
 
     public void CheckFittable()
@@ -48,7 +48,7 @@ internal sealed class PreparedPanel
         }
 
         double[][] directions = Array.ConvertAll(_series, Direction);
-        foreach ((int i, int j) in PanelMoments.Pairs(_series.Length))
+        foreach ((int i, int j) in ReturnMoments.Pairs(_series.Length))
         {
             if (Math.Abs(Moments.Dot(directions[i], directions[j])) > 1 - 1e-8)
             {

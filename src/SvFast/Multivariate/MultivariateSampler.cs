@@ -4,11 +4,11 @@ using SvFast.Simd;
 namespace SvFast.Multivariate;
 
 /// <summary>Some chains of a multivariate model that sweep together. No chain's bits depend on the others or on the width.</summary>
-internal abstract class PanelSampler(int chains)
+internal abstract class MultivariateSampler(int chains)
 {
     public int Chains => chains;
 
-    /// <summary>Gives a chain its <see cref="PanelData.Rows"/>. Every chain must have the same cells missing.</summary>
+    /// <summary>Gives a chain its <see cref="MultivariateData.Rows"/>. Every chain must have the same cells missing.</summary>
     public abstract void Load(int chain, ReadOnlySpan<double> rows);
 
     /// <summary>Advances every chain by one sweep. Allocates nothing.</summary>
@@ -33,6 +33,6 @@ internal abstract class PanelSampler(int chains)
     public abstract (double Parameters, double Path) Acceptance(int chain);
 
     /// <summary>Samplers with a chain in each lane, from a maker that is given the chains' numbers.</summary>
-    public static PanelSampler[] InLanes(RunPlan plan, Func<int[], ILaneFactory<PanelSampler>> factory) =>
+    public static MultivariateSampler[] InLanes(RunPlan plan, Func<int[], ILaneFactory<MultivariateSampler>> factory) =>
         [.. Enumerable.Range(0, plan.Chains).Chunk(plan.Width.Count()).Select(some => plan.Width.Create(factory(some)))];
 }

@@ -2,7 +2,7 @@ using SvFast.Risk;
 
 namespace SvFast.Multivariate;
 
-internal static class PanelBacktest
+internal static class MultivariateBacktest
 {
     /// <summary>Fits one window after another, and walks each fit's filter through the days up to the next.</summary>
     public static Backtest Run(
@@ -11,8 +11,8 @@ internal static class PanelBacktest
     {
         double[] portfolio = returns.Portfolio(weights);
         int[] starts = BacktestRun.Starts(portfolio, model.KeepZeros, options);
-        PanelCloud.CheckOptions(options.Filter);
-        List<string> warnings = [.. new PreparedPanel(model, returns).Warnings()];
+        ParticleSet.CheckOptions(options.Filter);
+        List<string> warnings = [.. new PreparedMatrix(model, returns).Warnings()];
         List<BacktestDay> days = [];
         int unconverged = 0;
         foreach (int start in starts)

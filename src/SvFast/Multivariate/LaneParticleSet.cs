@@ -10,13 +10,13 @@ namespace SvFast.Multivariate;
 /// A cloud with a particle in each lane. As a filter it weighs each particle by the day's density, with the factors and any missing cells
 /// integrated out, resamples, and only then adds the noise to the states.
 /// </summary>
-internal sealed class LaneCloud<V> : PanelCloud
+internal sealed class LaneParticleSet<V> : ParticleSet
     where V : unmanaged, ILanes<V>
 {
     private const int VectorsPerFill = 32;
     private const float Hopeless = 1e30f;
 
-    private readonly PanelLaw<V> _law;
+    private readonly MultivariateLaw<V> _law;
     private readonly double[][] _values;
     private readonly RandomStream _random;
     private readonly int _vectors, _size, _shocks;
@@ -25,7 +25,7 @@ internal sealed class LaneCloud<V> : PanelCloud
     private long _scalesStep = -1;
     private double _unit;
 
-    public LaneCloud(PanelStructure structure, double[][] values, int count, FilterOptions options, long stream)
+    public LaneParticleSet(MultivariateStructure structure, double[][] values, int count, FilterOptions options, long stream)
         : base(structure, count, options)
     {
         _law = structure.CreateLaw<V>();
@@ -48,7 +48,7 @@ internal sealed class LaneCloud<V> : PanelCloud
         _scales.Span.Fill(1f);
     }
 
-    public override PanelCloud Start()
+    public override ParticleSet Start()
     {
         _random.Seek(-1);
         LaneRandom<V>.From(_random).FillNormal(_states.Span);

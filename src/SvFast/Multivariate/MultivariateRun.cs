@@ -5,21 +5,21 @@ using SvFast.Simd;
 namespace SvFast.Multivariate;
 
 /// <summary>The course of a multivariate fit, with its samplers spread over the threads.</summary>
-internal sealed class PanelRun
+internal sealed class MultivariateRun
 {
     private const int WarmupRound = 10;
 
-    private readonly PanelStructure _structure;
-    private readonly PreparedPanel _panel;
+    private readonly MultivariateStructure _structure;
+    private readonly PreparedMatrix _panel;
     private readonly RunPlan _plan;
-    private readonly PanelSampler[] _samplers;
-    private readonly (PanelSampler Sampler, int Lane)[] _chains;
+    private readonly MultivariateSampler[] _samplers;
+    private readonly (MultivariateSampler Sampler, int Lane)[] _chains;
     private readonly DrawStore _draws;
     private readonly CovariancePaths _paths;
 
-    public PanelRun(PanelStructure structure, PreparedPanel panel, RunPlan plan, CancellationToken cancellation)
+    public MultivariateRun(MultivariateStructure structure, PreparedMatrix panel, RunPlan plan, CancellationToken cancellation)
     {
-        PanelData data = panel.Standardise();
+        MultivariateData data = panel.Standardise();
         _structure = structure;
         _panel = panel;
         _plan = plan;
@@ -43,7 +43,7 @@ internal sealed class PanelRun
             reporter.Report(estimate.After(sweeps));
         }
 
-        _structure.Settle(_samplers);
+        _structure.EndWarmup(_samplers);
         for (int kept = 0, aim = StoppingRule.FirstCheck(_plan); kept < aim;)
         {
             _draws.Grow(aim);
@@ -66,7 +66,7 @@ internal sealed class PanelRun
 
     private void Draw(int index, int first, int count, CancellationToken cancellation)
     {
-        PanelSampler sampler = _samplers[index];
+        MultivariateSampler sampler = _samplers[index];
         double[] row = new double[_draws.Columns.Length];
         for (int draw = first, firstChain = Array.IndexOf(_chains, (sampler, 0)); draw < first + count; draw++)
         {

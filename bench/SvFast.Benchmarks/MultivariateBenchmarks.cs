@@ -41,7 +41,7 @@ public class FactorSweepBenchmarks
         MultivariateModel model = MultivariateModel.Factor with { Factors = 5 };
         MultivariateParameters truth = Workload.Panel(model, Series);
         var structure = (FactorStructure)truth.Structure;
-        PanelData data = new PreparedPanel(model, model.Simulate(truth, Days).Returns).Standardise();
+        MultivariateData data = new PreparedMatrix(model, model.Simulate(truth, Days).Returns).Standardise();
         RunPlan plan = structure.Plan(new() { Warmup = Warmup }, Days);
         double[] start =
             [.. structure.FactorNames.SelectMany(factor => structure.Series.Select(name => truth[$"loading[{name},{factor}]"] / 2))];

@@ -8,7 +8,7 @@ namespace SvFast.Multivariate;
 /// Equally weighted particles of the coming day's states: a particle filter, or the paths of a forecast. After <see cref="Expose"/> it is
 /// the law of a portfolio's return, summed over the days that it has advanced and the coming one.
 /// </summary>
-internal abstract class PanelCloud(PanelStructure structure, int count, FilterOptions options) : ILossDistribution
+internal abstract class ParticleSet(MultivariateStructure structure, int count, FilterOptions options) : ILossDistribution
 {
     /// <summary>The particles that share their parameters' values: a whole number of vectors at any width.</summary>
     public const int Group = 16;
@@ -29,14 +29,14 @@ internal abstract class PanelCloud(PanelStructure structure, int count, FilterOp
     public double Variance { get; protected set; }
 
     /// <summary>The particles of a filter.</summary>
-    public static PanelCloud Create(MultivariateParameters parameters, FilterOptions options, int run = 0)
+    public static ParticleSet Create(MultivariateParameters parameters, FilterOptions options, int run = 0)
     {
         options = CheckOptions(options).For(default) with { Kind = FilterKind.Particle };
         return Create(parameters.Structure, [parameters.Values], options.Particles!.Value, options, RandomStream.Particles - (16L * run));
     }
 
     /// <summary>At least so many particles, in equal runs that each have one of some values.</summary>
-    public static PanelCloud Create(PanelStructure structure, double[][] values, int count, FilterOptions options, long stream)
+    public static ParticleSet Create(MultivariateStructure structure, double[][] values, int count, FilterOptions options, long stream)
     {
         long rounded = (((count - 1L) / (Group * values.Length)) + 1) * Group * values.Length;
         return rounded * structure.States <= MostNumbers
@@ -65,7 +65,7 @@ internal abstract class PanelCloud(PanelStructure structure, int count, FilterOp
     }
 
     /// <summary>Draws the states from their stationary law.</summary>
-    public abstract PanelCloud Start();
+    public abstract ParticleSet Start();
 
     /// <summary>Weighs, resamples and moves the particles, and returns the log predictive density.</summary>
     public abstract double Update(ReadOnlySpan<double> returns);
@@ -113,10 +113,10 @@ internal abstract class PanelCloud(PanelStructure structure, int count, FilterOp
 
     protected abstract ref float State(int particle, int state);
 
-    private sealed class Factory(PanelStructure structure, double[][] values, int count, FilterOptions options, long stream)
-        : ILaneFactory<PanelCloud>
+    private sealed class Factory(MultivariateStructure structure, double[][] values, int count, FilterOptions options, long stream)
+        : ILaneFactory<ParticleSet>
     {
-        public PanelCloud Create<V>()
-            where V : unmanaged, ILanes<V> => new LaneCloud<V>(structure, values, count, options, stream);
+        public ParticleSet Create<V>()
+            where V : unmanaged, ILanes<V> => new LaneParticleSet<V>(structure, values, count, options, stream);
     }
 }

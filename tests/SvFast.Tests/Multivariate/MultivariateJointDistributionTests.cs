@@ -10,7 +10,7 @@ using static SvFast.Tests.Samplers.JointDistribution;
 namespace SvFast.Tests.Multivariate;
 
 /// <summary>Geweke's test of the multivariate samplers. The returns are drawn here from each model's definition.</summary>
-public class PanelJointDistributionTests
+public class MultivariateJointDistributionTests
 {
     private const int Days = 20;
 
@@ -35,13 +35,13 @@ public class PanelJointDistributionTests
     {
         Slow.Skip();
         MultivariateModel model = SamplePanels.Named(name) with { Priors = Priors };
-        PanelStructure structure = model.StructureFor(SamplePanels.Names);
+        MultivariateStructure structure = model.StructureFor(SamplePanels.Names);
         RunPlan plan = structure.Plan(new() { Sampler = algorithm, Chains = Chains, Warmup = Warmup, Threads = 1 }, Days);
 
         // masv holds draws of its missing cells. New returns make them stale, and it can redraw only one a day exactly.
-        PanelData data = new(SamplePanels.Simulated(model, Days).Values.ToArray().With(11, 1), [1, 1, 1]);
+        MultivariateData data = new(SamplePanels.Simulated(model, Days).Values.ToArray().With(11, 1), [1, 1, 1]);
         List<List<double[]>> scores = [];
-        foreach (PanelSampler sampler in structure.CreateSamplers(data, plan, default))
+        foreach (MultivariateSampler sampler in structure.CreateSamplers(data, plan, default))
         {
             List<double[]>[] lanes = [.. Enumerable.Range(0, sampler.Chains).Select(_ => new List<double[]>())];
             for (int round = -Warmup; round < rounds; round++)
@@ -91,12 +91,12 @@ public class PanelJointDistributionTests
         yield return at.Shock(Days - 1, 0);
     }
 
-    private IEnumerable<double> DrawReturns(State at, PanelSampler sampler) => at.Structure.Model.Name switch
+    private IEnumerable<double> DrawReturns(State at, MultivariateSampler sampler) => at.Structure.Model.Name switch
     {
         "masv" => DrawFull(at),
         "common-svm" => at.States[..Days].SelectMany(x => SamplePanels.Names.Select(
             name => Math.Exp((at[$"mu[{name}]"] + x[0]) / 2) * (at[$"beta[{name}]"] + _random.NextNormal()))),
-        _ => DrawFactor(at, ((FactorSampler)sampler).Shrinks),
+        _ => DrawFactor(at, ((FactorSampler)sampler).InverseScales),
     };
 
     private IEnumerable<double> DrawFactor(State at, float[] shrinks) => Enumerable.Range(0, Days).SelectMany(t =>
@@ -125,7 +125,7 @@ public class PanelJointDistributionTests
 
     private sealed class State
     {
-        public State(PanelStructure structure, PanelSampler sampler, int lane)
+        public State(MultivariateStructure structure, MultivariateSampler sampler, int lane)
         {
             Structure = structure;
             Values = new double[structure.Names.Length];
@@ -137,7 +137,7 @@ public class PanelJointDistributionTests
             }
         }
 
-        public PanelStructure Structure { get; }
+        public MultivariateStructure Structure { get; }
 
         public double[] Values { get; }
 

@@ -5,7 +5,7 @@ using SvFast.Multivariate;
 namespace SvFast.Data.Writing;
 
 /// <summary>A whole multivariate fit. docs/file-formats.md describes the members.</summary>
-internal static class PanelFitJson
+internal static class MultivariateFitJson
 {
     public static SavedFormat Format { get; } = new("svfast-multivariate-fit", 1, "saved multivariate fit (fit.json)");
 
@@ -35,7 +35,7 @@ internal static class PanelFitJson
             {
                 Dates = Array.ConvertAll(root.Strings("dates"), date => DateTime.Parse(date, CultureInfo.InvariantCulture)),
             };
-        PanelStructure structure = model.StructureFor([.. returns.Names]);
+        MultivariateStructure structure = model.StructureFor([.. returns.Names]);
         PosteriorDraws draws = FitJson.ReadDraws(root, structure.Names);
         FitOptions options = FitJson.ReadOptions(root.GetProperty("options"));
         return new(structure, new(model, returns), options, draws, FitSummaryJson.ReadDiagnostics(root.GetProperty("diagnostics")))

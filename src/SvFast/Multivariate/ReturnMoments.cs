@@ -1,7 +1,7 @@
 namespace SvFast.Multivariate;
 
 /// <summary>The means, variances and covariances of one day's returns.</summary>
-internal sealed class PanelMoments(int series, bool withPairs = true)
+internal sealed class ReturnMoments(int series, bool withPairs = true)
 {
     public double[] Means { get; } = new double[series];
 

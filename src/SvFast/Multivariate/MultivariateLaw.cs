@@ -9,7 +9,7 @@ namespace SvFast.Multivariate;
 /// A day of a multivariate model at given values, with a particle in each lane. Given the states x, the returns are linear in β + z for
 /// independent standard normal shocks z; and then x ← φ x + G z + L u for further normals u. Here G and L are diagonal.
 /// </summary>
-internal abstract class PanelLaw<V>(PanelStructure structure)
+internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
     where V : unmanaged, ILanes<V>
 {
     // Keep a wild return, and the state that leverage makes of it, within single precision.

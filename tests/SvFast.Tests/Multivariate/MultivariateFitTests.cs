@@ -4,7 +4,7 @@ using SvFast.Simd;
 
 namespace SvFast.Tests.Multivariate;
 
-public class PanelFitTests
+public class MultivariateFitTests
 {
     [Theory]
     [InlineData("masv", "asv")]
@@ -89,17 +89,17 @@ public class PanelFitTests
     public void A_chain_gets_the_same_bits_at_any_width_and_allocates_nothing(string name)
     {
         MultivariateModel model = SamplePanels.Named(name);
-        PanelStructure structure = model.StructureFor(SamplePanels.Names);
-        PanelData data = new PreparedPanel(model, SamplePanels.Simulated(model, 70)).Standardise();
+        MultivariateStructure structure = model.StructureFor(SamplePanels.Names);
+        MultivariateData data = new PreparedMatrix(model, SamplePanels.Simulated(model, 70)).Standardise();
         double[] Run(LaneWidth width, int chains)
         {
             RunPlan plan = structure.Plan(new() { Chains = chains, Warmup = 20 }, data.Days) with { Width = width };
-            PanelSampler sampler = structure is SvFast.Multivariate.Factor.FactorStructure factor
+            MultivariateSampler sampler = structure is SvFast.Multivariate.Factor.FactorStructure factor
                 ? factor.CreateSampler(data, plan, 0, [1, 1, 1, 0, 0.5, -0.5], 0, width)
                 : structure.CreateSamplers(data, plan, default)[0];
             Enumerable.Range(0, sampler.Chains).ToList().ForEach(lane => sampler.Load(lane, data.Rows));
             sampler.Sweep(25, default);
-            structure.Settle([sampler]);
+            structure.EndWarmup([sampler]);
             sampler.Sweep();
             Assert.Equal(0, Allocations.During(sampler.Sweep, 5));
             double[] values = new double[structure.Names.Length];

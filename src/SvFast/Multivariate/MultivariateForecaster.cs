@@ -6,7 +6,8 @@ using SvFast.Simd;
 namespace SvFast.Multivariate;
 
 /// <summary>Forecasts from equally likely origins, each of which has values for the parameters and the coming day's states.</summary>
-internal sealed class PanelForecaster(PanelStructure structure, (double[] Values, double[] States)[] origins, double[] removedMeans)
+internal sealed class MultivariateForecaster(
+    MultivariateStructure structure, (double[] Values, double[] States)[] origins, double[] removedMeans)
 {
     private const int MostNumbers = 20_000_000;
 
@@ -20,12 +21,12 @@ internal sealed class PanelForecaster(PanelStructure structure, (double[] Values
     /// <summary>Each path is simulated but for its latest return, whose normal law given the rest is kept instead.</summary>
     public IReadOnlyList<Forecast> Portfolio(ReadOnlySpan<double> weights, ForecastOptions options, CancellationToken cancellation)
     {
-        PanelCloud.CheckWeights(weights, removedMeans.Length);
+        ParticleSet.CheckWeights(weights, removedMeans.Length);
         double[][] values = Array.ConvertAll(origins, origin => origin.Values);
-        var cloud = PanelCloud.Create(structure, values, options.Paths, new() { Seed = options.Seed }, RandomStream.Forecast);
-        for (int path = 0; path < cloud.Count; path++)
+        var particles = ParticleSet.Create(structure, values, options.Paths, new() { Seed = options.Seed }, RandomStream.Forecast);
+        for (int path = 0; path < particles.Count; path++)
         {
-            cloud.SetState(path, origins[path / (cloud.Count / origins.Length)].States);
+            particles.SetState(path, origins[path / (particles.Count / origins.Length)].States);
         }
 
         var forecasts = new Forecast[options.Horizon];
@@ -33,8 +34,8 @@ internal sealed class PanelForecaster(PanelStructure structure, (double[] Values
         for (int horizon = 1; horizon <= forecasts.Length; horizon++)
         {
             cancellation.ThrowIfCancellationRequested();
-            (double mean, double variance) = cloud.Expose(weights, advance: horizon < forecasts.Length);
-            RiskMeasure[] risk = [.. options.Levels.Select(level => RiskMeasure.Of(cloud, level, horizon * drift))];
+            (double mean, double variance) = particles.Expose(weights, advance: horizon < forecasts.Length);
+            RiskMeasure[] risk = [.. options.Levels.Select(level => RiskMeasure.Of(particles, level, horizon * drift))];
             forecasts[horizon - 1] = new(horizon, mean + drift, Math.Sqrt(variance), risk);
         }
 
@@ -43,7 +44,7 @@ internal sealed class PanelForecaster(PanelStructure structure, (double[] Values
 
     /// <summary>Adds a multiple of some second moments about zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(PanelMoments sums, double weight, PanelMoments moments)
+    private static void Add(ReturnMoments sums, double weight, ReturnMoments moments)
     {
         for (int i = 0, pair = 0; i < sums.Means.Length; i++)
         {
@@ -58,9 +59,9 @@ internal sealed class PanelForecaster(PanelStructure structure, (double[] Values
 
     private double[,] Covariance(int days)
     {
-        PanelMoments one = new(removedMeans.Length);
-        PanelMoments centre = new(removedMeans.Length);
-        PanelMoments sums = new(removedMeans.Length);
+        ReturnMoments one = new(removedMeans.Length);
+        ReturnMoments centre = new(removedMeans.Length);
+        ReturnMoments sums = new(removedMeans.Length);
         foreach ((double[] values, double[] states) in origins)
         {
             structure.Describe(values, states, days, one);
