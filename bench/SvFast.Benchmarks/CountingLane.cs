@@ -15,7 +15,7 @@ internal readonly record struct CountingLane(ScalarLane Value) : ILanes<Counting
 
     public static CountingLane operator -(CountingLane left, CountingLane right) => Counted(left.Value - right.Value);
 
-    public static CountingLane operator -(CountingLane value) => Counted(left.Value - right.Value);
+    public static CountingLane operator -(CountingLane value) => Counted(-value.Value);
 
     public static CountingLane operator *(CountingLane left, CountingLane right) => Counted(left.Value * right.Value);
 
