@@ -69,7 +69,7 @@ public sealed class VolatilityFilter
     {
         ReturnRules.Check(value, null);
         Ready();
-        double y = value == 0 && !Model.KeepZeros ? double.NaN : value - RemovedMean;
+        double y = ReturnRules.Prepare(value, Model.KeepZeros, RemovedMean);
         double? pit = double.IsNaN(y) ? null : LossTail.Cdf(Bank, y);
         (double logDensity, double variance) = Bank.Update(y);
         Count = Count + 1;

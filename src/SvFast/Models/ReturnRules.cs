@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SvFast.Models;
 
 /// <summary>The one place where a user's returns are checked and become what the engine sees.</summary>
@@ -7,6 +9,15 @@ internal static class ReturnRules
 
     // Far beyond any real return, and close enough to one that no square or sum leaves the range of a double.
     private const double Largest = 1e100, SmallestScale = 1e-100;
+
+    /// <summary>Whether a day counts as missing: its return is NaN, or is zero while zeros are not kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsMissing(double value, bool keepZeros) => double.IsNaN(value) || (value == 0 && !keepZeros);
+
+    /// <summary>One return as the engine sees it: NaN if the day counts as missing, and otherwise less the removed mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Prepare(double value, bool keepZeros, double removedMean) =>
+        IsMissing(value, keepZeros) ? double.NaN : value - removedMean;
 
     /// <summary>Copies <paramref name="returns"/>, with zeros as NaN unless they are kept, and less their mean if asked.</summary>
     /// <returns>The number of days observed, the number of zeros and the mean removed.</returns>
@@ -19,15 +30,18 @@ internal static class ReturnRules
         for (int t = 0; t < returns.Length; t++)
         {
             Check(returns[t], t);
-            double y = destination[t] = returns[t] == 0 && !keepZeros ? double.NaN : returns[t];
             zeros += returns[t] == 0 ? 1 : 0;
-            (observed, sum) = double.IsNaN(y) ? (observed, sum) : (observed + 1, sum + y);
+            if (!IsMissing(returns[t], keepZeros))
+            {
+                observed++;
+                sum += returns[t];
+            }
         }
 
         double mean = demean && observed > 0 ? sum / observed : 0;
-        foreach (ref double y in destination[..returns.Length])
+        for (int t = 0; t < returns.Length; t++)
         {
-            y -= mean;
+            destination[t] = Prepare(returns[t], keepZeros, mean);
         }
 
         return (observed, zeros, mean);
@@ -60,7 +74,11 @@ internal static class ReturnRules
         int count = 0;
         foreach (double y in prepared)
         {
-            (sum, count) = Math.Abs(y) > 0 ? (sum + Math.Sqrt(Math.Abs(y)), count + 1) : (sum, count);
+            if (Math.Abs(y) > 0)
+            {
+                sum += Math.Sqrt(Math.Abs(y));
+                count++;
+            }
         }
 
         double root = count == 0 ? 1 : sum / count / MeanRootOfNormal;
