@@ -59,7 +59,7 @@ public sealed class MultivariateFilter
         for (int i = 0; i < returns.Length; i++)
         {
             ReturnRules.Check(returns[i], null);
-            _centred[i] = returns[i] == 0 && !Model.KeepZeros ? double.NaN : returns[i] - RemovedMeans[i];
+            _centred[i] = ReturnRules.Prepare(returns[i], Model.KeepZeros, RemovedMeans[i]);
         }
 
         double logDensity = Particles.Update(_centred);
@@ -87,7 +87,7 @@ public sealed class MultivariateFilter
     /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
     public IReadOnlyList<Forecast> Forecast(
         ReadOnlySpan<double> weights, ForecastOptions? options = null, CancellationToken cancellationToken = default) =>
-        Forecaster().Portfolio(weights, options ?? new(), cancellationToken);
+        Forecaster().Portfolio(weights.ToArray(), options ?? new(), cancellationToken);
 
     /// <summary>An independent copy, on which to try a shock.</summary>
     public MultivariateFilter Clone()

@@ -74,7 +74,7 @@ public sealed class MultivariateFit
     /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
     public IReadOnlyList<Forecast> Forecast(
         ReadOnlySpan<double> weights, ForecastOptions? options = null, CancellationToken cancellationToken = default) =>
-        Forecaster().Portfolio(weights, options ?? new(), cancellationToken);
+        Forecaster().Portfolio(weights.ToArray(), options ?? new(), cancellationToken);
 
     /// <summary>A particle filter at the posterior mean, for the days that follow. It starts from the fit's own draws.</summary>
     /// <exception cref="ArgumentException">The options ask for a grid or for posterior draws.</exception>

@@ -4,6 +4,7 @@ using SvFast.Multivariate.Common;
 using SvFast.Multivariate.Factor;
 using SvFast.Multivariate.Full;
 using SvFast.Parameters;
+using SvFast.Risk;
 
 namespace SvFast;
 
@@ -13,37 +14,25 @@ namespace SvFast;
 /// </summary>
 public sealed record MultivariateModel
 {
-    private readonly Family _family;
+    private readonly MultivariateFamily _family;
 
-    private MultivariateModel(Family family) => _family = family;
-
-    private enum Family
-    {
-        Factor,
-        Full,
-        Common,
-    }
+    private MultivariateModel(MultivariateFamily family) => _family = family;
 
     /// <summary>
     /// <c>factor</c>: the series load on a few factors, and each factor and each residual is an SV process with leverage. Its prior of μ
     /// is relative to the size of each series, and is N(0, 2²) by default.
     /// </summary>
     public static MultivariateModel Factor { get; } =
-        new(Family.Factor) { Factors = 1, HasLeverage = true, Priors = Priors.Stochvol with { Mu = Prior.Normal(0, 2) } };
+        new(FactorFamily.Instance) { Factors = 1, HasLeverage = true, Priors = Priors.Stochvol with { Mu = Prior.Normal(0, 2) } };
 
     /// <summary><c>masv</c>: up to twelve series whose returns and volatility shocks are all correlated.</summary>
-    public static MultivariateModel Masv { get; } = new(Family.Full) { HasLeverage = true };
+    public static MultivariateModel Masv { get; } = new(FullFamily.Instance) { HasLeverage = true };
 
     /// <summary><c>common-svm</c>: the series share one volatility, and each has its own scale and in-mean coefficient.</summary>
-    public static MultivariateModel CommonSvm { get; } = new(Family.Common) { InMean = true };
+    public static MultivariateModel CommonSvm { get; } = new(CommonFamily.Instance) { InMean = true };
 
     /// <summary>The model's name on the command line and in saved files.</summary>
-    public string Name => _family switch
-    {
-        Family.Factor => ErrorLaw == ErrorLaw.StudentT ? "factor-t" : "factor",
-        Family.Full => "masv",
-        _ => "common-svm",
-    };
+    public string Name => _family.NameOf(this);
 
     /// <summary>The factor model's number of factors, from 1 to 20; zero for the other models.</summary>
     public int Factors { get; init => field = Guard.InRange(value, 0, 20, nameof(Factors)); }
@@ -142,7 +131,11 @@ public sealed record MultivariateModel
     }
 
     /// <summary>Forecasts each day's risk of a portfolio from the days before it alone, refitting as it goes, and tests it.</summary>
-    /// <exception cref="SeriesException">The returns do not reach past the first window, or a window cannot be fitted.</exception>
+    /// <remarks>
+    /// Where a later window cannot be fitted, the fit before it is carried on, with a warning. Progress is the share of the refits that
+    /// are done.
+    /// </remarks>
+    /// <exception cref="SeriesException">The returns do not reach past the first window, or that window cannot be fitted.</exception>
     /// <exception cref="OperationCanceledException">The backtest was cancelled.</exception>
     public Backtest Backtest(
         ReturnMatrix returns, ReadOnlySpan<double> weights, BacktestOptions? options = null, IProgress<double>? progress = null,
@@ -150,47 +143,37 @@ public sealed record MultivariateModel
     {
         ArgumentNullException.ThrowIfNull(returns);
         ParticleSet.CheckWeights(weights, returns.Names.Count);
-        return MultivariateBacktest.Run(this, returns, weights.ToArray(), options ?? new(), progress, cancellationToken);
+        options ??= new();
+        MultivariateBacktest portfolio = new(this, returns, weights.ToArray(), options);
+        return BacktestRun.Execute(portfolio, options, progress, cancellationToken);
     }
 
     /// <summary>The model's name, and the factor model's options.</summary>
-    public override string ToString() => _family != Family.Factor
-        ? Name
-        : FormattableString.Invariant($"{Name}, {Factors} factor{(Factors == 1 ? "" : "s")}")
-            + (HasLeverage ? "" : ", no leverage") + (InMean ? ", in mean" : "");
+    public override string ToString() => _family.Describe(this);
 
-    /// <summary>This model, if its parts go together.</summary>
+    /// <summary>This model, if its options go together.</summary>
     internal MultivariateModel Supported()
     {
-        string? clash = this switch
+        string? conflict = _family.FindConflict(this) ?? this switch
         {
-            { _family: Family.Factor, Factors: 0 } => "The factor model needs at least one factor",
-            { _family: Family.Factor, ErrorLaw: not (ErrorLaw.Normal or ErrorLaw.StudentT) } =>
-                "The factor model has normal or Student-t errors; choose one of those",
-            { _family: not Family.Factor } when Parts != FromName(Name).Parts =>
-                $"{Name} has no choice of factors, leverage, errors or mean; leave those as they are, or use the factor model",
             { InMean: true, Demean: true } => "This model estimates the returns' mean, so it cannot also demean them; drop one of the two",
             _ when Priors.Mu.Family != PriorFamily.Normal => $"{Name} needs a normal prior of mu; give one",
-            { _family: Family.Full } when FullPrior.ShapeOf(Priors.Rho) is null =>
-                "masv gives every correlation the prior of rho, which must be symmetric; give beta(a,a) or uniform(-1,1)",
             _ => null,
         };
-        return clash is null ? this : throw new ArgumentException($"{clash}.");
+        return conflict is null ? this : throw new ArgumentException($"{conflict}.");
     }
 
-    internal MultivariateStructure StructureFor(string[] series) => Supported()._family switch
-    {
-        Family.Factor => new FactorStructure(this, series),
-        Family.Full => new FullStructure(this, series),
-        _ => new CommonStructure(this, series),
-    };
+    internal MultivariateStructure StructureFor(string[] series) => _family.CreateStructure(Supported(), series);
 
-    private (Family, int, bool, ErrorLaw, bool) Parts => (_family, Factors, HasLeverage, ErrorLaw, InMean);
+    /// <summary>Whether two models have the same equations, whatever their priors and their treatment of zeros and means.</summary>
+    internal bool HasFormOf(MultivariateModel other) =>
+        _family == other._family && Factors == other.Factors && HasLeverage == other.HasLeverage && ErrorLaw == other.ErrorLaw
+        && InMean == other.InMean;
 
     private MultivariateParameters Own(MultivariateParameters parameters)
     {
         ArgumentNullException.ThrowIfNull(parameters);
-        return parameters.Structure.Model.Parts == Supported().Parts
+        return Supported().HasFormOf(parameters.Structure.Model)
             ? parameters
             : throw Guard.Argument(nameof(parameters), $"The parameters are those of {parameters.Structure.Model}; give those of {this}.");
     }

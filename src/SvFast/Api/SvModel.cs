@@ -211,8 +211,11 @@ public sealed record SvModel
         ReadOnlySpan<double> returns,
         BacktestOptions? options = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        new BacktestRun(this, Prepare(returns).Given, options ?? new()).Execute(progress, cancellationToken);
+        CancellationToken cancellationToken = default)
+    {
+        options ??= new();
+        return BacktestRun.Execute(new SeriesBacktest(this, Prepare(returns), options), options, progress, cancellationToken);
+    }
 
     /// <summary>The model's name, and any mean equation and parameters held fixed.</summary>
     public override string ToString() =>

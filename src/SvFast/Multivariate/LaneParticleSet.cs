@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using SvFast.Filters;
-using SvFast.Models;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -109,6 +108,7 @@ internal sealed class LaneParticleSet<V> : ParticleSet
         }
 
         Span<V> exposures = _exposures.Span, sums = _sums.Span, means = _means.Span, scales = _scales.Span;
+        bool hasSharedScale = _law.HasSharedScale;
         Tally day = default;
         Tally all = default;
         for (int v = 0; v < _vectors; v++)
@@ -119,12 +119,12 @@ internal sealed class LaneParticleSet<V> : ParticleSet
             }
 
             // The variance takes the day's scale at its mean square, which a few thousand heavy-tailed draws would miss.
-            _law.Expose(StatesOf(v), _law.Nu > 0 ? (float)Math.Sqrt(_law.Nu / (_law.Nu - 2)) : 1, exposures);
+            _law.Expose(StatesOf(v), _law.RootMeanSquareScale, exposures);
             V mean = LaneAlgebra.Dot<V>(exposures, _law.Beta);
             V variance = LaneAlgebra.Dot<V>(exposures, exposures);
             day.Add(mean, variance);
             all.Add(means[v] = sums[v] + mean, variance);
-            if (_law.Nu > 0)
+            if (hasSharedScale)
             {
                 _law.Expose(StatesOf(v), scales[v], exposures);
             }
@@ -167,16 +167,19 @@ internal sealed class LaneParticleSet<V> : ParticleSet
         return _normals.Span.Slice(vector % VectorsPerFill * count, count);
     }
 
-    /// <summary>Draws the day's Student-t scales once, and moves to the day's own random numbers.</summary>
+    /// <summary>Draws the day's shared scales once, and moves to the day's own random numbers.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void BeginDay()
     {
         UseValuesOf(0);
         _random.Seek(2 * Steps);
-        for (int particle = 0; _law.Nu > 0 && _scalesStep != Steps && particle < Count; particle++)
+        if (_law.HasSharedScale && _scalesStep != Steps)
         {
-            UseValuesOf(particle / V.Count);
-            Lanes.Floats(_scales.Span)[particle] = (float)Simulator.DrawStudentScale(_law.Nu, _random);
+            for (int particle = 0; particle < Count; particle++)
+            {
+                UseValuesOf(particle / V.Count);
+                Lanes.Floats(_scales.Span)[particle] = _law.DrawSharedScale(_random);
+            }
         }
 
         _scalesStep = Steps;

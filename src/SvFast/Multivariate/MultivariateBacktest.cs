@@ -1,44 +1,56 @@
+using SvFast.Models;
 using SvFast.Risk;
 
 namespace SvFast.Multivariate;
 
-internal static class MultivariateBacktest
+/// <summary>A multivariate model of a portfolio in a backtest. Its windows are fitted one after another, each on all the threads.</summary>
+internal sealed class MultivariateBacktest(MultivariateModel model, ReturnMatrix returns, double[] weights, BacktestOptions options)
+    : IBacktestModel
 {
-    /// <summary>Fits one window after another, and walks each fit's filter through the days up to the next.</summary>
-    public static Backtest Run(
-        MultivariateModel model, ReturnMatrix returns, double[] weights, BacktestOptions options, IProgress<double>? progress,
-        CancellationToken cancellation)
+    private readonly FilterOptions _filterOptions = ParticleSet.CheckOptions(options.Filter);
+
+    public double[] Returns { get; } = returns.Portfolio(weights);
+
+    public bool KeepZeros => model.KeepZeros;
+
+    public IEnumerable<string> Warnings() => new PreparedMatrix(model, returns).Warnings();
+
+    public void CheckFittable(Range window)
     {
-        double[] portfolio = returns.Portfolio(weights);
-        int[] starts = BacktestRun.Starts(portfolio, model.KeepZeros, options);
-        ParticleSet.CheckOptions(options.Filter);
-        List<string> warnings = [.. new PreparedMatrix(model, returns).Warnings()];
-        List<BacktestDay> days = [];
-        int unconverged = 0;
-        foreach (int start in starts)
+        ReturnMatrix days = Slice(window);
+
+        // Planning refuses a window that is too short for the model.
+        model.StructureFor([.. days.Names]).Plan(options.Fit, days.Days);
+        new PreparedMatrix(model, days).CheckFittable();
+    }
+
+    public void Fit(Range[] windows, Action<WindowFit> onFit, CancellationToken cancellation)
+    {
+        foreach ((int index, Range window) in windows.Index())
         {
-            int first = options.Expanding ? 0 : start - options.Window;
-            MultivariateFit fit = model.Fit(returns.Slice(first, start - first), options.Fit, cancellationToken: cancellation);
-            MultivariateFilter filter = fit.CreateFilter(options.Filter);
-            unconverged += fit.Diagnostics.Converged ? 0 : 1;
-            for (int day = start; day < Math.Min(start + options.RefitEvery, returns.Days); day++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                double y = portfolio[day];
-                days.Add(new()
-                {
-                    Target = day,
-                    Volatility = filter.GetVolatility(weights),
-                    Risk = [.. options.Levels.Select(level => filter.GetRisk(weights, level))],
-                    Return = double.IsNaN(y) ? null : y,
-                    Pit = double.IsNaN(y) || (y == 0 && !model.KeepZeros) ? null : filter.Cdf(weights, y),
-                });
-                filter.Update(returns[day]);
-            }
-
-            progress?.Report((double)days.Count / (returns.Days - options.Window));
+            MultivariateFit fit = model.Fit(Slice(window), options.Fit, cancellationToken: cancellation);
+            onFit(new(index, fit.Diagnostics.Converged, new Filter(fit.CreateFilter(_filterOptions), returns, weights)));
         }
+    }
 
-        return new([.. days], options.Levels, starts.Length, [.. warnings, .. BacktestRun.OfUnconverged(unconverged, starts.Length)]);
+    private ReturnMatrix Slice(Range window)
+    {
+        (int first, int length) = window.GetOffsetAndLength(returns.Days);
+        return returns.Slice(first, length);
+    }
+
+    /// <summary>Forecasts the portfolio's return, and is updated on the returns of all the series.</summary>
+    private sealed class Filter(MultivariateFilter filter, ReturnMatrix returns, double[] weights) : IBacktestFilter
+    {
+        public double Volatility => filter.GetVolatility(weights);
+
+        public RiskMeasure GetRisk(double level) => filter.GetRisk(weights, level);
+
+        public double? Update(int day, double value)
+        {
+            double? pit = ReturnRules.IsMissing(value, filter.Model.KeepZeros) ? null : filter.Cdf(weights, value);
+            filter.Update(returns[day]);
+            return pit;
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SvFast.Diagnostics;
 using SvFast.Parameters;
+using SvFast.Risk;
 using SvFast.Simd;
 
 namespace SvFast.Multivariate;
@@ -19,7 +20,7 @@ internal sealed class MultivariateForecaster(
     }
 
     /// <summary>Each path is simulated but for its latest return, whose normal law given the rest is kept instead.</summary>
-    public IReadOnlyList<Forecast> Portfolio(ReadOnlySpan<double> weights, ForecastOptions options, CancellationToken cancellation)
+    public IReadOnlyList<Forecast> Portfolio(double[] weights, ForecastOptions options, CancellationToken cancellation)
     {
         ParticleSet.CheckWeights(weights, removedMeans.Length);
         double[][] values = Array.ConvertAll(origins, origin => origin.Values);
@@ -29,17 +30,13 @@ internal sealed class MultivariateForecaster(
             particles.SetState(path, origins[path / (particles.Count / origins.Length)].States);
         }
 
-        var forecasts = new Forecast[options.Horizon];
-        double drift = Moments.Dot(weights, removedMeans);
-        for (int horizon = 1; horizon <= forecasts.Length; horizon++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            (double mean, double variance) = particles.Expose(weights, advance: horizon < forecasts.Length);
-            RiskMeasure[] risk = [.. options.Levels.Select(level => RiskMeasure.Of(particles, level, horizon * drift))];
-            forecasts[horizon - 1] = new(horizon, mean + drift, Math.Sqrt(variance), risk);
-        }
+        return Forecaster.Run(LawAt, Moments.Dot(weights, removedMeans), options, cancellation).AsReadOnly();
 
-        return forecasts.AsReadOnly();
+        HorizonLaw LawAt(int horizon)
+        {
+            (double mean, double variance) = particles.Expose(weights, advance: horizon < options.Horizon);
+            return new(mean, variance, particles);
+        }
     }
 
     /// <summary>Adds a multiple of some second moments about zero.</summary>

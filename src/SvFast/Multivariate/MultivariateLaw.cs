@@ -25,8 +25,11 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
     /// <summary>The size of each series. The kernels see returns over these.</summary>
     public double[] Scales { get; } = new double[structure.Series.Length];
 
-    /// <summary>The degrees of freedom of the day's scale; zero for normal errors, whose scale is one.</summary>
-    public double Nu { get; protected set; }
+    /// <summary>Whether each day has a random scale, which the series share. If not, that scale is always one.</summary>
+    public virtual bool HasSharedScale => false;
+
+    /// <summary>The root of the shared scale's mean square.</summary>
+    public float RootMeanSquareScale { get; protected set; } = 1;
 
     /// <summary>False if the values' correlations contradict each other.</summary>
     public bool IsCoherent { get; protected set; } = true;
@@ -90,6 +93,9 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
 
         return constant;
     }
+
+    /// <summary>Draws one day's shared scale.</summary>
+    public virtual float DrawSharedScale(RandomStream random) => 1;
 
     /// <summary>Turns standard normals into states from their stationary law.</summary>
     public virtual void Start(Span<V> states)

@@ -1,4 +1,3 @@
-using SvFast.Models;
 using SvFast.Simd;
 
 namespace SvFast.Multivariate;
@@ -24,7 +23,7 @@ internal static class MultivariateSimulator
         for (int t = 0; t < length; t++)
         {
             ScalarLane[] shocks = Normals(structure.Shocks);
-            float scale = law.Nu > 0 ? (float)Simulator.DrawStudentScale(law.Nu, random) : 1;
+            float scale = law.DrawSharedScale(random);
             for (int i = 0; i < series; i++)
             {
                 weights[i] = 1;

@@ -66,14 +66,17 @@ public sealed record BacktestDay
     public double? Pit { get; internal init; }
 
     /// <summary>Forecasts a day, and only then shows the filter its return.</summary>
-    internal static BacktestDay Take(VolatilityFilter filter, int day, double value, IEnumerable<double> levels) => new()
+    internal static BacktestDay Take(IBacktestFilter filter, int day, double value, IEnumerable<double> levels) => new()
     {
         Target = day,
         Volatility = filter.Volatility,
         Risk = [.. levels.Select(filter.GetRisk)],
         Return = double.IsNaN(value) ? null : value,
-        Pit = filter.Update(value).Pit,
+        Pit = filter.Update(day, value),
     };
+
+    internal static BacktestDay Take(VolatilityFilter filter, int day, double value, IEnumerable<double> levels) =>
+        Take(new SeriesBacktest.Filter(filter), day, value, levels);
 
     internal bool IsBreach(int level) => Pit is not null && -Return > Risk[level].ValueAtRisk;
 }

@@ -22,7 +22,7 @@ public sealed record BacktestOptions
     /// <summary>The tail probabilities to forecast and test; 0.01 and 0.05 by default.</summary>
     public IReadOnlyList<double> Levels { get; init => field = RiskMeasure.CheckLevels(value, nameof(Levels)); } = [0.01, 0.05];
 
-    /// <summary>The options of every fit. Its threads work on different windows.</summary>
+    /// <summary>The options of every fit. For one series its threads work on different windows; for several they share each fit.</summary>
     public FitOptions Fit { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();
 
     /// <summary>The options of the filter that each fit makes.</summary>

@@ -1,77 +1,101 @@
-using SvFast.Fitting;
+using SvFast.Models;
 using static System.FormattableString;
 
 namespace SvFast.Risk;
 
-/// <summary>Fits the windows as a batch, and walks each fit's filter through the days up to the next.</summary>
-internal sealed class BacktestRun(SvModel model, double[] returns, BacktestOptions options)
+/// <summary>
+/// The course of a backtest, of one series or a portfolio: it fits the windows, and walks each fit's filter through the days up to the
+/// next fit. A window that cannot be fitted is skipped, so the filter before it carries on.
+/// </summary>
+internal static class BacktestRun
 {
-    /// <summary>The first day that each fit forecasts.</summary>
-    public static int[] Starts(double[] returns, bool keepZeros, BacktestOptions options) =>
-        returns.Skip(options.Window).Any(y => !double.IsNaN(y) && (y != 0 || keepZeros))
-            ? [.. Enumerable.Range(options.Window, returns.Length - options.Window).Where((_, i) => i % options.RefitEvery == 0)]
-            : throw new SeriesException(
-                $"Of {returns.Length} days, no return is left to forecast after the first {options.Window}; use a shorter window.");
-
-    public static string[] OfUnconverged(int count, int fits) =>
-        count == 0 ? [] : [Invariant($"{count} of {fits} fits did not converge; allow more draws, or use a longer window.")];
-
-    public Backtest Execute(IProgress<double>? progress, CancellationToken cancellation)
+    public static Backtest Execute(
+        IBacktestModel model, BacktestOptions options, IProgress<double>? progress, CancellationToken cancellation)
     {
-        int[] planned = Starts(returns, model.KeepZeros, options);
-        int[] starts = Array.FindAll(planned, CanFitBefore);
+        double[] returns = model.Returns;
+        Range[] planned = PlanWindows(model, options);
+        List<string> warnings = [.. model.Warnings()];
+        Range[] windows = KeepFittable(model, planned, warnings, cancellation);
         var days = new BacktestDay[returns.Length - options.Window];
-        Lock tally = new();
+        Lock counters = new();
         int done = 0;
         int unconverged = 0;
-        model.FitBatch(starts.Select(start => new BatchSeries("window", WindowBefore(start))), Walk, options.Fit, cancellation);
-        return new(days, options.Levels, starts.Length,
-            [.. Warnings(planned.Length, starts.Length), .. OfUnconverged(unconverged, starts.Length)]);
-
-        void Walk(BatchResult window)
+        model.Fit(windows, Walk, cancellation);
+        if (unconverged > 0)
         {
-            SvFit fit = window.Fit ?? throw new ArgumentException(window.Error);
-            VolatilityFilter filter = fit.CreateFilter(options.Filter);
-            int end = window.Index + 1 < starts.Length ? starts[window.Index + 1] : returns.Length;
-            for (int day = starts[window.Index]; day < end; day++)
+            warnings.Add(Invariant($"{unconverged} of {windows.Length} fits did not converge; allow more draws, or use a longer window."));
+        }
+
+        return new(days, options.Levels, windows.Length, [.. warnings]);
+
+        void Walk(WindowFit fit)
+        {
+            int end = fit.Index + 1 < windows.Length ? windows[fit.Index + 1].End.Value : returns.Length;
+            for (int day = windows[fit.Index].End.Value; day < end; day++)
             {
-                days[day - options.Window] = BacktestDay.Take(filter, day, returns[day], options.Levels);
+                cancellation.ThrowIfCancellationRequested();
+                days[day - options.Window] = BacktestDay.Take(fit.Filter, day, returns[day], options.Levels);
             }
 
-            lock (tally)
+            lock (counters)
             {
-                unconverged += fit.Diagnostics.Converged ? 0 : 1;
-                progress?.Report((double)++done / starts.Length);
+                unconverged += fit.Converged ? 0 : 1;
+                done++;
+                progress?.Report((double)done / windows.Length);
             }
         }
     }
 
-    private ReadOnlyMemory<double> WindowBefore(int start) => returns.AsMemory()[(options.Expanding ? 0 : start - options.Window)..start];
-
-    private bool CanFitBefore(int start)
+    /// <summary>The days of each fit. A window's end, which it excludes, is the first day that its fit forecasts.</summary>
+    private static Range[] PlanWindows(IBacktestModel model, BacktestOptions options)
     {
-        try
+        int length = model.Returns.Length;
+        if (model.Returns.Skip(options.Window).All(y => ReturnRules.IsMissing(y, model.KeepZeros)))
         {
-            model.Prepare(WindowBefore(start).Span).CheckFittable();
-            return true;
+            throw new SeriesException(
+                $"Of {length} days, no return is left to forecast after the first {options.Window}; use a shorter window.");
         }
-        catch (SeriesException error)
+
+        List<Range> windows = [];
+        for (int end = options.Window; end < length; end += options.RefitEvery)
         {
-            return start > options.Window ? false : throw new SeriesException($"The first window cannot be fitted. {error.Message}");
+            windows.Add((options.Expanding ? 0 : end - options.Window)..end);
         }
+
+        return [.. windows];
     }
 
-    private IEnumerable<string> Warnings(int planned, int fitted)
+    /// <summary>Drops the windows that cannot be fitted, with a warning. The first must stay, since no fit comes before it.</summary>
+    private static Range[] KeepFittable(IBacktestModel model, Range[] planned, List<string> warnings, CancellationToken cancellation)
     {
-        foreach (string warning in FitWarnings.OfSeries(model, model.Prepare(returns)))
+        List<Range> fittable = [];
+        string? firstFailure = null;
+        foreach (Range window in planned)
         {
-            yield return warning;
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                model.CheckFittable(window);
+                fittable.Add(window);
+            }
+            catch (SeriesException error)
+            {
+                if (fittable.Count == 0)
+                {
+                    throw new SeriesException($"The first window cannot be fitted. {error.Message}");
+                }
+
+                firstFailure ??= Invariant($"The first of them has days {window.Start.Value + 1} to {window.End.Value}. {error.Message}");
+            }
         }
 
-        if (fitted < planned)
+        if (firstFailure is not null)
         {
-            yield return Invariant(
-                $"{planned - fitted} of {planned} windows were constant or nearly empty, so the fit before each was carried on.");
+            int skipped = planned.Length - fittable.Count;
+            warnings.Add(Invariant(
+                $"{skipped} of {planned.Length} windows could not be fitted, so the fit before each was carried on. {firstFailure}"));
         }
+
+        return [.. fittable];
     }
 }

@@ -2,24 +2,43 @@ using SvFast.Filters;
 
 namespace SvFast.Risk;
 
+/// <summary>Turns the laws of the coming days into forecasts, for one series or a portfolio.</summary>
 internal static class Forecaster
 {
-    /// <summary>The first day comes from the filters themselves, and the later ones from a cloud of paths.</summary>
-    public static Forecast[] Run(FilterBank bank, double dailyDrift, ForecastOptions options, CancellationToken cancellation)
+    /// <summary>The volatility of each coming day, and at each level the risk of the sum of the returns up to it.</summary>
+    /// <param name="lawAt">Gives the law at a horizon. It is called once for each, in order from 1.</param>
+    /// <param name="removedMean">The mean that was taken off each day's return, which the forecasts add back.</param>
+    /// <param name="options">The last horizon, and the levels.</param>
+    /// <param name="cancellation">Checked before each day.</param>
+    public static Forecast[] Run(Func<int, HorizonLaw> lawAt, double removedMean, ForecastOptions options, CancellationToken cancellation)
     {
-        bank.MeanEquation.Require(options.Horizon);
-        PathCloud? cloud = options.Horizon > 1 ? PathCloud.Create(bank, options) : null;
         var forecasts = new Forecast[options.Horizon];
         for (int horizon = 1; horizon <= forecasts.Length; horizon++)
         {
             cancellation.ThrowIfCancellationRequested();
-            (double Mean, double Variance)? simulated = cloud?.Extend();
-            (double mean, double variance) = horizon == 1 ? (bank.Mean, bank.Variance) : simulated!.Value;
-            ILossDistribution law = horizon == 1 ? bank : cloud!;
-            RiskMeasure[] risk = [.. options.Levels.Select(level => RiskMeasure.Of(law, level, horizon * dailyDrift))];
-            forecasts[horizon - 1] = new(horizon, mean + dailyDrift, Math.Sqrt(variance), risk);
+            HorizonLaw law = lawAt(horizon);
+            RiskMeasure[] risk = [.. options.Levels.Select(level => RiskMeasure.Of(law.Sum, level, horizon * removedMean))];
+            forecasts[horizon - 1] = new(horizon, law.DayMean + removedMean, Math.Sqrt(law.DayVariance), risk);
         }
 
         return forecasts;
     }
+
+    /// <summary>The forecasts of one series. The first day comes from the filters, and the later ones from simulated paths.</summary>
+    public static Forecast[] Run(FilterBank bank, double removedMean, ForecastOptions options, CancellationToken cancellation)
+    {
+        bank.MeanEquation.Require(options.Horizon);
+        PathCloud? paths = options.Horizon > 1 ? PathCloud.Create(bank, options) : null;
+        return Run(LawAt, removedMean, options, cancellation);
+
+        HorizonLaw LawAt(int horizon)
+        {
+            // The paths must pass through the first day too.
+            (double mean, double variance) = paths?.Extend() ?? default;
+            return horizon == 1 ? new(bank.Mean, bank.Variance, bank) : new(mean, variance, paths!);
+        }
+    }
 }
+
+/// <summary>The mean and variance of one coming day's return, and the law of the sum of the returns up to and including it.</summary>
+internal readonly record struct HorizonLaw(double DayMean, double DayVariance, ILossDistribution Sum);

@@ -71,6 +71,59 @@ public class BacktestTests
         Assert.Contains("shorter window", Assert.Throws<SeriesException>(() => SvModel.Sv.Backtest(returns, Quick)).Message);
     }
 
+    [Theory]
+    [InlineData("factor")]
+    [InlineData("masv")]
+    [InlineData("common-svm")]
+    public void A_portfolio_s_window_that_cannot_be_fitted_is_bridged_by_the_filter_before_it(string name)
+    {
+        var model = MultivariateModel.FromName(name);
+        double[] weights = [0.6, 0.4];
+        double[] stale = [.. Simulated(40), .. new double[40], .. Simulated(40, 2)];
+        ReturnMatrix returns = new(["A", "B"], [.. Simulated(120, 3).Zip(stale).SelectMany(day => (double[])[day.First, day.Second])]);
+        BacktestOptions options = Quick with { Window = 40, RefitEvery = 20, Filter = new() { Particles = 64 } };
+        Backtest backtest = model.Backtest(returns, weights, options);
+        Assert.Equal(3, backtest.Fits);
+        Assert.Equal(Enumerable.Range(40, 80), backtest.Days.Select(day => day.Target));
+        string warning = Assert.Single(backtest.Warnings, one => one.Contains("carried on"));
+        Assert.Contains("1 of 4 windows", warning);
+        Assert.Contains("days 41 to 80. 'B'", warning);
+
+        MultivariateFilter filter = model.Fit(returns.Slice(20, 40), options.Fit).CreateFilter(options.Filter);
+        foreach (BacktestDay day in backtest.Days.Skip(20).Take(40))
+        {
+            Assert.Equal(filter.GetRisk(weights, 0.05), day.Risk[1]);
+            filter.Update(returns[day.Target]);
+        }
+
+        Assert.Contains(
+            "first window", Assert.Throws<SeriesException>(() => model.Backtest(returns.Slice(40, 80), weights, options)).Message);
+        Assert.Contains("shorter window", Assert.Throws<SeriesException>(() => model.Backtest(returns, weights, Quick)).Message);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void One_series_and_a_portfolio_treat_zeros_progress_and_cancellation_alike(bool keepZeros)
+    {
+        double[] returns = Simulated(162).With(153, 0).With(157, double.NaN);
+        SvModel one = SvModel.Sv with { KeepZeros = keepZeros };
+        MultivariateModel several = MultivariateModel.CommonSvm with { KeepZeros = keepZeros };
+        Check((progress, cancellation) => one.Backtest(returns, Quick, progress, cancellation));
+        Check((progress, cancellation) => several.Backtest(new(["A"], returns), [1], Quick, progress, cancellation));
+
+        void Check(Func<IProgress<double>, CancellationToken, Backtest> run)
+        {
+            List<double> shares = [];
+            Backtest backtest = run(new Listener(shares.Add), CancellationToken.None);
+            Assert.Equal([1 / 3.0, 2 / 3.0, 1], shares);
+            Assert.Equal(keepZeros ? [157] : [153, 157], backtest.Days.Where(day => day.Pit is null).Select(day => day.Target));
+
+            using CancellationTokenSource source = new();
+            Assert.ThrowsAny<OperationCanceledException>(() => run(new Listener(_ => source.Cancel()), source.Token));
+        }
+    }
+
     // Kupiec's statistic is 2 [x log(x / np) + (n − x) log((n − x) / (n − np))].
     [Theory]
     [InlineData(250, 0, 5.025168, BaselZone.Green)]
@@ -116,5 +169,10 @@ public class BacktestTests
         Assert.All(
             Enumerable.Range(0, runs[0].Length),
             k => Assert.Equal(0.1 * Replications, runs.Count(run => run[k].PValue < 0.1), 4 * Math.Sqrt(0.09 * Replications)));
+    }
+
+    private sealed class Listener(Action<double> onReport) : IProgress<double>
+    {
+        public void Report(double value) => onReport(value);
     }
 }

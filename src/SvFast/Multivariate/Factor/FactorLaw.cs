@@ -14,6 +14,11 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
     private readonly AlignedBuffer<V> _deviations = new(structure.Series.Length);
     private readonly AlignedBuffer<V> _volatilities = new(structure.Model.Factors), _score = new(structure.Model.Factors);
     private readonly LaneMatrix<V> _information = new(structure.Model.Factors);
+    private double _degreesOfFreedom;
+
+    public override bool HasSharedScale { get; } = structure.HasSharedScale;
+
+    public override float DrawSharedScale(RandomStream random) => HasSharedScale ? (float)SharedScales.Draw(_degreesOfFreedom, random) : 1;
 
     public override double Observe(ReadOnlySpan<double> returns)
     {
@@ -87,7 +92,11 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
             Beta[k] = k >= _p && structure.Model.InMean ? (float)values[structure.Beta + k - _p] : 0;
         }
 
-        Nu = structure.HasScales ? values[structure.Nu] : 0;
+        if (HasSharedScale)
+        {
+            _degreesOfFreedom = values[structure.DegreesOfFreedom];
+            RootMeanSquareScale = (float)Math.Sqrt(SharedScales.MeanSquare(_degreesOfFreedom));
+        }
     }
 
     /// <summary>Writes the regression's rows, its responses in place of the shocks, and its normal equations.</summary>

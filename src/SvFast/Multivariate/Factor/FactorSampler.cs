@@ -40,7 +40,7 @@ internal sealed class FactorSampler<V> : FactorSampler
     private readonly FactorRows<V>[] _rows;
     private readonly FactorShears _shears;
     private readonly HiddenRowStep<V> _hidden;
-    private readonly SharedScales? _tails;
+    private readonly SharedScales? _sharedScales;
     private readonly AlignedBuffer<V> _squares, _products;
 
     public FactorSampler(FactorStructure structure, MultivariateData data, RunPlan plan, int chain, double[] start)
@@ -63,7 +63,7 @@ internal sealed class FactorSampler<V> : FactorSampler
         _rows = [.. _chains.Chunk(V.Count).Select((some, block) => new FactorRows<V>(settings, some, _days, block * V.Count, _p, _q))];
         _hidden = new HiddenRowStep<V>(_days, data.Days, _p + _q, settings.Space);
         _warmup = plan.Warmup;
-        _tails = structure.HasScales ? new(model.Priors, data.Days, _random) : null;
+        _sharedScales = structure.HasSharedScale ? new(model.Priors, data.Days, _random) : null;
         _squares = new AlignedBuffer<V>(FactorDays<V>.Vectors(data.Days));
         _products = new AlignedBuffer<V>(FactorDays<V>.Vectors(data.Days));
         for (int j = 0; j < _q; j++)
@@ -88,7 +88,7 @@ internal sealed class FactorSampler<V> : FactorSampler
 
     public override void Load(int chain, ReadOnlySpan<double> rows)
     {
-        _tails?.Load(rows);
+        _sharedScales?.Load(rows);
         foreach (FactorRows<V> block in _rows)
         {
             block.Load(rows);
@@ -111,10 +111,10 @@ internal sealed class FactorSampler<V> : FactorSampler
         }
 
         _days.DrawFactors(_random);
-        if (_tails is not null && sweeps > 0)
+        if (_sharedScales is not null && sweeps > 0)
         {
             _days.SumResiduals(_squares.Span, _products.Span);
-            _tails.Take(Lanes.Floats(_squares.Span), Lanes.Floats(_products.Span), InverseScales, _random);
+            _sharedScales.Take(Lanes.Floats(_squares.Span), Lanes.Floats(_products.Span), InverseScales, _random);
         }
 
         for (int j = 0; j < _q && _structure.Model.InMean; j++)
@@ -166,9 +166,9 @@ internal sealed class FactorSampler<V> : FactorSampler
             }
         }
 
-        if (_tails is not null)
+        if (_sharedScales is not null)
         {
-            values[_structure.Nu] = _tails.Nu;
+            values[_structure.DegreesOfFreedom] = _sharedScales.DegreesOfFreedom;
         }
     }
 

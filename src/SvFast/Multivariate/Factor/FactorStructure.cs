@@ -29,7 +29,7 @@ internal sealed class FactorStructure : MultivariateStructure
         Sigma = Add(Parameter.Sigma, all);
         Rho = Add(Parameter.Rho, model.HasLeverage ? all : []);
         Beta = Add(Parameter.Beta, model.InMean ? FactorNames : []);
-        Nu = Add(Parameter.Nu, HasScales ? [""] : []);
+        DegreesOfFreedom = Add(SharedScales.Parameter, HasSharedScale ? [""] : []);
     }
 
     public string[] FactorNames { get; }
@@ -38,7 +38,7 @@ internal sealed class FactorStructure : MultivariateStructure
 
     public override int Shocks => States;
 
-    public bool HasScales => Model.ErrorLaw == ErrorLaw.StudentT;
+    public bool HasSharedScale => Model.ErrorLaw == SharedScales.Law;
 
     /// <summary>Where B begins, series after series.</summary>
     public int Loadings { get; }
@@ -47,7 +47,7 @@ internal sealed class FactorStructure : MultivariateStructure
 
     public int Beta { get; }
 
-    public int Nu { get; }
+    public int DegreesOfFreedom { get; }
 
     public override RunPlan Plan(FitOptions options, int days)
     {
@@ -95,7 +95,7 @@ internal sealed class FactorStructure : MultivariateStructure
             (means[j], variances[j]) = InMean(Model.InMean ? values[Beta + j] : 0, LogNormal(0, Ahead(values, p + j, states[p + j], days)));
         }
 
-        double tails = HasScales ? values[Nu] / (values[Nu] - 2) : 1;
+        double meanSquareScale = HasSharedScale ? SharedScales.MeanSquare(values[DegreesOfFreedom]) : 1;
         for (int i = 0, pair = 0; i < p; i++)
         {
             ReadOnlySpan<double> loadings = values.Slice(Loadings + (i * q), q);
@@ -106,7 +106,7 @@ internal sealed class FactorStructure : MultivariateStructure
 
             moments.Means[i] = Moments.Dot(loadings, means);
             moments.Variances[i] =
-                Moments.Dot(loadings, weighted) + (tails * LogNormal(values[Mu + i], Ahead(values, i, states[i], days)).Variance);
+                Moments.Dot(loadings, weighted) + (meanSquareScale * LogNormal(values[Mu + i], Ahead(values, i, states[i], days)).Variance);
             for (int other = 0; other < i && moments.Covariances.Length > 0; other++)
             {
                 moments.Covariances[pair++] = Moments.Dot(weighted, values[(Loadings + (other * q))..]);

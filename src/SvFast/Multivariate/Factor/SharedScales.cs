@@ -13,6 +13,8 @@ namespace SvFast.Multivariate.Factor;
 /// </summary>
 internal sealed class SharedScales
 {
+    public const ErrorLaw Law = ErrorLaw.StudentT;
+
     private const double Stride = 0.25;
 
     private readonly ParameterSpace _space;
@@ -21,13 +23,23 @@ internal sealed class SharedScales
 
     public SharedScales(Priors priors, int days, RandomStream random)
     {
-        _space = new ParameterSpace(new() { ErrorLaw = ErrorLaw.StudentT, Priors = priors }, Role.Tail);
+        _space = new ParameterSpace(new() { ErrorLaw = Law, Priors = priors }, Role.Tail);
         _days = new (double, double, int, double)[days];
         SvParameters start = default;
         _position = _space.Start(0, null, random, ref start)[0];
     }
 
-    public double Nu => Place(_position).Nu;
+    /// <summary>The law's one parameter, its degrees of freedom ν.</summary>
+    public static Parameter Parameter => Parameter.Nu;
+
+    /// <summary>The chain's current ν.</summary>
+    public double DegreesOfFreedom => Place(_position).Nu;
+
+    /// <summary>The mean of λ.</summary>
+    public static double MeanSquare(double nu) => nu / (nu - 2);
+
+    /// <summary>Draws √λ from its prior.</summary>
+    public static double Draw(double nu, RandomStream random) => Simulator.DrawStudentScale(nu, random);
 
     public void Load(ReadOnlySpan<double> rows)
     {
@@ -41,7 +53,7 @@ internal sealed class SharedScales
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(ReadOnlySpan<float> squares, ReadOnlySpan<float> products, Span<float> shrinks, RandomStream random)
     {
-        double nu = Nu;
+        double nu = DegreesOfFreedom;
         _sum = 0;
         for (int t = 0; t < _days.Length; t++)
         {
@@ -61,7 +73,7 @@ internal sealed class SharedScales
 
         // A large ν is held by the scales' spread, so it also moves with that spread.
         double candidate = _position + (Stride * random.NextNormal());
-        double stretch = Math.Sqrt(Nu / Place(candidate).Nu);
+        double stretch = Math.Sqrt(DegreesOfFreedom / Place(candidate).Nu);
         bool accepted = random.Accepts(LogDensity(candidate, stretch) - LogDensity(_position, 1));
         for (int t = 0; t < _days.Length; t++)
         {

@@ -1,0 +1,36 @@
+using SvFast.Fitting;
+using SvFast.Models;
+
+namespace SvFast.Risk;
+
+/// <summary>A one-series model in a backtest. Its windows are fitted as a batch, so the threads work on different ones.</summary>
+internal sealed class SeriesBacktest(SvModel model, PreparedSeries series, BacktestOptions options) : IBacktestModel
+{
+    public double[] Returns => series.Given;
+
+    public bool KeepZeros => model.KeepZeros;
+
+    public IEnumerable<string> Warnings() => FitWarnings.OfSeries(model, series);
+
+    public void CheckFittable(Range window) => model.Prepare(Returns.AsSpan(window)).CheckFittable();
+
+    public void Fit(Range[] windows, Action<WindowFit> onFit, CancellationToken cancellation)
+    {
+        model.FitBatch(windows.Select(window => new BatchSeries("window", Returns.AsMemory(window))), OnResult, options.Fit, cancellation);
+
+        void OnResult(BatchResult result)
+        {
+            SvFit fit = result.Fit ?? throw new ArgumentException(result.Error);
+            onFit(new(result.Index, fit.Diagnostics.Converged, new Filter(fit.CreateFilter(options.Filter))));
+        }
+    }
+
+    internal sealed class Filter(VolatilityFilter filter) : IBacktestFilter
+    {
+        public double Volatility => filter.Volatility;
+
+        public RiskMeasure GetRisk(double level) => filter.GetRisk(level);
+
+        public double? Update(int day, double value) => filter.Update(value).Pit;
+    }
+}
