@@ -57,7 +57,7 @@ internal static class FilterJson
         ErrorMixture? errors = ModelJson.ReadErrors(root);
         SvParameters[] parameters =
             Array.ConvertAll(states, state => model.ToParameters(state.NamedNumbers("at")) with { ErrorMixture = errors });
-        FilterBank bank = new(parameters, options, model.Mean) { LogWeights = root.Numbers("logWeights") };
+        FilterBank bank = new(model.Specification, parameters, options) { LogWeights = root.Numbers("logWeights") };
         if (!bank.MeanEquation.IsZero)
         {
             root.Numbers("lags").CopyTo(bank.MeanEquation.Lags, 0);

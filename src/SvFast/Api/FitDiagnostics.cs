@@ -21,7 +21,7 @@ public sealed record FitDiagnostics
     /// <summary>The algorithm.</summary>
     public Sampler Sampler { get; internal init; }
 
-    /// <summary>The table that the mixture sampler used; null for another sampler, and for a Dirichlet process.</summary>
+    /// <summary>The table that the mixture sampler used; null for another sampler, and for <c>-dp</c> errors.</summary>
     public MixtureTable? Mixture { get; internal init; }
 
     /// <summary>The share of the proposals for the parameters that were accepted.</summary>

@@ -29,7 +29,7 @@ public sealed record FitOptions
     /// </summary>
     public int? Warmup { get; init => field = Guard.InRange(value, 10, 10_000_000, nameof(Warmup)); }
 
-    /// <summary>The sweeps per kept draw. By default 1; 4 for a Dirichlet process, and 25 for the single-move sampler.</summary>
+    /// <summary>The sweeps per kept draw. By default 1; 4 for <c>-dp</c> errors, and 25 for the single-move sampler.</summary>
     public int? Thin { get; init => field = Guard.InRange(value, 1, 100_000, nameof(Thin)); }
 
     /// <summary>The seed of the chains' random numbers.</summary>

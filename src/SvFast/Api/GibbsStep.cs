@@ -113,7 +113,7 @@ public sealed class GibbsStep
     /// Copies the normal law of each return, less any mean equation, given all that the last sweep drew. With leverage its mean is not
     /// zero, and with heavy tails its variance includes the day's scale, so your own conditional draws should use these and not h.
     /// </summary>
-    /// <exception cref="NotSupportedException">The errors follow a Dirichlet process, so no such law is normal.</exception>
+    /// <exception cref="NotSupportedException">The model estimates the errors' law, so no such law is normal.</exception>
     public void CopyMoments(Span<double> means, Span<double> variances, int series = 0)
     {
         (ChainBlock block, int lane) = LocateDraw(series);
@@ -122,7 +122,7 @@ public sealed class GibbsStep
             throw Guard.Argument(nameof(means), $"Give room for {Length} days in both spans.");
         }
 
-        if (_model.ErrorLaw == ErrorLaw.DirichletProcess)
+        if (_model.Specification.Observation.IsNonparametric)
         {
             throw new NotSupportedException($"The returns of {_model.Name} are not normal given the path; use {nameof(CopyLogVariance)}.");
         }

@@ -1,6 +1,7 @@
 using SvFast.Diagnostics;
 using SvFast.Models;
 using SvFast.Multivariate;
+using SvFast.Observations;
 using SvFast.Parameters;
 
 namespace SvFast;
@@ -99,7 +100,7 @@ public sealed class MultivariateFilter
 
     /// <summary>The predicted probability that the weighted sum is no larger than this.</summary>
     internal double Cdf(ReadOnlySpan<double> weights, double value) =>
-        Filters.LossTail.Cdf(Exposed(weights), value - Moments.Dot(weights, RemovedMeans));
+        LossTail.Cdf(Exposed(weights), value - Moments.Dot(weights, RemovedMeans));
 
     private ParticleSet Exposed(ReadOnlySpan<double> weights)
     {

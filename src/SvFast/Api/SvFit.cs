@@ -36,11 +36,11 @@ public sealed class SvFit
     public SvParameters PosteriorMean =>
         Parameters.Aggregate(new SvParameters { ErrorMixture = ErrorMixture }, (all, one) => all.With(one.Name, one.Mean));
 
-    /// <summary>For errors that follow a Dirichlet process, the posterior mean of their law; otherwise null.</summary>
+    /// <summary>For a model that estimates the errors' law, such as <c>sv-dp</c>, its posterior mean; otherwise null.</summary>
     public ErrorMixture? ErrorMixture { get; internal init; }
 
     /// <summary>
-    /// For such errors, summaries of <c>clusters</c>, <c>mass</c>, <c>smoothness</c> and <c>variance</c>; otherwise empty. They mix more
+    /// For such a model, summaries of <c>clusters</c>, <c>mass</c>, <c>smoothness</c> and <c>variance</c>; otherwise empty. They mix more
     /// slowly than the parameters, and a run does not wait for them.
     /// </summary>
     public IReadOnlyList<ParameterSummary> Hyperparameters { get; internal init; } = [];
@@ -74,7 +74,7 @@ public sealed class SvFit
     {
         options ??= new();
         SvParameters[] parameters = options.ParameterDraws == 0 ? [PosteriorMean] : Resample(options.ParameterDraws);
-        return new(Model, Series.RemovedMean, new FilterBank(parameters, options, Model.Mean).Condition(Prepared.Values));
+        return new(Model, Series.RemovedMean, new FilterBank(Model.Specification, parameters, options).Condition(Prepared.Values));
     }
 
     /// <summary>Volatility and risk for each of the days after the fitted series, with the parameters' uncertainty included.</summary>
@@ -89,7 +89,7 @@ public sealed class SvFit
     /// </summary>
     /// <exception cref="InvalidOperationException">The fit has too few distinct draws to describe its posterior.</exception>
     /// <exception cref="NotSupportedException">
-    /// The errors follow a Dirichlet process, or Chib's method is asked of a model other than <c>sv</c> and <c>asv</c>.
+    /// The model estimates the errors' law, or Chib's method is asked of a model other than <c>sv</c> and <c>asv</c>.
     /// </exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public Estimate LogMarginalLikelihood(
@@ -116,7 +116,7 @@ public sealed class SvFit
     }
 
     /// <summary>How well the model, at its posterior mean, predicts each day of the fitted series from the days before.</summary>
-    public PredictiveScores ScorePredictions() => PredictiveScores.Of(Prepared.Values, PosteriorMean, Model.Mean);
+    public PredictiveScores ScorePredictions() => PredictiveScores.Of(Prepared.Values, Model.Specification, PosteriorMean);
 
     /// <summary>A table of the parameters' summaries, for people to read.</summary>
     public override string ToString() => ParameterSummary.Table([.. Parameters, .. Hyperparameters], Model.FixedValues.ContainsKey);
@@ -125,5 +125,5 @@ public sealed class SvFit
     internal SvParameters[] Resample(int count) => Array.ConvertAll(Draws.Resample(count), GetDraw);
 
     /// <summary>A filter at the posterior mean that has seen nothing yet, to replay the fitted series.</summary>
-    internal VolatilityFilter CreateFilterAtStart() => new(Model, Series.RemovedMean, new([PosteriorMean], new(), Model.Mean));
+    internal VolatilityFilter CreateFilterAtStart() => new(Model, Series.RemovedMean, new(Model.Specification, [PosteriorMean], new()));
 }

@@ -2,10 +2,11 @@ using SvFast.Batch;
 using SvFast.Filters;
 using SvFast.Fitting;
 using SvFast.Models;
-using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Risk;
+using SvFast.Samplers;
 using SvFast.Simd;
+using SvFast.States;
 
 namespace SvFast;
 
@@ -35,8 +36,8 @@ public sealed record SvModel
     /// <summary>The law of a return given its volatility; normal by default.</summary>
     public ErrorLaw ErrorLaw
     {
-        get => Specification.ErrorLaw;
-        init => Specification = Specification with { ErrorLaw = Guard.Defined(value, nameof(ErrorLaw)) };
+        get => ModelRegistry.LawOf(Specification.Observation);
+        init => Specification = Specification with { Observation = ModelRegistry.Observation(Guard.Defined(value, nameof(ErrorLaw))) };
     }
 
     /// <summary>Whether the mean return is β times the volatility.</summary>
@@ -45,13 +46,20 @@ public sealed record SvModel
     /// <summary>
     /// Whether the autoregression is that of the variance's Box-Cox transform, with power δ, rather than its logarithm's.
     /// </summary>
-    public bool BoxCox { get => Specification.BoxCox; init => Specification = Specification with { BoxCox = value }; }
+    public bool BoxCox
+    {
+        get => Specification.State is BoxCoxState;
+        init => Specification = Specification with { State = ModelRegistry.State(Components, value) };
+    }
 
     /// <summary>The number of autoregressions that add up to the log variance, up to 4. More than one make a superposition.</summary>
     public int Components
     {
-        get => Specification.Components;
-        init => Specification = Specification with { Components = Guard.InRange(value, 1, Parameter.MaxComponents, nameof(Components)) };
+        get => Specification.State.Components;
+        init => Specification = Specification with
+        {
+            State = ModelRegistry.State(Guard.InRange(value, 1, Parameter.MaxComponents, nameof(Components)), BoxCox),
+        };
     }
 
     /// <summary>The mean equation; <see cref="MeanEquation.Zero"/> by default.</summary>
@@ -86,18 +94,18 @@ public sealed record SvModel
     public IReadOnlyDictionary<string, double> FixedValues =>
         Parameters.Where(IsFixed).ToDictionary(parameter => parameter.Name, parameter => Specification.Held[parameter]);
 
-    internal Specification Specification { get; private init; } = new();
+    internal Specification Specification { get; init; } = ModelRegistry.Sv;
 
     internal Parameter[] Parameters => Specification.Parameters;
 
-    internal string[] HyperparameterNames => Specification.IsDirichlet ? ErrorClusters.HyperparameterNames : [];
+    internal string[] HyperparameterNames => (Specification.Observation as IEstimatedLaw)?.HyperparameterNames ?? [];
 
     /// <summary>
     /// The model called <c>sv</c>, <c>asv</c>, <c>svm</c>, <c>svml</c> or <c>superposition</c>, followed by <c>-t</c>, <c>-g</c> or
     /// <c>-dp</c> for its errors and by <c>-boxcox</c>, if it has them.
     /// </summary>
     /// <exception cref="ArgumentException">There is no such model, or its parts do not go together.</exception>
-    public static SvModel FromName(string name) => new() { Specification = Specification.Parse(name) };
+    public static SvModel FromName(string name) => new() { Specification = ModelRegistry.Parse(name) };
 
     /// <summary>A copy that holds one of <see cref="ParameterNames"/> at a value.</summary>
     public SvModel Fix(string name, double value)
@@ -170,7 +178,8 @@ public sealed record SvModel
         RandomStream random = new(seed, RandomStream.Simulation);
         MeanTracker mean = new(Mean);
         Guard.InRange(length, 1, mean.DaysCovered, nameof(length));
-        Simulator.Run(Checked(parameters), Simulator.Stationary(parameters, random), mean, random, returns, logVariance);
+        FixedModel model = Specification.At(Checked(parameters));
+        Simulator.Run(model, Simulator.Stationary(model, random), mean, random, returns, logVariance);
         return Array.TrueForAll(returns, double.IsFinite)
             ? new(returns, logVariance)
             : throw Guard.Argument(nameof(parameters), $"The simulated returns overflow; lower mu, phi or sigma.");
@@ -182,7 +191,7 @@ public sealed record SvModel
     public VolatilityFilter CreateFilter(SvParameters parameters, ReadOnlySpan<double> history = default, FilterOptions? options = null)
     {
         PreparedSeries series = Prepare(history);
-        FilterBank bank = new([Checked(parameters)], WithoutDraws(options), Mean);
+        FilterBank bank = new(Specification, [Checked(parameters)], WithoutDraws(options));
         return new(this, series.Summary.RemovedMean, bank.Condition(series.Values));
     }
 
@@ -197,8 +206,8 @@ public sealed record SvModel
         ReadOnlySpan<double> returns, SvParameters parameters, FilterOptions? options = null,
         CancellationToken cancellationToken = default) =>
         Likelihood.Estimate(
-            MeanTracker.Residuals(Mean, Prepare(returns).Values, Checked(parameters)), parameters, WithoutDraws(options),
-            cancellationToken);
+            MeanTracker.Residuals(Mean, Prepare(returns).Values, Checked(parameters)), Specification.At(parameters),
+            WithoutDraws(options), cancellationToken);
 
     /// <summary>Forecasts each day's risk from the days before it alone, refitting as it goes, and tests the forecasts.</summary>
     /// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
@@ -241,7 +250,7 @@ public sealed record SvModel
 
     /// <summary>Why the model has no marginal likelihood by a method, if it has none.</summary>
     internal string? WhyNoEvidence(MarginalLikelihoodMethod method) =>
-        Specification.IsDirichlet ? $"{Name} has no marginal likelihood here; compare its predictive scores."
+        Specification.Observation.IsNonparametric ? $"{Name} has no marginal likelihood here; compare its predictive scores."
         : method == MarginalLikelihoodMethod.Chib && Parameters.Any(parameter => parameter.Slot > Parameter.Rho.Slot)
         ? $"Chib's method is for sv and asv without a mean equation; use the importance method for {Name}."
         : null;

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using SvFast.Filters;
 using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Risk;
 using SvFast.Simd;
@@ -121,7 +122,7 @@ public sealed class VolatilityFilter
             random.Seek(firstPath + (start / horizon));
             (int filter, PathState state) = sampler.Draw(random.NextUniform());
             Simulator.Run(
-                Bank.Filters[filter].Parameters, state, Bank.MeanEquation, random, returns.Slice(start, horizon),
+                Bank.Filters[filter].Model, state, Bank.MeanEquation, random, returns.Slice(start, horizon),
                 logVariance.IsEmpty ? [] : logVariance.Slice(start, horizon));
         }
 
@@ -135,7 +136,7 @@ public sealed class VolatilityFilter
     public VolatilityFilter Clone()
     {
         VolatilityFilter clone =
-            new(Model, RemovedMean, new([.. Bank.Filters.Select(filter => filter.Parameters)], Bank.Options, Model.Mean));
+            new(Model, RemovedMean, new(Model.Specification, [.. Bank.Filters.Select(filter => filter.Parameters)], Bank.Options));
         clone.CopyFrom(this);
         return clone;
     }
@@ -165,7 +166,7 @@ public sealed class VolatilityFilter
     /// <summary>Runs every path of a tick once, the rare ones too, so that none is compiled on a user's clock.</summary>
     private bool Rehearse()
     {
-        FilterBank bank = new([Bank.Filters[0].Parameters], new() { Kind = Bank.Options.Kind, Particles = 16 }, Model.Mean);
+        FilterBank bank = new(Model.Specification, [Bank.Filters[0].Parameters], new() { Kind = Bank.Options.Kind, Particles = 16 });
         VolatilityFilter filter = new(Model, 0, bank, rehearse: false);
         bank.MeanEquation.Rows = new double[4 * Model.Mean.RegressorCount];
         foreach (double y in (ReadOnlySpan<double>)[1, double.NaN, Math.Min(1e6 * filter.Volatility, 1e100)])

@@ -50,7 +50,8 @@ internal static class ChibEvidence
         double meanOut = Moments.Mean(outward);
         double ordinateError = Math.Sqrt(Moments.Variance([.. inward.Zip(outward, (a, b) => (a / meanIn) - (b / meanOut))]) / Chains);
         FilterOptions particles = new() { Kind = FilterKind.Particle, Particles = Particles, Seed = options.Seed };
-        Estimate likelihood = Likelihood.Estimate(fit.Prepared.Values, centre.Parameters, particles, cancellation);
+        Estimate likelihood =
+            Likelihood.Estimate(fit.Prepared.Values, fit.Model.Specification.At(centre.Parameters), particles, cancellation);
         progress?.Report(1);
         return new(
             likelihood.Value + centre.LogPriorOverProposal - Math.Log(meanIn / meanOut),

@@ -17,7 +17,7 @@ internal static class ImportanceEvidence
     {
         RandomStream random = new(fit.Options.Seed, RandomStream.Evidence);
         FitOptions options = fit.Options;
-        FilterOptions filter = new FilterOptions { Particles = Particles, Seed = options.Seed }.For(fit.PosteriorMean);
+        FilterOptions filter = new FilterOptions { Particles = Particles, Seed = options.Seed }.For(fit.Model.Components);
         (double wantedError, int mostRounds) =
             filter.Kind == FilterKind.Grid ? (GridError, MostRounds) : (ParticleError, MostParticleRounds);
         List<double> logWeights = [];
@@ -40,15 +40,16 @@ internal static class ImportanceEvidence
 
         double LogWeight(Candidate candidate, int stream)
         {
-            if (!candidate.IsPossible || (filter.Kind == FilterKind.Grid && !GridSize.IsFeasible(candidate.Parameters)))
+            FixedModel model = fit.Model.Specification.At(candidate.Parameters);
+            if (!candidate.IsPossible || (filter.Kind == FilterKind.Grid && !GridSize.IsFeasible(model)))
             {
                 return double.NegativeInfinity;
             }
 
             double[] residuals = MeanTracker.Residuals(fit.Model.Mean, fit.Prepared.Values, candidate.Parameters);
             return candidate.LogPriorOverProposal + (filter.Kind == FilterKind.Grid
-                ? Likelihood.Estimate(residuals, candidate.Parameters, filter, cancellation).Value
-                : Likelihood.Run(StateFilter.Create(candidate.Parameters, filter, stream), residuals, cancellation));
+                ? Likelihood.Estimate(residuals, model, filter, cancellation).Value
+                : Likelihood.Run(StateFilter.Create(model, filter, stream), residuals, cancellation));
         }
     }
 

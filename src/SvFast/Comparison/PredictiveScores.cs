@@ -1,4 +1,5 @@
 using SvFast.Filters;
+using SvFast.Models;
 
 namespace SvFast;
 
@@ -20,13 +21,13 @@ public sealed class PredictiveScores
     /// <summary>The conditional likelihood score (CL) of the largest 10%, 5% and 1% of the returns by size.</summary>
     public IReadOnlyList<TailScore> Tails { get; }
 
-    internal static PredictiveScores Of(double[] returns, SvParameters parameters, MeanEquation mean)
+    internal static PredictiveScores Of(double[] returns, Specification model, SvParameters parameters)
     {
         double[] shares = [0.1, 0.05, 0.01];
         double[] sizes = [.. returns.Select(Math.Abs).Where(size => size > 0).OrderDescending()];
         double[] thresholds = Array.ConvertAll(shares, share => sizes[(int)Math.Ceiling(share * sizes.Length) - 1]);
         double[] tailSums = new double[shares.Length];
-        FilterBank filter = new([parameters], new(), mean);
+        FilterBank filter = new(model, [parameters], new());
         double sum = 0;
         double Beyond(double size) => filter.Tail(size, mirrored: false).Probability + filter.Tail(size, mirrored: true).Probability;
         foreach (double y in returns)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Parameters;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -16,18 +17,18 @@ internal sealed class FilterBank : ILossDistribution
     private readonly double[] _logWeights, _weights, _variances;
     private readonly MeanEquation _equation;
 
-    public FilterBank(SvParameters[] parameters, FilterOptions options, MeanEquation mean)
+    public FilterBank(Specification model, SvParameters[] parameters, FilterOptions options)
     {
-        options = options.For(parameters[0]);
-        _equation = mean;
-        MeanEquation = new MeanTracker(mean);
+        options = options.For(model.State.Components);
+        _equation = model.Mean;
+        MeanEquation = new MeanTracker(model.Mean);
         if (options.Kind == FilterKind.Particle && (long)parameters.Length * options.Particles > MaxParticles)
         {
             throw Guard.Argument(nameof(options), $"The draws hold over {MaxParticles:N0} particles in all; use fewer of either.");
         }
 
         Options = options;
-        Filters = [.. parameters.Select((draw, index) => StateFilter.Create(draw, options, index))];
+        Filters = [.. parameters.Select((draw, index) => StateFilter.Create(model.At(draw), options, index))];
         _logWeights = new double[Filters.Length];
         _weights = new double[Filters.Length];
         _variances = new double[Filters.Length];
@@ -95,7 +96,7 @@ internal sealed class FilterBank : ILossDistribution
         foreach (StateFilter filter in Filters)
         {
             double[] residuals = MeanTracker.Residuals(_equation, history, filter.Parameters);
-            Likelihood.Run(filter, Filters.Length == 1 ? residuals : Remembered(residuals, filter.Parameters), default);
+            Likelihood.Run(filter, Filters.Length == 1 ? residuals : Remembered(residuals, filter.Model), default);
         }
 
         Array.ForEach(history, MeanEquation.Advance);
@@ -139,11 +140,11 @@ internal sealed class FilterBank : ILossDistribution
     /// <summary>
     /// The end of a history, long enough that what came before has faded by a factor of about exp(−16), the rounding of a float.
     /// </summary>
-    private static ReadOnlySpan<double> Remembered(ReadOnlySpan<double> history, SvParameters parameters)
+    private static ReadOnlySpan<double> Remembered(ReadOnlySpan<double> history, FixedModel model)
     {
         // A filter forgets at least as fast as h reverts, and at least as fast as returns reveal its moves. Noisier models reveal less.
-        double revealed = parameters.ResidualDeviation / (parameters.IsPlain ? 3 : 6);
-        double wanted = 16 / Math.Max(1 - Math.Abs(parameters.Phi), Math.Min(revealed, 0.2));
+        double revealed = model.Parameters.ResidualDeviation / (model.IsBasic ? 3 : 6);
+        double wanted = 16 / Math.Max(1 - Math.Abs(model.Parameters.Phi), Math.Min(revealed, 0.2));
         int start = history.Length;
         while (start > 0 && wanted > 0)
         {

@@ -28,12 +28,12 @@ public sealed record FilterOptions
     /// </summary>
     public int ParameterDraws { get; init => field = Guard.InRange(value, 0, 10_000, nameof(ParameterDraws)); }
 
-    /// <summary>The options with their defaults filled in for a model with parameters like these.</summary>
-    internal FilterOptions For(in SvParameters parameters) => parameters.Components > 1 && Kind == FilterKind.Grid
+    /// <summary>The options with their defaults filled in for a state of so many components.</summary>
+    internal FilterOptions For(int components) => components > 1 && Kind == FilterKind.Grid
         ? throw Guard.Argument("options", $"The grid filter cannot track a superposition; use the particle filter.")
         : this with
         {
-            Kind = Kind ?? (parameters.Components > 1 ? FilterKind.Particle : FilterKind.Grid),
+            Kind = Kind ?? (components > 1 ? FilterKind.Particle : FilterKind.Grid),
             Particles = Particles ?? Math.Max(LeastParticlesPerDraw, DefaultParticles / Math.Max(ParameterDraws, 1)),
         };
 }

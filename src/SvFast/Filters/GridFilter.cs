@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using SvFast.Models;
 using SvFast.Simd;
-using SvFast.States;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Filters;
@@ -9,7 +9,7 @@ namespace SvFast.Filters;
 /// The filter by the trapezoid rule, on an even grid that is laid afresh each day over wherever the probability is, so it has no edge
 /// to run into. The integrands are smooth and near normal, and at 0.7 standard deviations a step the rule's error is below rounding.
 /// </summary>
-internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(parameters, GridSize.Capacity(parameters), components: 1)
+internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, GridSize.Capacity(model), components: 1)
     where V : unmanaged, ILanes<V>
 {
     // Terms this many bits below the largest are dropped: eight standard deviations.
@@ -22,8 +22,8 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
     private const int SurprisePoints = 128;
     private const double FinestSpacing = 1e-12;
 
-    private readonly double _spacing = GridSize.Spacing(parameters);
-    private readonly AlignedBuffer<V> _scratch = new(2 * GridSize.Capacity(parameters) / V.Count);
+    private readonly double _spacing = GridSize.Spacing(model);
+    private readonly AlignedBuffer<V> _scratch = new(2 * GridSize.Capacity(model) / V.Count);
 
     [MethodImpl(AggressiveOptimization)]
     protected override void Predict()
@@ -219,7 +219,7 @@ internal sealed class GridFilter<V>(SvParameters parameters) : StateFilter<V>(pa
         const double Deviations = 12, SteepestPull = 20;
         FilterState state = State;
         double lower = double.PositiveInfinity;
-        double upper = BoxCox.State(2 * Math.Log(Math.Abs(y) + 1e-300), Parameters.Delta);
+        double upper = Model.State.StateOf(2 * Math.Log(Math.Abs(y) + 1e-300), Parameters);
         for (int i = 0; i < state.Means.Length; i++)
         {
             double mean = Origin + state.Means[i];

@@ -1,3 +1,4 @@
+using SvFast.Models;
 using SvFast.Parameters;
 
 namespace SvFast.Filters;
@@ -7,18 +8,18 @@ internal static class GridSize
 {
     private const int MostPoints = 1 << 20, Block = 16;
 
-    /// <summary>The step that resolves the state's noise and the likelihood of a return. A Box-Cox transform can steepen that.</summary>
-    public static double Spacing(in SvParameters parameters) =>
-        Math.Min(0.7 * parameters.ResidualDeviation, 0.35) / (parameters.Delta == 0 ? 1 : 2);
+    /// <summary>The step that resolves the state's noise and the likelihood of a return. A nonlinear link can steepen that.</summary>
+    public static double Spacing(FixedModel model) =>
+        Math.Min(0.7 * model.Parameters.ResidualDeviation, 0.35) / (model.State.IsLinear ? 1 : 2);
 
-    public static bool IsFeasible(SvParameters parameters) => Points(parameters) <= MostPoints;
+    public static bool IsFeasible(FixedModel model) => Points(model) <= MostPoints;
 
-    public static int Capacity(SvParameters parameters) => IsFeasible(parameters)
-        ? Block * (int)Math.Ceiling(Points(parameters) / Block)
+    public static int Capacity(FixedModel model) => IsFeasible(model)
+        ? Block * (int)Math.Ceiling(Points(model) / Block)
         : throw Guard.Argument(
-            nameof(parameters), $"phi and rho are too close to 1 in size for the grid filter; use the particle filter.");
+            "parameters", $"phi and rho are too close to 1 in size for the grid filter; use the particle filter.");
 
     // The stationary law is the widest there is, but for the spread that leverage gives to a crash.
-    private static double Points(SvParameters parameters) =>
-        128 + (24 * parameters.StationaryDeviation / Spacing(parameters));
+    private static double Points(FixedModel model) =>
+        128 + (24 * model.Parameters.StationaryDeviation / Spacing(model));
 }

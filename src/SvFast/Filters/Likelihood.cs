@@ -1,4 +1,5 @@
 using SvFast.Diagnostics;
+using SvFast.Models;
 
 namespace SvFast.Filters;
 
@@ -7,28 +8,29 @@ internal static class Likelihood
 {
     private const int ParticleRuns = 16;
 
-    public static Estimate Estimate(double[] returns, SvParameters parameters, FilterOptions options, CancellationToken cancellation)
+    public static Estimate Estimate(double[] returns, FixedModel model, FilterOptions options, CancellationToken cancellation)
     {
-        if (options.For(parameters).Kind == FilterKind.Grid)
+        if (options.For(model.State.Components).Kind == FilterKind.Grid)
         {
-            var grid = StateFilter.Create(parameters, options, 0);
+            var grid = StateFilter.Create(model, options, 0);
             double plain = Run(grid, returns, cancellation);
-            if (!grid.WasSurprised || !parameters.IsPlain)
+            if (!grid.WasSurprised || !model.IsBasic)
             {
                 return new(plain, 0);
             }
 
             // Either pass can only have left probability out, so the larger sum is the better.
-            double guided = Run(StateFilter.Create(parameters, options, 0), returns, cancellation, Laplace.Lookaheads(returns, parameters));
+            double[] lookaheads = Laplace.Lookaheads(returns, model.Parameters);
+            double guided = Run(StateFilter.Create(model, options, 0), returns, cancellation, lookaheads);
             return new(guided > plain ? guided : plain, 0);
         }
 
         // A particle filter's likelihood is unbiased and its logarithm is not, so the runs are averaged before the logarithm.
         double[] runs = new double[ParticleRuns];
-        double[]? slopes = parameters.IsPlain ? Laplace.Lookaheads(returns, parameters) : null;
+        double[]? slopes = model.IsBasic ? Laplace.Lookaheads(returns, model.Parameters) : null;
         for (int run = 0; run < runs.Length; run++)
         {
-            runs[run] = Run(StateFilter.Create(parameters, options, run), returns, cancellation, slopes);
+            runs[run] = Run(StateFilter.Create(model, options, run), returns, cancellation, slopes);
         }
 
         return LogMean.Of(runs);

@@ -24,20 +24,20 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     private readonly RandomStream _random;
     private readonly int[] _ancestors;
     private readonly AlignedBuffer<V> _merits;
-    private readonly LaterComponents<V>? _later;
+    private readonly ILaterComponents<V>? _later;
 
-    public ParticleFilter(SvParameters parameters, int particles, RandomStream random)
-        : base(parameters, Rounded(particles), Rounded(particles))
+    public ParticleFilter(FixedModel model, int particles, RandomStream random)
+        : base(model, Rounded(particles), Rounded(particles))
     {
         _random = random;
         _ancestors = new int[Rounded(particles) + 1];
         _merits = new AlignedBuffer<V>(Count);
         Points.Count = Count;
-        Points.Centre = parameters.Mu;
-        if (parameters.Components > 1)
+        Points.Centre = Parameters.Mu;
+        _later = model.State.CreateLaterComponents<V>(Parameters, Count);
+        if (_later is not null)
         {
             // The stationary law, one missing day on, is the stationary law in the form that every later day has.
-            _later = new(parameters, Count);
             _later.Start(_random, Points.Offsets);
             Days = -1;
             Advance(observed: false);

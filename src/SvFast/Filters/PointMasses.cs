@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Simd;
 using SvFast.States;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -14,7 +16,7 @@ internal abstract class PointMasses
     /// <summary>The sum of the weights.</summary>
     public double Total { get; protected set; }
 
-    /// <summary>E exp h. Under a Box-Cox transform that can be infinite, so there it is that of a normal h with the same moments.</summary>
+    /// <summary>E exp h. Under a nonlinear link that can be infinite, so there it is that of a normal h with the same moments.</summary>
     public double SquaredScale { get; protected set; }
 
     /// <summary>The mean of the return, before any mean equation.</summary>
@@ -38,11 +40,12 @@ internal abstract class PointMasses
     public abstract LossTail Tail(double loss, bool mirrored);
 }
 
-internal sealed class PointMasses<V>(SvParameters parameters, int capacity, StateLink<V> link, ErrorKernel<V> errors) : PointMasses
+internal sealed class PointMasses<V>(FixedModel model, int capacity, PointLink<V> link, ErrorKernel<V> errors) : PointMasses
     where V : unmanaged, ILanes<V>
 {
     private readonly AlignedBuffer<V> _offsets = new(capacity), _weights = new(capacity), _inverseScales = new(capacity);
-    private readonly AlignedBuffer<V> _liveWeights = new(parameters.Delta == 0 ? 0 : capacity);
+    private readonly AlignedBuffer<V> _liveWeights = new(model.State.IsLinear ? 0 : capacity);
+    private readonly bool _isLinear = model.State.IsLinear;
     private double _unit, _liveTotal;
 
     /// <summary>The number of vectors in use.</summary>
@@ -67,22 +70,22 @@ internal sealed class PointMasses<V>(SvParameters parameters, int capacity, Stat
     private Span<V> LiveWeights
     {
         [MethodImpl(AggressiveInlining)]
-        get => parameters.Delta == 0 ? Weights : _liveWeights.Span[..Count];
+        get => _isLinear ? Weights : _liveWeights.Span[..Count];
     }
 
     /// <summary>Works out what the queries need, once the points and weights are in place.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Seal()
     {
-        // Half the exponential's range, so that the square stays within it. With δ < 0 the scale has no mean, so it is cut at 30 times.
-        const float Widest = LaneMath.ExponentLimit / 2, BoxCoxCut = 4.9f;
+        // Half the exponential's range, so that the square stays within it.
+        const float Widest = LaneMath.ExponentLimit / 2;
         ReadOnlySpan<V> points = link.Apply(Centre, Offsets, out double centre);
-        double? matched = parameters.Delta == 0 ? null : DropOutside(points);
+        double? matched = _isLinear ? null : DropOutside(points);
         Span<V> weights = LiveWeights, inverseScales = _inverseScales.Span;
         V total = 0f;
         V scales = 0f;
         V squares = 0f;
-        V least = parameters.Delta < 0 ? -BoxCoxCut : -Widest;
+        V least = -link.LargestScale;
         for (int i = 0; i < points.Length; i++)
         {
             V scale = 1f / (inverseScales[i] = LaneMath.Exp2(V.Max(V.Min(points[i] * (-LaneMath.Log2E / 2), Widest), least)));
@@ -95,9 +98,9 @@ internal sealed class PointMasses<V>(SvParameters parameters, int capacity, Stat
         _unit = Math.Sqrt(BoundedExp(centre));
         Total = matched is null ? _liveTotal : Total;
         SquaredScale = _unit * _unit * (matched ?? (Lanes.Sum(squares) / _liveTotal));
-        Mean = parameters.Beta == 0 ? 0 : parameters.Beta * _unit * Lanes.Sum(scales) / _liveTotal;
-        Variance =
-            (SquaredScale * parameters.ErrorVariance) + Math.Max(0, (parameters.Beta * parameters.Beta * SquaredScale) - (Mean * Mean));
+        double beta = model.Parameters.Beta;
+        Mean = beta == 0 ? 0 : beta * _unit * Lanes.Sum(scales) / _liveTotal;
+        Variance = (SquaredScale * model.ErrorVariance) + Math.Max(0, (beta * beta * SquaredScale) - (Mean * Mean));
     }
 
     public override double MeanExp(double slope)
@@ -125,7 +128,7 @@ internal sealed class PointMasses<V>(SvParameters parameters, int capacity, Stat
         for (int i = 0; i < points.Length; i++)
         {
             // Not quite zero, in case no point is left.
-            V inside = V.LessThan(points[i], StateLink<V>.Outside);
+            V inside = V.LessThan(points[i], PointLink<V>.Outside);
             V x = points[i] & inside;
             V weight = live[i] = weights[i] * V.Select(inside, 1f, 1e-15f);
             total = total + weights[i];

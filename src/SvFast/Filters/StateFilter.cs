@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Simd;
 using SvFast.States;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -7,9 +8,15 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Filters;
 
 /// <summary>Tracks the law of the state at fixed parameters, a day at a time. Nothing allocates after construction.</summary>
-internal abstract class StateFilter(SvParameters parameters)
+internal abstract class StateFilter(FixedModel model)
 {
-    public readonly SvParameters Parameters = parameters;
+    public FixedModel Model { get; } = model;
+
+    public ref readonly SvParameters Parameters
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => ref Model.Parameters;
+    }
 
     /// <summary>The law of the coming day's state. It is worked out on first use, and holds until the next update.</summary>
     public abstract PointMasses Prediction { get; }
@@ -26,8 +33,8 @@ internal abstract class StateFilter(SvParameters parameters)
     /// <summary>Whether a return has come from so far out that the days before it were tracked in the wrong place.</summary>
     public bool WasSurprised { get; protected set; }
 
-    public static StateFilter Create(SvParameters parameters, FilterOptions options, int stream) =>
-        LaneWidths.Common.Create(new Factory(parameters, options.For(parameters), stream));
+    public static StateFilter Create(FixedModel model, FilterOptions options, int stream) =>
+        LaneWidths.Common.Create(new Factory(model, options.For(model.State.Components), stream));
 
     /// <summary>The components at one of the <see cref="Prediction"/>'s points.</summary>
     public virtual PathState StateAt(int point)
@@ -43,13 +50,13 @@ internal abstract class StateFilter(SvParameters parameters)
     /// <summary>The same, and with <paramref name="measure"/> also E exp h of that day given its return.</summary>
     public abstract (double LogDensity, double Variance) Update(double y, bool measure);
 
-    private sealed class Factory(SvParameters parameters, FilterOptions options, int stream) : ILaneFactory<StateFilter>
+    private sealed class Factory(FixedModel model, FilterOptions options, int stream) : ILaneFactory<StateFilter>
     {
         public StateFilter Create<V>()
             where V : unmanaged, ILanes<V> => options.Kind == FilterKind.Grid
-            ? new GridFilter<V>(parameters)
+            ? new GridFilter<V>(model)
             : new ParticleFilter<V>(
-                parameters, options.Particles!.Value, new(unchecked((options.Seed * 65_537) + stream), RandomStream.Particles));
+                model, options.Particles!.Value, new(unchecked((options.Seed * 65_537) + stream), RandomStream.Particles));
     }
 }
 
@@ -63,24 +70,24 @@ internal abstract class StateFilter<V> : StateFilter
     private const double HalfLogTwoPi = 0.9189385332046727;
 
     private readonly AlignedBuffer<V> _means, _logWeights;
-    private readonly StateLink<V> _link;
+    private readonly PointLink<V> _link;
     private bool _isPredicted;
 
     /// <summary>
     /// Starts from the stationary law, as <paramref name="components"/> equal components, with room for <paramref name="capacity"/>
     /// points. A single component is the start of a grid, which needs room for a second component at each point that has two shocks.
     /// </summary>
-    protected StateFilter(SvParameters parameters, int capacity, int components)
-        : base(parameters)
+    protected StateFilter(FixedModel model, int capacity, int components)
+        : base(model)
     {
         Capacity = (capacity + V.Count - 1) / V.Count;
-        _link = new StateLink<V>(parameters.Delta, Capacity);
-        Errors = ErrorKernel<V>.Create(parameters, Capacity);
+        _link = model.State.CreatePointLink<V>(Parameters, Capacity);
+        Errors = model.Observation.CreateKernel<V>(Parameters, Capacity);
         int room = Capacity + (components == 1 ? Errors.Alternatives.Length : 0);
         _means = new AlignedBuffer<V>(room);
         _logWeights = new AlignedBuffer<V>(room);
-        Points = new PointMasses<V>(parameters, Capacity, _link, Errors);
-        Restore(new(0, parameters.Mu, parameters.StationaryDeviation, new float[components], new float[components]));
+        Points = new PointMasses<V>(model, Capacity, _link, Errors);
+        Restore(new(0, Parameters.Mu, Parameters.StationaryDeviation, new float[components], new float[components]));
     }
 
     public sealed override PointMasses Prediction

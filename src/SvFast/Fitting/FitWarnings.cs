@@ -68,10 +68,9 @@ internal static class FitWarnings
                 + "check that the prior is meant for these units (percent or decimals).";
         }
 
-        if (model.BoxCox && Math.Abs(level) > 3)
+        if (model.Specification.State.Warning(series.Scale) is { } doubt)
         {
-            yield return Invariant($"The returns' typical size is {series.Scale:G2}, and the Box-Cox transform depends on it; ")
-                + "give them in percent, or divide them by their standard deviation.";
+            yield return doubt;
         }
     }
 

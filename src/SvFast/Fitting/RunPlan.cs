@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using SvFast.Models;
 using SvFast.Parameters;
+using SvFast.Samplers;
 using SvFast.Simd;
 
 namespace SvFast.Fitting;
@@ -102,22 +103,28 @@ internal sealed record RunPlan
             throw new ArgumentException(clash, nameof(options));
         }
 
-        (int warmup, int thin) = sampler == Sampler.SingleMove ? (10_000, 25)
-            : model.IsDirichlet ? (1500, 4)
-            : (model.Components > 1 ? 600 : model.HasScales ? 240 : DefaultWarmup, 1);
-        return new(sampler, (int)(warmup * (isWarm && !model.IsDirichlet ? WarmShare : 1)), thin, model.Parameters.Length);
+        int warmup = sampler == Sampler.SingleMove
+            ? 10_000
+            : Math.Max(DefaultWarmup, Math.Max(model.Observation.Warmup, model.State.Warmup));
+        if (model.Observation is IEstimatedLaw law)
+        {
+            // An earlier fit's draws do not hold the law, so they shorten nothing.
+            return new(sampler, warmup, law.Thin, model.Parameters.Length);
+        }
+
+        return new(sampler, (int)(warmup * (isWarm ? WarmShare : 1)), sampler == Sampler.SingleMove ? 25 : 1, model.Parameters.Length);
     }
 
     /// <summary>Why the options do not suit the model, if they do not.</summary>
     private static string? Clash(Specification model, FitOptions options) => options switch
     {
-        not { Correction: Correction.Exact, Mixture: MixtureTable.Automatic } when model.IsDirichlet =>
+        not { Correction: Correction.Exact, Mixture: MixtureTable.Automatic } when model.Observation.IsNonparametric =>
             $"The {model.Name} sampler has no mixture to choose or correct; leave both at their defaults.",
         { Mixture: MixtureTable.Published30 } when !model.InMean =>
             $"The thirty components are for svm and svml, not {model.Name}; choose another table.",
-        { Correction: Correction.Reweight } when model.HasMeasurementStep =>
+        { Correction: Correction.Reweight } when SamplerSettings.NeedsMeasurementStep(model) =>
             "Reweighting cannot correct a model with heavy tails or a mean; use the exact correction.",
-        _ when model.IsDirichlet && model.IsFixed(Parameter.Mu) =>
+        _ when model.Observation.IsNonparametric && model.IsFixed(Parameter.Mu) =>
             $"The level of {model.Name} belongs to its errors' law, so mu cannot be fixed in a fit; give it a narrow prior instead.",
         _ => null,
     };

@@ -1,6 +1,6 @@
 using SvFast.Diagnostics;
 using SvFast.Models;
-using SvFast.Observations;
+using SvFast.Parameters;
 using SvFast.Samplers;
 
 namespace SvFast.Fitting;
@@ -28,9 +28,9 @@ internal sealed class SeriesRun
 
     private readonly SvModel _model;
     private readonly SvParameters[]? _guesses;
-    private readonly DrawRecorder _draws;
+    private readonly Parameter[] _parameters;
+    private readonly DrawSchedule _schedule;
     private readonly PathRecorder _paths;
-    private readonly ProgressEstimate _progress;
     private long _sweeps, _pause;
 
     public SeriesRun(SvModel model, PreparedSeries series, RunPlan plan, SvParameters[]? guesses = null, MixtureTable? table = null)
@@ -43,9 +43,14 @@ internal sealed class SeriesRun
         Table = table ?? TableChoice.First(model.Specification, plan.Sampler, Length, options);
         Settings = new(model.Specification, Length, plan.Sampler, Table?.ToMixture(), options.Correction == Correction.Exact);
         Chains = [.. Enumerable.Range(0, plan.Chains).Select(c => Settings.CreateChain(options.Seed, c, plan.Warmup, guesses?[c]))];
-        _draws = new DrawRecorder(model, plan.Chains, plan.IsWeighted);
+        _parameters = model.Parameters;
+
+        // After the parameters come any hyperparameters, and then the log weight.
+        _schedule = new DrawSchedule(plan, model.ParameterNames, model.HyperparameterNames.Length + 1)
+        {
+            Fixed = [.. model.FixedValues.Keys],
+        };
         _paths = new PathRecorder(Length, plan.IsWeighted);
-        _progress = new ProgressEstimate(plan);
         _pause = NextWarmupPause();
     }
 
@@ -61,14 +66,14 @@ internal sealed class SeriesRun
 
     public Chain[] Chains { get; }
 
-    /// <summary>Each chain's lane, while the run is between teams.</summary>
+    /// <summary>Each chain's lane, while the run is between schedulers.</summary>
     public LaneContents[]? Checkpoints { get; set; }
 
     public RunPhase Phase { get; private set; }
 
     public int SweepsToPause => (int)(_pause - _sweeps);
 
-    public FitProgress Progress => _progress.After(_sweeps);
+    public FitProgress Progress => _schedule.ProgressAfter(_sweeps);
 
     private int Kept => (int)(Math.Max(0, _sweeps - Plan.Warmup) / Plan.Thin);
 
@@ -77,21 +82,22 @@ internal sealed class SeriesRun
     public SeriesRun WithFinestTable() => new(_model, Series, Plan, _guesses, TableChoice.Finest);
 
     /// <summary>
-    /// Keeps a draw if one is due, <paramref name="sweep"/> sweeps into an advance. Seats may call from different threads.
+    /// Keeps a draw if one is due, <paramref name="sweep"/> sweeps into an advance. Blocks may call from different threads.
     /// </summary>
     public void Swept(LaneRange range, int sweep)
     {
         (long draws, long remainder) = Math.DivRem(_sweeps + sweep - Plan.Warmup, Plan.Thin);
         if (draws > 0 && remainder == 0)
         {
-            _draws.Record(range.Chains, range.FirstChain, (int)draws - 1);
+            Record(range.Chains, range.FirstChain, (int)draws - 1);
         }
     }
 
     /// <summary>Counts an advance of at most <see cref="SweepsToPause"/>, and does what is due at the pause.</summary>
     public void Advanced(int sweeps, LaneRange[] ranges)
     {
-        if ((_sweeps += sweeps) < _pause)
+        _sweeps += sweeps;
+        if (_sweeps < _pause)
         {
             return;
         }
@@ -105,38 +111,56 @@ internal sealed class SeriesRun
         {
             EndWarmup();
         }
-        else if (Phase == RunPhase.Drawing && Kept == _draws.Store.Capacity)
+        else if (Phase == RunPhase.Drawing && Kept == _schedule.Target)
         {
-            Aim(Kept == Plan.MaxDraws ? Kept : Check());
+            _schedule.Check();
+            Phase = _schedule.IsDone ? RunPhase.Done : RunPhase.Drawing;
         }
 
         _pause =
             Phase == RunPhase.WarmingUp
                 ? NextWarmupPause()
-                : _sweeps + ((long)Math.Min(_paths.Stride, _draws.Store.Capacity - Kept) * Plan.Thin);
+                : _sweeps + ((long)Math.Min(_paths.Stride, _schedule.Target - Kept) * Plan.Thin);
     }
 
     public SvFit ToFit()
     {
-        PosteriorDraws draws = _draws.ToDraws();
-        ParameterSummary[] parameters = draws.Summarise(Plan.Thin);
-        ParameterSummary[] free = Array.FindAll(parameters, parameter => !_model.IsFixed(_model.Find(parameter.Name)));
-        FitDiagnostics diagnostics = StoppingRule.Judge(Plan, free) with
+        double[][] columns = _schedule.Store.Columns;
+        RunResult run = _schedule.Conclude(_model.Name, diagnostics => diagnostics with
         {
             Mixture = Table,
             ParameterAcceptance = Chains.Average(chain => chain.ParameterAcceptance),
             PathAcceptance = Chains.Average(chain => chain.PathAcceptance),
-            LogWeightStandardDeviation = Table is null ? null : _draws.LogWeightStandardDeviation,
-        };
-        FitMetrics.Record(_model.Name, Plan.Started, diagnostics, draws, parameters);
-        return new(_model, Series, Plan.Options, draws, diagnostics)
+
+            // Within chains: each has its own outlier days, and so its own constant in the log weight.
+            LogWeightStandardDeviation = Table is null ? null : Math.Sqrt(new ChainMatrix(columns[^1], Plan.Chains).Variances().Within),
+        });
+        PosteriorDraws hyperparameters = new(_model.HyperparameterNames, Plan.Chains, columns[_parameters.Length..^1], []);
+        return new(_model, Series, Plan.Options, run.Draws, run.Diagnostics)
         {
-            Parameters = parameters.AsReadOnly(),
-            ErrorMixture = Settings.Model.IsDirichlet ? PooledMixture.Mean([.. Chains.Select(chain => chain.Clusters!.Pool)]) : null,
-            Hyperparameters = _draws.SummariseHyperparameters(Plan.Thin).AsReadOnly(),
+            Parameters = run.Parameters,
+            ErrorMixture = (Settings.Model.Observation as IEstimatedLaw)?.PosteriorMean(Chains),
+            Hyperparameters = hyperparameters.Summarise(Plan.Thin).AsReadOnly(),
             Volatility = _paths.Summarise(Chains[0].LogScale).AsReadOnly(),
-            Warnings = [.. FitWarnings.OfSeries(_model, Series), .. FitWarnings.OfRun(Plan, free, draws, diagnostics)],
+            Warnings = [.. FitWarnings.OfSeries(_model, Series), .. run.Warnings],
         };
+    }
+
+    private void Record(ReadOnlySpan<Chain> chains, int firstChain, int draw)
+    {
+        Span<double> row = stackalloc double[_schedule.Store.Columns.Length];
+        for (int c = 0; c < chains.Length; c++)
+        {
+            for (int p = 0; p < row.Length - 1; p++)
+            {
+                row[p] = p < _parameters.Length
+                    ? chains[c].Current.Parameters[_parameters[p]]
+                    : chains[c].Errors!.Hyperparameter(p - _parameters.Length);
+            }
+
+            row[^1] = chains[c].LogWeight;
+            _schedule.Store.Write(firstChain + c, draw, row);
+        }
     }
 
     private long NextWarmupPause() => Math.Min(Plan.Warmup, _sweeps + WarmupRound);
@@ -151,23 +175,7 @@ internal sealed class SeriesRun
         }
 
         _paths.Focus();
-        Aim(StoppingRule.FirstCheck(Plan));
-    }
-
-    private void Aim(int draws)
-    {
-        Phase = draws > Kept ? RunPhase.Drawing : RunPhase.Done;
-        if (Phase == RunPhase.Drawing)
-        {
-            _draws.Store.Grow(draws);
-            _progress.Aim(draws);
-        }
-    }
-
-    private int Check()
-    {
-        Convergence[] parameters = [.. _draws.ToDraws().Check().Where((_, p) => !_model.IsFixed(_model.Parameters[p]))];
-        _progress.Checked(Kept, parameters);
-        return StoppingRule.NextCheck(Plan, Kept, parameters);
+        _schedule.Begin();
+        Phase = RunPhase.Drawing;
     }
 }

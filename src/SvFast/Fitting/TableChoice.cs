@@ -20,7 +20,7 @@ internal static class TableChoice
     /// <summary>The table to try first; null for a sampler without one. Without the exact correction, fit is all that counts.</summary>
     public static MixtureTable? First(Specification model, Sampler sampler, int length, FitOptions options) => options switch
     {
-        _ when sampler != Sampler.Mixture || model.IsDirichlet => null,
+        _ when sampler != Sampler.Mixture || model.Observation.IsNonparametric => null,
         { Mixture: not MixtureTable.Automatic } => options.Mixture,
         _ when length > LongSeries || options.Correction != Correction.Exact => Finest,
         _ => model.HasLeverage || model.InMean ? MixtureTable.Refitted10 : MixtureTable.Published10,

@@ -11,6 +11,7 @@ namespace SvFast.Models;
 internal sealed class ParameterSpace
 {
     private readonly Axis[] _axes;
+    private readonly StateEquation _state;
 
     /// <summary>The free parameters of one role, or with null of all.</summary>
     public ParameterSpace(Specification model, Role? role, bool collapseMu = false)
@@ -34,7 +35,10 @@ internal sealed class ParameterSpace
         }
 
         _axes = [.. axes];
+        _state = model.State;
     }
+
+    public IReadOnlyList<Axis> Axes => _axes;
 
     public int Dimension => _axes.Length;
 
@@ -45,7 +49,7 @@ internal sealed class ParameterSpace
     public (double Mean, double StandardDeviation)? CollapsedMu { get; }
 
     /// <summary>The constant that <see cref="Place"/> leaves out.</summary>
-    public double LogNormaliser => -_axes.Sum(axis => axis.Prior.LogMass(axis.Support)) - Math.Log(CoherentShare());
+    public double LogNormaliser => -_axes.Sum(axis => axis.Prior.LogMass(axis.Support)) - _state.LogPriorMass(this);
 
     public Parameter this[int axis] => _axes[axis].Parameter;
 
@@ -82,7 +86,7 @@ internal sealed class ParameterSpace
             }
         }
 
-        return parameters.IsCoherent && BoxCox.IsValid(parameters.Mu, parameters.Delta) ? logDensity : double.NegativeInfinity;
+        return _state.Fault(parameters) is null ? logDensity : double.NegativeInfinity;
     }
 
     /// <summary>
@@ -120,39 +124,6 @@ internal sealed class ParameterSpace
             "The prior and the fixed values leave only extreme or impossible values, which the sampler cannot reach; choose wider ones.");
     }
 
-    /// <summary>The share of independent draws from the priors whose components are coherent, by simulation; one without several.</summary>
-    private double CoherentShare()
-    {
-        const int Draws = 1_000_000, Cells = 20_000;
-        Parameter second = Parameter.LaterComponents[1];
-        if (Fixed[second] == 0 && !_axes.Any(axis => axis.Parameter == second))
-        {
-            return 1;
-        }
-
-        // Each prior's quantiles, from its density on even cells. Any positive σ serves.
-        (Parameter Parameter, double[] Values)[] tables = [.. _axes.Select(axis => (axis.Parameter, Quantiles(axis)))];
-        RandomStream random = new(0, RandomStream.Evidence);
-        SvParameters Draw() => tables.Aggregate(
-            Fixed, (all, one) => all.With(one.Parameter, one.Values[(int)(random.NextUniform() * one.Values.Length)]));
-        return (double)Enumerable.Range(0, Draws).Count(_ => Draw().IsCoherent) / Draws;
-
-        static double[] Quantiles(Axis axis)
-        {
-            if (axis.Parameter.Domain != Interval.Correlation)
-            {
-                return [1];
-            }
-
-            double[] values = [.. Enumerable.Range(0, Cells).Select(i => axis.Support.Lower + (axis.Support.Width * (i + 0.5) / Cells))];
-            double[] logs = Array.ConvertAll(values, value => axis.Prior.LogKernel(value, axis.Support).Value);
-            double peak = logs.Max();
-            double sum = 0;
-            double[] ends = Array.ConvertAll(logs, log => sum += Math.Exp(log - peak));
-            return [.. Enumerable.Range(0, Cells).Select(i => Array.BinarySearch(ends, sum * (i + 0.5) / Cells))
-                .Select(found => values[found < 0 ? ~found : found])];
-        }
-    }
-
-    private readonly record struct Axis(Parameter Parameter, Prior Prior, Interval Support);
+    /// <summary>A free parameter, with its prior and the part of its domain on which that prior lies.</summary>
+    internal readonly record struct Axis(Parameter Parameter, Prior Prior, Interval Support);
 }

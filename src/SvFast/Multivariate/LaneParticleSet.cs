@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SvFast.Filters;
+using SvFast.Observations;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 

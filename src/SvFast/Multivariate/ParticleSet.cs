@@ -1,4 +1,4 @@
-using SvFast.Filters;
+using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Simd;
 

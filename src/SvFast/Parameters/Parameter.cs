@@ -6,55 +6,141 @@ internal enum Role
     /// <summary>It shapes the log variance, and moves with the path.</summary>
     State,
 
-    /// <summary>It shapes the errors' scales, and moves with them.</summary>
+    /// <summary>It shapes the errors' law, and moves with their scales.</summary>
     Tail,
 
     /// <summary>The return is linear in it, so its prior is normal and it has a normal law given the rest.</summary>
     Coefficient,
 }
 
-/// <summary>All that the engine knows about one parameter. Code elsewhere loops over these rather than naming them.</summary>
+/// <summary>
+/// All that the engine knows about one parameter, and the table of those that users can name. Draws, summaries, files and reports loop
+/// over a model's parameters rather than naming them.
+/// </summary>
 /// <param name="Name">Its name everywhere.</param>
 /// <param name="Slot">Its place in <see cref="SvParameters"/> and <see cref="Priors"/>.</param>
-/// <param name="Domain">Where the quantity that carries the prior lives.</param>
-/// <param name="Reach">The values that single precision can handle. The samplers give zero density to the rest.</param>
-/// <param name="Start">Chains start spread over this range of the prior's quantity; μ's is relative to the data's scale.</param>
-/// <param name="Role">The step that draws it.</param>
-internal sealed record Parameter(string Name, int Slot, Interval Domain, Interval Reach, Interval Start, Role Role = Role.State)
+internal sealed record Parameter(string Name, int Slot)
 {
-    public const int MaxComponents = 4, MaxLags = 10, MaxRegressors = 20, Slots = InterceptSlot + 1 + MaxLags + MaxRegressors;
+    public const int MaxComponents = 4, MaxLags = 10, MaxRegressors = 20;
+
+    /// <summary>The first of two slots that the table leaves free, for a law that is being tried outside it.</summary>
+    public const int SpareSlot = InterceptSlot + 1 + MaxLags + MaxRegressors;
+
+    public const int Slots = SpareSlot + 2;
 
     private const int LaterComponentsSlot = 8, InterceptSlot = LaterComponentsSlot + (3 * (MaxComponents - 1));
 
-    public static Parameter Mu { get; } = new("mu", 0, Interval.Real, new(-500, 500), new(-1, 1));
+    public static Parameter Mu { get; } = new("mu", 0)
+    {
+        Description = "The log variance reverts to mu.",
+        Reach = new(-500, 500),
+        Start = new(-1, 1),
+        DefaultPrior = Prior.Normal(0, 100),
+    };
 
-    public static Parameter Phi { get; } = new("phi", 1, Interval.Correlation, new(-1 + 1e-7, 1 - 1e-7), new(0.8, 0.98));
+    public static Parameter Phi { get; } = new("phi", 1)
+    {
+        Description = "Its persistence from day to day is phi.",
+        Domain = Interval.Correlation,
+        Reach = new(-1 + 1e-7, 1 - 1e-7),
+        Start = new(0.8, 0.98),
+        DefaultPrior = Prior.Beta(5, 1.5),
+    };
 
-    public static Parameter Sigma { get; } = new("sigma", 2, Interval.Positive, new(1e-9, 20), new(0.02, 0.2)) { PriorIsOnSquare = true };
+    public static Parameter Sigma { get; } = new("sigma", 2)
+    {
+        Description = "Its daily shocks have the size sigma.",
+        Domain = Interval.Positive,
+        PriorIsOnSquare = true,
+        Reach = new(1e-9, 20),
+        Start = new(0.02, 0.2),
+        DefaultPrior = Prior.Gamma(0.5, 0.5),
+    };
 
-    public static Parameter Rho { get; } = new("rho", 3, Interval.Correlation, new(-1 + 1e-5, 1 - 1e-5), new(-0.6, 0.2));
+    public static Parameter Rho { get; } = new("rho", 3)
+    {
+        Description = "The shocks' correlation with the day's return is rho.",
+        Domain = Interval.Correlation,
+        Reach = new(-1 + 1e-5, 1 - 1e-5),
+        Start = new(-0.6, 0.2),
+        DefaultPrior = Prior.Beta(4, 4),
+    };
 
-    public static Parameter Nu { get; } = new("nu", 4, new(2, double.PositiveInfinity), new(2, 1e4), new(6, 30), Role.Tail);
+    public static Parameter Nu { get; } = new("nu", 4)
+    {
+        Description = "The errors are Student-t with nu degrees of freedom, so returns vary more than the volatility shown for past days.",
+        Role = Role.Tail,
+        Domain = new(2, double.PositiveInfinity),
+        Reach = new(2, 1e4),
+        Start = new(6, 30),
+        DefaultPrior = Prior.Exponential(0.1, 2),
+    };
 
-    public static Parameter Tau2 { get; } = new("tau2", 5, Interval.Positive, new(1e-6, 10), new(0.05, 0.5), Role.Tail);
+    public static Parameter Tau2 { get; } = new("tau2", 5)
+    {
+        Description = "Each day's variance is multiplied by a log-normal whose logarithm has variance tau2.",
+        Role = Role.Tail,
+        Domain = Interval.Positive,
+        Reach = new(1e-6, 10),
+        Start = new(0.05, 0.5),
+        DefaultPrior = Prior.Gamma(1, 1),
+    };
 
-    public static Parameter Beta { get; } = new("beta", 6, Interval.Real, new(-20, 20), default, Role.Coefficient);
+    public static Parameter Beta { get; } = new("beta", 6)
+    {
+        Description = "The mean return is beta times the volatility.",
+        Role = Role.Coefficient,
+        Reach = new(-20, 20),
+        DefaultPrior = Prior.Normal(0, 1),
+    };
 
-    public static Parameter Delta { get; } = new("delta", 7, Interval.Real, new(-10, 10), new(-0.02, 0.02));
+    public static Parameter Delta { get; } = new("delta", 7)
+    {
+        Description = "In place of the logarithm stands a Box-Cox transform with power delta.",
+        Reach = new(-10, 10),
+        Start = new(-0.02, 0.02),
+        DefaultPrior = Prior.Normal(-0.25, Math.Sqrt(2)),
+    };
 
     /// <summary>φ, σ and ρ of each component after the first.</summary>
     public static Parameter[] LaterComponents { get; } = [.. Enumerable.Range(1, MaxComponents - 1).SelectMany(OfComponent)];
 
-    public static Parameter Intercept { get; } = Coefficient("intercept", 0);
+    public static Parameter Intercept { get; } = Coefficient("intercept", 0, 100, "The mean return has an intercept.");
 
-    public static Parameter[] Lags { get; } = [.. Enumerable.Range(1, MaxLags).Select(lag => Coefficient($"ar{lag}", lag))];
+    public static Parameter[] Lags { get; } =
+    [
+        .. Enumerable.Range(1, MaxLags)
+            .Select(lag => Coefficient($"ar{lag}", lag, 1, "The mean depends on earlier returns through ar1 and so on.")),
+    ];
 
-    public static Parameter[] Regressors { get; } = [.. Enumerable.Range(1, MaxRegressors).Select(i => Coefficient($"x{i}", MaxLags + i))];
+    public static Parameter[] Regressors { get; } =
+    [
+        .. Enumerable.Range(1, MaxRegressors)
+            .Select(i => Coefficient($"x{i}", MaxLags + i, 100, "The regressors' coefficients are x1 and so on.")),
+    ];
 
     public static Parameter[] All { get; } =
         [Mu, Phi, Sigma, Rho, Nu, Tau2, Beta, Delta, .. LaterComponents, Intercept, .. Lags, .. Regressors];
 
+    /// <summary>A sentence for a reader who has not met the model. The members of a numbered series share one.</summary>
+    public required string Description { get; init; }
+
+    public Role Role { get; init; }
+
+    /// <summary>Where the quantity that carries the prior lives.</summary>
+    public Interval Domain { get; init; } = Interval.Real;
+
+    /// <summary>Whether that quantity is the parameter's square.</summary>
     public bool PriorIsOnSquare { get; private init; }
+
+    /// <summary>The values that single precision can handle. The samplers give zero density to the rest.</summary>
+    public required Interval Reach { get; init; }
+
+    /// <summary>Chains start spread over this range of the prior's quantity; μ's is relative to the data's scale.</summary>
+    public Interval Start { get; init; }
+
+    /// <summary>The prior in every preset that does not name another.</summary>
+    public required Prior DefaultPrior { get; init; }
 
     /// <summary>The name of the quantity that carries the prior.</summary>
     public string PriorName => PriorIsOnSquare ? Name.Insert(Sigma.Name.Length, "2") : Name;
@@ -79,16 +165,23 @@ internal sealed record Parameter(string Name, int Slot, Interval Domain, Interva
 
     private static Parameter[] OfComponent(int index)
     {
+        const string Sentence = "Faster components, numbered from 2, add to it in the same way.";
         int slot = FirstSlotOf(index);
         double top = 1.1 - (0.35 * index);
         return
         [
-            Phi with { Name = $"phi_{index + 1}", Slot = slot, Start = new(top - 0.3, top) },
-            Sigma with { Name = $"sigma_{index + 1}", Slot = slot + 1 },
-            Rho with { Name = $"rho_{index + 1}", Slot = slot + 2, Start = new(-0.3, 0.1) },
+            Phi with { Name = $"phi_{index + 1}", Slot = slot, Description = Sentence, Start = new(top - 0.3, top) },
+            Sigma with { Name = $"sigma_{index + 1}", Slot = slot + 1, Description = Sentence },
+            Rho with { Name = $"rho_{index + 1}", Slot = slot + 2, Description = Sentence, Start = new(-0.3, 0.1) },
         ];
     }
 
-    private static Parameter Coefficient(string name, int index) =>
-        new(name, InterceptSlot + index, Interval.Real, new(-1e100, 1e100), default, Role.Coefficient);
+    private static Parameter Coefficient(string name, int index, double priorDeviation, string description) =>
+        new(name, InterceptSlot + index)
+        {
+            Description = description,
+            Role = Role.Coefficient,
+            Reach = new(-1e100, 1e100),
+            DefaultPrior = Prior.Normal(0, priorDeviation),
+        };
 }

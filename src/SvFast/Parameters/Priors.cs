@@ -8,7 +8,11 @@ namespace SvFast;
 /// </summary>
 public sealed record Priors
 {
-    private Slots<Prior> _slots = Slots<Prior>.Of(parameter => Prior.Normal(0, Parameter.Lags.Contains(parameter) ? 1 : 100));
+    private Slots<Prior> _slots = Slots<Prior>.Of(parameter => parameter.DefaultPrior);
+
+    private Priors()
+    {
+    }
 
     /// <summary>Every component gets the given priors.</summary>
     private Priors(Prior phi, Prior sigmaSquared, Prior rho)
@@ -20,15 +24,10 @@ public sealed record Priors
             _slots[slot + 1] = sigmaSquared;
             _slots[slot + 2] = rho;
         }
-
-        Nu = Prior.Exponential(0.1, 2);
-        Tau2 = Prior.Gamma(1, 1);
-        Beta = Prior.Normal(0, 1);
-        Delta = Prior.Normal(-0.25, Math.Sqrt(2));
     }
 
     /// <summary>The defaults of the stochvol package, and ours: weak, and all but free of the returns' units.</summary>
-    public static Priors Stochvol { get; } = new(Prior.Beta(5, 1.5), Prior.Gamma(0.5, 0.5), Prior.Beta(4, 4));
+    public static Priors Stochvol { get; } = new();
 
     /// <summary>The prior of Omori, Chib, Shephard and Nakajima (2007), meant for daily returns in percent.</summary>
     public static Priors Omori { get; } = new(Prior.Beta(10, 10), Prior.InverseGamma(2.5, 0.025), Prior.Beta(10, 10))
@@ -70,7 +69,7 @@ public sealed record Priors
     /// <summary>Any prior by its name: a parameter's, but <c>sigma2</c> for σ² and <c>sigma2_2</c> for the second component's.</summary>
     public Prior this[string name] => this[Find(name)];
 
-    internal Prior this[Parameter parameter] => _slots[parameter.Slot];
+    internal Prior this[Parameter parameter] => _slots[parameter.Slot] ?? parameter.DefaultPrior;
 
     /// <summary>The preset called <c>stochvol</c>, <c>omori</c> or <c>hiraki</c>.</summary>
     public static Priors FromName(string name) => name switch

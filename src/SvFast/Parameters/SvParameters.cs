@@ -37,10 +37,10 @@ public readonly record struct SvParameters
     /// <summary>ρ, the leverage: how today's return moves tomorrow's volatility.</summary>
     public double Rho { get => _values[3]; init => _values[3] = value; }
 
-    /// <summary>ν, the degrees of freedom of Student-t errors, above 2.</summary>
+    /// <summary>ν, the degrees of freedom of <c>-t</c> errors, above 2.</summary>
     public double Nu { get => _values[4]; init => _values[4] = value; }
 
-    /// <summary>τ², the variance of the log scale of normal log-normal errors.</summary>
+    /// <summary>τ², the variance of the log scale of <c>-g</c> errors.</summary>
     public double Tau2 { get => _values[5]; init => _values[5] = value; }
 
     /// <summary>β, the mean return per unit of volatility.</summary>
@@ -49,23 +49,8 @@ public readonly record struct SvParameters
     /// <summary>δ, the power of the Box-Cox transform; zero is the logarithm.</summary>
     public double Delta { get => _values[7]; init => _values[7] = value; }
 
-    /// <summary>The law of the errors, for a model whose errors follow a Dirichlet process.</summary>
+    /// <summary>The law of the errors, for a model that estimates it, such as <c>sv-dp</c>.</summary>
     public ErrorMixture? ErrorMixture { get; init; }
-
-    /// <summary>The number of autoregressions that add up to the state.</summary>
-    internal int Components
-    {
-        get
-        {
-            int count = 1;
-            while (count < Parameter.MaxComponents && Component(count).Sigma > 0)
-            {
-                count++;
-            }
-
-            return count;
-        }
-    }
 
     /// <summary>The squared correlation of the return's shock with the state's.</summary>
     internal double SquaredLeverage
@@ -82,29 +67,6 @@ public readonly record struct SvParameters
             return sum;
         }
     }
-
-    /// <summary>Whether the components are in order of persistence, and their leverages are possible together.</summary>
-    internal bool IsCoherent
-    {
-        get
-        {
-            for (int i = Components - 1; i > 0; i--)
-            {
-                if (Component(i).Phi >= Component(i - 1).Phi)
-                {
-                    return false;
-                }
-            }
-
-            return SquaredLeverage < Parameter.Rho.Reach.Upper;
-        }
-    }
-
-    /// <summary>Whether a return is normal around zero given one autoregression that is its log variance.</summary>
-    internal bool IsPlain => Nu == 0 && Tau2 == 0 && Beta == 0 && Delta == 0 && ErrorMixture is null && Components == 1;
-
-    /// <summary>The variance of a return given h, over exp h.</summary>
-    internal double ErrorVariance => Nu > 0 ? Nu / (Nu - 2) : 1;
 
     /// <summary>The standard deviation of the first component in the long run.</summary>
     internal double StationaryDeviation => Sigma / Math.Sqrt(1 - (Phi * Phi));
@@ -136,6 +98,10 @@ public readonly record struct SvParameters
         IEnumerable<Parameter> shown = Parameter.All.Where(parameter => values[parameter] != 0 || parameter.Slot < Parameter.Rho.Slot);
         return string.Join(',', shown.Select(parameter => FormattableString.Invariant($"{parameter.Name}={values[parameter]}")));
     }
+
+    /// <summary>The same value in every slot.</summary>
+    internal static SvParameters Filled(double value) =>
+        Enumerable.Range(0, Parameter.Slots).Aggregate(default(SvParameters), (all, slot) => new(all, slot, value));
 
     internal SvParameters With(Parameter parameter, double value) => new(this, parameter.Slot, value);
 

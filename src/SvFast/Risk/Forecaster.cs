@@ -1,4 +1,5 @@
 using SvFast.Filters;
+using SvFast.Observations;
 
 namespace SvFast.Risk;
 

@@ -1,4 +1,5 @@
 using SvFast.Filters;
+using SvFast.Observations;
 using SvFast.Simd;
 
 namespace SvFast.Risk;
@@ -21,7 +22,7 @@ internal abstract class PathCloud : ILossDistribution
     {
         public PathCloud Create<V>()
             where V : unmanaged, ILanes<V> =>
-                bank.MeanEquation.IsZero && Array.TrueForAll(bank.Filters, filter => filter.Parameters.IsPlain)
+                bank.MeanEquation.IsZero && Array.TrueForAll(bank.Filters, filter => filter.Model.IsBasic)
             ? new PlainCloud<V>(bank, options)
             : new SimulatedCloud<V>(bank, options);
     }

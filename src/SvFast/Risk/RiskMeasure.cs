@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using SvFast.Filters;
+using SvFast.Observations;
 using SvFast.Parameters;
 
 namespace SvFast;

@@ -1,5 +1,6 @@
 using SvFast.Filters;
 using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Simd;
 
 namespace SvFast.Risk;
@@ -40,29 +41,29 @@ internal sealed class SimulatedCloud<V> : PathCloud<V>
         for (int i = 0, order = _bank.MeanEquation.Lags.Length; i < _paths.Length; i++)
         {
             ref (int Filter, PathState State, double Sum) path = ref _paths[i];
-            ref readonly SvParameters parameters = ref _bank.Filters[path.Filter].Parameters;
+            FixedModel model = _bank.Filters[path.Filter].Model;
             Span<double> lags = _lags.AsSpan(i * order, order);
-            SimulatedDay day = Simulator.Step(parameters, ref path.State, Random);
-            double drift = _bank.MeanEquation.Mean(parameters, lags, _days);
-            double volatility = Bounded(Math.Exp(day.LogVariance / 2));
-            double centre = Bounded(path.Sum + drift + day.Centre);
+            SimulatedReturn day = Simulator.Step(model, ref path.State, Random, out double logVariance);
+            double drift = _bank.MeanEquation.Mean(model.Parameters, lags, _days);
+            double volatility = Bounded(Math.Exp(logVariance / 2));
+            double centre = Bounded(path.Sum + drift + day.Mean);
             double deviation = Math.Max(Bounded(day.Deviation), 1e-9 * Unit);
             means[i] = (float)(centre / Unit);
             inverseScales[i] = (float)(Unit / deviation);
             sums.Add(centre);
-            dayMeans.Add(drift + (parameters.Beta * volatility));
-            logVariances.Add(day.LogVariance);
+            dayMeans.Add(drift + (model.Parameters.Beta * volatility));
+            logVariances.Add(logVariance);
             sumNoise = sumNoise + (deviation * deviation);
-            dayNoise = dayNoise + (volatility * volatility * parameters.ErrorVariance);
-            MeanTracker.Push(lags, Bounded(drift + day.Return));
-            path.Sum = Bounded(path.Sum + drift + day.Return);
+            dayNoise = dayNoise + (volatility * volatility * model.ErrorVariance);
+            MeanTracker.Push(lags, Bounded(drift + day.Value));
+            path.Sum = Bounded(path.Sum + drift + day.Value);
         }
 
         _days++;
         Mean = sums.Mean;
         Variance = sums.Variance + (sumNoise / Count);
-        SvParameters first = _bank.Filters[0].Parameters;
-        double noise = first.Delta == 0
+        FixedModel first = _bank.Filters[0].Model;
+        double noise = first.State.IsLinear
             ? dayNoise / Count
             : PointMasses.BoundedExp(logVariances.Mean + (logVariances.Variance / 2)) * first.ErrorVariance;
         return (dayMeans.Mean, dayMeans.Variance + noise);

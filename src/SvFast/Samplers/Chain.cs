@@ -1,5 +1,4 @@
 using SvFast.Models;
-using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Simd;
 
@@ -35,11 +34,11 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
     /// <summary>Those of them that have a return.</summary>
     public int Observations { get; set; }
 
-    /// <summary>The signed step of the walk of ν or τ².</summary>
+    /// <summary>The signed step of the walk of the errors' parameter.</summary>
     public double TailStep { get; set; } = 0.3;
 
-    /// <summary>The law of the errors, if they follow a Dirichlet process.</summary>
-    public ErrorClusters? Clusters { get; init; }
+    /// <summary>The law of the errors, if the model estimates it.</summary>
+    public IErrorState? Errors { get; init; }
 
     /// <summary>The log of the exact density of the current state over the mixture's.</summary>
     public double LogWeight { get; set; }

@@ -46,7 +46,8 @@ internal sealed record LaneContents(int[][] Buffers)
 internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) : ChainBlock(chains)
     where V : unmanaged, ILanes<V>
 {
-    private readonly MeasurementStep<V>? _measurement = settings.Model.HasMeasurementStep ? new(settings, chains) : null;
+    private readonly MeasurementStep<V>? _measurement =
+        SamplerSettings.NeedsMeasurementStep(settings.Model) ? new(settings, chains) : null;
     private readonly LaneMixture<V> _singleNormal = new(Mixtures.SingleNormal);
     private bool _hasNewData;
 
@@ -169,7 +170,8 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
         for (int lane = 0; lane < Chains.Length; lane++)
         {
             Chain chain = Chains[lane];
-            dynamics.Set(lane, proposed ? ref chain.Proposed.Parameters : ref chain.Current.Parameters, chain.LogScale);
+            ref readonly ChainState state = ref proposed ? ref chain.Proposed : ref chain.Current;
+            dynamics.Set(lane, settings.Model.State, state.Parameters, chain.LogScale);
         }
 
         return dynamics;

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using SvFast.Models;
-using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;

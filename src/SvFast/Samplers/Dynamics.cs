@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SvFast.Simd;
+using SvFast.States;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Samplers;
@@ -38,12 +39,10 @@ internal struct Dynamics<V>
         Lanes.At(ref StationaryVariance, lane) = (float)(sigma * sigma / (1 - (phi * phi)));
     }
 
-    /// <summary>
-    /// A chain's parameters. Several components are summed up by the one standard normal combination of their shocks that ε is tied to.
-    /// </summary>
-    public void Set(int lane, in SvParameters values, double logScale)
+    /// <summary>A chain's parameters.</summary>
+    public void Set(int lane, StateEquation state, in SvParameters values, double logScale)
     {
-        (double phi, double sigma, double rho) = values.Components == 1 ? values.Component(0) : (0, 1, Math.Sqrt(values.SquaredLeverage));
+        (double phi, double sigma, double rho) = state.LeveragedComponent(values);
         Set(lane, values.Mu - logScale, phi, sigma, rho);
         Lanes.At(ref Beta, lane) = (float)values.Beta;
     }

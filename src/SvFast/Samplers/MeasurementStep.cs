@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SvFast.Observations;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -14,7 +13,7 @@ internal sealed class MeasurementStep<V>
 {
     private readonly Chain[] _chains;
     private readonly CoefficientStep _coefficients;
-    private readonly ScaleStep<V>? _scales;
+    private readonly IScaleStep<V>? _scales;
     private readonly AlignedBuffer<StandardDay<V>> _standard;
     private readonly AlignedBuffer<V> _residuals, _weights;
     private readonly double[][] _returns;
@@ -25,7 +24,7 @@ internal sealed class MeasurementStep<V>
         int days = settings.Capacity + 1;
         _chains = chains;
         _coefficients = new CoefficientStep(settings.Model);
-        _scales = settings.Model.HasScales ? new(settings, chains) : null;
+        _scales = (settings.Model.Observation as ILatentScales)?.CreateStep<V>(settings, chains);
         _standard = new AlignedBuffer<StandardDay<V>>(days);
         _residuals = new AlignedBuffer<V>(days);
         _weights = new AlignedBuffer<V>(days);

@@ -1,5 +1,4 @@
 using SvFast.Models;
-using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Simd;
 
@@ -17,10 +16,18 @@ internal sealed record SamplerSettings(Specification Model, int Capacity, Sample
     public ParameterSpace Space { get; } = new(Model, Role.State, collapseMu: Sampler != Sampler.Block);
 
     /// <summary>Whether every sweep sees other returns than the one before.</summary>
-    public bool ReturnsChange { get; init; } = Model.HasMeasurementStep;
+    public bool ReturnsChange { get; init; } = NeedsMeasurementStep(Model);
+
+    /// <summary>Whether each sweep also draws scales or coefficients, which changes the returns that the path's sampler sees.</summary>
+    public static bool NeedsMeasurementStep(Specification model) =>
+        model.Observation is ILatentScales || model.InMean || model.Mean.Count > 0;
 
     public Chain CreateChain(long seed, int index, int warmup, SvParameters? guess = null) =>
-        new(Space.Dimension, new(seed, index), warmup) { Guess = guess, Clusters = Model.IsDirichlet ? new(Model.Priors.Mu) : null };
+        new(Space.Dimension, new(seed, index), warmup)
+        {
+            Guess = guess,
+            Errors = (Model.Observation as IEstimatedLaw)?.CreateState(Model),
+        };
 
     /// <summary>Packs chains into as few blocks of the given width as hold them, in order.</summary>
     public ChainBlock[] CreateBlocks(LaneWidth width, IEnumerable<Chain> chains) =>
@@ -36,8 +43,8 @@ internal sealed record SamplerSettings(Specification Model, int Capacity, Sample
             where V : unmanaged, ILanes<V> => settings switch
             {
                 { Sampler: Sampler.SingleMove } => new SingleMoveSampler<V>(settings, chains),
-                { Sampler: Sampler.Block } => new BlockSampler<V>(settings, chains),
-                { Model.IsDirichlet: true } => new DirichletSampler<V>(settings, chains),
+                { Sampler: Sampler.Block } => BlockSampler.Create<V>(settings, chains),
+                { Model.Observation: IEstimatedLaw law } => law.CreateBlock<V>(settings, chains),
                 _ => new MixtureSampler<V>(settings, chains),
             };
     }

@@ -1,6 +1,7 @@
 using SvFast.Models;
 using SvFast.Samplers;
 using SvFast.Simd;
+using SvFast.States;
 
 namespace SvFast.Tests.Kernels;
 
@@ -20,7 +21,8 @@ internal sealed class LaneCase
         Length = Math.Max(1, length - (lane % 3));
         Returns = new double[length + 2];
         Path = new double[length + 2];
-        Simulator.Run(Parameters, Simulator.Stationary(Parameters, random), new(MeanEquation.Zero), random, Returns, Path);
+        FixedModel model = SvModel.Asv.Specification.At(Parameters);
+        Simulator.Run(model, Simulator.Stationary(model, random), new(MeanEquation.Zero), random, Returns, Path);
         for (int t = 0; t < Path.Length; t++)
         {
             double u = random.NextUniform();
@@ -74,7 +76,7 @@ internal sealed class LaneCases<V>
         foreach ((int lane, LaneCase one) in Cases.Index())
         {
             Returns.Load(lane, one.Returns.AsSpan(0, one.Length), scale: 1);
-            dynamics.Set(lane, one.Parameters, logScale: 0);
+            dynamics.Set(lane, Autoregression.Instance, one.Parameters, logScale: 0);
             for (int t = 0; t < Indicators.Length; t++)
             {
                 Lanes.IntAt(ref Indicators[t], lane) = one.Indicators[t];

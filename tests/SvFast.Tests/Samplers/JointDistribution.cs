@@ -5,7 +5,6 @@ using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Samplers;
 using SvFast.Simd;
-using SvFast.States;
 
 namespace SvFast.Tests.Samplers;
 
@@ -64,7 +63,7 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, NormalMi
                     returns[0] = returns[9] = returns[10] = double.NaN;
 
                     // A Dirichlet process can draw returns far below the floor of an ordinary scale.
-                    block.Load(lane, returns, ReturnRules.Scale(returns) * (chain.Clusters is null ? 1 : 1e-6));
+                    block.Load(lane, returns, ReturnRules.Scale(returns) * (chain.Errors is null ? 1 : 1e-6));
                     lanes[lane].AddRange(round < 0 ? [] : [[.. NormalScores(chain)]]);
                 }
 
@@ -94,7 +93,7 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, NormalMi
         for (int t = 0; t < Days; t++)
         {
             double residual =
-                chain.Clusters is null ? _means[t] + (Math.Sqrt(_variances[t]) * _random.NextNormal()) : DrawFromClusters(chain, t);
+                chain.Errors is null ? _means[t] + (Math.Sqrt(_variances[t]) * _random.NextNormal()) : DrawFromClusters(chain, t);
             mean.Advance(_returns[t] = t is 0 or 9 or 10 ? double.NaN : mean.Mean(chain.Current.Parameters) + residual);
         }
 
@@ -109,12 +108,12 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, NormalMi
         while (true)
         {
             int j = 0;
-            for (double u = _random.NextUniform(); j < ErrorClusters.Count - 1 && (u -= chain.Clusters![j].Weight) > 0;)
+            for (double u = _random.NextUniform(); j < ErrorClusters.Count - 1 && (u -= ErrorClusters.Of(chain)[j].Weight) > 0;)
             {
                 j++;
             }
 
-            MixtureComponent c = chain.Clusters![j];
+            MixtureComponent c = ErrorClusters.Of(chain)[j];
             int sign = _random.NextUniform() < 0.5 ? -1 : 1;
             double excess = Math.Sqrt(c.Variance) * _random.NextNormal();
             double miss = eta - (at.Rho * sign * (c.Level + (c.Slope * excess)));
@@ -125,7 +124,7 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, NormalMi
         }
     }
 
-    private double State(SvParameters at, int t) => BoxCox.State(_h[t], at.Delta) - at.Mu;
+    private double State(SvParameters at, int t) => model.Specification.State.StateOf(_h[t], at) - at.Mu;
 
     private double Shock(SvParameters at, int t) => (State(at, t + 1) - (at.Phi * State(at, t))) / at.Sigma;
 
@@ -133,8 +132,8 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, NormalMi
     {
         SvParameters at = chain.Current.Parameters;
         double variance =
-            Enumerable.Range(0, at.Components).Select(i => at.Component(i)).Sum(c => c.Sigma * c.Sigma / (1 - (c.Phi * c.Phi)));
-        double[] others = chain.Clusters is { } clusters
+            Enumerable.Range(0, model.Components).Select(i => at.Component(i)).Sum(c => c.Sigma * c.Sigma / (1 - (c.Phi * c.Phi)));
+        double[] others = chain.Errors is ErrorClusters clusters
             ?
             [
                 NormalScore(Prior.Exponential(0.5, 0), Interval.Positive, clusters.Hyperparameter(1)),
@@ -143,7 +142,7 @@ internal sealed class JointDistribution(SvModel model, Sampler sampler, NormalMi
                 NormalScore(Prior.InverseGamma(3, 10), Interval.Positive, clusters.Hyperparameter(3)),
                 Shock(at, 9),
             ]
-            : [State(at, Days / 2) / Math.Sqrt(variance), .. at.Components == 1 ? [Shock(at, Days - 1)] : (double[])[]];
+            : [State(at, Days / 2) / Math.Sqrt(variance), .. model.Components == 1 ? [Shock(at, Days - 1)] : (double[])[]];
         return model.Parameters.Select(p => NormalScore(model.Priors[p], p.Domain, Math.Pow(at[p], p.PriorIsOnSquare ? 2 : 1)))
             .Concat(others);
     }

@@ -78,7 +78,7 @@ internal sealed class CompareCommand : Verb
         _ = new RunPlan(model.Specification, options, length: 1);
         if (model.WhyNoEvidence(method) is { } reason)
         {
-            terminal.Warn(model.Specification.IsDirichlet ? reason : throw new UsageException($"--method: {reason}"));
+            terminal.Warn(model.Specification.Observation.IsNonparametric ? reason : throw new UsageException($"--method: {reason}"));
         }
     }
 

@@ -58,7 +58,7 @@ internal sealed class FitCommand : Verb
         SvModel model = _model.Read(parsed);
         FitOptions options = _run.Read(parsed);
         Input input = _input.ReadOne(parsed, terminal);
-        string[] errors = model.Specification.IsDirichlet ? [ErrorsName] : [];
+        string[] errors = model.Specification.Observation.IsNonparametric ? [ErrorsName] : [];
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, [FitName, DrawsName, VolatilityName, .. errors, Page.FileName]);
         SvFit fit = Fit(input, _model.Mean.WithRows(model, input, terminal), options, terminal);
         if (folder is not null)

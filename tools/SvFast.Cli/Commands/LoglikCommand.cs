@@ -57,7 +57,7 @@ internal sealed class LoglikCommand : Verb
     private (Preamble, FilterKind?, Estimate) Weigh(SvModel model, FilterOptions options, ParseResult parsed, Terminal terminal)
     {
         SvParameters at = _model.ReadAt(parsed, model, terminal)!.Value;
-        FilterKind? kind = options.For(at).Kind;
+        FilterKind? kind = options.For(model.Components).Kind;
         _filter.Check(parsed, model);
         Input input = _input.ReadOne(parsed, terminal);
         model = _model.Mean.WithRows(model, input, terminal);

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SvFast.Data;
-using SvFast.Models;
 using SvFast.Parameters;
 
 namespace SvFast.Cli.Options;
@@ -10,7 +9,7 @@ internal sealed class ModelOptions(Command command, bool withName = true)
 {
     private readonly Option<string>? _name = !withName ? null : command.Option<string>(
         "--model", "NAME",
-        $"One of {string.Join(", ", Specification.Presets)} (default asv). For several series: {string.Join(", ", Multivariate)}.");
+        $"One of {string.Join(", ", ModelRegistry.Presets)} (default asv). For several series: {string.Join(", ", Multivariate)}.");
 
     private readonly Option<int?> _components = command.Option<int?>("--components", "N", "The components of a superposition (default 2).");
 
@@ -87,7 +86,7 @@ internal sealed class ModelOptions(Command command, bool withName = true)
         models = parsed.Apply(models, _components, (all, count) => count > 1 && all.Any(model => model.Components > 1)
             ? Array.ConvertAll(all, model => model.Components > 1 ? model with { Components = count.Value } : model)
             : throw new FormatException($"Give 2 to {Parameter.MaxComponents}, with the model superposition."));
-        if (parsed.Has(_errors) && !(parsed.Has(At) && models[0].Specification.IsDirichlet))
+        if (parsed.Has(_errors) && !(parsed.Has(At) && models[0].Specification.Observation.IsNonparametric))
         {
             throw new UsageException("--errors goes with --at and the model sv-dp or asv-dp; add those, or drop it.");
         }
@@ -119,7 +118,7 @@ internal sealed class ModelOptions(Command command, bool withName = true)
         }
 
         terminal.Warn(
-            model.Specification.IsDirichlet ? ["--at gives no law of the errors, so they are normal; add --errors with a fit."] : []);
-        return model.Specification.IsDirichlet ? ErrorMixture.NearNormal : null;
+            model.Specification.Observation.IsNonparametric ? ["--at gives no law of the errors, so they are normal; add --errors with a fit."] : []);
+        return model.Specification.Observation.IsNonparametric ? ErrorMixture.NearNormal : null;
     }
 }

@@ -3,6 +3,7 @@ using SvFast.Fitting;
 using SvFast.Models;
 using SvFast.Samplers;
 using SvFast.Simd;
+using SvFast.States;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Multivariate.Common;
@@ -18,7 +19,7 @@ internal sealed class CommonSampler<V> : MultivariateSampler
     private const int Tile = 64;
 
     private readonly CommonStructure _structure;
-    private readonly BlockSampler<V> _block;
+    private readonly BlockSampler<V, IdentityLink<V>> _block;
     private readonly ParameterSpace _space;
     private readonly int _series, _days;
     private readonly double[] _logScales;
@@ -37,9 +38,9 @@ internal sealed class CommonSampler<V> : MultivariateSampler
         _logScales = Array.ConvertAll(data.Scales, scale => 2 * Math.Log(scale));
         Priors priors = structure.Model.Priors;
         var mean = Prior.Normal(priors.Mu.First - _logScales.Average(), priors.Mu.Second / Math.Sqrt(_series));
-        SamplerSettings settings = new(new() { Priors = priors with { Mu = mean } }, _days, Sampler.Block);
+        SamplerSettings settings = new(ModelRegistry.Sv with { Priors = priors with { Mu = mean } }, _days, Sampler.Block);
         Chain[] own = Array.ConvertAll(chains, chain => settings.CreateChain(plan.Options.Seed, chain, plan.Warmup));
-        _block = new BlockSampler<V>(settings, own) { Pools = new(_days + 1) };
+        _block = new BlockSampler<V, IdentityLink<V>>(settings, own) { Pools = new(_days + 1) };
         _space = settings.Space;
         _returns = new AlignedBuffer<V>(_days * _series);
         _factors = new AlignedBuffer<V>(_series);

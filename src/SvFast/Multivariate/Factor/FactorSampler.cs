@@ -1,3 +1,4 @@
+using SvFast.Filters;
 using SvFast.Fitting;
 using SvFast.Models;
 using SvFast.Parameters;
@@ -54,7 +55,7 @@ internal sealed class FactorSampler<V> : FactorSampler
         _p = data.Scales.Length;
         _q = model.Factors;
         _random = new RandomStream(seed, first + structure.States);
-        Specification each = new() { HasLeverage = model.HasLeverage, Priors = model.Priors };
+        Specification each = ModelRegistry.Sv with { HasLeverage = model.HasLeverage, Priors = model.Priors };
         SamplerSettings settings =
             new(each, data.Days, Sampler.Mixture, structure.Table(plan.Options, data.Days)!.Value.ToMixture()) { ReturnsChange = true };
         _chains = [.. Enumerable.Range(first, _p + _q).Select(index => settings.CreateChain(seed, index, plan.Warmup))];
@@ -81,7 +82,8 @@ internal sealed class FactorSampler<V> : FactorSampler
     public override double Score(CancellationToken cancellation)
     {
         double Likelihood(Chain chain, int row) =>
-            Filters.Likelihood.Run(Filters.StateFilter.Create(chain.Current.Parameters, new(), 0), _days.Residuals(row), cancellation);
+            Filters.Likelihood.Run(
+                StateFilter.Create(ModelRegistry.Sv.At(chain.Current.Parameters), new(), 0), _days.Residuals(row), cancellation);
         _days.DrawFactors(_random, _squares.Span);
         return _chains.Select(Likelihood).Sum() - Lanes.Floats(_squares.Span)[..InverseScales.Length].ToArray().Sum(term => (double)term);
     }

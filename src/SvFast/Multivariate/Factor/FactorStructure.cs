@@ -60,7 +60,7 @@ internal sealed class FactorStructure : MultivariateStructure
     }
 
     public override MixtureTable? Table(FitOptions options, int days) =>
-        TableChoice.First(new() { HasLeverage = Model.HasLeverage, InMean = Model.InMean }, Sampler.Mixture, days, options);
+        TableChoice.First(ModelRegistry.Sv with { HasLeverage = Model.HasLeverage, InMean = Model.InMean }, Sampler.Mixture, days, options);
 
     public override MultivariateSampler[] CreateSamplers(MultivariateData data, RunPlan plan, CancellationToken cancellation)
     {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Samplers;
 using SvFast.Simd;
@@ -23,7 +24,7 @@ internal sealed class SharedScales
 
     public SharedScales(Priors priors, int days, RandomStream random)
     {
-        _space = new ParameterSpace(new() { ErrorLaw = Law, Priors = priors }, Role.Tail);
+        _space = new ParameterSpace(ModelRegistry.Sv with { Observation = StudentTErrors.Instance, Priors = priors }, Role.Tail);
         _days = new (double, double, int, double)[days];
         SvParameters start = default;
         _position = _space.Start(0, null, random, ref start)[0];
@@ -39,7 +40,7 @@ internal sealed class SharedScales
     public static double MeanSquare(double nu) => nu / (nu - 2);
 
     /// <summary>Draws √λ from its prior.</summary>
-    public static double Draw(double nu, RandomStream random) => Simulator.DrawStudentScale(nu, random);
+    public static double Draw(double nu, RandomStream random) => StudentTErrors.DrawScale(nu, random);
 
     public void Load(ReadOnlySpan<double> rows)
     {

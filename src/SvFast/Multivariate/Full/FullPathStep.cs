@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SvFast.Samplers;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -117,7 +118,7 @@ internal sealed class FullPathStep<V>
         }
     }
 
-    /// <summary>One leap as in <see cref="Samplers.ParameterStep"/>, which for κ = 1 is the scoring step plus noise.</summary>
+    /// <summary>One leap as in <see cref="ParameterStep"/>, which for κ = 1 is the scoring step plus noise.</summary>
     [MethodImpl(AggressiveOptimization)]
     private V Move(int start, int length, float kappa)
     {

@@ -33,7 +33,7 @@ internal sealed class FullSampler<V> : MultivariateSampler
         _path = new FullPathStep<V>(_chains, plan.Options.Seed, plan.Sampler == Sampler.SingleMove);
         _parameters = new FullParameterStep<V>(_chains);
         _joint = plan.Sampler == Sampler.Block ? new(_chains) : null;
-        ParameterSpace space = new(new() { Priors = structure.Model.Priors }, Role.State);
+        ParameterSpace space = new(ModelRegistry.Sv with { Priors = structure.Model.Priors }, Role.State);
         FullCoordinates<V> at = _chains.Current.At;
         for (int i = 0; i < _scales.Length; i++)
         {

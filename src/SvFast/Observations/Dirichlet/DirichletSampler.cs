@@ -52,7 +52,8 @@ internal sealed class DirichletSampler<V> : ChainBlock<V>
             // The clusters' level is μ's, so a change of the one moves the other.
             Chain chain = Chains[lane];
             Collect(lane, view, sums);
-            chain.SetMu(_space, chain.Clusters!.Update(sums, chain.Current.Parameters, chain.Random, plan.Stage == Stage.Sampling));
+            double mu = ErrorClusters.Of(chain).Update(sums, chain.Current.Parameters, chain.Random, plan.Stage == Stage.Sampling);
+            chain.SetMu(_space, mu);
             SetTable(lane);
         }
 
@@ -70,7 +71,7 @@ internal sealed class DirichletSampler<V> : ChainBlock<V>
     {
         for (int j = 0; j < ErrorClusters.Count; j++)
         {
-            _table.Set(lane, j, Chains[lane].Clusters![j]);
+            _table.Set(lane, j, ErrorClusters.Of(Chains[lane])[j]);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using SvFast.Parameters;
+using SvFast.Samplers;
 using SvFast.Simd;
 
 namespace SvFast.Observations;
@@ -13,7 +14,7 @@ namespace SvFast.Observations;
 /// The means are kept shifted so that ε has unit variance, and μ takes up the shift. That ties every cluster to μ's prior and to the
 /// leverage. Each move is therefore reversible for the ordinary mixture of normals, and is then accepted by the change in those two.
 /// </remarks>
-internal sealed class ErrorClusters(Prior muPrior)
+internal sealed class ErrorClusters(Prior muPrior) : IErrorState
 {
     public const int Count = 24;
 
@@ -39,6 +40,8 @@ internal sealed class ErrorClusters(Prior muPrior)
     public MixtureComponent this[int index] => _law.Component(index);
 
     private int Occupied { get; set; }
+
+    public static ErrorClusters Of(Chain chain) => (ErrorClusters)chain.Errors!;
 
     public double Hyperparameter(int index) => index switch
     {

@@ -1,23 +1,9 @@
 using System.Runtime.CompilerServices;
+using SvFast.Samplers;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Observations;
-
-/// <summary>Given the path, a day's z = y exp(−h/2) and the mean of its shock ε. A missing day has a z of zero.</summary>
-internal struct StandardDay<V>
-    where V : unmanaged, ILanes<V>
-{
-    public V Z;
-
-    public V ShockMean;
-
-    public readonly V Observed
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => LaneMath.IsNonzero(Z);
-    }
-}
 
 /// <summary>
 /// Moves the errors' log scales l given the path. Each pass returns the log density of the returns and of the scales' standardised

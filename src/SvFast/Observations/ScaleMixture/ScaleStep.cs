@@ -9,7 +9,7 @@ namespace SvFast.Observations;
 /// Draws the errors' scales given the path, and then moves ν or τ² and carries the scales along. Given the scales themselves the
 /// parameter could hardly move. The move is a guided walk (Gustafson, 1998): it keeps its direction until it is refused.
 /// </summary>
-internal sealed class ScaleStep<V>(SamplerSettings settings, Chain[] chains)
+internal sealed class ScaleStep<V>(ScaleMixtureErrors errors, SamplerSettings settings, Chain[] chains) : IScaleStep<V>
     where V : unmanaged, ILanes<V>
 {
     private const int Moves = 2;
@@ -84,15 +84,16 @@ internal sealed class ScaleStep<V>(SamplerSettings settings, Chain[] chains)
         candidate = chain.Current.Parameters;
         double logDensity = _space.Dimension == 0 ? 0 : _space.Place([_space.Locate(0, candidate) + step], ref candidate);
 
-        // Fatter tails explain the same returns by a lower h. To first order the ridge of the likelihood keeps μ + 2/ν.
-        if (settings.Space.CollapsedMu is var (mean, deviation) && candidate.Nu > 0)
+        // Fatter tails explain the same returns by a lower h. So μ moves along the ridge of the likelihood.
+        if (settings.Space.CollapsedMu is var (mean, deviation))
         {
-            candidate = candidate with { Mu = candidate.Mu + (2 / chain.Current.Parameters.Nu) - (2 / candidate.Nu) };
+            double mu = candidate.Mu + errors.LevelOffset(chain.Current.Parameters) - errors.LevelOffset(candidate);
+            candidate = candidate with { Mu = mu };
             logDensity -= Math.Pow((candidate.Mu - mean) / deviation, 2) / 2;
         }
 
         double shift = candidate.Mu - firstMu;
         Lanes.At(ref factor, c) = (float)Math.Exp(-shift / 2);
-        return logDensity + (chain.Observations * (law.Set(c, candidate) - (shift / 2)));
+        return logDensity + (chain.Observations * (law.Set(c, errors, candidate) - (shift / 2)));
     }
 }

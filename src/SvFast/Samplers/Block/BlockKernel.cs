@@ -10,8 +10,9 @@ namespace SvFast.Samplers;
 /// ε = y exp(−h/2) − β to first, which gives a <see cref="LinearDay{V}"/>. The excess of the exact log density over that model's is the
 /// log weight of a path.
 /// </summary>
-internal static class BlockKernel<V>
+internal static class BlockKernel<V, TLink>
     where V : unmanaged, ILanes<V>
+    where TLink : unmanaged, ILink<V>
 {
     private const int Tile = 16;
 
@@ -23,7 +24,7 @@ internal static class BlockKernel<V>
     /// <summary>Writes the linear model around <paramref name="anchors"/>, which are values of h.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static void Expand(
-        ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, in Link<V> link, V ownBeta, ReadOnlySpan<V> anchors,
+        ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, TLink link, V ownBeta, ReadOnlySpan<V> anchors,
         Span<LinearDay<V>> destination)
     {
         for (int t = 0; t < days.Length; t++)
@@ -68,7 +69,7 @@ internal static class BlockKernel<V>
     /// Moves each anchor by a share of the way to the h of <paramref name="mode"/>: Newton's step, cut to one so that it cannot overshoot.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Approach(in Link<V> link, V level, ReadOnlySpan<V> mode, float share, Span<V> anchors)
+    public static void Approach(TLink link, V level, ReadOnlySpan<V> mode, float share, Span<V> anchors)
     {
         for (int t = 0; t < anchors.Length; t++)
         {
@@ -81,7 +82,7 @@ internal static class BlockKernel<V>
     [MethodImpl(AggressiveOptimization)]
     public static LaneSum<V> Weigh(
         ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, ReadOnlySpan<LinearDay<V>> linear, in Dynamics<V> dynamics,
-        in Link<V> link, ReadOnlySpan<V> path, Span<V> logWeights)
+        TLink link, ReadOnlySpan<V> path, Span<V> logWeights)
     {
         LaneSum<V> total = default;
         V precision = 1f / dynamics.ResidualVariance;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SvFast.Parameters;
 using SvFast.Simd;
 using SvFast.States;
 
@@ -13,8 +14,9 @@ namespace SvFast.Samplers;
 /// approximation around anchors that the warm-up finds and then freezes. Their density is then that approximation's likelihood times the
 /// weight of the path that results, which is nearly their marginal posterior.
 /// </remarks>
-internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
+internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikelihood
     where V : unmanaged, ILanes<V>
+    where TLink : unmanaged, ILink<V>
 {
     private const int NewtonSteps = 2, FirstNewtonSteps = 12;
     private const float AveragingRate = 0.1f;
@@ -22,19 +24,20 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
     // A block's mean length is this over σ, within bounds: several times the distance over which the posterior is correlated.
     private const double BlockSpan = 10, ShortestBlock = 8, LongestBlock = 2000;
 
-    // While the other parameters are far off, δ would leap to make up for them, and strand the path at the edge of the transform's range.
-    // So in the first sweeps of the walk it is tethered to its last value, by a normal of this deviation.
-    private const int TetheredSweeps = 25;
-    private const double Tether = 0.02;
+    // While the other parameters are far off, the link's would jump to make up for them, and strand the path at the edge of its range.
+    // So in the first sweeps a normal penalty of this deviation holds them near their last values.
+    private const int PenalisedSweeps = 25;
+    private const double PenaltyDeviation = 0.02;
 
     private readonly AlignedBuffer<V> _state, _moves, _anchors, _modes, _proposal, _knots, _before, _after, _random;
     private readonly AlignedBuffer<LinearDay<V>> _linear;
     private readonly AlignedBuffer<FilteredState<V>> _filtered;
     private readonly ParameterStep _parameterStep;
-    private readonly bool _isCurved;
+    private readonly StateEquation _equation;
+    private readonly Parameter[] _linkParameters;
     private Dynamics<V> _dynamics = Dynamics<V>.Idle;
-    private Link<V> _link;
-    private bool _isTethered;
+    private TLink _link;
+    private bool _isPenalised;
 
     public BlockSampler(SamplerSettings settings, Chain[] chains)
         : base(settings, chains)
@@ -51,7 +54,8 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         _random = new AlignedBuffer<V>(days);
         _linear = new AlignedBuffer<LinearDay<V>>(days);
         _filtered = new AlignedBuffer<FilteredState<V>>(days);
-        _isCurved = settings.Model.BoxCox;
+        _equation = settings.Model.State;
+        _linkParameters = _equation.LinkParameters;
         _parameterStep = new(settings.Space, chains, this);
     }
 
@@ -70,11 +74,12 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         }
 
         KalmanFilter<V>.Deviance linear = CarryPath();
-        LaneSum<V> logWeight = BlockKernel<V>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
+        LaneSum<V> logWeight =
+            BlockKernel<V, TLink>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
         for (int lane = 0; lane < points.Length; lane++)
         {
-            double strain = _isTethered ? (points[lane].Delta - Chains[lane].Current.Parameters.Delta) / Tether : 0;
-            deviances[lane] = new(linear[lane].At(Lanes.Get(_dynamics.Level, lane)) - (2 * logWeight[lane]) + (strain * strain), 0, 0);
+            double penalty = _isPenalised ? Penalty(points[lane], Chains[lane].Current.Parameters) : 0;
+            deviances[lane] = new(linear[lane].At(Lanes.Get(_dynamics.Level, lane)) - (2 * logWeight[lane]) + penalty, 0, 0);
         }
     }
 
@@ -108,12 +113,24 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         Describe();
     }
 
+    private double Penalty(in SvParameters point, in SvParameters current)
+    {
+        double sum = 0;
+        foreach (Parameter parameter in _linkParameters)
+        {
+            double distance = (point[parameter] - current[parameter]) / PenaltyDeviation;
+            sum += distance * distance;
+        }
+
+        return sum;
+    }
+
     private void Set(int lane, in SvParameters parameters)
     {
-        _dynamics.Set(lane, parameters, Chains[lane].LogScale);
-        Lanes.At(ref _link.Delta, lane) = (float)parameters.Delta;
-        Lanes.At(ref _link.LogScale, lane) = (float)Chains[lane].LogScale;
-        _link.IsCurved = _isCurved;
+        _dynamics.Set(lane, _equation, parameters, Chains[lane].LogScale);
+        TLink link = _link;
+        link.Set(lane, parameters, Chains[lane].LogScale);
+        _link = link;
     }
 
     private void SetCurrent()
@@ -137,15 +154,15 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         {
             _proposal.Span.Clear();
             DrawGivenKnots(anchors);
-            BlockKernel<V>.Approach(_link, _dynamics.Level, _proposal.Span, share, anchors);
+            BlockKernel<V, TLink>.Approach(_link, _dynamics.Level, _proposal.Span, share, anchors);
         }
     }
 
     /// <summary>Turns the normals that lie in the proposal into a path.</summary>
     private void DrawGivenKnots(ReadOnlySpan<V> anchors)
     {
-        BlockKernel<V>.Expand(Returns.Days, Pools.Span, _link, _dynamics.Beta, anchors, _linear.Span);
-        BlockKernel<V>.Filter(_linear.Span, _dynamics, _knots.Span, _state.Span, _filtered.Span);
+        BlockKernel<V, TLink>.Expand(Returns.Days, Pools.Span, _link, _dynamics.Beta, anchors, _linear.Span);
+        BlockKernel<V, TLink>.Filter(_linear.Span, _dynamics, _knots.Span, _state.Span, _filtered.Span);
         SimulationSmoother<V>.Draw(_linear.Span, _dynamics, Returns.Lengths, _filtered.Span, _proposal.Span[..^1]);
     }
 
@@ -158,10 +175,10 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         SeekMode(_modes.Span, NewtonSteps, 1);
         NextRandom().FillNormal(_proposal.Span[..^1]);
         DrawGivenKnots(_modes.Span);
-        BlockKernel<V>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _state.Span, _before.Span);
-        BlockKernel<V>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
+        BlockKernel<V, TLink>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _state.Span, _before.Span);
+        BlockKernel<V, TLink>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
         NextRandom().FillUniform(_random.Span);
-        V moves = BlockKernel<V>.Decide(_knots.Span, _before.Span, _after.Span, _random.Span, _proposal.Span, _state.Span);
+        V moves = BlockKernel<V, TLink>.Decide(_knots.Span, _before.Span, _after.Span, _random.Span, _proposal.Span, _state.Span);
         for (int lane = 0; lane < Chains.Length; lane++)
         {
             Chains[lane].PathMoves += Lanes.IntAt(ref moves, lane) / Math.Max(1.0, inner[lane]);
@@ -194,7 +211,7 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
     {
         Approximate();
         SimulationSmoother<V>.Whiten(_linear.Span, _dynamics, Returns.Lengths, _filtered.Span, _state.Span, _random.Span);
-        _isTethered = plan.Stage == Stage.BurnIn && Chains[0].Sweeps <= TetheredSweeps;
+        _isPenalised = plan.Stage == Stage.BurnIn && Chains[0].Sweeps <= PenalisedSweeps;
         _parameterStep.Take(plan);
         V moved = 0f;
         for (int lane = 0; lane < Chains.Length; lane++)
@@ -210,7 +227,7 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
 
     private KalmanFilter<V>.Deviance Approximate()
     {
-        BlockKernel<V>.Expand(Returns.Days, Pools.Span, _link, _dynamics.Beta, _anchors.Span, _linear.Span);
+        BlockKernel<V, TLink>.Expand(Returns.Days, Pools.Span, _link, _dynamics.Beta, _anchors.Span, _linear.Span);
         return KalmanFilter<V>.Run(_linear.Span, _dynamics, _filtered.Span);
     }
 
@@ -230,8 +247,22 @@ internal sealed class BlockSampler<V> : ChainBlock<V>, IParameterLikelihood
         Span<V> state = _state.Span, path = Path.Span, moves = _moves.Span;
         for (int t = 0; t < state.Length - 1; t++)
         {
-            path[t] = _isCurved ? _link.LogVariance(_dynamics.Level + state[t], out _) - _dynamics.Level : state[t];
+            path[t] = TLink.IsLinear ? state[t] : _link.LogVariance(_dynamics.Level + state[t], out _) - _dynamics.Level;
             moves[t + 1] = state[t + 1] - (_dynamics.Phi * state[t]);
         }
+    }
+}
+
+internal static class BlockSampler
+{
+    /// <summary>The block sampler for the model's link.</summary>
+    public static ChainBlock Create<V>(SamplerSettings settings, Chain[] chains)
+        where V : unmanaged, ILanes<V> => settings.Model.State.WithLink(new Factory<V>(settings, chains));
+
+    private sealed class Factory<V>(SamplerSettings settings, Chain[] chains) : ILinkFactory<V, ChainBlock>
+        where V : unmanaged, ILanes<V>
+    {
+        public ChainBlock Create<TLink>()
+            where TLink : unmanaged, ILink<V> => new BlockSampler<V, TLink>(settings, chains);
     }
 }

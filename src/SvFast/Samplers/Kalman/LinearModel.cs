@@ -11,8 +11,11 @@ internal abstract class LinearModel<V>(int days) : IParameterLikelihood
 
     protected Span<LinearDay<V>> Days => _days.Span;
 
-    public static LinearModel<V> Create(int days, int components) =>
-        components == 1 ? new AutoregressiveModel<V>(days) : new SuperposedModel<V>(days, components);
+    /// <summary>Whether the moves that <see cref="DrawPath"/> writes are other than the path itself.</summary>
+    public virtual bool HasOwnMoves => false;
+
+    public static LinearModel<V> Create(StateEquation state, int days) =>
+        (state as IOwnLinearModel)?.CreateLinearModel<V>(days) ?? new AutoregressiveModel<V>(days);
 
     /// <summary>The days, for a caller that is about to write them anew.</summary>
     public virtual Span<LinearDay<V>> Rewrite() => Days;
@@ -30,6 +33,13 @@ internal abstract class LinearModel<V>(int days) : IParameterLikelihood
     public abstract void DrawPath(Chain[] chains, in Dynamics<V> dynamics, V lengths, LaneRandom<V> random, Span<V> path, Span<V> moves);
 
     protected abstract KalmanFilter<V>.Deviance Filter(ReadOnlySpan<SvParameters> points);
+}
+
+/// <summary>A state equation that is not a single autoregression, and brings the Kalman kernels for it.</summary>
+internal interface IOwnLinearModel
+{
+    LinearModel<V> CreateLinearModel<V>(int days)
+        where V : unmanaged, ILanes<V>;
 }
 
 /// <summary>For a single autoregression.</summary>

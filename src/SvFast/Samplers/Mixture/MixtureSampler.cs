@@ -19,7 +19,7 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
     where V : unmanaged, ILanes<V>
 {
     private readonly LaneMixture<V> _table;
-    private readonly bool _corrected, _keepsShares, _isSuperposed;
+    private readonly bool _corrected, _keepsShares;
     private readonly IndicatorKernel<V> _indicatorKernel;
     private readonly ParameterStep _parameterStep;
     private readonly LinearModel<V> _linear;
@@ -37,20 +37,20 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         int days = Returns.Count;
         _corrected = settings.Corrected;
         _keepsShares = settings.ReturnsChange;
-        _isSuperposed = settings.Model.Components > 1;
+        _linear = LinearModel<V>.Create(settings.Model.State, days);
         _proposedPath = new AlignedBuffer<V>(days + 1);
         _proposedSpare = new AlignedBuffer<V>(days);
         _active = new AlignedBuffer<V>(days);
         _spare = new AlignedBuffer<V>(days);
-        (_moves, _proposedMoves) = _isSuperposed ? (new(days + 1), new(days + 1)) : (Path, _proposedPath);
+        _moves = _linear.HasOwnMoves ? new AlignedBuffer<V>(days + 1) : Path;
+        _proposedMoves = _linear.HasOwnMoves ? new AlignedBuffer<V>(days + 1) : _proposedPath;
         _table = new LaneMixture<V>(settings.Mixture!);
-        _linear = LinearModel<V>.Create(days, settings.Model.Components);
         _outliers = new OutlierDays<V>(chains.Length, days);
         _indicatorKernel = new IndicatorKernel<V>(_table);
         _parameterStep = new ParameterStep(settings.Space, chains, _linear);
     }
 
-    protected override AlignedBuffer<V>[] Carried => _isSuperposed ? [Path, _active, _spare, _moves] : [Path, _active, _spare];
+    protected override AlignedBuffer<V>[] Carried => _linear.HasOwnMoves ? [Path, _active, _spare, _moves] : [Path, _active, _spare];
 
     public override PathView<V> View => new(DynamicsOf(proposed: false), Path.Span, _moves.Span);
 
@@ -203,7 +203,7 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
     {
         Lanes.CopyWhere<V>(accepted, _proposedPath.Span, Path.Span);
         Lanes.CopyWhere<V>(accepted, _proposedSpare.Span, _spare.Span);
-        Lanes.CopyWhere<V>(accepted, _isSuperposed ? _proposedMoves.Span : [], _moves.Span);
+        Lanes.CopyWhere<V>(accepted, _linear.HasOwnMoves ? _proposedMoves.Span : [], _moves.Span);
         (_active, _spare) = _keepsShares ? (_active, _spare) : (_spare, _active);
     }
 

@@ -8,7 +8,7 @@ namespace SvFast.States;
 /// <summary>
 /// What a particle holds beside h under superposition: every component but the first. A buffer has one component after another.
 /// </summary>
-internal sealed class LaterComponents<V>
+internal sealed class LaterComponents<V> : ILaterComponents<V>
     where V : unmanaged, ILanes<V>
 {
     private readonly SvParameters _parameters;
@@ -18,9 +18,8 @@ internal sealed class LaterComponents<V>
     // The Cholesky factor of the noise of (h, second component, third, …) given the return's shock.
     private readonly double[,] _root;
 
-    public LaterComponents(SvParameters parameters, int vectors)
+    public LaterComponents(SvParameters parameters, int k, int vectors)
     {
-        int k = parameters.Components;
         _parameters = parameters;
         _vectors = vectors;
         Count = k - 1;
@@ -38,15 +37,12 @@ internal sealed class LaterComponents<V>
 
     public int Count { get; }
 
-    /// <summary>The standard deviation of h's noise.</summary>
     public double Deviation => _root[0, 0];
 
-    /// <summary>The means for the coming day.</summary>
     public Span<V> Means => _means.Span;
 
     public float ValueAt(int component, int particle) => Lanes.Floats(Values(component))[particle];
 
-    /// <summary>Draws every component from its stationary law, and writes their sums.</summary>
     public void Start(RandomStream random, Span<V> sums)
     {
         sums.Clear();
@@ -59,7 +55,6 @@ internal sealed class LaterComponents<V>
         }
     }
 
-    /// <summary>Sets each particle's values to its ancestor's means or, with no ancestors, to its own.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Inherit(ReadOnlySpan<int> ancestors)
     {
@@ -75,7 +70,6 @@ internal sealed class LaterComponents<V>
         }
     }
 
-    /// <summary>Adds the noise that goes with the standard normals of h's own.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Scatter(ReadOnlySpan<V> normals, RandomStream random)
     {
@@ -93,7 +87,6 @@ internal sealed class LaterComponents<V>
         }
     }
 
-    /// <summary>Writes the coming day's means, and corrects those of h, which treat all of h as the first component.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Advance(ReadOnlySpan<V> shocks, Span<V> meansOfSum)
     {

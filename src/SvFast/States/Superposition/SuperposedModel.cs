@@ -19,6 +19,8 @@ internal sealed class SuperposedModel<V> : LinearModel<V>
         _components.Span.Fill(new() { Sigma = 1f, StationaryVariance = 1f });
     }
 
+    public override bool HasOwnMoves => true;
+
     public override void DrawPath(Chain[] chains, in Dynamics<V> dynamics, V lengths, LaneRandom<V> random, Span<V> path, Span<V> moves)
     {
         for (int lane = 0; lane < chains.Length; lane++)

@@ -2,13 +2,13 @@ using System.Runtime.CompilerServices;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace SvFast.Filters;
+namespace SvFast.Observations;
 
 /// <summary>
 /// Errors whose density is a sum of branches, each with its own shock. The shocks' law given the return is narrow, and only ever seen
 /// through the state's normal noise, so two values with its first three moments stand for it.
 /// </summary>
-internal abstract class BranchedErrors<V>(in SvParameters parameters, int branches, int capacity) : ErrorKernel<V>(capacity)
+internal abstract class BranchedKernel<V>(in SvParameters parameters, int branches, int capacity) : ErrorKernel<V>(capacity)
     where V : unmanaged, ILanes<V>
 {
     private readonly AlignedBuffer<Branch> _branches = new(branches);

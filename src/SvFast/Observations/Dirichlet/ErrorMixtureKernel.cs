@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SvFast.Filters;
 using SvFast.Parameters;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -7,8 +6,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Observations;
 
 /// <summary>y = ± exp((h + e)/2), where e is a mixture of normals and the state's shock is linear in e within each.</summary>
-internal sealed class MixtureErrors<V>(in SvParameters parameters, int capacity)
-    : BranchedErrors<V>(parameters, parameters.ErrorMixture!.Components.Length, capacity)
+internal sealed class ErrorMixtureKernel<V>(in SvParameters parameters, int capacity)
+    : BranchedKernel<V>(parameters, parameters.ErrorMixture!.Components.Length, capacity)
     where V : unmanaged, ILanes<V>
 {
     // Normals do not reach as far down as tiny returns do, so those count as this large, as they do in the sampler.

@@ -1,4 +1,4 @@
-namespace SvFast.Filters;
+namespace SvFast.Observations;
 
 /// <summary>The law of a return, as the search for its value at risk needs it.</summary>
 internal interface ILossDistribution

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SvFast.Filters;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -9,7 +8,7 @@ namespace SvFast.Observations;
 /// y = exp(h/2) √λ ε. The density is a Gauss-Hermite sum over λ's standardised position given the return, which follows any return
 /// however far out. The tail is a trapezoid sum over log λ's own law.
 /// </summary>
-internal sealed class ScaledErrors<V> : BranchedErrors<V>
+internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>
     where V : unmanaged, ILanes<V>
 {
     // The nodes of the eleven-point rule for a standard normal, with the log of each weight over the density there.
@@ -19,12 +18,12 @@ internal sealed class ScaledErrors<V> : BranchedErrors<V>
     private readonly float _logConstant;
     private readonly (double Scale, double Weight)[] _scales;
 
-    public ScaledErrors(in SvParameters parameters, int capacity)
+    public ScaleMixtureKernel(ScaleMixtureErrors errors, in SvParameters parameters, int capacity)
         : base(parameters, Rule.Length, capacity)
     {
         for (int lane = 0; lane < V.Count; lane++)
         {
-            _logConstant = (float)_law.Set(lane, parameters);
+            _logConstant = (float)_law.Set(lane, errors, parameters);
         }
 
         _scales = Scales(_law);

@@ -1,41 +1,46 @@
 using System.Runtime.CompilerServices;
 using SvFast.Simd;
 
-namespace SvFast.Filters;
+namespace SvFast.Observations;
 
 /// <summary>What a loss L = −y does beyond a point x: P(L &gt; x), the density at x, and E max(L − x, 0).</summary>
 internal readonly record struct LossTail(double Probability, double Density, double Excess)
 {
-    /// <summary>The tail of a mixture of normal returns.</summary>
+    /// <summary>The tail of a mixture of returns that have one law but for their scales and means.</summary>
+    /// <param name="law">The law at a scale of one.</param>
     /// <param name="loss">The point x.</param>
     /// <param name="sign">1, or −1 for the mirror image of the returns.</param>
-    /// <param name="points">The components' weights and standard deviations.</param>
+    /// <param name="points">The components' weights and scales.</param>
     /// <param name="means">Their means, in the points' unit; empty if all are zero.</param>
-    /// <param name="beta">A further mean of so many standard deviations.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static LossTail OfNormals<V>(double loss, float sign, in ScaledPoints<V> points, ReadOnlySpan<V> means, float beta = 0)
+    public static LossTail Of<V, TDensity>(TDensity law, double loss, float sign, in ScaledPoints<V> points, ReadOnlySpan<V> means)
         where V : unmanaged, ILanes<V>
+        where TDensity : struct, IErrorDensity<V>
     {
         const double Farthest = 1e15;
         ReadOnlySpan<V> weights = points.Weights, inverseScales = points.InverseScales;
         double unit = points.Unit;
         double total = points.Total;
-        V drift = sign * beta;
         V x = (float)Math.Clamp(loss / unit, -Farthest, Farthest);
         V probability = 0f;
         V density = 0f;
         V excess = 0f;
         for (int i = 0; i < weights.Length; i++)
         {
-            V z = V.MultiplyAdd(means.IsEmpty ? x : V.MultiplyAdd(means[i], sign, x), inverseScales[i], drift);
-            V tail = LaneMath.NormalTail(z, out V height);
+            V fromMean = means.IsEmpty ? x : V.MultiplyAdd(means[i], sign, x);
+            V tail = law.Tail(fromMean, inverseScales[i], sign, out V height, out V beyond);
             probability = V.MultiplyAdd(weights[i], tail, probability);
             density = V.MultiplyAdd(weights[i] * inverseScales[i], height, density);
-            excess = V.MultiplyAdd(weights[i] / inverseScales[i], height - (z * tail), excess);
+            excess = V.MultiplyAdd(weights[i] / inverseScales[i], beyond, excess);
         }
 
         return new(Lanes.Sum(probability) / total, Lanes.Sum(density) / total / unit, Lanes.Sum(excess) / total * unit);
     }
+
+    /// <summary>The same for normal returns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static LossTail OfNormals<V>(double loss, float sign, in ScaledPoints<V> points, ReadOnlySpan<V> means)
+        where V : unmanaged, ILanes<V> => Of(default(NormalDensity<V>), loss, sign, points, means);
 
     /// <summary>The probability of a return no larger than <paramref name="y"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
-using SvFast.Observations;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace SvFast.Filters;
+namespace SvFast.Observations;
 
 /// <summary>The law of a return given its log variance, as the filters need it. The points are x = h − centre.</summary>
 internal abstract class ErrorKernel<V>(int capacity)
@@ -20,11 +19,6 @@ internal abstract class ErrorKernel<V>(int capacity)
 
     /// <summary>Where a return leaves ε uncertain and that matters: a second value at each point, and its probability.</summary>
     public virtual Span<(V Shock, V Share)> Alternatives => [];
-
-    public static ErrorKernel<V> Create(in SvParameters parameters, int capacity) =>
-        parameters.ErrorMixture is not null ? new MixtureErrors<V>(parameters, capacity)
-        : parameters.Nu > 0 || parameters.Tau2 > 0 ? new ScaledErrors<V>(parameters, capacity)
-        : new NormalErrors<V>((float)parameters.Beta, capacity);
 
     /// <summary>
     /// Adds to each log weight, in bits, the return's density times √2π exp(centre/2), and returns the largest.
@@ -53,29 +47,4 @@ internal readonly ref struct ScaledPoints<V>(ReadOnlySpan<V> weights, ReadOnlySp
 
     /// <summary>The sum of the weights.</summary>
     public double Total { get; } = total;
-}
-
-/// <summary>y = exp(h/2) (β + ε).</summary>
-internal sealed class NormalErrors<V>(float beta, int capacity) : ErrorKernel<V>(capacity)
-    where V : unmanaged, ILanes<V>
-{
-    [MethodImpl(AggressiveOptimization)]
-    public override float AddLikelihood(ReadOnlySpan<V> points, double logSize, float sign, Span<V> logWeights)
-    {
-        Span<V> shocks = Shocks;
-        V largest = float.MinValue;
-        V signs = sign;
-        V minusBeta = -beta;
-        for (int i = 0; i < points.Length; i++)
-        {
-            V shock = shocks[i] = V.MultiplyAdd(Size(points[i], logSize), signs, minusBeta);
-            V logWeight = logWeights[i] = V.MultiplyAdd(V.MultiplyAdd(shock, shock, points[i]), -LaneMath.Log2E / 2, logWeights[i]);
-            largest = V.Max(largest, logWeight);
-        }
-
-        return Lanes.Max(largest);
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    public override LossTail Tail(double loss, float sign, in ScaledPoints<V> points) => LossTail.OfNormals(loss, sign, points, [], beta);
 }

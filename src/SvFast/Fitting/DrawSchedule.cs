@@ -1,0 +1,79 @@
+using SvFast.Diagnostics;
+
+namespace SvFast.Fitting;
+
+/// <summary>
+/// The course of any fit after its warm-up, for one series or several: room for the draws, when to check them, when to stop, and the
+/// verdict. The caller fills <see cref="Store"/> up to <see cref="Target"/> and then calls <see cref="Check"/>, until <see cref="IsDone"/>.
+/// </summary>
+/// <param name="plan">The run's plan.</param>
+/// <param name="names">The parameters, which are the store's first columns.</param>
+/// <param name="extraColumns">The columns that follow them. Under reweighting the last holds the log weights.</param>
+internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, int extraColumns)
+{
+    private readonly ProgressEstimate _progress = new(plan);
+
+    /// <summary>The parameters that are fixed, and so are not waited for.</summary>
+    public IReadOnlyCollection<string> Fixed { get; init; } = [];
+
+    /// <summary>The threads on which to summarise the parameters.</summary>
+    public int Threads { get; init; } = 1;
+
+    public DrawStore Store { get; } = new(names.Count + extraColumns, plan.Chains);
+
+    /// <summary>The draws per chain at the next check.</summary>
+    public int Target => Store.Capacity;
+
+    public bool IsDone { get; private set; }
+
+    private PosteriorDraws Draws =>
+        new(names, plan.Chains, Store.Columns[..names.Count], plan.IsWeighted ? ImportanceWeights.Normalise(Store.Columns[^1]) : []);
+
+    public FitProgress ProgressAfter(long sweeps) => _progress.After(sweeps);
+
+    /// <summary>Ends the warm-up, and makes room for the first draws.</summary>
+    public void Begin() => Aim(StoppingRule.FirstCheck(plan));
+
+    /// <summary>Judges the full store, and either makes room for more draws or ends the run.</summary>
+    public void Check()
+    {
+        if (Target == plan.MaxDraws)
+        {
+            IsDone = true;
+            return;
+        }
+
+        Convergence[] free = Free(Draws.Check(Threads));
+        _progress.Checked(Target, free);
+        Aim(StoppingRule.NextCheck(plan, Target, free));
+    }
+
+    /// <summary>Summarises the finished run, and reports it to the meter.</summary>
+    /// <param name="model">The model's name.</param>
+    /// <param name="describeSampler">Adds what only the sampler knows to the diagnostics.</param>
+    public RunResult Conclude(string model, Func<FitDiagnostics, FitDiagnostics> describeSampler)
+    {
+        PosteriorDraws draws = Draws;
+        ParameterSummary[] parameters = draws.Summarise(plan.Thin, Threads);
+        ParameterSummary[] free = Free(parameters);
+        FitDiagnostics diagnostics = describeSampler(StoppingRule.Judge(plan, free));
+        FitMetrics.Record(model, plan.Started, diagnostics, draws, parameters);
+        return new(draws, parameters.AsReadOnly(), diagnostics, [.. FitWarnings.OfRun(plan, free, draws, diagnostics)]);
+    }
+
+    private T[] Free<T>(T[] perParameter) => [.. perParameter.Where((_, p) => !Fixed.Contains(names[p]))];
+
+    private void Aim(int draws)
+    {
+        IsDone = draws <= Target;
+        if (!IsDone)
+        {
+            Store.Grow(draws);
+            _progress.Aim(draws);
+        }
+    }
+}
+
+/// <summary>What every fit has, whatever its model.</summary>
+internal sealed record RunResult(
+    PosteriorDraws Draws, IReadOnlyList<ParameterSummary> Parameters, FitDiagnostics Diagnostics, string[] Warnings);

@@ -1,0 +1,23 @@
+using SvFast.Simd;
+
+namespace SvFast.Observations;
+
+/// <summary>
+/// A law in closed form, with its parameters in each lane: the density, shock and distribution function of z = y exp(−h/2). Kernels are
+/// generic over the struct that implements this, so its members are inlined.
+/// </summary>
+internal interface IErrorDensity<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>Gives a lane its parameters.</summary>
+    void Set(int lane, in SvParameters parameters);
+
+    /// <summary>h − 2 log f(z) − log 2π, which for a standard normal z is h + z²; and the shock ε that goes with z.</summary>
+    V Deviance(V z, V logVariance, out V shock);
+
+    /// <summary>
+    /// P(L &gt; x) for the loss L = −sign z, at x = <paramref name="loss"/> × <paramref name="inverseScale"/>; with L's density at x, and
+    /// E max(L − x, 0).
+    /// </summary>
+    V Tail(V loss, V inverseScale, float sign, out V density, out V excess);
+}

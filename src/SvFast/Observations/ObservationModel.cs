@@ -1,0 +1,42 @@
+using SvFast.Models;
+using SvFast.Parameters;
+using SvFast.Simd;
+
+namespace SvFast.Observations;
+
+/// <summary>
+/// The law of a day's return given its log variance h, and of the shock ε through which that return moves tomorrow's state. Each law is
+/// one stateless object, in a folder of its own. docs/architecture.md shows how to add one.
+/// </summary>
+internal abstract class ObservationModel
+{
+    /// <summary>What the law adds to a model's name, such as <c>-t</c>.</summary>
+    public abstract string Suffix { get; }
+
+    public virtual Parameter[] Parameters => [];
+
+    /// <summary>The samplers that can fit the law, with the default first.</summary>
+    public virtual Sampler[] Samplers => [];
+
+    /// <summary>The sweeps that the law's own step needs to tune itself, where that is more than any model does.</summary>
+    public virtual int Warmup => 0;
+
+    /// <summary>Whether the return is normal given h.</summary>
+    public virtual bool IsNormal => false;
+
+    /// <summary>Whether the law itself is estimated, so that the parameters come with an <see cref="ErrorMixture"/>.</summary>
+    public virtual bool IsNonparametric => false;
+
+    /// <summary>Why the law does not go with the model's other parts, as the start of a sentence; null if it does.</summary>
+    public virtual string? Conflict(Specification model) => null;
+
+    /// <summary>The variance of a return given h, over exp h.</summary>
+    public virtual double Variance(in SvParameters parameters) => 1;
+
+    /// <summary>Draws a return, before any mean equation, at a volatility of exp(h/2).</summary>
+    public abstract SimulatedReturn Simulate(in SvParameters parameters, double volatility, RandomStream random);
+
+    /// <summary>The law as a filter needs it, with room for <paramref name="capacity"/> vectors of points.</summary>
+    public abstract ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity)
+        where V : unmanaged, ILanes<V>;
+}
