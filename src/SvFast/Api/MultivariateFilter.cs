@@ -46,6 +46,7 @@ public sealed class MultivariateFilter
 
     internal ParticleSet Particles { get; }
 
+    /// <summary>The means that a demeaning model takes off the series' returns, and adds back to the risk.</summary>
     internal double[] RemovedMeans { get; }
 
     /// <summary>Takes in a return for each series, of which any may be NaN, and returns the log of their predictive density.</summary>
@@ -64,19 +65,19 @@ public sealed class MultivariateFilter
         }
 
         double logDensity = Particles.Update(_centred);
-        Count = Count + 1;
-        LogLikelihood = LogLikelihood + logDensity;
+        Count++;
+        LogLikelihood += logDensity;
         return logDensity;
     }
 
     /// <summary>The standard deviation of the weighted sum of the next returns.</summary>
     /// <exception cref="ArgumentException">There is not one finite weight for each series, or all are zero.</exception>
-    public double GetVolatility(ReadOnlySpan<double> weights) => Math.Sqrt(Exposed(weights).Variance);
+    public double GetVolatility(ReadOnlySpan<double> weights) => Math.Sqrt(Projected(weights).Variance);
 
     /// <summary>That sum's value at risk and expected shortfall, at a tail probability such as 0.01.</summary>
     /// <exception cref="ArgumentException">The weights or the level are out of range.</exception>
     public RiskMeasure GetRisk(ReadOnlySpan<double> weights, double level) =>
-        RiskMeasure.Of(Exposed(weights), RiskMeasure.CheckLevel(level, nameof(level)), Moments.Dot(weights, RemovedMeans));
+        RiskMeasure.Of(Projected(weights), RiskMeasure.CheckLevel(level, nameof(level)), Moments.Dot(weights, RemovedMeans));
 
     /// <summary>The covariance matrix of each coming day's returns.</summary>
     /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
@@ -100,15 +101,17 @@ public sealed class MultivariateFilter
 
     /// <summary>The predicted probability that the weighted sum is no larger than this.</summary>
     internal double Cdf(ReadOnlySpan<double> weights, double value) =>
-        LossTail.Cdf(Exposed(weights), value - Moments.Dot(weights, RemovedMeans));
+        LossTail.Cdf(Projected(weights), value - Moments.Dot(weights, RemovedMeans));
 
-    private ParticleSet Exposed(ReadOnlySpan<double> weights)
+    /// <summary>The particles, as the law of this portfolio's next return less its removed mean.</summary>
+    private ParticleSet Projected(ReadOnlySpan<double> weights)
     {
         ParticleSet.CheckWeights(weights, _centred.Length);
-        Particles.Expose(weights, advance: false);
+        Particles.Project(weights, advance: false);
         return Particles;
     }
 
+    /// <summary>A forecaster whose origins are evenly spaced particles.</summary>
     private MultivariateForecaster Forecaster()
     {
         const int MostParticles = 10_000;

@@ -7,10 +7,10 @@ namespace SvFast;
 public sealed class MultivariateFit
 {
     internal MultivariateFit(
-        MultivariateStructure structure, PreparedMatrix panel, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics)
+        MultivariateStructure structure, PreparedMatrix prepared, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics)
     {
         Structure = structure;
-        Prepared = panel;
+        Prepared = prepared;
         Options = options;
         Draws = draws;
         Diagnostics = diagnostics;

@@ -71,7 +71,7 @@ public sealed record MultivariateModel
     {
         ArgumentNullException.ThrowIfNull(values);
         MultivariateStructure structure = StructureFor(ReturnMatrix.CheckNames(series));
-        return new(structure, structure.Gather(values));
+        return new(structure, structure.Arrange(values));
     }
 
     /// <summary>
@@ -88,9 +88,9 @@ public sealed record MultivariateModel
         ArgumentNullException.ThrowIfNull(returns);
         MultivariateStructure structure = StructureFor([.. returns.Names]);
         RunPlan plan = structure.Plan(options ?? new(), returns.Days);
-        PreparedMatrix panel = new(this, returns);
-        panel.CheckFittable();
-        return new MultivariateRun(structure, panel, plan, cancellationToken).Execute(progress, cancellationToken);
+        PreparedMatrix prepared = new(this, returns);
+        prepared.CheckFittable();
+        return new MultivariateRun(structure, prepared, plan, cancellationToken).Execute(progress, cancellationToken);
     }
 
     /// <summary>Simulates series that start from the stationary law of their volatilities.</summary>
@@ -98,7 +98,7 @@ public sealed record MultivariateModel
     public SimulatedMatrix Simulate(MultivariateParameters parameters, int length, long seed = FitOptions.DefaultSeed)
     {
         const int MaxCells = 30_000_000;
-        int states = Math.Max(Own(parameters).Structure.States, parameters.SeriesNames.Count);
+        int states = Math.Max(Checked(parameters).Structure.States, parameters.SeriesNames.Count);
         return MultivariateSimulator.Run(parameters, Guard.InRange(length, 1, MaxCells / states, nameof(length)), seed);
     }
 
@@ -107,10 +107,10 @@ public sealed record MultivariateModel
     /// <exception cref="SeriesException">The history has an infinite value.</exception>
     public MultivariateFilter CreateFilter(MultivariateParameters parameters, ReturnMatrix? history = null, FilterOptions? options = null)
     {
-        PreparedMatrix panel = Prepare(history ?? new(Own(parameters).SeriesNames, []), parameters);
-        ParticleSet particles = ParticleSet.Create(parameters, options ?? new()).Start();
-        particles.Follow(panel.Values, CancellationToken.None);
-        return new(this, parameters, panel.RemovedMeans, particles);
+        PreparedMatrix prepared = Prepare(history ?? new(Checked(parameters).SeriesNames, []), parameters);
+        ParticleSet particles = ParticleSet.Create(parameters, options ?? new()).DrawStationary();
+        particles.UpdateAll(prepared.Values, CancellationToken.None);
+        return new(this, parameters, prepared.RemovedMeans, particles);
     }
 
     /// <summary>
@@ -126,7 +126,7 @@ public sealed record MultivariateModel
     {
         const int Runs = 8;
         double[] values = Prepare(returns, parameters).Values;
-        double Run(int run) => ParticleSet.Create(parameters, options ?? new(), run).Start().Follow(values, cancellationToken);
+        double Run(int run) => ParticleSet.Create(parameters, options ?? new(), run).DrawStationary().UpdateAll(values, cancellationToken);
         return Diagnostics.LogMean.Of([.. Enumerable.Range(0, Runs).Select(Run)]);
     }
 
@@ -170,7 +170,8 @@ public sealed record MultivariateModel
         _family == other._family && Factors == other.Factors && HasLeverage == other.HasLeverage && ErrorLaw == other.ErrorLaw
         && InMean == other.InMean;
 
-    private MultivariateParameters Own(MultivariateParameters parameters)
+    /// <summary>The parameters, if they are this model's.</summary>
+    private MultivariateParameters Checked(MultivariateParameters parameters)
     {
         ArgumentNullException.ThrowIfNull(parameters);
         return Supported().HasFormOf(parameters.Structure.Model)
@@ -181,7 +182,7 @@ public sealed record MultivariateModel
     private PreparedMatrix Prepare(ReturnMatrix returns, MultivariateParameters parameters)
     {
         ArgumentNullException.ThrowIfNull(returns);
-        return returns.Names.SequenceEqual(Own(parameters).SeriesNames)
+        return returns.Names.SequenceEqual(Checked(parameters).SeriesNames)
             ? new(this, returns)
             : throw Guard.Argument(
                 nameof(returns), $"The parameters are for {Guard.List(parameters.SeriesNames)}; give those, in that order.");

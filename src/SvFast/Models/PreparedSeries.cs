@@ -14,7 +14,9 @@ internal sealed class PreparedSeries
     public PreparedSeries(ReadOnlySpan<double> returns, bool keepZeros, bool demean, MeanEquation mean)
     {
         ReturnRules.CheckLength(returns.Length);
-        if (new MeanTracker(_mean = mean).DaysCovered is var rows && rows < returns.Length)
+        _mean = mean;
+        int rows = new MeanTracker(mean).DaysCovered;
+        if (rows < returns.Length)
         {
             throw new SeriesException($"The series has {returns.Length} days and the regressors {rows} rows; give a row for each day.");
         }
@@ -33,7 +35,10 @@ internal sealed class PreparedSeries
 
     public SeriesSummary Summary { get; }
 
-    /// <summary>The typical size of what the mean equation leaves of the returns.</summary>
+    /// <summary>
+    /// The residuals of the returns' regression on the mean equation's terms, by the Gram-Schmidt process with the returns as the last
+    /// column.
+    /// </summary>
     public double Scale => _scale ??= ReturnRules.Scale(LeastSquaresResiduals());
 
     public void CheckFittable()
@@ -48,7 +53,8 @@ internal sealed class PreparedSeries
         }
 
         int usable = present.Length - Summary.Zeros;
-        if (LeastToFit + _mean.Count is var needed && usable < needed)
+        int needed = LeastToFit + _mean.Count;
+        if (usable < needed)
         {
             throw new SeriesException(
                 $"A fit needs at least {needed} returns that are neither missing nor zero, not {usable}; give a longer series.");
@@ -71,7 +77,8 @@ internal sealed class PreparedSeries
             terms[^1] = Values[days[i]];
             for (int k = 0; k < terms.Length; k++)
             {
-                (columns[k] ??= new double[days.Length])[i] = terms[k];
+                columns[k] ??= new double[days.Length];
+                columns[k][i] = terms[k];
             }
         }
 

@@ -36,7 +36,10 @@ internal sealed class CovariancePaths
 
     public double[] Correlations { get; init; }
 
-    /// <summary>The draws to take before the next call of <see cref="Add"/>: ever more, as each path adds less to what is known.</summary>
+    /// <summary>
+    /// The draws to take before the next call of <see cref="Add"/>. It doubles as paths are added, since each further one improves the
+    /// means less.
+    /// </summary>
     public int Stride => 1 << Math.Min(_count / PathsPerDoubling, 8);
 
     /// <summary>Adds the chains in order, so that the sums do not depend on the threads.</summary>
@@ -51,6 +54,7 @@ internal sealed class CovariancePaths
         }
     }
 
+    /// <summary>The means of the paths added so far. Until this is called the arrays hold sums.</summary>
     public CovariancePaths Averaged()
     {
         double[] Mean(double[] sums) => Array.ConvertAll(sums, sum => sum / _count);
@@ -68,6 +72,7 @@ internal sealed class CovariancePaths
     /// <summary>The root of each series' variance on one day.</summary>
     public double[] Volatilities(int day) => Array.ConvertAll(VariancesOn(day), Math.Sqrt);
 
+    /// <summary>One day's covariances or correlations.</summary>
     public ReturnMoments At(int day, MultivariateParameters mean, bool asCorrelations)
     {
         int series = _structure.Series.Length;
@@ -80,7 +85,7 @@ internal sealed class CovariancePaths
         }
         else
         {
-            _structure.Describe(mean.Values, States.AsSpan(day * states, states), 0, moments);
+            _structure.WriteMoments(mean.Values, States.AsSpan(day * states, states), 0, moments);
             moments.Standardise();
             moments.Scale(asCorrelations ? moments.Variances : Volatilities(day));
         }
@@ -104,7 +109,7 @@ internal sealed class CovariancePaths
         for (int day = first; day < Math.Min(first + DaysPerJob, _days); day++)
         {
             sampler.CopyStates(lane, day, states);
-            _structure.Describe(values, states, 0, moments);
+            _structure.WriteMoments(values, states, 0, moments);
             Accumulate(States, day, states);
             Accumulate(Variances, day, moments.Variances);
             Accumulate(Covariances, day, moments.Covariances);

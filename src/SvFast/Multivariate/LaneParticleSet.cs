@@ -6,21 +6,25 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Multivariate;
 
 /// <summary>
-/// A cloud with a particle in each lane. As a filter it weighs each particle by the day's density, with the factors and any missing cells
-/// integrated out, resamples, and only then adds the noise to the states.
+/// A particle set with a particle in each lane. As a filter it weighs each particle by the day's density, with the factors and any missing
+/// cells integrated out, resamples, and only then adds the noise to the states.
 /// </summary>
+/// <remarks>
+/// For a portfolio, each particle keeps the sum of its simulated returns, and the mean and inverse deviation of the normal law of that sum
+/// with the coming day's return added. These are in multiples of a unit, which keeps them near one in single precision.
+/// </remarks>
 internal sealed class LaneParticleSet<V> : ParticleSet
     where V : unmanaged, ILanes<V>
 {
     private const int VectorsPerFill = 32;
-    private const float Hopeless = 1e30f;
+    private const float LargestDeviance = 1e30f;
 
     private readonly MultivariateLaw<V> _law;
     private readonly double[][] _values;
     private readonly RandomStream _random;
     private readonly int _vectors, _size, _shocks;
     private readonly AlignedBuffer<V> _scales, _weights, _ones, _sums, _means, _inverseDeviations, _normals, _exposures;
-    private AlignedBuffer<V> _states, _spare;
+    private AlignedBuffer<V> _states, _resampled;
     private long _scalesStep = -1;
     private double _unit;
 
@@ -34,7 +38,7 @@ internal sealed class LaneParticleSet<V> : ParticleSet
         _size = structure.States;
         _shocks = structure.Shocks;
         _states = new AlignedBuffer<V>(_vectors * _size);
-        _spare = new AlignedBuffer<V>(values.Length == 1 ? _vectors * _size : 0);
+        _resampled = new AlignedBuffer<V>(values.Length == 1 ? _vectors * _size : 0);
         _scales = new AlignedBuffer<V>(_vectors);
         _weights = new AlignedBuffer<V>(_vectors);
         _ones = new AlignedBuffer<V>(_vectors);
@@ -47,14 +51,14 @@ internal sealed class LaneParticleSet<V> : ParticleSet
         _scales.Span.Fill(1f);
     }
 
-    public override ParticleSet Start()
+    public override ParticleSet DrawStationary()
     {
         _random.Seek(-1);
         LaneRandom<V>.From(_random).FillNormal(_states.Span);
         for (int v = 0; v < _vectors; v++)
         {
             UseValuesOf(v);
-            _law.Start(StatesOf(v));
+            _law.DrawStationary(StatesOf(v));
         }
 
         return this;
@@ -65,23 +69,26 @@ internal sealed class LaneParticleSet<V> : ParticleSet
     {
         BeginDay();
         Span<V> weights = _weights.Span, scales = _scales.Span;
-        double constant = _law.Observe(returns);
-        V least = Hopeless;
+        double constant = _law.SetReturns(returns);
+        V least = LargestDeviance;
         for (int v = 0; v < _vectors; v++)
         {
             Span<V> shocks = NormalsOf(v, _shocks);
             V deviance = _law.Weigh(StatesOf(v), scales[v], shocks);
-            least = V.Min(least, weights[v] = V.Select(V.LessThan(deviance, Hopeless), deviance, Hopeless));
+            deviance = V.Select(V.LessThan(deviance, LargestDeviance), deviance, LargestDeviance);
+            weights[v] = deviance;
+            least = V.Min(least, deviance);
             _law.Drift(StatesOf(v), shocks);
         }
 
+        // The deviances become weights relative to the best particle's: exp((best − deviance) / 2).
         float best = -Lanes.Max(-least);
         V total = 0f;
         V squares = 0f;
         foreach (ref V weight in weights)
         {
             weight = LaneMath.Exp2OfNegative((best - weight) * (LaneMath.Log2E / 2));
-            total = total + weight;
+            total += weight;
             squares = V.MultiplyAdd(weight, weight, squares);
         }
 
@@ -92,13 +99,13 @@ internal sealed class LaneParticleSet<V> : ParticleSet
             _law.Diffuse(StatesOf(v), NormalsOf(v, _size));
         }
 
-        Steps = Steps + 1;
+        Steps++;
         EffectiveCount = sum * sum / Lanes.Sum(squares);
         return constant - (best / 2.0) + Math.Log(sum / Count);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override (double Mean, double Variance) Expose(ReadOnlySpan<double> weights, bool advance)
+    public override (double Mean, double Variance) Project(ReadOnlySpan<double> weights, bool advance)
     {
         BeginDay();
         _unit = 0;
@@ -109,24 +116,25 @@ internal sealed class LaneParticleSet<V> : ParticleSet
 
         Span<V> exposures = _exposures.Span, sums = _sums.Span, means = _means.Span, scales = _scales.Span;
         bool hasSharedScale = _law.HasSharedScale;
-        Tally day = default;
-        Tally all = default;
+        MixtureMoments day = default;
+        MixtureMoments sum = default;
         for (int v = 0; v < _vectors; v++)
         {
             if (UseValuesOf(v) || v == 0)
             {
-                _law.Hold(weights, _unit);
+                _law.SetPortfolio(weights, _unit);
             }
 
             // The variance takes the day's scale at its mean square, which a few thousand heavy-tailed draws would miss.
-            _law.Expose(StatesOf(v), _law.RootMeanSquareScale, exposures);
+            _law.Project(StatesOf(v), _law.RootMeanSquareScale, exposures);
             V mean = LaneAlgebra.Dot<V>(exposures, _law.Beta);
             V variance = LaneAlgebra.Dot<V>(exposures, exposures);
             day.Add(mean, variance);
-            all.Add(means[v] = sums[v] + mean, variance);
+            means[v] = sums[v] + mean;
+            sum.Add(means[v], variance);
             if (hasSharedScale)
             {
-                _law.Expose(StatesOf(v), scales[v], exposures);
+                _law.Project(StatesOf(v), scales[v], exposures);
             }
 
             _inverseDeviations.Span[v] = 1f / V.Sqrt(V.Max(LaneAlgebra.Dot<V>(exposures, exposures), 1e-18f));
@@ -140,7 +148,7 @@ internal sealed class LaneParticleSet<V> : ParticleSet
         }
 
         Steps += advance ? 1 : 0;
-        (Mean, Variance) = all.Moments(Count, _unit);
+        (Mean, Variance) = sum.Moments(Count, _unit);
         return day.Moments(Count, _unit);
     }
 
@@ -153,7 +161,8 @@ internal sealed class LaneParticleSet<V> : ParticleSet
     [MethodImpl(AggressiveInlining)]
     private Span<V> StatesOf(int vector) => _states.Span.Slice(vector * _size, _size);
 
-    private bool UseValuesOf(int vector) => _law.Use(_values[vector / (_vectors / _values.Length)]);
+    /// <summary>Gives the law a vector's parameter values, and returns whether they changed.</summary>
+    private bool UseValuesOf(int vector) => _law.SetValues(_values[vector / (_vectors / _values.Length)]);
 
     /// <summary>Fresh normals for a vector. A pass must ask for the vectors in order.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -167,7 +176,7 @@ internal sealed class LaneParticleSet<V> : ParticleSet
         return _normals.Span.Slice(vector % VectorsPerFill * count, count);
     }
 
-    /// <summary>Draws the day's shared scales once, and moves to the day's own random numbers.</summary>
+    /// <summary>Draws the day's shared scales, unless that has been done, and moves to the day's own random numbers.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void BeginDay()
     {
@@ -193,30 +202,32 @@ internal sealed class LaneParticleSet<V> : ParticleSet
     {
         ReadOnlySpan<float> weights = Lanes.Floats(_weights.Span);
         ReadOnlySpan<float> source = Lanes.Floats(_states.Span);
-        Span<float> destination = Lanes.Floats(_spare.Span);
+        Span<float> destination = Lanes.Floats(_resampled.Span);
         double scale = Count / total;
-        double reached = (weights[0] * scale) - _random.NextUniform();
+        double cumulative = (weights[0] * scale) - _random.NextUniform();
         for (int particle = 0, ancestor = 0; particle < Count; particle++)
         {
-            while (reached < particle && ancestor < Count - 1)
+            while (cumulative < particle && ancestor < Count - 1)
             {
-                reached += Lanes.Widen(weights[++ancestor]) * scale;
+                ancestor++;
+                cumulative += Lanes.Widen(weights[ancestor]) * scale;
             }
 
-            for (int k = 0, from = Place(ancestor), to = Place(particle); k < _size * V.Count; k += V.Count)
+            for (int k = 0, from = OffsetOf(ancestor), to = OffsetOf(particle); k < _size * V.Count; k += V.Count)
             {
                 destination[to + k] = source[from + k];
             }
         }
 
-        (_states, _spare) = (_spare, _states);
+        (_states, _resampled) = (_resampled, _states);
     }
 
+    /// <summary>Where a particle's first state lies among the floats. Its next state is a vector further on.</summary>
     [MethodImpl(AggressiveInlining)]
-    private int Place(int particle) => (particle / V.Count * _size * V.Count) + (particle % V.Count);
+    private int OffsetOf(int particle) => (particle / V.Count * _size * V.Count) + (particle % V.Count);
 
     /// <summary>The moments of a mixture of normals.</summary>
-    private struct Tally
+    private struct MixtureMoments
     {
         private LaneSum<V> _means, _squares;
 
@@ -233,8 +244,8 @@ internal sealed class LaneParticleSet<V> : ParticleSet
             double square = 0;
             for (int lane = 0; lane < V.Count; lane++)
             {
-                mean = mean + (_means[lane] / count);
-                square = square + (_squares[lane] / count);
+                mean += (_means[lane] / count);
+                square += (_squares[lane] / count);
             }
 
             return (unit * mean, unit * unit * Math.Max(square - (mean * mean), 1e-18));

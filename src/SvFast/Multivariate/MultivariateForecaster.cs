@@ -12,14 +12,20 @@ internal sealed class MultivariateForecaster(
 {
     private const int MostNumbers = 20_000_000;
 
-    /// <summary>Exact given the origins, since the later states are normal whatever the leverage.</summary>
+    /// <summary>
+    /// The covariance matrix of each coming day's returns. It is exact given the origins, since the later states are normal whatever the
+    /// leverage.
+    /// </summary>
     public IReadOnlyList<double[,]> Covariances(int horizon, CancellationToken cancellation)
     {
         int longest = Math.Min(ForecastOptions.MaxHorizon, MostNumbers / (removedMeans.Length * removedMeans.Length));
         return Workers.Map(Guard.InRange(horizon, 1, longest, nameof(horizon)), 1, Covariance, cancellation).AsReadOnly();
     }
 
-    /// <summary>Each path is simulated but for its latest return, whose normal law given the rest is kept instead.</summary>
+    /// <summary>
+    /// A portfolio's forecasts. Each path is simulated up to the day before the horizon; given that path the last return is normal, and its
+    /// law is used rather than a draw.
+    /// </summary>
     public IReadOnlyList<Forecast> Portfolio(double[] weights, ForecastOptions options, CancellationToken cancellation)
     {
         ParticleSet.CheckWeights(weights, removedMeans.Length);
@@ -34,12 +40,12 @@ internal sealed class MultivariateForecaster(
 
         HorizonLaw LawAt(int horizon)
         {
-            (double mean, double variance) = particles.Expose(weights, advance: horizon < options.Horizon);
+            (double mean, double variance) = particles.Project(weights, advance: horizon < options.Horizon);
             return new(mean, variance, particles);
         }
     }
 
-    /// <summary>Adds a multiple of some second moments about zero.</summary>
+    /// <summary>Adds a multiple of the second moments about zero: sums += weight (covariance + mean mean′).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Add(ReturnMoments sums, double weight, ReturnMoments moments)
     {
@@ -54,6 +60,7 @@ internal sealed class MultivariateForecaster(
         }
     }
 
+    /// <summary>The covariance of the mixture over the origins: its mean second moment, less its mean times its mean.</summary>
     private double[,] Covariance(int days)
     {
         ReturnMoments one = new(removedMeans.Length);
@@ -61,7 +68,7 @@ internal sealed class MultivariateForecaster(
         ReturnMoments sums = new(removedMeans.Length);
         foreach ((double[] values, double[] states) in origins)
         {
-            structure.Describe(values, states, days, one);
+            structure.WriteMoments(values, states, days, one);
             Add(sums, 1.0 / origins.Length, one);
             Moments.AddScaled(1.0 / origins.Length, one.Means, centre.Means);
         }

@@ -5,10 +5,13 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Multivariate;
 
-/// <summary>
-/// A day of a multivariate model at given values, with a particle in each lane. Given the states x, the returns are linear in β + z for
-/// independent standard normal shocks z; and then x ← φ x + G z + L u for further normals u. Here G and L are diagonal.
-/// </summary>
+/// <summary>The law of one day of a multivariate model at given parameter values, with a particle in each lane.</summary>
+/// <remarks>
+/// Given the states x and the day's shared scale, the returns are linear in β + z, for independent standard normal shocks z. With further
+/// standard normals u, the states then move as
+/// <code>x ← φ x + G z + L u</code>
+/// G is the leverage and L the noise. Both are diagonal unless a model overrides them.
+/// </remarks>
 internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
     where V : unmanaged, ILanes<V>
 {
@@ -31,22 +34,25 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
     /// <summary>The root of the shared scale's mean square.</summary>
     public float RootMeanSquareScale { get; protected set; } = 1;
 
-    /// <summary>False if the values' correlations contradict each other.</summary>
-    public bool IsCoherent { get; protected set; } = true;
+    /// <summary>Whether the values' correlations make a positive definite matrix.</summary>
+    public bool IsPositiveDefinite { get; protected set; } = true;
 
+    /// <summary>The in-mean coefficient β of each shock.</summary>
     public Span<V> Beta => _beta.Span;
 
     protected Span<V> Phi => _phi.Span;
 
+    /// <summary>The portfolio's weights on the standardised returns.</summary>
     protected ReadOnlySpan<V> Weights => _weights.Span;
 
+    /// <summary>The day's returns over their series' <see cref="Scales"/>.</summary>
     protected ReadOnlySpan<V> Returns => _returns.Span;
 
     /// <summary>The series that have a return.</summary>
     protected ReadOnlySpan<int> Observed => _observed.AsSpan(0, _observedCount);
 
-    /// <summary>Takes on some values, unless it has them already.</summary>
-    public bool Use(double[] values)
+    /// <summary>Sets the parameters' values, and returns false if it already has this array.</summary>
+    public bool SetValues(double[] values)
     {
         if (values == _values)
         {
@@ -64,12 +70,13 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
             _noise.Span[i] = (float)values[structure.Sigma + i];
         }
 
-        Set(_values = values);
+        _values = values;
+        Unpack(values);
         return true;
     }
 
-    /// <summary>Sets the portfolio of <see cref="Expose"/>, whose return is in multiples of <paramref name="unit"/>.</summary>
-    public void Hold(ReadOnlySpan<double> weights, double unit)
+    /// <summary>Sets the portfolio of <see cref="Project"/>, whose return is in multiples of <paramref name="unit"/>.</summary>
+    public void SetPortfolio(ReadOnlySpan<double> weights, double unit)
     {
         for (int i = 0; i < weights.Length; i++)
         {
@@ -78,7 +85,7 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
     }
 
     /// <summary>Sets the returns of <see cref="Weigh"/>, and gives the part of their log density that is the same in every lane.</summary>
-    public virtual double Observe(ReadOnlySpan<double> returns)
+    public virtual double SetReturns(ReadOnlySpan<double> returns)
     {
         double constant = 0;
         _observedCount = 0;
@@ -86,7 +93,9 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
         {
             if (!double.IsNaN(returns[i]))
             {
-                _returns.Span[_observed[_observedCount++] = i] = (float)Math.Clamp(returns[i] / Scales[i], -LargestReturn, LargestReturn);
+                _observed[_observedCount] = i;
+                _observedCount++;
+                _returns.Span[i] = (float)Math.Clamp(returns[i] / Scales[i], -LargestReturn, LargestReturn);
                 constant -= Math.Log(Scales[i]) + Constants.LogSqrt2Pi;
             }
         }
@@ -98,7 +107,7 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
     public virtual float DrawSharedScale(RandomStream random) => 1;
 
     /// <summary>Turns standard normals into states from their stationary law.</summary>
-    public virtual void Start(Span<V> states)
+    public virtual void DrawStationary(Span<V> states)
     {
         for (int i = 0; i < states.Length; i++)
         {
@@ -108,13 +117,16 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
         }
     }
 
-    /// <summary>Writes the portfolio's return per unit of each β + z.</summary>
-    public abstract void Expose(ReadOnlySpan<V> states, V scale, Span<V> exposures);
+    /// <summary>Projects the model on the portfolio: writes the exposures for which its return is Σ exposures(k) (β(k) + z(k)).</summary>
+    public abstract void Project(ReadOnlySpan<V> states, V scale, Span<V> exposures);
 
-    /// <summary>−2 times the rest of the returns' log density. Turns standard normals into a draw of z given the returns.</summary>
+    /// <summary>
+    /// Returns the deviance: −2 times the part of the returns' log density that <see cref="SetReturns"/> left out. It also turns the
+    /// standard normals in <paramref name="shocks"/> into a draw of z given the returns.
+    /// </summary>
     public abstract V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks);
 
-    /// <summary>x ← φ x + G z.</summary>
+    /// <summary>Moves the states to their mean given the day's shocks: x ← φ x + G z.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Drift(Span<V> states, ReadOnlySpan<V> shocks)
     {
@@ -131,13 +143,13 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
         }
     }
 
-    /// <summary>x ← x + L u.</summary>
+    /// <summary>Adds the states' own noise: x ← x + L u.</summary>
     public virtual void Diffuse(Span<V> states, ReadOnlySpan<V> normals) => AddDiagonal(_noise.Span, normals, states);
 
     protected virtual void AddLeverage(Span<V> states, ReadOnlySpan<V> shocks) => AddDiagonal(_leverage.Span, shocks, states);
 
-    /// <summary>Sets what goes beyond each series' μ and each state's φ and σ.</summary>
-    protected abstract void Set(double[] values);
+    /// <summary>Reads the model's own parameters. Each series' μ and each state's φ and σ have been read already.</summary>
+    protected abstract void Unpack(double[] values);
 
     protected void SetLeverage(int state, double sigma, double rho)
     {

@@ -32,7 +32,7 @@ internal abstract class MultivariateSampler(int chains)
     /// <summary>The shares of a chain's moves that were accepted since the warm-up.</summary>
     public abstract (double Parameters, double Path) Acceptance(int chain);
 
-    /// <summary>Samplers with a chain in each lane, from a maker that is given the chains' numbers.</summary>
+    /// <summary>Divides a plan's chains among samplers with a chain in each lane. The factory is given each one's chain numbers.</summary>
     public static MultivariateSampler[] InLanes(RunPlan plan, Func<int[], ILaneFactory<MultivariateSampler>> factory) =>
         [.. Enumerable.Range(0, plan.Chains).Chunk(plan.Width.Count()).Select(some => plan.Width.Create(factory(some)))];
 }

@@ -2,9 +2,10 @@ using SvFast.Simd;
 
 namespace SvFast.Multivariate;
 
+/// <summary>Simulates a multivariate model from its <see cref="MultivariateLaw{V}"/>.</summary>
 internal static class MultivariateSimulator
 {
-    /// <summary>One path, in which each series is a portfolio of its own.</summary>
+    /// <summary>Simulates one path. A series' return is found as that of a portfolio which holds it alone.</summary>
     public static SimulatedMatrix Run(MultivariateParameters parameters, int length, long seed)
     {
         MultivariateStructure structure = parameters.Structure;
@@ -18,8 +19,8 @@ internal static class MultivariateSimulator
         ScalarLane[] Normals(int size) => [.. Enumerable.Range(0, size).Select(_ => (ScalarLane)(float)random.NextNormal())];
         ScalarLane[] states = Normals(count);
         var exposures = new ScalarLane[structure.Shocks];
-        law.Use(parameters.Values);
-        law.Start(states);
+        law.SetValues(parameters.Values);
+        law.DrawStationary(states);
         for (int t = 0; t < length; t++)
         {
             ScalarLane[] shocks = Normals(structure.Shocks);
@@ -27,8 +28,8 @@ internal static class MultivariateSimulator
             for (int i = 0; i < series; i++)
             {
                 weights[i] = 1;
-                law.Hold(weights, law.Scales[i]);
-                law.Expose(states, scale, exposures);
+                law.SetPortfolio(weights, law.Scales[i]);
+                law.Project(states, scale, exposures);
                 ScalarLane sum = LaneAlgebra.Dot<ScalarLane>(exposures, shocks) + LaneAlgebra.Dot<ScalarLane>(exposures, law.Beta);
                 returns[(t * series) + i] = law.Scales[i] * Lanes.Get(sum, 0);
                 weights[i] = 0;

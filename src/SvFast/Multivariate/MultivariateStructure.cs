@@ -39,7 +39,7 @@ internal abstract class MultivariateStructure(MultivariateModel model, string[] 
     /// <summary>The table of the model's mixture sampler, if it has one.</summary>
     public virtual MixtureTable? Table(FitOptions options, int days) => null;
 
-    /// <summary>Called between the warm-up and the first draw.</summary>
+    /// <summary>Called once, between the warm-up and the first draw.</summary>
     public virtual void EndWarmup(MultivariateSampler[] samplers)
     {
     }
@@ -47,10 +47,13 @@ internal abstract class MultivariateStructure(MultivariateModel model, string[] 
     public abstract MultivariateLaw<V> CreateLaw<V>()
         where V : unmanaged, ILanes<V>;
 
-    /// <summary>Writes the moments of the returns so many days after the day of these states.</summary>
-    public abstract void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments);
+    /// <summary>Writes the moments of the returns <paramref name="days"/> days after the day of these states.</summary>
+    public abstract void WriteMoments(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments);
 
-    /// <summary>Shifts a draw's states so that they give about the same variances under other values.</summary>
+    /// <summary>
+    /// Shifts the states of one posterior draw so that, under <paramref name="values"/>, they give about the variances that they gave under
+    /// the draw's own parameters. By default each series' state gains the draw's μ less that of the values.
+    /// </summary>
     public virtual double[] Recentre(double[][] columns, int draw, double[] values, double[] states)
     {
         for (int i = 0; i < series.Length; i++)
@@ -61,7 +64,8 @@ internal abstract class MultivariateStructure(MultivariateModel model, string[] 
         return states;
     }
 
-    public double[] Gather(IReadOnlyDictionary<string, double> values)
+    /// <summary>Checks named values, and puts them in the order of <see cref="Names"/>.</summary>
+    public double[] Arrange(IReadOnlyDictionary<string, double> values)
     {
         foreach (string name in values.Keys.Except(Names).Except(_entries.Select(entry => entry.Kind)))
         {
@@ -77,11 +81,11 @@ internal abstract class MultivariateStructure(MultivariateModel model, string[] 
             return value;
         }
 
-        double[] gathered = [.. _entries.Select(ValueOf)];
+        double[] arranged = [.. _entries.Select(ValueOf)];
         MultivariateLaw<ScalarLane> law = CreateLaw<ScalarLane>();
-        law.Use(gathered);
-        return law.IsCoherent
-            ? gathered
+        law.SetValues(arranged);
+        return law.IsPositiveDefinite
+            ? arranged
             : throw Guard.Argument(nameof(values), $"No random variables have all these correlations; bring some nearer to zero.");
     }
 
@@ -89,29 +93,35 @@ internal abstract class MultivariateStructure(MultivariateModel model, string[] 
     protected int Add(Parameter like, IEnumerable<string> labels, string? kind = null, bool isOptional = false)
     {
         int first = _entries.Count;
-        kind = kind ?? like.Name;
+        kind ??= like.Name;
         _entries.AddRange(labels.Select(label => new Entry(label == "" ? kind : $"{kind}[{label}]", kind, like, isOptional)));
         return first;
     }
 
-    /// <summary>The mean and variance of a state so many days after it was <paramref name="x"/>.</summary>
-    protected (double Mean, double Variance) Ahead(ReadOnlySpan<double> values, int state, double x, int days)
+    /// <summary>The mean and variance of a state n days after it was x: φⁿ x, and σ² (1 + φ² + … + φ²ⁿ⁻²).</summary>
+    protected (double Mean, double Variance) PredictState(ReadOnlySpan<double> values, int state, double x, int days)
     {
         double phi = values[Phi + state];
         double sigma = values[Sigma + state];
-        return days == 0 ? (x, 0) : (Math.Pow(phi, days) * x, sigma * sigma * Accumulated(phi * phi, days));
+        return days == 0 ? (x, 0) : (Math.Pow(phi, days) * x, sigma * sigma * GeometricSum(phi * phi, days));
     }
 
-    /// <summary>1 + r + r² + …, with so many terms.</summary>
-    protected static double Accumulated(double r, int days) => days == 0 ? 0 : (1 - Math.Pow(r, days)) / (1 - r);
+    /// <summary>1 + r + r² + …, with a term for each day.</summary>
+    protected static double GeometricSum(double r, int days) => days == 0 ? 0 : (1 - Math.Pow(r, days)) / (1 - r);
 
-    /// <summary>For a normal h: the mean of exp h, and the square of the mean of exp(h/2) over that.</summary>
-    protected static (double Variance, double Steadiness) LogNormal(double level, (double Mean, double Variance) x) =>
+    /// <summary>
+    /// The moments of the volatility v = exp(h/2), where h = level + x and x is normal:
+    /// <code>
+    /// Variance = E v² = exp(level + x.Mean + x.Variance / 2)
+    /// MomentRatio = (E v)² / E v² = exp(−x.Variance / 4)
+    /// </code>
+    /// </summary>
+    protected static (double Variance, double MomentRatio) LogNormal(double level, (double Mean, double Variance) x) =>
         (Filters.PointMasses.BoundedExp(level + x.Mean + (x.Variance / 2)), x.Variance == 0 ? 1 : Math.Exp(-x.Variance / 4));
 
     /// <summary>The mean and variance of (β + ε) exp(h/2), from the <see cref="LogNormal"/> of h.</summary>
-    protected static (double Mean, double Variance) InMean(double beta, (double Variance, double Steadiness) h) =>
-        (beta * Math.Sqrt(h.Variance * h.Steadiness), h.Variance * (1 + (beta * beta * (1 - h.Steadiness))));
+    protected static (double Mean, double Variance) InMean(double beta, (double Variance, double MomentRatio) h) =>
+        (beta * Math.Sqrt(h.Variance * h.MomentRatio), h.Variance * (1 + (beta * beta * (1 - h.MomentRatio))));
 
     protected void CheckSeries(int least, int most, string remedy)
     {
@@ -121,12 +131,16 @@ internal abstract class MultivariateStructure(MultivariateModel model, string[] 
         }
     }
 
-    /// <summary>The parameters and the next day's states.</summary>
+    /// <summary>The numbers that are kept of each draw: the parameters and the next day's states.</summary>
     protected int Columns => Names.Length + States;
 
     private static string[] Distinct(string[] names) => names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice
         ? throw new ArgumentException($"The series' names give two parameters called {twice}; rename a series.")
         : names;
 
+    /// <summary>
+    /// One parameter: its name, that name without brackets, and the one-series parameter whose range it has. An optional one is zero unless
+    /// it is given.
+    /// </summary>
     private sealed record Entry(string Name, string Kind, Parameter Like, bool IsOptional);
 }

@@ -5,12 +5,12 @@ using SvFast.Simd;
 namespace SvFast.Multivariate;
 
 /// <summary>
-/// Equally weighted particles of the coming day's states: a particle filter, or the paths of a forecast. After <see cref="Expose"/> it is
-/// the law of a portfolio's return, summed over the days that it has advanced and the coming one.
+/// Equally weighted particles of the coming day's states: those of a particle filter, or the paths of a forecast. After
+/// <see cref="Project"/> it is also the law of a portfolio's return, summed over the days simulated so far and the coming one.
 /// </summary>
 internal abstract class ParticleSet(MultivariateStructure structure, int count, FilterOptions options) : ILossDistribution
 {
-    /// <summary>The particles that share their parameters' values: a whole number of vectors at any width.</summary>
+    /// <summary>Particles share their parameters' values in multiples of this, which is a whole number of vectors at any width.</summary>
     public const int Group = 16;
 
     private const int MostNumbers = 100_000_000;
@@ -19,7 +19,7 @@ internal abstract class ParticleSet(MultivariateStructure structure, int count, 
 
     public FilterOptions Options => options;
 
-    /// <summary>The days so far, which with the seed settle the next day's random numbers.</summary>
+    /// <summary>The number of days so far. This and the seed determine the next day's random numbers.</summary>
     public long Steps { get; protected set; }
 
     public double EffectiveCount { get; protected set; } = count;
@@ -35,7 +35,7 @@ internal abstract class ParticleSet(MultivariateStructure structure, int count, 
         return Create(parameters.Structure, [parameters.Values], options.Particles!.Value, options, RandomStream.Particles - (16L * run));
     }
 
-    /// <summary>At least so many particles, in equal runs that each have one of some values.</summary>
+    /// <summary>At least <paramref name="count"/> particles, divided equally and in order among the sets of parameter values.</summary>
     public static ParticleSet Create(MultivariateStructure structure, double[][] values, int count, FilterOptions options, long stream)
     {
         long rounded = (((count - 1L) / (Group * values.Length)) + 1) * Group * values.Length;
@@ -65,18 +65,18 @@ internal abstract class ParticleSet(MultivariateStructure structure, int count, 
     }
 
     /// <summary>Draws the states from their stationary law.</summary>
-    public abstract ParticleSet Start();
+    public abstract ParticleSet DrawStationary();
 
     /// <summary>Weighs, resamples and moves the particles, and returns the log predictive density.</summary>
     public abstract double Update(ReadOnlySpan<double> returns);
 
     /// <summary>Returns the moments of the portfolio's return on the coming day, and then simulates that day if asked.</summary>
-    public abstract (double Mean, double Variance) Expose(ReadOnlySpan<double> weights, bool advance);
+    public abstract (double Mean, double Variance) Project(ReadOnlySpan<double> weights, bool advance);
 
     public abstract LossTail Tail(double loss, bool mirrored);
 
-    /// <summary>Updates on every row, and returns the log likelihood.</summary>
-    public double Follow(ReadOnlySpan<double> rows, CancellationToken cancellation)
+    /// <summary>Updates on each row of returns in turn, and returns their log likelihood.</summary>
+    public double UpdateAll(ReadOnlySpan<double> rows, CancellationToken cancellation)
     {
         double sum = 0;
         for (int series = structure.Series.Length; !rows.IsEmpty; rows = rows[series..])
@@ -90,7 +90,7 @@ internal abstract class ParticleSet(MultivariateStructure structure, int count, 
 
     public double[] GetState(int particle) => [.. Enumerable.Range(0, structure.States).Select(k => (double)State(particle, k))];
 
-    /// <summary>Particle after particle.</summary>
+    /// <summary>Every particle's states, particle after particle.</summary>
     public double[] GetStates() => [.. Enumerable.Range(0, count).SelectMany(GetState)];
 
     public void SetState(int particle, ReadOnlySpan<double> states)

@@ -10,23 +10,23 @@ internal sealed record MultivariateData(double[] Rows, double[] Scales)
     public int Days => Rows.Length / Scales.Length;
 }
 
-/// <summary>Several series, each read as a one-series model would read it.</summary>
+/// <summary>Several series, each prepared as a one-series model would prepare it.</summary>
 internal sealed class PreparedMatrix
 {
-    private readonly SvModel _reader;
+    private readonly SvModel _seriesModel;
     private readonly PreparedSeries[] _series;
 
     public PreparedMatrix(MultivariateModel model, ReturnMatrix returns)
     {
         Given = returns;
-        _reader = SvModel.Sv with { KeepZeros = model.KeepZeros, Demean = model.Demean, InMean = model.InMean };
-        _series = [.. returns.Names.Select((_, i) => Naming(i, () => _reader.Prepare(returns.Column(i))))];
+        _seriesModel = SvModel.Sv with { KeepZeros = model.KeepZeros, Demean = model.Demean, InMean = model.InMean };
+        _series = [.. returns.Names.Select((_, i) => WithNameInErrors(i, () => _seriesModel.Prepare(returns.Column(i))))];
         Values = [.. Enumerable.Range(0, returns.Days).SelectMany(day => _series.Select(series => series.Values[day]))];
     }
 
     public ReturnMatrix Given { get; }
 
-    /// <summary>Row after row.</summary>
+    /// <summary>The prepared returns, row after row.</summary>
     public double[] Values { get; }
 
     public SeriesSummary[] Summaries => Array.ConvertAll(_series, series => series.Summary);
@@ -36,18 +36,19 @@ internal sealed class PreparedMatrix
     public MultivariateData Standardise() =>
         new([.. Values.Select((y, cell) => y / _series[cell % _series.Length].Scale)], Array.ConvertAll(_series, series => series.Scale));
 
+    /// <summary>Refuses a series that could not be fitted alone, or that is a multiple of another.</summary>
     public void CheckFittable()
     {
         foreach ((int i, PreparedSeries series) in _series.Index())
         {
-            Naming(i, () =>
+            WithNameInErrors(i, () =>
             {
                 series.CheckFittable();
                 return series;
             });
         }
 
-        double[][] directions = Array.ConvertAll(_series, Direction);
+        double[][] directions = Array.ConvertAll(_series, UnitVector);
         foreach ((int i, int j) in ReturnMoments.Pairs(_series.Length))
         {
             if (Math.Abs(Moments.Dot(directions[i], directions[j])) > 1 - 1e-8)
@@ -57,25 +58,26 @@ internal sealed class PreparedMatrix
         }
     }
 
-    /// <summary>Each series' own doubts. Those of many series are cut short.</summary>
+    /// <summary>Each series' own warnings, up to ten in all.</summary>
     public IEnumerable<string> Warnings()
     {
         const int Shown = 10;
         string[] all = [.. _series.Zip(Given.Names).SelectMany(
-            one => FitWarnings.OfReturns(_reader, one.First).Select(warning => $"{one.Second}: {warning}"))];
+            one => FitWarnings.OfReturns(_seriesModel, one.First).Select(warning => $"{one.Second}: {warning}"))];
         return all.Length <= Shown
             ? all
             : [.. all[..Shown], FormattableString.Invariant($"There are {all.Length - Shown} more like these.")];
     }
 
-    private static double[] Direction(PreparedSeries series)
+    /// <summary>A series scaled to a length of one, with its missing days as zeros.</summary>
+    private static double[] UnitVector(PreparedSeries series)
     {
         double[] values = Array.ConvertAll(series.Values, y => double.IsNaN(y) ? 0 : y / series.Scale);
         double length = Math.Sqrt(Moments.Dot(values, values));
         return Array.ConvertAll(values, y => y / length);
     }
 
-    private PreparedSeries Naming(int series, Func<PreparedSeries> work)
+    private PreparedSeries WithNameInErrors(int series, Func<PreparedSeries> work)
     {
         try
         {

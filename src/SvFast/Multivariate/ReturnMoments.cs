@@ -12,7 +12,7 @@ internal sealed class ReturnMoments(int series, bool withPairs = true)
 
     public static int PairCount(int series) => series * (series - 1) / 2;
 
-    /// <summary>(0, 1), (0, 2), (1, 2), (0, 3) and so on.</summary>
+    /// <summary>Every pair of series, in the order (0, 1), (0, 2), (1, 2), (0, 3) and so on.</summary>
     public static IEnumerable<(int First, int Second)> Pairs(int series) =>
         Enumerable.Range(0, series).SelectMany(i => Enumerable.Range(0, i).Select(j => (j, i)));
 
@@ -48,7 +48,9 @@ internal sealed class ReturnMoments(int series, bool withPairs = true)
             matrix[i, i] = Variances[i];
             for (int j = 0; j < i; j++)
             {
-                matrix[i, j] = matrix[j, i] = Covariances[pair++];
+                matrix[i, j] = Covariances[pair];
+                matrix[j, i] = Covariances[pair];
+                pair++;
             }
         }
 

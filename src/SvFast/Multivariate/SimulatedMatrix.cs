@@ -27,7 +27,7 @@ public sealed class SimulatedMatrix
         MultivariateStructure structure = _parameters.Structure;
         ReturnMoments moments = new(Returns.Names.Count);
         int start = Guard.InRange(day, 0, Returns.Days - 1, nameof(day)) * structure.States;
-        structure.Describe(_parameters.Values, States.AsSpan(start, structure.States), 0, moments);
+        structure.WriteMoments(_parameters.Values, States.AsSpan(start, structure.States), 0, moments);
         return moments.ToMatrix();
     }
 }

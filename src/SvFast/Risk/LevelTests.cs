@@ -29,12 +29,12 @@ public sealed class LevelTests
         Breaches = breaches.Count(breach => breach);
         double coverage = BestLogLikelihood(Breaches, Observations - Breaches) - LogLikelihood(Breaches, Observations - Breaches, level);
         Coverage = PitTests.ChiSquare(2 * coverage, 1);
-        Independence = PitTests.ChiSquare(2 * MarkovGain(breaches), 1);
+        Independence = PitTests.ChiSquare(2 * MarkovLogRatio(breaches), 1);
         ConditionalCoverage = PitTests.ChiSquare(Coverage.Statistic + Independence.Statistic, 2);
 
-        // A day's depth in the tail is (level − u) / level or zero, with mean level/2 and variance level (1/3 − level/4).
-        double excessDepth = pits.Sum(u => Math.Max(0, level - u) / level) - (pits.Length * level / 2);
-        double z = excessDepth / Math.Sqrt(pits.Length * level * ((1.0 / 3) - (level / 4)));
+        // A day's cumulative violation is max(0, level − u) / level, with mean level/2 and variance level (1/3 − level/4).
+        double excessViolation = pits.Sum(u => Math.Max(0, level - u) / level) - (pits.Length * level / 2);
+        double z = excessViolation / Math.Sqrt(pits.Length * level * ((1.0 / 3) - (level / 4)));
         Shortfall = new(z, SpecialFunctions.Erfc(Math.Abs(z) / Constants.Sqrt2));
 
         bool[] recent = breaches[Math.Max(0, breaches.Length - BaselDays)..];
@@ -72,15 +72,18 @@ public sealed class LevelTests
     /// <summary>The traffic light for those days.</summary>
     public BaselZone Zone { get; }
 
-    /// <summary>How much better a Markov chain explains the breaches than independent draws, in log likelihood.</summary>
-    private static double MarkovGain(bool[] breaches)
+    /// <summary>
+    /// The log likelihood ratio of a Markov chain of breaches against independent ones. In Christoffersen's notation, n01 counts the days
+    /// without a breach that are followed by one, and so on.
+    /// </summary>
+    private static double MarkovLogRatio(bool[] breaches)
     {
         int Pairs(bool first, bool second) => breaches.Zip(breaches.Skip(1)).Count(pair => pair == (first, second));
-        int calm = Pairs(false, false);
-        int onset = Pairs(false, true);
-        int relief = Pairs(true, false);
-        int repeat = Pairs(true, true);
-        return BestLogLikelihood(onset, calm) + BestLogLikelihood(repeat, relief) - BestLogLikelihood(onset + repeat, calm + relief);
+        int n00 = Pairs(false, false);
+        int n01 = Pairs(false, true);
+        int n10 = Pairs(true, false);
+        int n11 = Pairs(true, true);
+        return BestLogLikelihood(n01, n00) + BestLogLikelihood(n11, n10) - BestLogLikelihood(n01 + n11, n00 + n10);
     }
 
     private static double BestLogLikelihood(int hits, int misses) => LogLikelihood(hits, misses, (double)hits / (hits + misses));

@@ -33,6 +33,6 @@ internal static class PitTests
             : new(0, 1);
     }
 
-    /// <summary>On the reflected transforms |2u − 1| of Kim, Shephard and Chib (1998).</summary>
+    /// <summary>Ljung and Box's test on the reflected transforms |2u − 1| of Kim, Shephard and Chib (1998).</summary>
     public static HypothesisTest SizeIndependence(double[] pits) => Independence(Array.ConvertAll(pits, u => Math.Abs((2 * u) - 1)));
 }

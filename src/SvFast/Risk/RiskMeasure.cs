@@ -33,12 +33,18 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
         // Only a small probability is known to many digits, so a level above one half is found from the other side.
         bool mirrored = level > 0.5;
         (double point, double excess) = Search(law, mirrored ? 1 - level : level, mirrored);
-        (point, excess) = mirrored ? (-point, excess + point - law.Mean) : (point, excess);
+        if (mirrored)
+        {
+            excess = excess + point - law.Mean;
+            point = -point;
+        }
+
         return new(level, point - drift, point - drift + (excess / level));
     }
 
     /// <summary>
-    /// Newton's method on the log of the tail, which is nearly straight, kept inside a bracket. It takes two or three steps.
+    /// Finds the point x beyond which the loss lies with probability <paramref name="level"/>, and the excess E max(loss − x, 0). It uses
+    /// Newton's method on the log of the tail, which is nearly straight, kept inside a bracket. That takes two or three steps.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Point, double Excess) Search(ILossDistribution law, double level, bool mirrored)
@@ -53,19 +59,20 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
             (deviation * (t - ((2.30753 + (0.27061 * t)) / (1 + (t * (0.99229 + (0.04481 * t))))))) + (mirrored ? law.Mean : -law.Mean);
         double lower = double.NegativeInfinity;
         double upper = double.PositiveInfinity;
-        double leap = 3 * deviation;
-        for (int iteration = 0; ; iteration++, leap *= 2)
+        double longestStep = 3 * deviation;
+        for (int iteration = 0; ; iteration++, longestStep *= 2)
         {
             LossTail tail = law.Tail(x, mirrored);
-            double miss = Math.Log(tail.Probability / level);
-            double step = Math.Clamp(miss * tail.Probability / tail.Density, -leap, leap);
-            if (Math.Abs(miss) < Tolerance || iteration == 200)
+            double logRatio = Math.Log(tail.Probability / level);
+            double step = Math.Clamp(logRatio * tail.Probability / tail.Density, -longestStep, longestStep);
+            if (Math.Abs(logRatio) < Tolerance || iteration == 200)
             {
                 return (x + step, tail.Excess - (step * (tail.Probability + level) / 2));
             }
 
-            (lower, upper) = miss > 0 ? (x, upper) : (lower, x);
-            double fallback = double.IsFinite(upper - lower) ? (lower + upper) / 2 : x + Math.CopySign(leap, miss);
+            lower = logRatio > 0 ? x : lower;
+            upper = logRatio > 0 ? upper : x;
+            double fallback = double.IsFinite(upper - lower) ? (lower + upper) / 2 : x + Math.CopySign(longestStep, logRatio);
             x = x + step > lower && x + step < upper ? x + step : fallback;
         }
     }

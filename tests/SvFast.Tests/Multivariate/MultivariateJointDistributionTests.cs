@@ -99,14 +99,14 @@ public class MultivariateJointDistributionTests
         _ => DrawFactor(at, ((FactorSampler)sampler).InverseScales),
     };
 
-    private IEnumerable<double> DrawFactor(State at, float[] shrinks) => Enumerable.Range(0, Days).SelectMany(t =>
+    private IEnumerable<double> DrawFactor(State at, float[] inverseScales) => Enumerable.Range(0, Days).SelectMany(t =>
     {
         double Draw(string name, int k, double beta) => Math.Exp(at.States[t][k] / 2)
             * (beta + (at[$"rho[{name}]"] * at.Shock(t, k)) + (Math.Sqrt(1 - Math.Pow(at[$"rho[{name}]"], 2)) * _random.NextNormal()));
         double first = Draw("factor1", 3, at["beta[factor1]"]);
         double second = Draw("factor2", 4, at["beta[factor2]"]);
         return SamplePanels.Names.Select((name, i) => (at[$"loading[{name},factor1]"] * first) + (at[$"loading[{name},factor2]"] * second)
-            + (Math.Exp(at[$"mu[{name}]"] / 2) * Draw(name, i, 0) / shrinks[t]));
+            + (Math.Exp(at[$"mu[{name}]"] / 2) * Draw(name, i, 0) / inverseScales[t]));
     });
 
     private IEnumerable<double> DrawFull(State at)

@@ -3,11 +3,12 @@ using SvFast.Simd;
 
 namespace SvFast.Multivariate.Common;
 
+/// <summary>A day of the common-volatility model. Each return over its scale is y(i) = exp(x/2) (β(i) + z(i)).</summary>
 internal sealed class CommonLaw<V>(CommonStructure structure) : MultivariateLaw<V>(structure)
     where V : unmanaged, ILanes<V>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Expose(ReadOnlySpan<V> states, V scale, Span<V> exposures)
+    public override void Project(ReadOnlySpan<V> states, V scale, Span<V> exposures)
     {
         exposures.Clear();
         LaneAlgebra.AddScaled(LaneMath.Volatility(states[0]), Weights, exposures);
@@ -17,18 +18,19 @@ internal sealed class CommonLaw<V>(CommonStructure structure) : MultivariateLaw<
     public override V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
         ReadOnlySpan<V> returns = Returns, beta = Beta;
-        V shrink = LaneMath.InverseVolatility(states[0]);
+        V inverseVolatility = LaneMath.InverseVolatility(states[0]);
         V deviance = states[0] * Observed.Length;
         foreach (int i in Observed)
         {
-            V shock = shocks[i] = (returns[i] * shrink) - beta[i];
+            V shock = (returns[i] * inverseVolatility) - beta[i];
+            shocks[i] = shock;
             deviance = V.MultiplyAdd(shock, shock, deviance);
         }
 
         return deviance;
     }
 
-    protected override void Set(double[] values)
+    protected override void Unpack(double[] values)
     {
         for (int i = 0; i < Scales.Length; i++)
         {

@@ -25,9 +25,9 @@ internal sealed class CommonSampler<V> : MultivariateSampler
     private readonly double[] _logScales;
     private readonly int[] _counts;
 
-    // The returns are zero where they are missing. A series' factor is exp(−d/2), for its μ's difference d from the mean.
-    private readonly AlignedBuffer<V> _returns, _factors, _betas, _shrinks;
-    private readonly (double Difference, double Beta)[,] _own;
+    // The returns are zero where they are missing. A series' inverse scale is exp(−d/2), where d is its μ less the mean of all the μ(i).
+    private readonly AlignedBuffer<V> _returns, _inverseScales, _betas, _inverseVolatilities;
+    private readonly (double Difference, double Beta)[,] _parameters;
 
     public CommonSampler(CommonStructure structure, MultivariateData data, RunPlan plan, int[] chains)
         : base(chains.Length)
@@ -43,12 +43,12 @@ internal sealed class CommonSampler<V> : MultivariateSampler
         _block = new BlockSampler<V, IdentityLink<V>>(settings, own) { Pools = new(_days + 1) };
         _space = settings.Space;
         _returns = new AlignedBuffer<V>(_days * _series);
-        _factors = new AlignedBuffer<V>(_series);
+        _inverseScales = new AlignedBuffer<V>(_series);
         _betas = new AlignedBuffer<V>(_series);
-        _shrinks = new AlignedBuffer<V>(_days);
-        _own = new (double, double)[Chains, _series];
+        _inverseVolatilities = new AlignedBuffer<V>(_days);
+        _parameters = new (double, double)[Chains, _series];
         _counts = new int[_series];
-        _factors.Span.Fill(1f);
+        _inverseScales.Span.Fill(1f);
     }
 
     public override void Load(int chain, ReadOnlySpan<double> rows)
@@ -66,7 +66,7 @@ internal sealed class CommonSampler<V> : MultivariateSampler
     {
         Pool();
         _block.Sweep();
-        Standardise();
+        WriteInverseVolatilities();
         for (int i = 0; i < _series; i++)
         {
             (LaneSum<V> sums, LaneSum<V> squares) = Sum(i);
@@ -84,11 +84,13 @@ internal sealed class CommonSampler<V> : MultivariateSampler
 
     public override void CopyValues(int chain, Span<double> values)
     {
-        (double mu, values[_structure.Phi], values[_structure.Sigma], _) = _block.Chains[chain].Current.Parameters;
+        (double mu, double phi, double sigma, _) = _block.Chains[chain].Current.Parameters;
+        values[_structure.Phi] = phi;
+        values[_structure.Sigma] = sigma;
         for (int i = 0; i < _series; i++)
         {
-            values[_structure.Mu + i] = mu + _own[chain, i].Difference + _logScales[i];
-            values[_structure.Beta + i] = _own[chain, i].Beta;
+            values[_structure.Mu + i] = mu + _parameters[chain, i].Difference + _logScales[i];
+            values[_structure.Beta + i] = _parameters[chain, i].Beta;
         }
     }
 
@@ -97,46 +99,47 @@ internal sealed class CommonSampler<V> : MultivariateSampler
     public override (double Parameters, double Path) Acceptance(int chain) =>
         (_block.Chains[chain].ParameterAcceptance, _block.Chains[chain].PathAcceptance);
 
+    /// <summary>Gives the block sampler each day's returns, times their inverse scales, as one <see cref="PooledDay{V}"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void Pool()
     {
         Span<Day<V>> days = _block.Rewrite();
         Span<PooledDay<V>> pools = _block.Pools.Span;
-        ReadOnlySpan<V> factors = _factors.Span, betas = _betas.Span;
+        ReadOnlySpan<V> inverseScales = _inverseScales.Span, betas = _betas.Span;
         for (int t = 0; t < _days; t++)
         {
             ReadOnlySpan<V> returns = _returns.Span.Slice(t * _series, _series);
-            V squares = 0f, pull = 0f, count = 0f;
+            V squares = 0f, products = 0f, count = 0f;
             for (int i = 0; i < returns.Length; i++)
             {
-                V y = returns[i] * factors[i];
+                V y = returns[i] * inverseScales[i];
                 squares = V.MultiplyAdd(y, y, squares);
-                pull = V.MultiplyAdd(y, betas[i], pull);
+                products = V.MultiplyAdd(y, betas[i], products);
                 count += LaneMath.IsNonzero(y) & 1f;
             }
 
             days[t].Return = V.Sqrt(squares);
             pools[t].Count = count;
-            pools[t].Beta = (pull / days[t].Return) & LaneMath.IsNonzero(squares);
+            pools[t].Beta = (products / days[t].Return) & LaneMath.IsNonzero(squares);
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void Standardise()
+    private void WriteInverseVolatilities()
     {
         PathView<V> view = _block.View;
-        Span<V> shrinks = _shrinks.Span;
-        for (int t = 0; t < shrinks.Length; t++)
+        Span<V> inverseVolatilities = _inverseVolatilities.Span;
+        for (int t = 0; t < inverseVolatilities.Length; t++)
         {
-            shrinks[t] = LaneMath.InverseVolatility(view.Path[t] + view.Dynamics.Level);
+            inverseVolatilities[t] = LaneMath.InverseVolatility(view.Path[t] + view.Dynamics.Level);
         }
     }
 
-    /// <summary>The sums of a series' w = y exp(−h/2), at the mean of the μ(i), and of its square.</summary>
+    /// <summary>One series' Σ w and Σ w², where w = y exp(−h/2) and the level of h is the mean of the μ(i).</summary>
     [MethodImpl(AggressiveOptimization)]
     private (LaneSum<V> Sums, LaneSum<V> Squares) Sum(int series)
     {
-        ReadOnlySpan<V> returns = _returns.Span, shrinks = _shrinks.Span;
+        ReadOnlySpan<V> returns = _returns.Span, inverseVolatilities = _inverseVolatilities.Span;
         LaneSum<V> sums = default;
         LaneSum<V> squares = default;
         for (int start = 0; start < _days; start += Tile)
@@ -144,8 +147,8 @@ internal sealed class CommonSampler<V> : MultivariateSampler
             V sum = 0f, square = 0f;
             for (int t = start; t < Math.Min(start + Tile, _days); t++)
             {
-                V w = returns[(t * _series) + series] * shrinks[t];
-                sum = sum + w;
+                V w = returns[(t * _series) + series] * inverseVolatilities[t];
+                sum += w;
                 square = V.MultiplyAdd(w, w, square);
             }
 
@@ -156,19 +159,20 @@ internal sealed class CommonSampler<V> : MultivariateSampler
         return (sums, squares);
     }
 
-    /// <summary>The difference with β integrated out, and then β. Given both, w exp(−d/2) is N(β, 1).</summary>
+    /// <summary>Draws a series' difference d with β integrated out, and then β given d. Given both, w exp(−d/2) is N(β, 1).</summary>
     private void Draw(int lane, int series, double sum, double squares)
     {
         Chain chain = _block.Chains[lane];
         Priors priors = _structure.Model.Priors;
         double count = _counts[series];
         double priorPrecision = 1 / (priors.Beta.Second * priors.Beta.Second);
-        Target target = new(
+        Conditional conditional = new(
             count, sum, squares, priors.Beta.First * priorPrecision, count + priorPrecision,
             priors.Mu.First - _logScales[series] - chain.Current.Parameters.Mu, priors.Mu.Second);
-        double d =
-            Slice.Move(_own[lane, series].Difference, 4 / Math.Sqrt(count), target, static (at, x) => at.LogDensity(x), chain.Random);
-        _own[lane, series] = (d, (target.Pull(d) / target.Precision) + (chain.Random.NextNormal() / Math.Sqrt(target.Precision)));
+        double d = Slice.Move(
+            _parameters[lane, series].Difference, 4 / Math.Sqrt(count), conditional, static (at, x) => at.LogDensity(x), chain.Random);
+        double beta = (conditional.WeightedSum(d) / conditional.Precision) + (chain.Random.NextNormal() / Math.Sqrt(conditional.Precision));
+        _parameters[lane, series] = (d, beta);
     }
 
     /// <summary>Moves the differences' mean into the block's μ.</summary>
@@ -177,23 +181,30 @@ internal sealed class CommonSampler<V> : MultivariateSampler
         double mean = 0;
         for (int i = 0; i < _series; i++)
         {
-            mean += _own[lane, i].Difference / _series;
+            mean += _parameters[lane, i].Difference / _series;
         }
 
         _block.Chains[lane].SetMu(_space, _block.Chains[lane].Current.Parameters.Mu + mean);
         for (int i = 0; i < _series; i++)
         {
-            Lanes.At(ref _factors.Span[i], lane) = (float)Math.Exp(-(_own[lane, i].Difference -= mean) / 2);
-            Lanes.At(ref _betas.Span[i], lane) = (float)_own[lane, i].Beta;
+            _parameters[lane, i].Difference -= mean;
+            Lanes.At(ref _inverseScales.Span[i], lane) = (float)Math.Exp(-_parameters[lane, i].Difference / 2);
+            Lanes.At(ref _betas.Span[i], lane) = (float)_parameters[lane, i].Beta;
         }
     }
 
-    private readonly record struct Target(
-        double Count, double Sum, double Squares, double PriorPull, double Precision, double Centre, double Deviation)
+    /// <summary>
+    /// The law of a series' d and β given the path. Given d, β is N(WeightedSum / Precision, 1 / Precision), and with β integrated out
+    /// <code>2 log p(d) = WeightedSum² / Precision − Count d − Squares exp(−d) − ((d − PriorMean) / PriorDeviation)²</code>
+    /// WeightedPriorMean is the prior mean of β times its prior precision.
+    /// </summary>
+    private readonly record struct Conditional(
+        double Count, double Sum, double Squares, double WeightedPriorMean, double Precision, double PriorMean, double PriorDeviation)
     {
-        public double Pull(double d) => (Sum * Math.Exp(-d / 2)) + PriorPull;
+        public double WeightedSum(double d) => (Sum * Math.Exp(-d / 2)) + WeightedPriorMean;
 
         public double LogDensity(double d) =>
-            ((Pull(d) * Pull(d) / Precision) - (Count * d) - (Squares * Math.Exp(-d)) - Math.Pow((d - Centre) / Deviation, 2)) / 2;
+            ((WeightedSum(d) * WeightedSum(d) / Precision) - (Count * d) - (Squares * Math.Exp(-d))
+                - Math.Pow((d - PriorMean) / PriorDeviation, 2)) / 2;
     }
 }

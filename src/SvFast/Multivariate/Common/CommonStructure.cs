@@ -32,17 +32,17 @@ internal sealed class CommonStructure : MultivariateStructure
 
     public override MultivariateLaw<V> CreateLaw<V>() => new CommonLaw<V>(this);
 
-    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments)
+    public override void WriteMoments(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments)
     {
-        (double Mean, double Variance) x = Ahead(values, 0, states[0], days);
-        double steadiness = LogNormal(0, x).Steadiness;
+        (double Mean, double Variance) x = PredictState(values, 0, states[0], days);
+        double momentRatio = LogNormal(0, x).MomentRatio;
         for (int i = 0; i < Series.Length; i++)
         {
             (moments.Means[i], moments.Variances[i]) = InMean(values[Beta + i], LogNormal(values[Mu + i], x));
         }
 
-        // The means move together, as far as the volatility is unknown.
-        moments.Covariances.AsSpan().Fill((1 - steadiness) / Math.Max(steadiness, 1e-300));
+        // The returns covary through their shared volatility v alone: cov(i, j) = mean(i) mean(j) var v / (E v)².
+        moments.Covariances.AsSpan().Fill((1 - momentRatio) / Math.Max(momentRatio, 1e-300));
         moments.Scale(moments.Means);
     }
 

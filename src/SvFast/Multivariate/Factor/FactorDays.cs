@@ -5,9 +5,13 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Multivariate.Factor;
 
 /// <summary>
-/// The factor model given its volatilities, with a day in each lane. Every row k says that Return − B(k)′f is N(Mean, 1 / Weight). A
-/// factor's prior is such a row too, with no return and loadings of −1 on itself; a missing cell has no weight.
+/// The factor model given its volatilities, with a day in each lane. It has a row for each series and then one for each factor.
 /// </summary>
+/// <remarks>
+/// Each day is a weighted regression on the factors f. Row k has a cell on each day, which says that
+/// <code>Return − B(k)′ f ~ N(Mean, 1 / Weight)</code>
+/// A factor's own row is its prior: the return is zero, and its one loading is −1 on itself. A missing cell has a weight of zero.
+/// </remarks>
 internal sealed class FactorDays<V>(int days, int rows, int factors)
     where V : unmanaged, ILanes<V>
 {
@@ -23,7 +27,10 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
     [MethodImpl(AggressiveInlining)]
     public ref float Factor(int day, int factor) => ref Lanes.At(ref _factors.Span[(day / V.Count * factors) + factor], day % V.Count);
 
-    /// <summary>Takes up to a vector of days from rows that lie in lanes, the first of which is row <paramref name="row"/>.</summary>
+    /// <summary>
+    /// Stores up to a vector of days of <paramref name="count"/> rows, from <paramref name="row"/> on. They come with a row in each lane,
+    /// and are transposed to a day in each lane.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Set(int firstDay, int row, int count, ReadOnlySpan<Cell> days)
     {
@@ -39,7 +46,10 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
         }
     }
 
-    /// <summary>If there is room for them, also writes each day's log density of its draw, less a constant.</summary>
+    /// <summary>
+    /// Draws each day's factors from N(information⁻¹ score, information⁻¹). Unless <paramref name="logDensities"/> is empty, it receives
+    /// the log density of each day's draw, less a constant.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void DrawFactors(RandomStream random, Span<V> logDensities = default)
     {
@@ -71,11 +81,11 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
         }
     }
 
-    /// <summary>Writes what the other rows say of one.</summary>
+    /// <summary>Predicts one row from all the others, with the factors integrated out.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Isolate(int row, Span<Isolated> destination)
+    public void LeaveOut(int row, Span<LeftOutCell> destination)
     {
-        // Stands in for the information of a day on which they say nothing.
+        // Keeps the information invertible on a day when the other rows say nothing of some factor.
         const float Ridge = 1e-9f;
         Span<V> loadings = Broadcast();
         Span<V> information = _information.Span;
@@ -86,7 +96,7 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             Regress(_cells.Span.Slice(v * rows, rows), loadings, row, information, score);
             for (int j = 0; j < factors; j++)
             {
-                information[j * (factors + 1)] = information[j * (factors + 1)] + Ridge;
+                information[j * (factors + 1)] += Ridge;
                 own[j] = loadings[(row * factors) + j];
             }
 
@@ -96,8 +106,8 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             ref readonly Cell cell = ref _cells.Span[(v * rows) + row];
             destination[v].Mean = cell.Mean;
             destination[v].Weight = cell.Weight;
-            destination[v].Miss = cell.Return - LaneAlgebra.Dot<V>(own, score);
-            destination[v].Doubt = LaneAlgebra.Dot<V>(own, own);
+            destination[v].Error = cell.Return - LaneAlgebra.Dot<V>(own, score);
+            destination[v].PredictionVariance = LaneAlgebra.Dot<V>(own, own);
         }
     }
 
@@ -137,7 +147,7 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
                 - Enumerable.Range(0, factors).Sum(j => (double)Loadings[(row * factors) + j] * Factor(t, j));
     })];
 
-    /// <summary>The sum of a factor's standardised distances from its mean.</summary>
+    /// <summary>The sum over the days of a factor's standardised residual, (f − Mean) √Weight.</summary>
     [MethodImpl(AggressiveOptimization)]
     public double SumShocks(int factor)
     {
@@ -153,6 +163,10 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
 
     public static int Vectors(int days) => ((days - 1) / V.Count) + 1;
 
+    /// <summary>
+    /// Writes a day's normal equations from every row but <paramref name="leftOut"/>:
+    /// <code>information = Σ Weight B(k) B(k)′      score = Σ Weight B(k) (Return − Mean)</code>
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private static void Regress(ReadOnlySpan<Cell> cells, ReadOnlySpan<V> loadings, int leftOut, Span<V> information, Span<V> score)
     {
@@ -177,6 +191,7 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
         }
     }
 
+    /// <summary>The loadings, each copied to every lane.</summary>
     [MethodImpl(AggressiveOptimization)]
     private Span<V> Broadcast()
     {
@@ -189,10 +204,13 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
         return loadings;
     }
 
-    /// <summary>A cell, with its return less the other rows' prediction, and that prediction's variance.</summary>
-    internal struct Isolated
+    /// <summary>
+    /// A cell as the other rows predict it. With f ~ N(m, C) given those rows, Error = Return − B(k)′ m and PredictionVariance = B(k)′ C
+    /// B(k).
+    /// </summary>
+    internal struct LeftOutCell
     {
-        public V Miss, Doubt, Mean, Weight;
+        public V Error, PredictionVariance, Mean, Weight;
     }
 
     internal struct Cell

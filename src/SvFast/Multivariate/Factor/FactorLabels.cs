@@ -8,16 +8,19 @@ namespace SvFast.Multivariate.Factor;
 /// </summary>
 internal sealed class FactorLabels(int series, int factors)
 {
-    private readonly double[] _likeness = new double[factors * factors];
+    private readonly double[] _similarities = new double[factors * factors];
     private double[]? _reference;
 
     /// <summary>The latest draw's loadings of the standardised series, factor after factor.</summary>
     public double[] Loadings { get; } = new double[series * factors];
 
-    /// <summary>For each label, the draw's factor that bears it, and its sign.</summary>
+    /// <summary>For each reported factor, which of the draw's factors it is, and with what sign.</summary>
     public (int Factor, int Sign)[] Order { get; } = [.. Enumerable.Range(0, factors).Select(j => (j, 1))];
 
-    /// <summary>The mean of some draws, each matched to the first, in the order and with the signs of a reference.</summary>
+    /// <summary>
+    /// Makes a reference from some draws of the loadings. Each is matched to the first and they are averaged; then the largest factor is
+    /// put first, and each factor's main loadings are made positive.
+    /// </summary>
     public static double[] Reference(double[][] draws, int factors)
     {
         int series = draws[0].Length / factors;
@@ -26,7 +29,7 @@ internal sealed class FactorLabels(int series, int factors)
         foreach (double[] draw in draws)
         {
             draw.CopyTo(labels.Loadings, 0);
-            labels.Follow(draws[0]);
+            labels.SetReference(draws[0]);
             foreach ((int label, (int factor, int sign)) in labels.Order.Index())
             {
                 Moments.AddScaled((double)sign / draws.Length, draw.AsSpan(factor * series, series), sum.AsSpan(label * series));
@@ -36,13 +39,16 @@ internal sealed class FactorLabels(int series, int factors)
         return Canonical(sum.Chunk(series));
     }
 
-    public void Follow(double[] reference)
+    public void SetReference(double[] reference)
     {
         _reference = reference;
         Match();
     }
 
-    /// <summary>Sets <see cref="Order"/> for <see cref="Loadings"/>, the most alike pair first.</summary>
+    /// <summary>
+    /// Sets <see cref="Order"/> by matching the columns of <see cref="Loadings"/> to the reference's. It is greedy: of the columns that are
+    /// left, the pair with the largest absolute cosine is matched next.
+    /// </summary>
     public void Match()
     {
         if (_reference is null)
@@ -50,26 +56,27 @@ internal sealed class FactorLabels(int series, int factors)
             return;
         }
 
-        for (int k = 0; k < _likeness.Length; k++)
+        for (int k = 0; k < _similarities.Length; k++)
         {
             ReadOnlySpan<double> wanted = _reference.AsSpan(k / factors * series, series);
             ReadOnlySpan<double> drawn = Loadings.AsSpan(k % factors * series, series);
-            _likeness[k] = Moments.Dot(wanted, drawn) / Math.Sqrt(Moments.Dot(wanted, wanted) * Moments.Dot(drawn, drawn));
+            _similarities[k] = Moments.Dot(wanted, drawn) / Math.Sqrt(Moments.Dot(wanted, wanted) * Moments.Dot(drawn, drawn));
         }
 
         for (int round = 0; round < factors; round++)
         {
-            int best = Array.FindIndex(_likeness, likeness => !double.IsNaN(likeness));
-            for (int k = best; k < _likeness.Length; k++)
+            int best = Array.FindIndex(_similarities, similarity => !double.IsNaN(similarity));
+            for (int k = best; k < _similarities.Length; k++)
             {
-                best = Math.Abs(_likeness[k]) > Math.Abs(_likeness[best]) ? k : best;
+                best = Math.Abs(_similarities[k]) > Math.Abs(_similarities[best]) ? k : best;
             }
 
             (int label, int factor) = Math.DivRem(best, factors);
-            Order[label] = (factor, _likeness[best] < 0 ? -1 : 1);
+            Order[label] = (factor, _similarities[best] < 0 ? -1 : 1);
             for (int k = 0; k < factors; k++)
             {
-                _likeness[(label * factors) + k] = _likeness[(k * factors) + factor] = double.NaN;
+                _similarities[(label * factors) + k] = double.NaN;
+                _similarities[(k * factors) + factor] = double.NaN;
             }
         }
     }

@@ -5,6 +5,10 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Multivariate.Factor;
 
+/// <summary>
+/// A day of the factor model, with p series and q factors. A series' scale is √(exp μ + Σ B²), and its loadings and its residual's
+/// deviation are held as multiples of that.
+/// </summary>
 internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<V>(structure)
     where V : unmanaged, ILanes<V>
 {
@@ -20,9 +24,9 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
 
     public override float DrawSharedScale(RandomStream random) => HasSharedScale ? (float)SharedScales.Draw(_degreesOfFreedom, random) : 1;
 
-    public override double Observe(ReadOnlySpan<double> returns)
+    public override double SetReturns(ReadOnlySpan<double> returns)
     {
-        double constant = base.Observe(returns);
+        double constant = base.SetReturns(returns);
         foreach (int i in Observed)
         {
             constant -= Math.Log(Lanes.Get(_deviations.Span[i], 0));
@@ -32,7 +36,7 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Expose(ReadOnlySpan<V> states, V scale, Span<V> exposures)
+    public override void Project(ReadOnlySpan<V> states, V scale, Span<V> exposures)
     {
         ReadOnlySpan<V> weights = Weights, deviations = _deviations.Span;
         exposures[_p..].Clear();
@@ -43,9 +47,15 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
         }
     }
 
-    /// <summary>
-    /// A regression of the standardised returns on the factors' shocks. Its least sum of squares is that at the draw, less the normals'.
-    /// </summary>
+    /// <summary>Integrates out the factors' shocks z, and draws them, by a regression of the standardised returns on z.</summary>
+    /// <remarks>
+    /// With the rows A and the responses r of <see cref="Regress"/>, r ~ N(A z, I). From standard normals n,
+    /// <code>
+    /// K K′ = I + A′A      z = K′⁻¹ (K⁻¹ A′r + n)
+    /// deviance = |r − A z|² + |z|² − |n|² + 2 log |K| + Σ (x(i) + 2 log scale)
+    /// </code>
+    /// The first three terms are the least sum of squares, whatever n is. The residuals' shocks are r − A z.
+    /// </remarks>
     [MethodImpl(AggressiveOptimization)]
     public override V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
@@ -65,14 +75,15 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
 
         foreach (int i in Observed)
         {
-            V shock = shocks[i] -= LaneAlgebra.Dot<V>(factors, _rows.Span[(i * _q)..]);
+            V shock = shocks[i] - LaneAlgebra.Dot<V>(factors, _rows.Span[(i * _q)..]);
+            shocks[i] = shock;
             deviance += V.MultiplyAdd(shock, shock, states[i]);
         }
 
         return deviance;
     }
 
-    protected override void Set(double[] values)
+    protected override void Unpack(double[] values)
     {
         for (int i = 0; i < _p; i++)
         {
@@ -99,7 +110,11 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
         }
     }
 
-    /// <summary>Writes the regression's rows, its responses in place of the shocks, and its normal equations.</summary>
+    /// <summary>
+    /// Writes the regression's rows A, its responses r in place of the series' shocks, and its normal equations I + A′A and A′r. With s(i)
+    /// the standard deviation of a residual on this day,
+    /// <code>A(i, j) = B(i, j) exp(x(j) / 2) / s(i)      r(i) = y(i) / s(i) − A(i)′ β</code>
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private void Regress(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
@@ -125,7 +140,9 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
                 row[j] = loadings[(i * _q) + j] * volatilities[j] * inverse;
             }
 
-            LaneAlgebra.AddScaled<V>(shocks[i] = (returns[i] * inverse) - LaneAlgebra.Dot<V>(row, beta), row, score);
+            V response = (returns[i] * inverse) - LaneAlgebra.Dot<V>(row, beta);
+            shocks[i] = response;
+            LaneAlgebra.AddScaled<V>(response, row, score);
             LaneAlgebra.AddOuter<V>(row, row, information, isLower: true);
         }
     }

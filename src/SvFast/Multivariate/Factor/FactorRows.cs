@@ -9,8 +9,9 @@ namespace SvFast.Multivariate.Factor;
 internal sealed class FactorRows<V>
     where V : unmanaged, ILanes<V>
 {
-    // The loadings' draw reflects this much of their distance from their mean (Adler, 1981), which the factors then follow.
-    public const float Reflection = 0.85f;
+    // The loadings are overrelaxed (Adler, 1981): a draw is centred on the far side of their conditional mean, at this share of their
+    // distance from it. That offsets the way in which they and the factors hold each other in place.
+    public const float Overrelaxation = 0.85f;
 
     private readonly FactorDays<V> _days;
     private readonly int _first, _series;
@@ -53,31 +54,34 @@ internal sealed class FactorRows<V>
 
     /// <summary>Gives the one-series sampler its residuals, times each day's 1/√λ, and sweeps it.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Sweep(ReadOnlySpan<float> shrinks)
+    public void Sweep(ReadOnlySpan<float> inverseScales)
     {
         ReadOnlySpan<V> returns = _returns.Span;
         ReadOnlySpan<V> loadings = GatherLoadings();
         Span<Day<V>> days = Block.Rewrite();
         for (int t = 0; t < returns.Length; t++)
         {
-            // Zero would mean a missing day.
-            V residual = (returns[t] - LaneAlgebra.Dot(loadings, FactorsOf(t))) * V.Select(_isSeries, shrinks[t], 1f);
+            // The sampler reads zero as a missing day, so a residual of zero becomes a tiny one.
+            V residual = (returns[t] - LaneAlgebra.Dot(loadings, FactorsOf(t))) * V.Select(_isSeries, inverseScales[t], 1f);
             days[t].Return = V.Select(V.LessThan(0f, residual * residual), residual, 1e-15f) & Observed(returns[t]);
         }
 
         Block.Sweep();
     }
 
-    /// <summary>Writes each cell's mean and weight given the path, and sums the regression of each row on the factors.</summary>
+    /// <summary>
+    /// Writes each cell's mean and weight given the path, and sums the normal equations of each row's regression on the factors. With v the
+    /// row's volatility and η its state's shock, Mean = v (β + ρ η) and Weight = 1 / (v² (1 − ρ²)).
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Measure(ReadOnlySpan<float> shrinks)
+    public void WriteCells(ReadOnlySpan<float> inverseScales)
     {
         PathView<V> view = Block.View;
         view = Block.Chains[0].Sweeps == 0 ? new(Dynamics<V>.Idle, view.Path, view.Moves) : view;
         ReadOnlySpan<V> returns = _returns.Span;
         ReadOnlySpan<V> loadings = GatherLoadings();
         Span<V> information = _information.Span, score = _score.Span;
-        V leaning = view.ShockLoading, precision = view.ShockPrecision;
+        V shockLoading = view.ShockLoading, precision = view.ShockPrecision;
         information.Clear();
         score.Clear();
         for (int start = 0; start < returns.Length; start += V.Count)
@@ -85,11 +89,11 @@ internal sealed class FactorRows<V>
             Span<FactorDays<V>.Cell> tile = _tile.Span[..Math.Min(V.Count, returns.Length - start)];
             for (int t = start; t < start + tile.Length; t++)
             {
-                V inverse = LaneMath.InverseVolatility(view.Dynamics.Level + view.Path[t]) * V.Select(_isSeries, shrinks[t], 1f);
+                V inverse = LaneMath.InverseVolatility(view.Dynamics.Level + view.Path[t]) * V.Select(_isSeries, inverseScales[t], 1f);
                 ref FactorDays<V>.Cell cell = ref tile[t - start];
                 cell.Return = returns[t];
                 cell.Weight = (inverse * inverse * precision) & Observed(returns[t]);
-                cell.Mean = V.MultiplyAdd(leaning, view.Shock(t), view.Dynamics.Beta) / inverse;
+                cell.Mean = V.MultiplyAdd(shockLoading, view.Shock(t), view.Dynamics.Beta) / inverse;
                 ReadOnlySpan<V> factors = FactorsOf(t);
                 FactorDays<V>.Accumulate(
                     cell.Weight, cell.Return - cell.Mean - LaneAlgebra.Dot(loadings, factors), factors, information, score);
@@ -112,22 +116,25 @@ internal sealed class FactorRows<V>
         }
     }
 
-    /// <summary>Draws the series' loadings from the sums, under their standard normal prior. The sums are used up.</summary>
+    /// <summary>
+    /// Draws the series' loadings under their standard normal prior, from the normal equations of <see cref="WriteCells"/>, which it
+    /// overwrites.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void DrawLoadings()
     {
         Span<V> loadings = _loadings.Span, score = _score.Span, change = _normals.Span;
         for (int j = 0; j < score.Length; j++)
         {
-            _information[j, j] = _information[j, j] + 1f;
-            score[j] = score[j] - loadings[j];
+            _information[j, j] += 1f;
+            score[j] -= loadings[j];
         }
 
         LaneAlgebra.SolveLower<V>(_information.Factorise().Span, score, score.Length);
         Chain.NextRandom<V>(Block.Chains).FillNormal(change);
         for (int j = 0; j < score.Length; j++)
         {
-            change[j] = V.MultiplyAdd(score[j], 1 + Reflection, change[j] * MathF.Sqrt(1 - (Reflection * Reflection)));
+            change[j] = V.MultiplyAdd(score[j], 1 + Overrelaxation, change[j] * MathF.Sqrt(1 - (Overrelaxation * Overrelaxation)));
         }
 
         LaneAlgebra.SolveUpper<V>(_information.Span, change);
@@ -140,6 +147,7 @@ internal sealed class FactorRows<V>
         }
     }
 
+    /// <summary>The mask of the lanes with an observation: a series that has a return, or a factor.</summary>
     [MethodImpl(AggressiveInlining)]
     private V Observed(V returns) => LaneMath.IsNonzero(returns) ^ _isFactor;
 

@@ -12,14 +12,14 @@ internal abstract class FactorSampler(FactorStructure structure, int days) : Mul
 {
     public FactorLabels Labels { get; } = new(structure.Series.Length, structure.Model.Factors);
 
-    /// <summary>Each day's 1/√λ.</summary>
+    /// <summary>The inverse of each day's shared scale, 1/√λ. With normal errors it is one.</summary>
     public float[] InverseScales { get; } = [.. Enumerable.Repeat(1f, days)];
 
     /// <summary>
     /// Roughly the log likelihood of a model with normal errors at the current parameters, as p(y, f) / p(f | y) at fresh factors. The
     /// numerator is a product of one-series likelihoods. The denominator is taken given the current volatilities.
     /// </summary>
-    public abstract double Score(CancellationToken cancellation);
+    public abstract double EstimateLogLikelihood(CancellationToken cancellation);
 }
 
 /// <summary>
@@ -40,7 +40,7 @@ internal sealed class FactorSampler<V> : FactorSampler
     private readonly FactorDays<V> _days;
     private readonly FactorRows<V>[] _rows;
     private readonly FactorShears _shears;
-    private readonly HiddenRowStep<V> _hidden;
+    private readonly CollapsedRowStep<V> _collapsed;
     private readonly SharedScales? _sharedScales;
     private readonly AlignedBuffer<V> _squares, _products;
 
@@ -60,9 +60,9 @@ internal sealed class FactorSampler<V> : FactorSampler
             new(each, data.Days, Sampler.Mixture, structure.Table(plan.Options, data.Days)!.Value.ToMixture()) { ReturnsChange = true };
         _chains = [.. Enumerable.Range(first, _p + _q).Select(index => settings.CreateChain(seed, index, plan.Warmup))];
         _days = new FactorDays<V>(data.Days, _p + _q, _q);
-        _shears = new FactorShears(_p, _q, FactorRows<V>.Reflection);
+        _shears = new FactorShears(_p, _q, FactorRows<V>.Overrelaxation);
         _rows = [.. _chains.Chunk(V.Count).Select((some, block) => new FactorRows<V>(settings, some, _days, block * V.Count, _p, _q))];
-        _hidden = new HiddenRowStep<V>(_days, data.Days, _p + _q, settings.Space);
+        _collapsed = new CollapsedRowStep<V>(_days, data.Days, _p + _q, settings.Space);
         _warmup = plan.Warmup;
         _sharedScales = structure.HasSharedScale ? new(model.Priors, data.Days, _random) : null;
         _squares = new AlignedBuffer<V>(FactorDays<V>.Vectors(data.Days));
@@ -77,9 +77,10 @@ internal sealed class FactorSampler<V> : FactorSampler
         }
     }
 
+    /// <summary>The first sweeps, in which the loadings are not drawn, so that the volatilities can adapt to their start.</summary>
     public int HeldSweeps { get; init; }
 
-    public override double Score(CancellationToken cancellation)
+    public override double EstimateLogLikelihood(CancellationToken cancellation)
     {
         double Likelihood(Chain chain, int row) =>
             Filters.Likelihood.Run(
@@ -94,22 +95,22 @@ internal sealed class FactorSampler<V> : FactorSampler
         foreach (FactorRows<V> block in _rows)
         {
             block.Load(rows);
-            block.Measure(InverseScales);
+            block.WriteCells(InverseScales);
         }
     }
 
     public override void Sweep()
     {
-        const int Surveys = 4;
+        const int Selections = 4;
         long sweeps = _chains[0].Sweeps;
         for (int row = 0; row < _p + _q && sweeps > 0; row++)
         {
-            if (sweeps <= _warmup && sweeps % (_warmup / Surveys) == 0)
+            if (sweeps <= _warmup && sweeps % (_warmup / Selections) == 0)
             {
-                _hidden.Learn(row);
+                _collapsed.Select(row);
             }
 
-            _hidden.Take(row, _rows[row / V.Count].Block, row % V.Count);
+            _collapsed.Take(row, _rows[row / V.Count].Block, row % V.Count);
         }
 
         _days.DrawFactors(_random);
@@ -186,17 +187,19 @@ internal sealed class FactorSampler<V> : FactorSampler
     public override (double Parameters, double Path) Acceptance(int chain) =>
         (_chains.Average(row => row.ParameterAcceptance), _chains.Average(row => row.PathAcceptance));
 
+    /// <summary>The row and sign behind a reported state. The factors are reported in the order of their labels.</summary>
     private (int Row, int Sign) RowOf(int state) =>
         state < _p ? (state, 1) : (_p + Labels.Order[state - _p].Factor, Labels.Order[state - _p].Sign);
 
+    /// <summary>Draws a factor's in-mean coefficient from its normal law given the factor and its path.</summary>
     private void DrawBeta(int factor)
     {
         ref SvParameters at = ref _chains[_p + factor].Current.Parameters;
         Prior prior = _structure.Model.Priors.Beta;
-        double each = 1 / (1 - (at.Rho * at.Rho));
+        double dayPrecision = 1 / (1 - (at.Rho * at.Rho));
         double priorPrecision = 1 / (prior.Second * prior.Second);
-        double precision = (InverseScales.Length * each) + priorPrecision;
-        double slope = (Math.Sqrt(each) * _days.SumShocks(factor)) + (priorPrecision * (prior.First - at.Beta));
+        double precision = (InverseScales.Length * dayPrecision) + priorPrecision;
+        double slope = (Math.Sqrt(dayPrecision) * _days.SumShocks(factor)) + (priorPrecision * (prior.First - at.Beta));
         at = at with { Beta = at.Beta + (slope / precision) + (_random.NextNormal() / Math.Sqrt(precision)) };
     }
 
@@ -209,7 +212,7 @@ internal sealed class FactorSampler<V> : FactorSampler
 
         for (int block = 0; block < _rows.Length; block++)
         {
-            _rows[block].Measure(InverseScales);
+            _rows[block].WriteCells(InverseScales);
             for (int row = Math.Max(_p, block * V.Count); row < Math.Min(_p + _q, (block + 1) * V.Count); row++)
             {
                 _rows[block].CopySums(row % V.Count, _shears.Information(row - _p), _shears.Score(row - _p));
@@ -223,7 +226,11 @@ internal sealed class FactorSampler<V> : FactorSampler
         }
     }
 
-    /// <summary>Trades a factor's scale against its loadings', which only their priors can tell apart.</summary>
+    /// <summary>
+    /// Trades a factor's scale against that of its loadings, which changes their priors alone. With g the log growth,
+    /// <code>B ← B exp(g/2)      f ← f exp(−g/2)      μ ← μ − g</code>
+    /// g is proposed so that the new Σ B² is chi-square, as the loadings' prior has it, and is accepted by the prior of μ.
+    /// </summary>
     private void Rescale(int factor)
     {
         double squares = 0;
@@ -234,14 +241,14 @@ internal sealed class FactorSampler<V> : FactorSampler
 
         ref SvParameters at = ref _chains[_p + factor].Current.Parameters;
         Prior prior = _structure.Model.Priors.Mu;
-        double growth = _random.NextLogGamma(_p / 2.0) + Math.Log(2 / squares);
-        if (!_random.Accepts(prior.LogKernel(at.Mu - growth, Interval.Real).Value - prior.LogKernel(at.Mu, Interval.Real).Value))
+        double logGrowth = _random.NextLogGamma(_p / 2.0) + Math.Log(2 / squares);
+        if (!_random.Accepts(prior.LogKernel(at.Mu - logGrowth, Interval.Real).Value - prior.LogKernel(at.Mu, Interval.Real).Value))
         {
             return;
         }
 
-        at = at with { Mu = at.Mu - growth };
-        float stretch = (float)Math.Exp(growth / 2);
+        at = at with { Mu = at.Mu - logGrowth };
+        float stretch = (float)Math.Exp(logGrowth / 2);
         for (int i = 0; i < _p; i++)
         {
             _days.Loadings[(i * _q) + factor] *= stretch;

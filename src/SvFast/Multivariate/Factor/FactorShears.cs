@@ -4,33 +4,39 @@ using SvFast.Simd;
 namespace SvFast.Multivariate.Factor;
 
 /// <summary>
-/// Adds a multiple c of one factor to another, and takes it out of the loadings, which leaves every residual as it is. Given the factors
-/// the loadings could hardly turn; along this line only the priors resist, and c is normal (Liu and Sabatti, 2000).
+/// A move that adds a multiple c of one factor to another and takes it out of the loadings, which leaves every residual as it is:
+/// <code>f(target) ← f(target) + c f(source)      B(i, source) ← B(i, source) − c B(i, target)</code>
+/// Given the factors, the loadings could hardly move in this direction. Along it only the priors change, so c is normal (Liu and Sabatti,
+/// 2000).
 /// </summary>
-internal sealed class FactorShears(int series, int factors, double reflection)
+internal sealed class FactorShears(int series, int factors, double overrelaxation)
 {
     private readonly double[] _information = new double[factors * factors * factors], _scores = new double[factors * factors];
 
     // The new factors in terms of the old, row after row.
-    private readonly double[] _mix = new double[factors * factors], _pull = new double[factors];
+    private readonly double[] _transform = new double[factors * factors];
 
-    /// <summary>Room for Σ w f f′, with a factor's weights w.</summary>
+    // Σ w f times the new source factor, with the target's weights w.
+    private readonly double[] _weightedSource = new double[factors];
+
+    /// <summary>Where the caller puts Σ w f f′ over the days, with the weights w of one factor's row.</summary>
     public Span<double> Information(int factor) => _information.AsSpan(factor * factors * factors, factors * factors);
 
-    /// <summary>Room for Σ w f times that factor's distance from its mean.</summary>
+    /// <summary>Where the caller puts Σ w f (f(factor) − Mean), with the same weights.</summary>
     public Span<double> Score(int factor) => _scores.AsSpan(factor * factors, factors);
 
     /// <summary>Shears every pair. The factors themselves are left, since they are about to be drawn afresh.</summary>
     public void Take(Span<float> loadings, RandomStream random)
     {
-        for (int k = 0; k < _mix.Length; k++)
+        for (int k = 0; k < _transform.Length; k++)
         {
-            _mix[k] = k % (factors + 1) == 0 ? 1 : 0;
+            _transform[k] = k % (factors + 1) == 0 ? 1 : 0;
         }
 
-        for (int pair = 0; pair < _mix.Length; pair++)
+        for (int pair = 0; pair < _transform.Length; pair++)
         {
-            if (Math.DivRem(pair, factors) is var (target, source) && target != source)
+            (int target, int source) = Math.DivRem(pair, factors);
+            if (target != source)
             {
                 Shear(target, source, loadings, random);
             }
@@ -39,23 +45,24 @@ internal sealed class FactorShears(int series, int factors, double reflection)
 
     private void Shear(int target, int source, Span<float> loadings, RandomStream random)
     {
-        Span<double> to = _mix.AsSpan(target * factors, factors);
-        Span<double> from = _mix.AsSpan(source * factors, factors);
+        Span<double> to = _transform.AsSpan(target * factors, factors);
+        Span<double> from = _transform.AsSpan(source * factors, factors);
         for (int j = 0; j < factors; j++)
         {
-            _pull[j] = Moments.Dot(from, Information(target)[(j * factors)..]);
+            _weightedSource[j] = Moments.Dot(from, Information(target)[(j * factors)..]);
         }
 
-        double precision = Moments.Dot(_pull, from);
-        double slope = _pull[target] - Moments.Dot(_pull, to) - Moments.Dot(from, Score(target));
+        double precision = Moments.Dot(_weightedSource, from);
+        double slope = _weightedSource[target] - Moments.Dot(_weightedSource, to) - Moments.Dot(from, Score(target));
         for (int row = 0; row < series * factors; row += factors)
         {
             double loading = loadings[row + target];
-            precision = precision + (loading * loading);
-            slope = slope + (loading * loadings[row + source]);
+            precision += (loading * loading);
+            slope += (loading * loadings[row + source]);
         }
 
-        double c = ((1 + reflection) * slope / precision) + (Math.Sqrt((1 - (reflection * reflection)) / precision) * random.NextNormal());
+        double c = ((1 + overrelaxation) * slope / precision)
+            + (Math.Sqrt((1 - (overrelaxation * overrelaxation)) / precision) * random.NextNormal());
         Moments.AddScaled(c, from, to);
         for (int row = 0; row < series * factors; row += factors)
         {

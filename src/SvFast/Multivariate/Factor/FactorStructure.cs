@@ -14,7 +14,7 @@ internal sealed class FactorStructure : MultivariateStructure
 {
     private const int Warmup = 600, LeastThin = 4;
 
-    // A run to a target stops at this many numbers in its draws, and is thinned so that it gets far enough.
+    // A run to an ESS target stores at most this many numbers. With more parameters it is thinned more, to run long enough.
     private const int MostNumbers = 4_000_000, ParametersPerThin = 40;
 
     public FactorStructure(MultivariateModel model, string[] series)
@@ -64,26 +64,27 @@ internal sealed class FactorStructure : MultivariateStructure
 
     public override MultivariateSampler[] CreateSamplers(MultivariateData data, RunPlan plan, CancellationToken cancellation)
     {
-        double[] start = FactorScouts.Search(this, data, plan, cancellation);
+        double[] start = PilotRuns.FindStart(this, data, plan, cancellation);
         return [.. Enumerable.Range(0, plan.Chains).Select(chain => CreateSampler(data, plan, chain, start, plan.Warmup / 10))];
     }
 
-    /// <summary>A chain whose loadings stay at their start for some sweeps, while the volatilities settle around them.</summary>
+    /// <summary>A chain whose loadings stay at their start for some sweeps, while the volatilities adapt to them.</summary>
     public FactorSampler CreateSampler(
         MultivariateData data, RunPlan plan, int chain, double[] start, int heldSweeps, LaneWidth? width = null) =>
         (width ?? LaneWidths.For(States, threads: 1)).Create(new Factory(this, data, plan, chain, start, heldSweeps));
 
+    /// <summary>Gives all the chains one reference for the order and signs of the factors.</summary>
     public override void EndWarmup(MultivariateSampler[] samplers)
     {
         FactorSampler[] chains = [.. samplers.Cast<FactorSampler>()];
         double[] reference = FactorLabels.Reference(Array.ConvertAll(chains, chain => chain.Labels.Loadings), Model.Factors);
-        Array.ForEach(chains, chain => chain.Labels.Follow(reference));
+        Array.ForEach(chains, chain => chain.Labels.SetReference(reference));
     }
 
     public override MultivariateLaw<V> CreateLaw<V>() => new FactorLaw<V>(this);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments)
+    public override void WriteMoments(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments)
     {
         int p = Series.Length;
         int q = Model.Factors;
@@ -92,7 +93,8 @@ internal sealed class FactorStructure : MultivariateStructure
         Span<double> weighted = stackalloc double[q];
         for (int j = 0; j < q; j++)
         {
-            (means[j], variances[j]) = InMean(Model.InMean ? values[Beta + j] : 0, LogNormal(0, Ahead(values, p + j, states[p + j], days)));
+            double beta = Model.InMean ? values[Beta + j] : 0;
+            (means[j], variances[j]) = InMean(beta, LogNormal(0, PredictState(values, p + j, states[p + j], days)));
         }
 
         double meanSquareScale = HasSharedScale ? SharedScales.MeanSquare(values[DegreesOfFreedom]) : 1;
@@ -105,8 +107,8 @@ internal sealed class FactorStructure : MultivariateStructure
             }
 
             moments.Means[i] = Moments.Dot(loadings, means);
-            moments.Variances[i] =
-                Moments.Dot(loadings, weighted) + (meanSquareScale * LogNormal(values[Mu + i], Ahead(values, i, states[i], days)).Variance);
+            moments.Variances[i] = Moments.Dot(loadings, weighted)
+                + (meanSquareScale * LogNormal(values[Mu + i], PredictState(values, i, states[i], days)).Variance);
             for (int other = 0; other < i && moments.Covariances.Length > 0; other++)
             {
                 moments.Covariances[pair++] = Moments.Dot(weighted, values[(Loadings + (other * q))..]);
@@ -118,7 +120,7 @@ internal sealed class FactorStructure : MultivariateStructure
     {
         for (int j = 0; j < Model.Factors; j++)
         {
-            // A factor's level lies in its loadings, which are compared in units of the residuals.
+            // A factor has no μ: its level lies in its loadings, and is taken as log Σ B(i, j)² exp(−μ(i)).
             double Size(Func<int, double> loading) => Enumerable.Range(0, Series.Length)
                 .Sum(i => Math.Pow(loading(Loadings + (i * Model.Factors) + j), 2) * Math.Exp(-values[Mu + i]));
             states[Series.Length + j] += Math.Log(Size(k => columns[k][draw]) / Size(k => values[k]));

@@ -5,7 +5,10 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Multivariate.Full;
 
-/// <summary>What the full model's moves share: the data, the state of a chain in each lane, and room for a proposal.</summary>
+/// <summary>
+/// What the full model's moves share: the data, the state of a chain in each lane, and room for a proposal. The letters are those of
+/// <see cref="FullCoordinates{V}"/>, and a name such as ByZ is the log density's derivative by z.
+/// </summary>
 internal sealed class FullChains<V>(Chain[] chains, Priors priors, MultivariateData data)
     where V : unmanaged, ILanes<V>
 {
@@ -27,7 +30,9 @@ internal sealed class FullChains<V>(Chain[] chains, Priors priors, MultivariateD
 
     public bool[] Observed { get; } = Array.ConvertAll(data.Rows, y => !double.IsNaN(y));
 
-    /// <summary>Day after day. A missing cell holds a draw of its e, which no move of the path then disturbs.</summary>
+    /// <summary>
+    /// The returns, day after day. A missing cell holds a draw of its e instead, which a move of the path leaves as it is.
+    /// </summary>
     public Span<V> Returns => _returns.Span;
 
     /// <summary>The states, up to the day after the last.</summary>
@@ -35,11 +40,13 @@ internal sealed class FullChains<V>(Chain[] chains, Priors priors, MultivariateD
 
     public Span<V> ProposedPath => _proposedPath.Span;
 
+    /// <summary>The standardised returns e of the day last evaluated.</summary>
     public Span<V> E => Row(_day.Span, 0);
 
-    /// <summary>z and then u.</summary>
+    /// <summary>That day's independent shocks: z, and then u.</summary>
     public Span<V> Shocks => _day.Span.Slice(Series, 2 * Series);
 
+    /// <summary>The derivative by that day's prediction of the next states, φ x + G z.</summary>
     public Span<V> ByPrediction => Row(_day.Span, 3);
 
     public Span<V> ByZ => Row(_day.Span, 4);
@@ -51,28 +58,28 @@ internal sealed class FullChains<V>(Chain[] chains, Priors priors, MultivariateD
 
     /// <summary>Fills in the spans above for one day of a path at the current point, and returns the day's deviance.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public V Visit(Span<V> path, int day, bool withGradient = true)
+    public V EvaluateDay(Span<V> path, int day, bool withGradient = true)
     {
         Span<V> z = Shocks[..Series];
         Span<V> u = Shocks[Series..];
         Span<V> byPrediction = ByPrediction;
         V deviance = Current.Standardise(Row(Returns, day), Row<bool>(Observed, day), Row(path, day), E, z);
-        Current.Innovate(Row(path, day), z, Row(path, day + 1), u);
+        Current.WriteInnovations(Row(path, day), z, Row(path, day + 1), u);
         if (withGradient)
         {
             byPrediction.Clear();
             LaneAlgebra.AddTransposedProduct<V>(Current.InverseNoise.Span, u, byPrediction, isLower: true);
-            Current.Pull(byPrediction, z, ByZ, ByE);
+            Current.Backpropagate(byPrediction, z, ByZ, ByE);
         }
 
         return deviance + LaneAlgebra.Dot<V>(u, u);
     }
 
-    /// <summary>Readies the proposal as a copy of the current point and first states.</summary>
-    public FullPoint<V> Propose()
+    /// <summary>Makes the proposal a copy of the current point and first states, and returns it.</summary>
+    public FullPoint<V> ResetProposal()
     {
         Row(Path, 0).CopyTo(Current.At.Start);
-        Proposed.Adopt(V.Int(-1), Current);
+        Proposed.CopyWhere(V.Int(-1), Current);
         return Proposed;
     }
 

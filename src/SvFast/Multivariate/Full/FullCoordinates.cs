@@ -26,15 +26,21 @@ internal sealed class FullCoordinates<V>
 
     public Span<V> All => _all.Span;
 
+    /// <summary>The levels m of the log variances.</summary>
     public Span<V> Levels => All[.._p];
 
+    /// <summary>Each state's atanh φ.</summary>
     public Span<V> Persistence => All.Slice(_p, _p);
 
+    /// <summary>The first day's states x.</summary>
     public Span<V> Start => All.Slice(2 * _p, _p);
 
+    /// <summary>U, which turns the standardised returns e into independent shocks z.</summary>
     public LaneMatrix<V> Whitener { get; }
 
+    /// <summary>G, the effect of z on the next states.</summary>
     public LaneMatrix<V> Leverage { get; }
 
+    /// <summary>L, the effect of u on them, with its diagonal in logarithms.</summary>
     public LaneMatrix<V> Noise { get; }
 }

@@ -12,13 +12,13 @@ namespace SvFast.Multivariate.Full;
 internal sealed class FullJointStep<V>
     where V : unmanaged, ILanes<V>
 {
-    private const int Leaps = 40;
-    private const float WantedAcceptance = 0.8f, StepRate = 0.15f, SpreadRate = 0.025f, FirstStep = 0.02f;
+    private const int LeapfrogSteps = 40;
+    private const float TargetAcceptance = 0.8f, StepRate = 0.15f, VarianceRate = 0.025f, FirstStep = 0.02f;
 
     private readonly FullChains<V> _chains;
     private readonly int _p;
     private readonly FullCoordinates<V> _gradient, _momentum, _means, _variances;
-    private readonly AlignedBuffer<V> _innovations, _momenta, _e, _z, _carry, _stride;
+    private readonly AlignedBuffer<V> _innovations, _momenta, _e, _z, _byStates, _stepSizes;
     private V _step = FirstStep;
 
     public FullJointStep(FullChains<V> chains)
@@ -34,10 +34,10 @@ internal sealed class FullJointStep<V>
         _momenta = new AlignedBuffer<V>(cells);
         _e = new AlignedBuffer<V>(cells);
         _z = new AlignedBuffer<V>(cells);
-        _carry = new AlignedBuffer<V>(_p);
-        _stride = new AlignedBuffer<V>(_gradient.All.Length);
+        _byStates = new AlignedBuffer<V>(_p);
+        _stepSizes = new AlignedBuffer<V>(_gradient.All.Length);
 
-        // A coordinate's first spread, which is zero for those that never move.
+        // First guesses at the coordinates' variances, the inverse of a diagonal mass matrix. They are zero for those that never move.
         _variances.All[..(3 * _p)].Fill(0.04f);
         for (int i = 0; i < _p; i++)
         {
@@ -54,47 +54,48 @@ internal sealed class FullJointStep<V>
     [MethodImpl(AggressiveOptimization)]
     public V Take(Stage stage)
     {
-        FullPoint<V> point = _chains.Propose();
-        V step = Launch();
+        FullPoint<V> point = _chains.ResetProposal();
+        V step = DrawMomenta();
 
-        // Twice the loss of log density, which sums over many days.
-        LaneSum<V> loss = default;
-        AddKinetic(ref loss, -1f);
-        Travel(point, 0f, ref loss, -1f);
+        // Twice the change in energy, but for the prior's part. It sums over many days, so it needs the extra precision.
+        LaneSum<V> energy = default;
+        AddKinetic(ref energy, -1f);
+        AdvancePath(point, 0f, ref energy, -1f);
         V logRatio = -Kick(point, step, 0.5f);
-        for (int leap = 1; leap <= Leaps; leap++)
+        for (int taken = 1; taken <= LeapfrogSteps; taken++)
         {
             Span<V> position = point.At.All;
             for (int k = 0; k < position.Length; k++)
             {
-                position[k] = V.MultiplyAdd(_stride.Span[k], _momentum.All[k], position[k]);
+                position[k] = V.MultiplyAdd(_stepSizes.Span[k], _momentum.All[k], position[k]);
             }
 
             point.Unpack();
-            Travel(point, step, ref loss, leap < Leaps ? 0f : 1f);
-            V logPrior = Kick(point, step, leap < Leaps ? 1 : 0.5f);
-            logRatio += leap < Leaps ? 0f : logPrior;
+            AdvancePath(point, step, ref energy, taken < LeapfrogSteps ? 0f : 1f);
+            V logPrior = Kick(point, step, taken < LeapfrogSteps ? 1 : 0.5f);
+            logRatio += taken < LeapfrogSteps ? 0f : logPrior;
         }
 
-        AddKinetic(ref loss, 1f);
-        V accepted = _chains.Accepts(logRatio = V.MultiplyAdd(loss.Rounded, -0.5f, logRatio));
+        AddKinetic(ref energy, 1f);
+        logRatio = V.MultiplyAdd(energy.Rounded, -0.5f, logRatio);
+        V accepted = _chains.Accepts(logRatio);
         Lanes.CopyWhere<V>(accepted, _chains.ProposedPath, _chains.Path);
-        _chains.Current.Adopt(accepted, point);
+        _chains.Current.CopyWhere(accepted, point);
         if (stage != Stage.Sampling)
         {
-            Learn(logRatio, stage);
+            Adapt(logRatio, stage);
         }
 
         return accepted;
     }
 
-    /// <summary>Finds the innovations, draws the momenta, and returns a step at random below the one that was learnt.</summary>
+    /// <summary>Finds the path's innovations, draws the momenta, and returns a step size that is jittered below the adapted one.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private V Launch()
+    private V DrawMomenta()
     {
         for (int t = 0; t < _chains.Days; t++)
         {
-            _chains.Visit(_chains.Path, t, withGradient: false);
+            _chains.EvaluateDay(_chains.Path, t, withGradient: false);
             _chains.Shocks[_p..].CopyTo(_chains.Row(_innovations.Span, t));
         }
 
@@ -103,28 +104,31 @@ internal sealed class FullJointStep<V>
         _chains.NextRandom().FillNormal(_momenta.Span);
         _chains.NextRandom().FillNormal(_momentum.All);
         V step = _step * (1f - (uniform * uniform * uniform * 0.9f));
-        for (int k = 0; k < _stride.Span.Length; k++)
+        for (int k = 0; k < _stepSizes.Span.Length; k++)
         {
-            _stride.Span[k] = step * V.Sqrt(_variances.All[k]);
+            _stepSizes.Span[k] = step * V.Sqrt(_variances.All[k]);
         }
 
         return step;
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private void AddKinetic(ref LaneSum<V> loss, float sign)
+    private void AddKinetic(ref LaneSum<V> energy, float sign)
     {
-        loss.Add(LaneAlgebra.Dot<V>(_momentum.All, _momentum.All) * sign);
+        energy.Add(LaneAlgebra.Dot<V>(_momentum.All, _momentum.All) * sign);
         for (int t = 0; t < _chains.Days; t++)
         {
             ReadOnlySpan<V> momenta = _chains.Row(_momenta.Span, t);
-            loss.Add(LaneAlgebra.Dot(momenta, momenta) * sign);
+            energy.Add(LaneAlgebra.Dot(momenta, momenta) * sign);
         }
     }
 
-    /// <summary>Moves the innovations a step, writes the path that they give, and adds a multiple of its deviance.</summary>
+    /// <summary>
+    /// The leapfrog's position update of the innovations, u ← u + step × momentum. It writes the path that they give at the point, and adds
+    /// a multiple of that path's deviance to the energy.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Travel(FullPoint<V> point, V step, ref LaneSum<V> loss, float multiple)
+    private void AdvancePath(FullPoint<V> point, V step, ref LaneSum<V> energy, float multiple)
     {
         Span<V> path = _chains.ProposedPath, returns = _chains.Returns, innovations = _innovations.Span, momenta = _momenta.Span;
         Span<V> e = _e.Span, z = _z.Span, noise = point.Noise.Span;
@@ -138,39 +142,43 @@ internal sealed class FullJointStep<V>
             point.Predict(path.Slice(k, p), z.Slice(k, p), next);
             for (int i = 0; i < u.Length; i++)
             {
-                V own = u[i] = V.MultiplyAdd(step, momenta[k + i], u[i]);
+                V innovation = V.MultiplyAdd(step, momenta[k + i], u[i]);
+                u[i] = innovation;
                 next[i] = next[i] + LaneAlgebra.Dot<V>(noise.Slice(i * p, i + 1), u);
-                deviance = V.MultiplyAdd(own, own, deviance);
+                deviance = V.MultiplyAdd(innovation, innovation, deviance);
             }
 
-            loss.Add(deviance * multiple);
+            energy.Add(deviance * multiple);
         }
     }
 
-    /// <summary>Adds a share of a step of the gradient to the momenta, and returns the log prior.</summary>
+    /// <summary>The leapfrog's momentum update, momentum ← momentum + share × step × gradient. It returns the log prior.</summary>
     [MethodImpl(AggressiveOptimization)]
     private V Kick(FullPoint<V> point, V step, float share)
     {
         _gradient.All.Clear();
-        _carry.Span.Clear();
+        _byStates.Span.Clear();
         for (int t = _chains.Days - 1; t >= 0; t--)
         {
-            StepBack(point, t * _p, step * share);
+            BackpropagateDay(point, t * _p, step * share);
         }
 
-        _carry.Span.CopyTo(_gradient.Start);
-        V logPrior = _chains.Prior.Complete(point, _gradient);
-        for (int k = 0; k < _stride.Span.Length; k++)
+        _byStates.Span.CopyTo(_gradient.Start);
+        V logPrior = _chains.Prior.AddGradient(point, _gradient);
+        for (int k = 0; k < _stepSizes.Span.Length; k++)
         {
-            _momentum.All[k] = V.MultiplyAdd(_stride.Span[k] * share, _gradient.All[k], _momentum.All[k]);
+            _momentum.All[k] = V.MultiplyAdd(_stepSizes.Span[k] * share, _gradient.All[k], _momentum.All[k]);
         }
 
         return logPrior;
     }
 
-    /// <summary>Turns the carried derivative by the next day's states into that by the states from cell <paramref name="k"/> on.</summary>
+    /// <summary>
+    /// One day of the backward pass, for the day whose first cell is <paramref name="k"/>. It turns the derivative by the next day's states
+    /// into that by this day's, adds the day's part of the gradient, and updates the momenta of its innovations.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private void StepBack(FullPoint<V> point, int k, V step)
+    private void BackpropagateDay(FullPoint<V> point, int k, V step)
     {
         int p = _p;
         ReadOnlySpan<V> u = _innovations.Span.Slice(k, p);
@@ -179,47 +187,48 @@ internal sealed class FullJointStep<V>
         ReadOnlySpan<V> phi = point.Phi;
         ReadOnlySpan<V> states = _chains.ProposedPath.Slice(k, p);
         ReadOnlySpan<V> noise = point.Noise.Span;
-        Span<V> carry = _carry.Span;
+        Span<V> byStates = _byStates.Span;
         Span<V> byZ = _chains.ByZ;
         Span<V> byE = _chains.ByE;
         Span<V> momenta = _momenta.Span.Slice(k, p);
         Span<V> byLevels = _gradient.Levels, byPhi = _gradient.Persistence;
         Span<V> byWhitener = _gradient.Whitener.Span, byLeverage = _gradient.Leverage.Span, byNoise = _gradient.Noise.Span;
-        point.Pull(carry, z, byZ, byE);
+        point.Backpropagate(byStates, z, byZ, byE);
         for (int i = 0; i < p; i++)
         {
-            V own = carry[i];
-            V kick = own * step;
+            V byNext = byStates[i];
+            V kick = byNext * step;
             V shock = byZ[i];
             V byH = FullPoint<V>.ByLogVariance(_chains.Observed[k + i], e[i], byE[i]);
             momenta[i] -= step * u[i];
-            LaneAlgebra.AddScaled(own, z, byLeverage[(i * p)..]);
+            LaneAlgebra.AddScaled(byNext, z, byLeverage[(i * p)..]);
             for (int j = 0, place = i * p; j <= i; j++, place++)
             {
                 momenta[j] = V.MultiplyAdd(kick, noise[place], momenta[j]);
-                byNoise[place] = V.MultiplyAdd(own, u[j], byNoise[place]);
+                byNoise[place] = V.MultiplyAdd(byNext, u[j], byNoise[place]);
                 byWhitener[place] = V.MultiplyAdd(shock, e[j], byWhitener[place]);
             }
 
-            byLevels[i] = byLevels[i] + byH;
-            byPhi[i] = V.MultiplyAdd(own, states[i], byPhi[i]);
-            carry[i] = V.MultiplyAdd(phi[i], own, byH);
+            byLevels[i] += byH;
+            byPhi[i] = V.MultiplyAdd(byNext, states[i], byPhi[i]);
+            byStates[i] = V.MultiplyAdd(phi[i], byNext, byH);
         }
     }
 
-    /// <summary>Tunes the step throughout the warm-up, and each coordinate's spread in its middle third.</summary>
-    private void Learn(V logRatio, Stage stage)
+    /// <summary>Adapts the step size throughout the warm-up, and the coordinates' variances in its middle third.</summary>
+    private void Adapt(V logRatio, Stage stage)
     {
-        V chance = LaneMath.Exp2OfNegative(V.Min(logRatio, 0f) * LaneMath.Log2E) & V.LessThan(-100f, logRatio);
-        _step = V.Min(_step * LaneMath.Exp2((chance - WantedAcceptance) * (stage == Stage.AdaptingMassMatrix ? StepRate : 3 * StepRate)), 0.3f);
+        V acceptance = LaneMath.Exp2OfNegative(V.Min(logRatio, 0f) * LaneMath.Log2E) & V.LessThan(-100f, logRatio);
+        float rate = stage == Stage.AdaptingMassMatrix ? StepRate : 3 * StepRate;
+        _step = V.Min(_step * LaneMath.Exp2((acceptance - TargetAcceptance) * rate), 0.3f);
         Span<V> position = _chains.Current.At.All, means = _means.All, variances = _variances.All;
         for (int k = 0; k < position.Length && stage != Stage.AdaptingMassMatrix; k++)
         {
             V offset = position[k] - means[k];
-            means[k] += offset * (stage == Stage.BurnIn ? 0.2f : SpreadRate);
+            means[k] += offset * (stage == Stage.BurnIn ? 0.2f : VarianceRate);
             variances[k] += stage == Stage.BurnIn
                 ? 0f
-                : (((offset * offset) - variances[k]) * SpreadRate) & LaneMath.IsNonzero(variances[k]);
+                : (((offset * offset) - variances[k]) * VarianceRate) & LaneMath.IsNonzero(variances[k]);
         }
     }
 }

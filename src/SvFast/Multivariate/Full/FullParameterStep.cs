@@ -24,14 +24,19 @@ internal sealed class FullParameterStep<V>(FullChains<V> chains)
         return moved;
     }
 
-    /// <summary>The scatter K K′ is that of the whitened shocks, so it is near n I. With Bartlett's factor A, F ← F K A⁻¹.</summary>
+    /// <summary>
+    /// Proposes Σ = F F′ from its inverse-Wishart likelihood. With K K′ the scatter matrix of the shocks (z, u), and A the Bartlett factor
+    /// of a standard Wishart,
+    /// <code>F ← F K A⁻¹</code>
+    /// The shocks are whitened, so their scatter is near a multiple of the identity, which suits single precision.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private V DrawCovariance()
     {
         _scatter.Span.Clear();
         for (int t = 0; t < chains.Days; t++)
         {
-            chains.Visit(chains.Path, t, withGradient: false);
+            chains.EvaluateDay(chains.Path, t, withGradient: false);
             LaneAlgebra.AddOuter<V>(chains.Shocks, chains.Shocks, _scatter.Span, isLower: true);
         }
 
@@ -46,25 +51,27 @@ internal sealed class FullParameterStep<V>(FullChains<V> chains)
         }
 
         FullPoint<V> current = chains.Current;
-        FullPoint<V> proposed = chains.Propose();
+        FullPoint<V> proposed = chains.ResetProposal();
         _second.SetProduct(_scatter.Factorise(), _first.SetInverse(_bartlett));
         proposed.Pack(_first.SetProduct(current.Root, _second));
         V growth = FullPrior<V>.LogDeterminant(proposed.At) - FullPrior<V>.LogDeterminant(current.At);
         V accepted = chains.Accepts(V.MultiplyAdd(growth, _p + 0.5f, chains.Prior.LogDensity(proposed) - chains.Prior.LogDensity(current)));
 
-        // This move holds a missing cell's return, and not its e.
+        // A missing cell stores its e. This move keeps the return behind it fixed, so e must follow the new level.
         for (int cell = 0; cell < chains.Observed.Length; cell++)
         {
             if (!chains.Observed[cell])
             {
-                chains.Returns[cell] *= LaneMath.InverseVolatility((proposed.At.Levels[cell % _p] - current.At.Levels[cell % _p]) & accepted);
+                V levelChange = proposed.At.Levels[cell % _p] - current.At.Levels[cell % _p];
+                chains.Returns[cell] *= LaneMath.InverseVolatility(levelChange & accepted);
             }
         }
 
-        current.Adopt(accepted, proposed);
+        current.CopyWhere(accepted, proposed);
         return accepted;
     }
 
+    /// <summary>Proposes φ from its normal likelihood, whose information is (Σ x x′) ∘ (L L′)⁻¹, an elementwise product.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void DrawPersistence()
     {
@@ -75,7 +82,7 @@ internal sealed class FullParameterStep<V>(FullChains<V> chains)
         {
             ReadOnlySpan<V> states = chains.Row(chains.Path, t);
             ReadOnlySpan<V> byPrediction = chains.ByPrediction;
-            chains.Visit(chains.Path, t);
+            chains.EvaluateDay(chains.Path, t);
             LaneAlgebra.AddOuter(states, states, information, isLower: true);
             for (int i = 0; i < _p; i++)
             {
@@ -84,7 +91,7 @@ internal sealed class FullParameterStep<V>(FullChains<V> chains)
         }
 
         FullPoint<V> current = chains.Current;
-        FullPoint<V> proposed = chains.Propose();
+        FullPoint<V> proposed = chains.ResetProposal();
         V inside = V.Int(-1);
         _precision.SetProduct(current.InverseNoise.Transposed, current.InverseNoise);
         for (int k = 0; k < information.Length; k++)
@@ -104,6 +111,6 @@ internal sealed class FullParameterStep<V>(FullChains<V> chains)
         }
 
         proposed.Unpack();
-        current.Adopt(chains.Accepts(chains.Prior.LogDensity(proposed) - chains.Prior.LogDensity(current)) & inside, proposed);
+        current.CopyWhere(chains.Accepts(chains.Prior.LogDensity(proposed) - chains.Prior.LogDensity(current)) & inside, proposed);
     }
 }

@@ -4,7 +4,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Multivariate.Full;
 
-/// <summary>Some <see cref="FullCoordinates{V}"/> with what follows from them, and the algebra of one day there.</summary>
+/// <summary>A point in <see cref="FullCoordinates{V}"/>, the matrices that follow from it, and one day's equations at that point.</summary>
 internal sealed class FullPoint<V>(int p)
     where V : unmanaged, ILanes<V>
 {
@@ -15,18 +15,24 @@ internal sealed class FullPoint<V>(int p)
 
     public Span<V> Phi => _phi.Span;
 
-    /// <summary>L.</summary>
+    /// <summary>L itself, without the logarithms on its diagonal.</summary>
     public LaneMatrix<V> Noise { get; } = new(p);
 
     public LaneMatrix<V> InverseNoise { get; } = new(p);
 
-    /// <summary>U⁻¹.</summary>
+    /// <summary>U⁻¹, which turns z into e.</summary>
     public LaneMatrix<V> Mixing { get; } = new(p);
 
-    /// <summary>The Cholesky factor F of Σ, the covariance of y exp(−x/2) and the state's shock: diag exp(m/2) U⁻¹, over G and L.</summary>
+    /// <summary>
+    /// The Cholesky factor F of Σ, the covariance of y exp(−x/2) and the states' shocks:
+    /// <code>
+    /// F = | diag(exp(m/2)) U⁻¹   0 |
+    ///     | G                    L |
+    /// </code>
+    /// </summary>
     public LaneMatrix<V> Root { get; } = new(2 * p);
 
-    /// <summary>Works out the rest from the coordinates.</summary>
+    /// <summary>Computes φ and the matrices from the coordinates.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Unpack()
     {
@@ -48,7 +54,7 @@ internal sealed class FullPoint<V>(int p)
         Root.Quarter(1, 1).Set(Noise);
     }
 
-    /// <summary>Moves to another <see cref="Root"/>.</summary>
+    /// <summary>Sets the coordinates to those of another <see cref="Root"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Pack(in LaneMatrix<V> root)
     {
@@ -69,7 +75,7 @@ internal sealed class FullPoint<V>(int p)
     }
 
     /// <summary>Takes another point's coordinates in the lanes of a mask.</summary>
-    public void Adopt(V mask, FullPoint<V> other)
+    public void CopyWhere(V mask, FullPoint<V> other)
     {
         Lanes.CopyWhere<V>(mask, other.At.All, At.All);
         Unpack();
@@ -86,8 +92,10 @@ internal sealed class FullPoint<V>(int p)
         for (int i = 0; i < e.Length; i++)
         {
             V h = observed[i] ? levels[i] + states[i] : 0f;
-            V own = e[i] = returns[i] * LaneMath.InverseVolatility(h);
-            V shock = z[i] = own + LaneAlgebra.Dot<V>(whitener.Slice(i * e.Length, i), e);
+            V standardised = returns[i] * LaneMath.InverseVolatility(h);
+            e[i] = standardised;
+            V shock = standardised + LaneAlgebra.Dot<V>(whitener.Slice(i * e.Length, i), e);
+            z[i] = shock;
             deviance += V.MultiplyAdd(shock, shock, h);
         }
 
@@ -105,9 +113,9 @@ internal sealed class FullPoint<V>(int p)
         }
     }
 
-    /// <summary>Writes the u that leads to the next states.</summary>
+    /// <summary>Writes the innovations that lead to the next states: u = L⁻¹ (next − φ x − G z).</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Innovate(ReadOnlySpan<V> states, ReadOnlySpan<V> z, ReadOnlySpan<V> next, Span<V> u)
+    public void WriteInnovations(ReadOnlySpan<V> states, ReadOnlySpan<V> z, ReadOnlySpan<V> next, Span<V> u)
     {
         ReadOnlySpan<V> inverse = InverseNoise.Span;
         Predict(states, z, u);
@@ -122,9 +130,12 @@ internal sealed class FullPoint<V>(int p)
         }
     }
 
-    /// <summary>The log density's derivatives by a day's z and e, given that by its prediction.</summary>
+    /// <summary>
+    /// Writes the log density's derivatives by a day's z and e, given that by its prediction φ x + G z:
+    /// <code>byZ = G′ byPrediction − z      byE = U′ byZ</code>
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Pull(ReadOnlySpan<V> byPrediction, ReadOnlySpan<V> z, Span<V> byZ, Span<V> byE)
+    public void Backpropagate(ReadOnlySpan<V> byPrediction, ReadOnlySpan<V> z, Span<V> byZ, Span<V> byE)
     {
         ReadOnlySpan<V> leverage = At.Leverage.Span, whitener = At.Whitener.Span;
         for (int j = byZ.Length - 1; j >= 0; j--)
@@ -146,7 +157,7 @@ internal sealed class FullPoint<V>(int p)
         }
     }
 
-    /// <summary>The derivative by a cell's m + x.</summary>
+    /// <summary>The log density's derivative by a cell's h = m + x, which is −(1 + e byE) / 2, or zero if the cell is missing.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V ByLogVariance(bool observed, V e, V byE) => observed ? V.MultiplyAdd(e, byE, 1f) * -0.5f : 0f;
 }

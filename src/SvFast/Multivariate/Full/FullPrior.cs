@@ -25,7 +25,7 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
     private readonly LaneMatrix<V> _inverse = new(2 * scales.Length), _weighted = new(2 * scales.Length);
     private readonly LaneMatrix<V> _product = new(2 * scales.Length), _byRoot = new(2 * scales.Length);
     private readonly LaneMatrix<V> _stationary = new(scales.Length), _first = new(scales.Length), _second = new(scales.Length);
-    private readonly AlignedBuffer<V> _bySquares = new(2 * scales.Length), _byPhi = new(scales.Length), _pull = new(scales.Length);
+    private readonly AlignedBuffer<V> _bySquares = new(2 * scales.Length), _byPhi = new(scales.Length), _weightedStart = new(scales.Length);
 
     /// <summary>Σ₀⁻¹ for the stationary covariance Σ₀, at the point last evaluated.</summary>
     public LaneMatrix<V> StartPrecision { get; } = new(scales.Length);
@@ -42,7 +42,7 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
         return sum;
     }
 
-    /// <summary>The log density by Σ and φ; −∞ beyond the parameters' reach.</summary>
+    /// <summary>The log density with respect to Σ and φ; −∞ outside the range that the samplers allow.</summary>
     [MethodImpl(AggressiveOptimization)]
     public V LogDensity(FullPoint<V> point)
     {
@@ -62,21 +62,21 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
             }
 
             ReadOnlySpan<V> row = point.Root.Span.Slice(k * 2 * _p, 2 * _p);
-            V own = k < _p ? Own(Parameter.Mu, LaneAlgebra.Dot(row, row), scales[k], out _bySquares.Span[k])
-                : Own(Parameter.Sigma, LaneAlgebra.Dot(row, row), 1, out _bySquares.Span[k])
-                    + Own(Parameter.Phi, point.Phi[k - _p], 1, out _byPhi.Span[k - _p]);
-            sum += own - (LaneMath.Log(precision) * (_nu / 2));
+            V marginal = k < _p ? LogMarginal(Parameter.Mu, LaneAlgebra.Dot(row, row), scales[k], out _bySquares.Span[k])
+                : LogMarginal(Parameter.Sigma, LaneAlgebra.Dot(row, row), 1, out _bySquares.Span[k])
+                    + LogMarginal(Parameter.Phi, point.Phi[k - _p], 1, out _byPhi.Span[k - _p]);
+            sum += marginal - (LaneMath.Log(precision) * (_nu / 2));
         }
 
-        return sum + OfStart(point);
+        return sum + LogDensityOfStart(point);
     }
 
     /// <summary>
-    /// The log density by the coordinates. It also adds its own gradient to the likelihood's, which comes by φ and by L themselves and
-    /// leaves by their coordinates.
+    /// Returns the log density with respect to the free coordinates, and adds its gradient to the likelihood's. On entry that holds
+    /// derivatives by φ and by L; on return they are by atanh φ, and by the logarithms of L's diagonal.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public V Complete(FullPoint<V> point, FullCoordinates<V> gradient)
+    public V AddGradient(FullPoint<V> point, FullCoordinates<V> gradient)
     {
         V sum = LogDensity(point);
         DifferentiateByRoot(point);
@@ -99,15 +99,18 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
             gradient.Levels[i] += byLevel * 0.5f;
             gradient.Noise[i, i] = V.MultiplyAdd(gradient.Noise[i, i], point.Noise[i, i], -_nu - _p - i);
             gradient.Persistence[i] = ((gradient.Persistence[i] + _byPhi.Span[i]) * slope) - (phi + phi);
-            gradient.Start[i] -= _pull.Span[i];
+            gradient.Start[i] -= _weightedStart.Span[i];
         }
 
         gradient.Whitener.AddProduct(-1f, _second.SetProduct(point.Mixing.Transposed, _first), point.Mixing.Transposed);
         return sum;
     }
 
-    /// <summary>A one-series prior's part, and its derivative: for φ itself, and for a diagonal entry s of Σ.</summary>
-    private V Own(Parameter parameter, V values, double scale, out V slopes)
+    /// <summary>
+    /// The log prior of one parameter in each lane, with its derivative in <paramref name="slopes"/>. For φ that is log p(φ). For μ and σ
+    /// the value is a diagonal entry s of Σ, and it is log (s p(s)).
+    /// </summary>
+    private V LogMarginal(Parameter parameter, V values, double scale, out V slopes)
     {
         Prior prior = priors[parameter];
         V sums = 0f;
@@ -117,31 +120,44 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
         for (int lane = 0; lane < chains; lane++)
         {
             double x = Lanes.Get(values, lane);
-            double carrier = isLevel ? Math.Log(x * scale * scale) : x;
-            (double value, double slope) = prior.LogKernel(carrier, support);
-            (value, slope) =
-                isLevel ? (value, slope / x) : parameter.PriorIsOnSquare ? (value + Math.Log(x), slope + (1 / x)) : (value, slope);
-            bool isInside = support.Contains(carrier) && parameter.Reach.Contains(parameter.PriorIsOnSquare ? Math.Sqrt(x) : carrier);
-            (Lanes.At(ref sums, lane), Lanes.At(ref slopes, lane)) = isInside ? ((float)value, (float)slope) : (float.NegativeInfinity, 0);
+            double argument = isLevel ? Math.Log(x * scale * scale) : x;
+            (double value, double slope) = prior.LogKernel(argument, support);
+            if (isLevel)
+            {
+                slope /= x;
+            }
+            else if (parameter.PriorIsOnSquare)
+            {
+                value += Math.Log(x);
+                slope += 1 / x;
+            }
+
+            bool isInside = support.Contains(argument) && parameter.Reach.Contains(parameter.PriorIsOnSquare ? Math.Sqrt(x) : argument);
+            Lanes.At(ref sums, lane) = isInside ? (float)value : float.NegativeInfinity;
+            Lanes.At(ref slopes, lane) = isInside ? (float)slope : 0;
         }
 
         return sums;
     }
 
-    /// <summary>Σ₀ is the shocks' covariance over 1 − φ(i) φ(j).</summary>
+    /// <summary>
+    /// The log density of the first states x under their stationary law N(0, Σ₀). It keeps Σ₀⁻¹ x for the gradient.
+    /// <code>Σ₀(i, j) = (G G′ + L L′)(i, j) / (1 − φ(i) φ(j))</code>
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private V OfStart(FullPoint<V> point)
+    private V LogDensityOfStart(FullPoint<V> point)
     {
         _stationary.SetProduct(point.At.Leverage, point.At.Leverage.Transposed).AddProduct(1f, point.Noise, point.Noise.Transposed);
         for (int k = 0; k < _p * _p; k++)
         {
-            _stationary.Span[k] /= Fade(point, k / _p, k % _p);
+            _stationary.Span[k] /= StationaryDivisor(point, k / _p, k % _p);
         }
 
         _second.SetInverse(_first.Set(_stationary).Factorise());
-        _pull.Span.Clear();
-        LaneAlgebra.AddProduct<V>(StartPrecision.SetProduct(_second.Transposed, _second).Span, point.At.Start, _pull.Span, isLower: false);
-        V sum = LaneAlgebra.Dot<V>(_pull.Span, point.At.Start) * -0.5f;
+        _weightedStart.Span.Clear();
+        StartPrecision.SetProduct(_second.Transposed, _second);
+        LaneAlgebra.AddProduct<V>(StartPrecision.Span, point.At.Start, _weightedStart.Span, isLower: false);
+        V sum = LaneAlgebra.Dot<V>(_weightedStart.Span, point.At.Start) * -0.5f;
         for (int i = 0; i < _p; i++)
         {
             sum -= LaneMath.Log(_first[i, i]);
@@ -150,7 +166,7 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
         return sum;
     }
 
-    /// <summary>The derivative by F of all but the determinant, and the start's by φ.</summary>
+    /// <summary>Writes the derivative by F of every term but log |Σ|, and adds the first states' term to the derivative by φ.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void DifferentiateByRoot(FullPoint<V> point)
     {
@@ -165,8 +181,11 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
         {
             for (int j = 0; j < _p; j++)
             {
-                V twice = _first[i, j] = ((_pull.Span[i] * _pull.Span[j]) - StartPrecision[i, j]) / Fade(point, i, j);
-                _byPhi.Span[i] = V.MultiplyAdd(twice * _stationary[i, j], point.Phi[j], _byPhi.Span[i]);
+                // Twice the derivative by an entry of G G′ + L L′.
+                V byCovariance =
+                    ((_weightedStart.Span[i] * _weightedStart.Span[j]) - StartPrecision[i, j]) / StationaryDivisor(point, i, j);
+                _first[i, j] = byCovariance;
+                _byPhi.Span[i] = V.MultiplyAdd(byCovariance * _stationary[i, j], point.Phi[j], _byPhi.Span[i]);
             }
         }
 
@@ -174,6 +193,7 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
         _byRoot.Quarter(1, 1).AddProduct(1f, _first, point.Noise);
     }
 
+    /// <summary>1 − φ(i) φ(j).</summary>
     [MethodImpl(AggressiveInlining)]
-    private static V Fade(FullPoint<V> point, int i, int j) => V.MultiplyAdd(-point.Phi[i], point.Phi[j], 1f);
+    private static V StationaryDivisor(FullPoint<V> point, int i, int j) => V.MultiplyAdd(-point.Phi[i], point.Phi[j], 1f);
 }

@@ -65,7 +65,7 @@ internal sealed class FullSampler<V> : MultivariateSampler
     {
         for (int sweep = 0; sweep < StartingSweeps && _chains.Chains[0].Sweeps == 0; sweep++)
         {
-            _path.Take(isCautious: true);
+            _path.Take(shortSteps: true);
         }
 
         Stage stage = default;

@@ -46,7 +46,8 @@ internal sealed class FullStructure : MultivariateStructure
     public override RunPlan Plan(FitOptions options, int days)
     {
         Sampler sampler = RunPlan.Choose(Model.Name, [Sampler.Block, Sampler.SingleMove], options);
-        (int warmup, int thin) = sampler == Sampler.Block ? (300, 1) : (10_000, 25);
+        int warmup = sampler == Sampler.Block ? 300 : 10_000;
+        int thin = sampler == Sampler.Block ? 1 : 25;
         return days >= (2 * States) + PreparedSeries.LeastToFit
             ? new(options, (long)days * States, new(sampler, warmup, thin, Columns))
             : throw new SeriesException(
@@ -58,19 +59,20 @@ internal sealed class FullStructure : MultivariateStructure
 
     public override MultivariateLaw<V> CreateLaw<V>() => new FullLaw<V>(this);
 
-    public override void Describe(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments)
+    public override void WriteMoments(ReadOnlySpan<double> values, ReadOnlySpan<double> states, int days, ReturnMoments moments)
     {
+        // With volatilities v, cov(i, j) = corr(i, j) E v(i) E v(j) exp(cov(x(i), x(j)) / 4).
         Span<double> means = stackalloc double[States];
         for (int i = 0, pair = 0; i < States; i++)
         {
-            (double variance, double steadiness) = LogNormal(values[Mu + i], Ahead(values, i, states[i], days));
+            (double variance, double momentRatio) = LogNormal(values[Mu + i], PredictState(values, i, states[i], days));
             moments.Variances[i] = variance;
-            means[i] = Math.Sqrt(variance * steadiness);
+            means[i] = Math.Sqrt(variance * momentRatio);
             for (int j = 0; j < i && moments.Covariances.Length > 0; j++, pair++)
             {
-                double together =
-                    values[Sigma + i] * values[Sigma + j] * values[_shocks + pair] * Accumulated(values[Phi + i] * values[Phi + j], days);
-                moments.Covariances[pair] = values[_returns + pair] * (days == 0 ? 1 : Filters.PointMasses.BoundedExp(together / 4));
+                double stateCovariance =
+                    values[Sigma + i] * values[Sigma + j] * values[_shocks + pair] * GeometricSum(values[Phi + i] * values[Phi + j], days);
+                moments.Covariances[pair] = values[_returns + pair] * (days == 0 ? 1 : Filters.PointMasses.BoundedExp(stateCovariance / 4));
             }
         }
 

@@ -6,46 +6,49 @@ namespace SvFast.Multivariate.Factor;
 
 /// <summary>
 /// Finds where the chains should start. A factor model's posterior has a mode for each set of patterns that its factors could follow, and
-/// no chain crosses between them; on real data they lie hundreds apart in log likelihood. So short trial runs of the plain model start from
+/// no chain crosses between them; on real data they lie hundreds apart in log likelihood. So short pilot runs of the plain model start from
 /// different mixtures of the leading principal components, and the likeliest wins. Loadings are held factor after factor.
 /// </summary>
-internal static class FactorScouts
+internal static class PilotRuns
 {
-    private const int Scouts = 8, Warmup = 150, SpareComponents = 2, SweepsPerScore = 20;
+    private const int Count = 8, Warmup = 150, SpareComponents = 2, SweepsPerEstimate = 20;
 
-    // A score is good to a few dozen, and takes a grid filter over every cell.
-    private const int CellsToScore = 50_000, MostScores = 4;
+    // An estimate of the log likelihood is good to a few dozen, and costs a grid filter over every cell. Small panels average several.
+    private const int CellBudget = 50_000, MostEstimates = 4;
 
-    public static double[] Search(FactorStructure structure, MultivariateData data, RunPlan plan, CancellationToken cancellation)
+    public static double[] FindStart(FactorStructure structure, MultivariateData data, RunPlan plan, CancellationToken cancellation)
     {
         int p = data.Scales.Length;
         int q = structure.Model.Factors;
         double[][] components = PrincipalComponents(data, Math.Min(p, q + SpareComponents));
         FactorStructure plain =
             new(MultivariateModel.Factor with { Factors = q, HasLeverage = false, Priors = structure.Model.Priors }, structure.Series);
-        RunPlan trial = plain.Plan(new() { Seed = plan.Options.Seed, Warmup = Warmup, Chains = 1 }, data.Days);
-        (double Score, double[] Loadings) Run(int scout)
+        RunPlan pilot = plain.Plan(new() { Seed = plan.Options.Seed, Warmup = Warmup, Chains = 1 }, data.Days);
+        (double LogLikelihood, double[] Loadings) Run(int run)
         {
             RandomStream random = new(plan.Options.Seed, RandomStream.Start);
-            random.Seek(scout);
-            double[] start =
-                [.. Enumerable.Range(0, q).SelectMany(j => scout == 0 || j == 0 ? components[j] : Blend(components[1..], random))];
-            FactorSampler sampler = plain.CreateSampler(data, trial, plan.Chains + scout, start, heldSweeps: 0);
+            random.Seek(run);
+            double[] Column(int j) => run == 0 || j == 0 ? components[j] : RandomCombination(components[1..], random);
+            double[] start = [.. Enumerable.Range(0, q).SelectMany(Column)];
+            FactorSampler sampler = plain.CreateSampler(data, pilot, plan.Chains + run, start, heldSweeps: 0);
             sampler.Load(0, data.Rows);
             sampler.Sweep(Warmup, cancellation);
-            int scores = Math.Clamp(CellsToScore / data.Rows.Length, 1, MostScores);
-            double score = Enumerable.Range(0, scores).Average(_ =>
+            int estimates = Math.Clamp(CellBudget / data.Rows.Length, 1, MostEstimates);
+            double logLikelihood = Enumerable.Range(0, estimates).Average(_ =>
             {
-                sampler.Sweep(SweepsPerScore, cancellation);
-                return sampler.Score(cancellation);
+                sampler.Sweep(SweepsPerEstimate, cancellation);
+                return sampler.EstimateLogLikelihood(cancellation);
             });
-            return (score, FactorLabels.Reference([sampler.Labels.Loadings], q));
+            return (logLikelihood, FactorLabels.Reference([sampler.Labels.Loadings], q));
         }
 
-        return q == 1 ? components[0] : Workers.Map(Scouts, plan.Threads, Run, cancellation).MaxBy(scout => scout.Score).Loadings;
+        return q == 1 ? components[0] : Workers.Map(Count, plan.Threads, Run, cancellation).MaxBy(run => run.LogLikelihood).Loadings;
     }
 
-    /// <summary>By subspace iteration, with large returns cut back and missing ones as zero.</summary>
+    /// <summary>
+    /// The leading principal components, each times its standard deviation. They are found by subspace iteration, with large returns
+    /// clipped and missing ones as zero.
+    /// </summary>
     private static double[][] PrincipalComponents(MultivariateData data, int count)
     {
         const int Iterations = 30;
@@ -74,10 +77,14 @@ internal static class FactorScouts
             [[.. axes.SelectMany((axis, j) => axis.Select(entry => entry * Math.Sqrt(variances[j])))]], count).Chunk(series)];
     }
 
-    private static double[] Blend(double[][] components, RandomStream random)
+    private static double[] RandomCombination(double[][] components, RandomStream random)
     {
-        double[] blend = new double[components[0].Length];
-        Array.ForEach(components, component => Moments.AddScaled(random.NextNormal() / Math.Sqrt(components.Length), component, blend));
-        return blend;
+        double[] combination = new double[components[0].Length];
+        foreach (double[] component in components)
+        {
+            Moments.AddScaled(random.NextNormal() / Math.Sqrt(components.Length), component, combination);
+        }
+
+        return combination;
     }
 }

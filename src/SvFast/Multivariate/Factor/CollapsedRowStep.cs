@@ -1,0 +1,189 @@
+using System.Runtime.CompilerServices;
+using SvFast.Models;
+using SvFast.Samplers;
+using SvFast.Simd;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SvFast.Multivariate.Factor;
+
+/// <summary>
+/// A collapsed move of one row's parameters: the factors are integrated out, and the shocks of the row's states are held fixed.
+/// </summary>
+/// <remarks>
+/// Where a residual is small beside the uncertainty of the factors, or a factor is weak, its drawn values owe more to the current
+/// parameters than to the data, and given those values the parameters could hardly move. So this step uses the other rows' prediction of
+/// the row instead, under which
+/// <code>Error ~ N(Mean, PredictionVariance + 1 / Weight)</code>
+/// </remarks>
+internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int rows, ParameterSpace space)
+    where V : unmanaged, ILanes<V>
+{
+    // A row gets this move if the prediction's variance is, on average, over this share of its error's. The shares of all the rows add
+    // up to the number of factors, so few rows do.
+    private const double LeastShare = 0.3;
+
+    // The sums run in this many lanes whatever the width, so that they are the same bits.
+    private const int SumLanes = 16;
+
+    private const int PhiAxis = 0, SigmaAxis = 1;
+
+    private readonly AlignedBuffer<FactorDays<V>.LeftOutCell> _cells = new(FactorDays<V>.Vectors(length));
+    private readonly AlignedBuffer<V> _oldStates = new(FactorDays<V>.Vectors(length + 1));
+    private readonly AlignedBuffer<V> _states = new(FactorDays<V>.Vectors(length + 1));
+    private readonly AlignedBuffer<V> _shocks = new(FactorDays<V>.Vectors(length + 1)), _sums = new(SumLanes / V.Count);
+    private readonly bool[] _isSelected = new bool[rows];
+    private ChainState _start, _moved;
+    private int _axis;
+
+    /// <summary>
+    /// Decides whether a row gets this move. Only the warm-up may call it, since the choice depends on the chain's state.
+    /// </summary>
+    public void Select(int row)
+    {
+        days.LeaveOut(row, _cells.Span);
+        double sum = 0;
+        for (int t = 0; t < length; t++)
+        {
+            ref readonly FactorDays<V>.LeftOutCell day = ref _cells.Span[t / V.Count];
+            sum += 1 - (1 / (1 + (Lanes.Get(day.PredictionVariance, t % V.Count) * (double)Lanes.Get(day.Weight, t % V.Count))));
+        }
+
+        _isSelected[row] = sum > LeastShare * length;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public void Take(int row, ChainBlock<V> block, int lane)
+    {
+        if (!_isSelected[row])
+        {
+            return;
+        }
+
+        Chain chain = block.Chains[lane];
+        double width = 30 / Math.Sqrt(length);
+        _start = chain.Current;
+        _moved = _start;
+        ReadPath(block, lane);
+        days.LeaveOut(row, _cells.Span);
+        for (_axis = 0; _axis < space.Dimension; _axis++)
+        {
+            MoveCoordinate(Slice.Move(_moved.Position[_axis], width, this, static (self, x) => self.MoveCoordinate(x), chain.Random));
+        }
+
+        MoveMu(Slice.Move(_start.Parameters.Mu, width / 3, this, static (self, x) => self.MoveMu(x), chain.Random));
+        chain.Current = _moved;
+        block.SetStates(lane, Lanes.Floats(_states.Span)[..(length + 1)]);
+        Change change = new(_start.Parameters, _moved.Parameters);
+        for (int v = 0; v < _cells.Span.Length; v++)
+        {
+            V variance = change.Apply(_cells.Span[v], _states.Span[v] - _oldStates.Span[v], _shocks.Span[v], out V mean);
+            V weight = _cells.Span[v].Weight;
+            days.Replace(row, v, V.Select(V.LessThan(0f, weight), mean, 0f), weight / variance);
+        }
+    }
+
+    /// <summary>Copies the row's states x, and finds their shocks η(t) = (x(t + 1) − φ x(t)) / σ.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private void ReadPath(ChainBlock<V> block, int lane)
+    {
+        Span<float> states = Lanes.Floats(_oldStates.Span);
+        Span<float> shocks = Lanes.Floats(_shocks.Span);
+        float phi = (float)_start.Parameters.Phi;
+        float sigma = (float)_start.Parameters.Sigma;
+        states[0] = block.State(lane, 0);
+        for (int t = 0; t < length; t++)
+        {
+            float next = block.State(lane, t + 1);
+            states[t + 1] = next;
+            shocks[t] = (next - (phi * states[t])) / sigma;
+        }
+    }
+
+    /// <summary>
+    /// Moves one coordinate, rebuilds the states from their shocks, and returns the log density there. When φ moves, σ moves with it so
+    /// that the stationary variance stays the same.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private double MoveCoordinate(double position)
+    {
+        double before = _moved.Parameters.Phi;
+        _moved.Position[_axis] = position;
+        double logPrior = space.Place(_moved.Position, ref _moved.Parameters);
+        double after = _moved.Parameters.Phi;
+        if (_axis == PhiAxis)
+        {
+            _moved.Position[SigmaAxis] += Math.Log(Math.Max(1 - (after * after), 1e-300) / Math.Max(1 - (before * before), 1e-300));
+            logPrior = space.Place(_moved.Position, ref _moved.Parameters);
+        }
+
+        Span<float> states = Lanes.Floats(_states.Span);
+        Span<float> shocks = Lanes.Floats(_shocks.Span);
+        float phi = (float)after;
+        float sigma = (float)_moved.Parameters.Sigma;
+        float x = (float)(Lanes.Get(_oldStates.Span[0], 0) * _moved.Parameters.StationaryDeviation / _start.Parameters.StationaryDeviation);
+        states[0] = x;
+        for (int t = 0; t < length; t++)
+        {
+            x = (phi * x) + (sigma * shocks[t]);
+            states[t + 1] = x;
+        }
+
+        return logPrior + LogLikelihood();
+    }
+
+    /// <summary>Moves μ, and returns the log density there.</summary>
+    private double MoveMu(double mu)
+    {
+        (double mean, double deviation) = space.CollapsedMu!.Value;
+        _moved.Parameters = _moved.Parameters with { Mu = mu };
+        return LogLikelihood() - (Math.Pow((mu - mean) / deviation, 2) / 2);
+    }
+
+    /// <summary>The log likelihood of the row's errors at the moved parameters, less that at the start.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private double LogLikelihood()
+    {
+        ReadOnlySpan<FactorDays<V>.LeftOutCell> cells = _cells.Span;
+        Span<V> sums = _sums.Span, states = _states.Span, oldStates = _oldStates.Span, shocks = _shocks.Span;
+        Change change = new(_start.Parameters, _moved.Parameters);
+        sums.Clear();
+        for (int v = 0; v < cells.Length; v++)
+        {
+            // Variances are in units of the old 1 / Weight. Each term is a difference from the start's, so that it is small.
+            ref readonly FactorDays<V>.LeftOutCell day = ref cells[v];
+            V predictionVariance = day.PredictionVariance * day.Weight;
+            V variance = change.Apply(day, states[v] - oldStates[v], shocks[v], out V mean) + predictionVariance;
+            V error = day.Error - mean;
+            V oldError = day.Error - day.Mean;
+            V inverse = 1f / (1f + predictionVariance);
+            V deviance =
+                V.MultiplyAdd((error * error / variance) - (oldError * oldError * inverse), day.Weight, LaneMath.Log(variance * inverse));
+            sums[v % (SumLanes / V.Count)] += deviance & V.LessThan(0f, day.Weight);
+        }
+
+        double sum = 0;
+        foreach (float part in Lanes.Floats(sums))
+        {
+            sum += part;
+        }
+
+        return -sum / 2;
+    }
+
+    /// <summary>What new parameters do to a cell, whose mean is v (β + ρ η) and whose variance is v² (1 − ρ²) at a volatility v.</summary>
+    private readonly struct Change(in SvParameters from, in SvParameters to)
+    {
+        private readonly V _levelChange = (float)(to.Mu - from.Mu);
+        private readonly V _leverageChange = (float)((to.Rho - from.Rho) / Math.Sqrt(1 - (from.Rho * from.Rho)));
+        private readonly V _residualRatio = (float)((1 - (to.Rho * to.Rho)) / (1 - (from.Rho * from.Rho)));
+
+        /// <summary>Returns the new variance over the old, and writes the new mean.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public V Apply(in FactorDays<V>.LeftOutCell day, V stateChange, V shock, out V mean)
+        {
+            V growth = LaneMath.Volatility(_levelChange + stateChange);
+            mean = growth * (day.Mean + (_leverageChange * shock / V.Sqrt(day.Weight)));
+            return growth * growth * _residualRatio;
+        }
+    }
+}
