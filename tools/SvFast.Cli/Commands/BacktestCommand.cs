@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
+using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
-using SvFast.Cli.Panels;
 using SvFast.Cli.Reports;
 using SvFast.Data;
 using SvFast.Data.Writing;
@@ -11,15 +11,12 @@ namespace SvFast.Cli.Commands;
 
 internal sealed class BacktestCommand : Verb
 {
-    private const string ForecastsName = "forecasts.csv";
-
     private readonly Option<int?> _window, _refitEvery;
     private readonly Option<bool> _expanding, _json;
     private readonly Option<string> _out;
     private readonly LevelsOption _levels;
     private readonly FilterChoice _filter;
-    private readonly ModelOptions _model;
-    private readonly PanelOptions _panel;
+    private readonly ModelChoice _model;
     private readonly RunOptions _run;
     private readonly InputOptions _input;
 
@@ -31,12 +28,12 @@ internal sealed class BacktestCommand : Verb
         _window = this.Option<int?>("--window", "N", "The days in each fit (default 1000).");
         _refitEvery = this.Option<int?>("--refit-every", "K", "The days between fits, through which the filter runs (default 25).");
         _expanding = this.Flag("--expanding", "Fit all the days so far, rather than the last N.");
-        _out = this.Option<string>("--out", "DIR", $"Write {ForecastsName} and {Page.FileName} there.");
+        _out = this.Option<string>("--out", "DIR", $"Write {FileNames.Forecasts} and {Page.FileName} there.");
         _levels = new LevelsOption(this);
         _filter = new FilterChoice(this, "0");
         _json = this.JsonFlag();
-        _model = new(this);
-        _panel = new PanelOptions(this, _model, withWeights: true);
+        ModelOptions common = new(this);
+        _model = new ModelChoice(common, new MultivariateOptions(this, common, withWeights: true));
         _run = new RunOptions(this);
         _input = new InputOptions(this);
     }
@@ -44,19 +41,21 @@ internal sealed class BacktestCommand : Verb
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         BacktestOptions options = ReadOptions(parsed, terminal);
-        (Source input, Preamble preamble, Func<IProgress<double>, Backtest> run) = _panel.Read(parsed) is { } several
-            ? Prepare(several, options, parsed, terminal)
-            : Prepare(_model.Read(parsed), options, parsed, terminal);
-        var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, ForecastsName, Page.FileName);
-        Backtest backtest = ProgressBar.Over(terminal, "Backtesting", run);
+        ChosenModel model = _model.Read(parsed, terminal);
+        model.CheckBacktestOptions(_filter);
+        Analysis analysis = model.ReadInput(_input);
+        Input input = analysis.Input;
+        DataSummary summary = analysis.Summarise();
+        var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, FileNames.Forecasts, Page.FileName);
+        Backtest backtest = ProgressBar.Over(terminal, "Backtesting", progress => analysis.Backtest(options, progress));
         terminal.Warn(backtest.Warnings);
         string design =
-            $"Model {preamble.Model}: {backtest.Days.Count} one-day forecasts from {backtest.Fits} fits, "
+            $"Model {model.Description}: {backtest.Days.Count} one-day forecasts from {backtest.Fits} fits, "
             + $"one every {options.RefitEvery} days, on "
             + (options.Expanding ? $"a window that grows from {options.Window} days" : $"the last {options.Window} days");
         if (folder is not null)
         {
-            BacktestFile.SaveForecasts(backtest, folder[ForecastsName], input.Dates);
+            BacktestFile.SaveForecasts(backtest, folder[FileNames.Forecasts], input.Dates);
             BacktestReport.Create(backtest, design, input, terminal.Warnings).Save(folder[Page.FileName]);
             terminal.Error.WriteLine(folder.Summary);
         }
@@ -65,19 +64,19 @@ internal sealed class BacktestCommand : Verb
         {
             terminal.PrintJson(json =>
             {
-                preamble.WriteJson(json);
-                Write(json, backtest, options);
+                summary.WriteJson(json);
+                WriteJson(json, backtest, options);
             });
             return;
         }
 
-        terminal.Output.WriteLine($"{preamble.Text}\n{design}\n");
+        terminal.Output.WriteLine($"{summary.Text}\n{design}\n");
         RiskOutput.Table(backtest).Print(terminal.Output);
         terminal.Output.WriteLine();
-        RiskOutput.TransformTable(backtest).Print(terminal.Output);
+        RiskOutput.PitTable(backtest).Print(terminal.Output);
     }
 
-    private static void Write(Utf8JsonWriter json, Backtest backtest, BacktestOptions options)
+    private static void WriteJson(Utf8JsonWriter json, Backtest backtest, BacktestOptions options)
     {
         json.WriteNumber("window", options.Window);
         json.WriteNumber("refitEvery", options.RefitEvery);
@@ -107,29 +106,6 @@ internal sealed class BacktestCommand : Verb
             json.WriteNumber("pValue", test.PValue);
             json.WriteEndObject();
         }
-    }
-
-    private (Source, Preamble, Func<IProgress<double>, Backtest>) Prepare(
-        SvModel model, BacktestOptions options, ParseResult parsed, Terminal terminal)
-    {
-        _filter.Check(parsed, model);
-        model.CheckBatchable();
-        Input input = _input.ReadOne(parsed, terminal);
-        return (
-            input, Preamble.Of(input, model, input.Screen(model, terminal)) with { Model = model.ToString() },
-            bar => input.Use(returns => model.Backtest(returns, options, bar, terminal.Cancellation)));
-    }
-
-    private (Source, Preamble, Func<IProgress<double>, Backtest>) Prepare(
-        MultivariateModel model, BacktestOptions options, ParseResult parsed, Terminal terminal)
-    {
-        PanelInput input = parsed.Has(_model.At)
-            ? throw new UsageException($"A backtest of {model.Name} fits its parameters; drop --at.")
-            : _input.ReadSeveral(parsed, terminal);
-        double[] weights = _panel.ReadWeights(parsed, input.Returns.Names, terminal);
-        return (
-            input, Preamble.Of(input, model, input.Returns.Names, input.Screen(model, terminal)),
-            bar => input.Use(returns => model.Backtest(returns, weights, options, bar, terminal.Cancellation)));
     }
 
     private BacktestOptions ReadOptions(ParseResult parsed, Terminal terminal)

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Text.Json;
+using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Cli.Reports;
+using SvFast.Cli.Univariate;
 using SvFast.Data;
 using SvFast.Data.Writing;
 using SvFast.Fitting;
@@ -42,14 +44,15 @@ internal sealed class CompareCommand : Verb
             CheckComparable(model, options, method, terminal);
         }
 
-        Input input = _input.ReadOne(parsed, terminal);
+        UnivariateInput input = _input.ReadUnivariate(parsed, terminal);
         models = Array.ConvertAll(models, model => _model.Mean.WithRows(model, input, terminal));
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, Page.FileName);
-        Contest contest = new(Array.ConvertAll(models, model => Enter(FitCommand.Fit(input, model, options, terminal), method, terminal)));
-        SeriesSummary series = contest.Entries[0].Fit.Series;
+        ModelComparison comparison = new(
+            Array.ConvertAll(models, model => Evaluate(FittedUnivariateModel.Run(model, input, options, terminal).Fit, method, terminal)));
+        SeriesSummary series = comparison.Entries[0].Fit.Series;
         if (folder is not null)
         {
-            CompareReport.Create(contest, input, terminal.Warnings).Save(folder[Page.FileName]);
+            CompareReport.Create(comparison, input, terminal.Warnings).Save(folder[Page.FileName]);
             terminal.Error.WriteLine(folder.Summary);
         }
 
@@ -60,19 +63,19 @@ internal sealed class CompareCommand : Verb
                 input.WriteJson(json);
                 FitSummaryJson.WriteSeries(json, series);
                 json.WriteString("method", method.ToName());
-                json.WriteString("rankedBy", contest.IsRankedByEvidence ? "logMarginalLikelihood" : "logPredictiveScore");
-                json.WriteObjects("models", contest.Entries, entry => Write(json, contest, entry));
+                json.WriteString("rankedBy", comparison.IsRankedByEvidence ? "logMarginalLikelihood" : "logPredictiveScore");
+                json.WriteObjects("models", comparison.Entries, entry => Write(json, comparison, entry));
             });
             return;
         }
 
-        terminal.Output.WriteLine($"{input.Description}\n{Input.Describe(series, models[0])}\n");
-        contest.Table().Print(terminal.Output);
+        terminal.Output.WriteLine($"{input.Description}\n{DataSummary.Counts(series, models[0])}\n");
+        comparison.Table().Print(terminal.Output);
         terminal.Output.WriteLine(
-            $"\n{CompareReport.Verdict(contest)}\nLPS scores all days and CL the largest returns; smaller is better.");
+            $"\n{CompareReport.Verdict(comparison)}\nLPS scores all days and CL the largest returns; smaller is better.");
     }
 
-    /// <summary>Refuses before any fit what would fail after some.</summary>
+    /// <summary>Refuses options that do not suit a model, before time is spent on fitting the others.</summary>
     private static void CheckComparable(SvModel model, FitOptions options, MarginalLikelihoodMethod method, Terminal terminal)
     {
         _ = new RunPlan(model.Specification, options, length: 1);
@@ -82,7 +85,8 @@ internal sealed class CompareCommand : Verb
         }
     }
 
-    private static Contest.Entry Enter(SvFit fit, MarginalLikelihoodMethod method, Terminal terminal)
+    /// <summary>A fit's marginal likelihood, if it has one, and its predictive scores.</summary>
+    private static ModelComparison.Entry Evaluate(SvFit fit, MarginalLikelihoodMethod method, Terminal terminal)
     {
         try
         {
@@ -96,15 +100,15 @@ internal sealed class CompareCommand : Verb
         }
     }
 
-    private static void Write(Utf8JsonWriter json, Contest contest, Contest.Entry entry)
+    private static void Write(Utf8JsonWriter json, ModelComparison comparison, ModelComparison.Entry entry)
     {
         json.WriteString("model", entry.Name);
-        json.WriteNumber("rank", Array.IndexOf(contest.Ranked, entry) + 1);
+        json.WriteNumber("rank", Array.IndexOf(comparison.Ranked, entry) + 1);
         json.WriteOptional("logMarginalLikelihood", entry.Evidence?.Value);
         json.WriteOptional("standardError", entry.Evidence?.StandardError);
-        json.WriteOptional("logBayesFactor", contest.LogBayesFactor(entry)?.Value);
-        json.WriteOptional("logBayesFactorStandardError", contest.LogBayesFactor(entry)?.StandardError);
-        json.WriteOptional("probability", contest.Probability(entry));
+        json.WriteOptional("logBayesFactor", comparison.LogBayesFactor(entry)?.Value);
+        json.WriteOptional("logBayesFactorStandardError", comparison.LogBayesFactor(entry)?.StandardError);
+        json.WriteOptional("probability", comparison.Probability(entry));
         json.WriteScores(entry.Scores);
     }
 }

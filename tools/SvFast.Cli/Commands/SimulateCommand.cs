@@ -1,14 +1,13 @@
 using System.CommandLine;
+using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
-using SvFast.Cli.Panels;
 using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Commands;
 
 internal sealed class SimulateCommand : Verb
 {
-    private readonly ModelOptions _model;
-    private readonly PanelOptions _panel;
+    private readonly ModelChoice _model;
     private readonly Option<string> _out;
     private readonly Option<int?> _length;
     private readonly Option<long?> _seed;
@@ -20,21 +19,27 @@ internal sealed class SimulateCommand : Verb
             "simulate --at mu=0,phi=0.97,sigma=0.15,rho=-0.6 --length 2000")
     {
         _length = this.Option<int?>("--length", "N", "The number of days.");
-        _model = new ModelOptions(this).WithoutFit();
-        _panel = new(this, _model, withSeries: true);
+        ModelOptions common = new ModelOptions(this).WithoutFit();
+        _model = new ModelChoice(common, new MultivariateOptions(this, common, withSeries: true));
         _seed = this.SeedOption();
         _json = this.JsonFlag();
         _out = this.Option<string>("--out", "FILE", "Write there instead of to standard output.");
-        _model.At.Required = _length.Required = true;
-        Array.ForEach(_model.Returns.All, option => option.Hidden = true);
+        common.At.Required = true;
+        _length.Required = true;
+        foreach (Option option in common.Returns.All)
+        {
+            option.Hidden = true;
+        }
+
         this.AcceptThreads();
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         parsed.Exclusive(_out, _json);
+        ChosenModel model = _model.Read(parsed, terminal);
         (string Name, double[] Values)[] columns =
-            Simulate(parsed, parsed.GetValue(_length)!.Value, parsed.GetValue(_seed) ?? FitOptions.DefaultSeed, terminal);
+            model.Simulate(parsed.GetValue(_length)!.Value, parsed.GetValue(_seed) ?? FitOptions.DefaultSeed);
         if (parsed.GetValue(_json))
         {
             terminal.PrintJson(json => Array.ForEach(columns, column => json.WriteNumbers(column.Name, column.Values)));
@@ -45,7 +50,7 @@ internal sealed class SimulateCommand : Verb
         }
         else
         {
-            Write(new(terminal.Output));
+            Write(new CsvOutput(terminal.Output));
         }
 
         void Write(CsvOutput csv)
@@ -61,18 +66,5 @@ internal sealed class SimulateCommand : Verb
                 csv.EndRow();
             }
         }
-    }
-
-    private (string Name, double[] Values)[] Simulate(ParseResult parsed, int length, long seed, Terminal terminal)
-    {
-        if (_panel.Read(parsed) is { } several)
-        {
-            ReturnMatrix returns = several.Simulate(_panel.ReadAt(parsed, several)!, length, seed).Returns;
-            return [.. returns.Names.Select((name, i) => (name, returns.Column(i)))];
-        }
-
-        SvModel model = _model.Mean.WithRows(_model.Read(parsed), null, terminal);
-        SimulatedSeries series = model.Simulate(_model.ReadAt(parsed, model, terminal)!.Value, length, seed);
-        return [("return", series.Returns.ToArray()), ("h", series.LogVariance.ToArray())];
     }
 }

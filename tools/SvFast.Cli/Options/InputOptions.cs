@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using SvFast.Cli.Panels;
+using SvFast.Cli.Multivariate;
+using SvFast.Cli.Univariate;
 using SvFast.Data;
 using SvFast.Data.Reading;
 
@@ -57,14 +58,14 @@ internal sealed class InputOptions
 
     public bool HasFile(ParseResult parsed) => parsed.GetValue(_file) is not null;
 
-    public Input ReadOne(ParseResult parsed, Terminal terminal)
+    public UnivariateInput ReadUnivariate(ParseResult parsed, Terminal terminal)
     {
         SeriesFile file = ReadFile(parsed, terminal);
         Series series = file.Single();
         return new(file, series, series.ToReturns()) { IsNamedByColumn = parsed.Has(_column) };
     }
 
-    public PanelInput ReadSeveral(ParseResult parsed, Terminal terminal)
+    public MultivariateInput ReadMultivariate(ParseResult parsed, Terminal terminal)
     {
         SeriesFile file = ReadFile(parsed, Read(parsed), terminal);
         string[] names = [.. (parsed.GetValue(_column) ?? []).SelectMany(

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using SvFast.Cli.Univariate;
 
 namespace SvFast.Cli.Options;
 
@@ -25,7 +26,7 @@ internal sealed class MeanOptions(Command command)
     }
 
     /// <summary>The model with its regressors' rows: matched to a series' days or, without one, as the file has them.</summary>
-    public SvModel WithRows(SvModel model, Input? input, Terminal terminal) =>
+    public SvModel WithRows(SvModel model, UnivariateInput? input, Terminal terminal) =>
         _file is null ? model : model with { Mean = model.Mean.WithRegressors(_file.RowsFor(input, terminal), _file.Columns) };
 
     private static MeanEquation Parse(string text) => text switch

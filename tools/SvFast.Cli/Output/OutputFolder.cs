@@ -1,3 +1,4 @@
+using SvFast.Cli.Analyses;
 using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Output;
@@ -19,7 +20,7 @@ internal sealed class OutputFolder
     public string Summary => $"Wrote {string.Join(", ", _names)} to {_path}";
 
     /// <summary>Makes the folder, if there is a <paramref name="path"/>, for the files called <paramref name="names"/>.</summary>
-    public static OutputFolder? Prepare(string? path, Source input, params string[] names)
+    public static OutputFolder? Prepare(string? path, Input input, params string[] names)
     {
         if (path is null)
         {

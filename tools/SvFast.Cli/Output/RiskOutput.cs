@@ -60,7 +60,7 @@ internal static class RiskOutput
         return table;
     }
 
-    public static TextTable TransformTable(Backtest backtest)
+    public static TextTable PitTable(Backtest backtest)
     {
         TextTable table = new("transforms", "statistic", "p");
         table.Add("uniform (Kolmogorov-Smirnov)", Amount(backtest.Uniformity.Statistic), PValue(backtest.Uniformity));

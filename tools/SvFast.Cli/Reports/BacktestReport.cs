@@ -1,3 +1,4 @@
+using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
 using SvFast.Data.Writing;
 using static SvFast.Cli.Output.RiskOutput;
@@ -9,7 +10,7 @@ internal static class BacktestReport
     private const double Significance = 0.05;
     private const int ChartedLevels = 3;
 
-    public static Page Create(Backtest backtest, string design, Source input, IReadOnlyList<string> warnings)
+    public static Page Create(Backtest backtest, string design, Input input, IReadOnlyList<string> warnings)
     {
         Page page = new("Backtest", input);
         string[] failures = [.. Failures(backtest)];
@@ -31,7 +32,7 @@ internal static class BacktestReport
             "The whole distribution",
             "A day's transform is the forecast probability of a return no larger than the one that came. Right forecasts make the "
             + "transforms independent and uniform.");
-        page.Table(TransformTable(backtest));
+        page.Table(PitTable(backtest));
         page.Figures(RiskCharts.QuantilePlot(backtest.Days));
         return page;
     }

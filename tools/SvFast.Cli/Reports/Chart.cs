@@ -4,6 +4,7 @@ using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
+using SvFast.Cli.Analyses;
 
 namespace SvFast.Cli.Reports;
 
@@ -65,7 +66,7 @@ internal sealed partial class Chart
     public IReadOnlyList<(string Name, OxyColor Colour)> Keys => _keys;
 
     /// <summary>A chart over a series' dates or, without any, its days' numbers. <paramref name="x"/> is each day's place on it.</summary>
-    public static Chart OverDays(string caption, int height, Source input, out double[] x, Axis? vertical = null)
+    public static Chart OverDays(string caption, int height, Input input, out double[] x, Axis? vertical = null)
     {
         IReadOnlyList<DateTime> dates = input.Dates;
         x = dates.Count == 0

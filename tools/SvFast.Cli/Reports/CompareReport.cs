@@ -1,25 +1,26 @@
 using OxyPlot;
+using SvFast.Cli.Analyses;
 
 namespace SvFast.Cli.Reports;
 
 internal static class CompareReport
 {
     /// <summary>On the scale of Kass and Raftery (1995).</summary>
-    public static string Verdict(Contest contest)
+    public static string Verdict(ModelComparison comparison)
     {
-        if (contest.Ranked is not [var best, var second, ..])
+        if (comparison.Ranked is not [var best, var second, ..])
         {
             return "There is no other model to compare with.";
         }
 
-        if (!contest.IsRankedByEvidence)
+        if (!comparison.IsRankedByEvidence)
         {
             return "Not every model has a marginal likelihood, so they are ranked by their log predictive scores: "
-                + $"{string.Join(", then ", contest.Ranked.Select(entry => entry.Name))}. Scores do not penalise a model for its size.";
+                + $"{string.Join(", then ", comparison.Ranked.Select(entry => entry.Name))}. Scores do not penalise a model for its size.";
         }
 
-        double gap = -contest.LogBayesFactor(second)!.Value.Value;
-        double error = contest.LogBayesFactor(second)!.Value.StandardError;
+        double gap = -comparison.LogBayesFactor(second)!.Value.Value;
+        double error = comparison.LogBayesFactor(second)!.Value.StandardError;
         string figure = $"a log Bayes factor of {gap:F2} (standard error {error:F2})";
         string strength = gap > 5 ? "very strongly" : gap > 3 ? "strongly" : "somewhat";
         return gap < Math.Max(1, 2 * error)
@@ -27,14 +28,14 @@ internal static class CompareReport
             : $"The data favour {best.Name} over {second.Name} {strength}, by {figure}.";
     }
 
-    public static Page Create(Contest contest, Input input, IReadOnlyList<string> warnings)
+    public static Page Create(ModelComparison comparison, Input input, IReadOnlyList<string> warnings)
     {
         Page page = new("Model comparison", input);
-        Contest.Entry best = contest.Ranked[0];
-        Contest.Entry predictor = contest.Entries.MinBy(entry => entry.Scores.LogPredictiveScore)!;
-        bool converged = contest.Entries.All(entry => entry.Fit.Diagnostics.Converged);
+        ModelComparison.Entry best = comparison.Ranked[0];
+        ModelComparison.Entry predictor = comparison.Entries.MinBy(entry => entry.Scores.LogPredictiveScore)!;
+        bool converged = comparison.Entries.All(entry => entry.Fit.Diagnostics.Converged);
         page.Findings(
-            [Verdict(contest), $"The best one-day predictions, by the log predictive score, are those of {predictor.Name}."],
+            [Verdict(comparison), $"The best one-day predictions, by the log predictive score, are those of {predictor.Name}."],
             converged
                 ? "Every fit converged. Bayes factors depend on the priors, which are listed below."
                 : "Do not rely on these figures yet: a fit has not converged.",
@@ -45,11 +46,11 @@ internal static class CompareReport
             "Evidence",
             "Bayes factors are against the best model. LPS scores the predictions of all days and CL those of the largest returns; "
             + "smaller is better.");
-        page.Table(contest.Table());
+        page.Table(comparison.Table());
         Chart lead = Chart.OverDays($"Lead of {best.Name} in log likelihood, day by day", 240, input, out double[] x).ZeroLine();
         var volatility = Chart.OverDays($"Volatility{input.Units} under each model", 260, input, out _, Chart.FromZero());
         double[] bestRun = RunningLikelihood(best.Fit);
-        foreach ((int index, Contest.Entry entry) in contest.Ranked.Index())
+        foreach ((int index, ModelComparison.Entry entry) in comparison.Ranked.Index())
         {
             OxyColor colour = Chart.Palette[index % Chart.Palette.Length];
             volatility.Line(entry.Fit.Volatility.Select((day, t) => new DataPoint(x[t], day.Mean)), colour, 1, entry.Name);
@@ -61,8 +62,8 @@ internal static class CompareReport
             }
         }
 
-        page.Figures(contest.Ranked.Length > 1 ? [lead, volatility] : [volatility]);
-        foreach (Contest.Entry entry in contest.Ranked)
+        page.Figures(comparison.Ranked.Length > 1 ? [lead, volatility] : [volatility]);
+        foreach (ModelComparison.Entry entry in comparison.Ranked)
         {
             page.Section($"Model {entry.Name}", "Posteriors are solid and priors dashed.");
             page.Table(FitReport.ParameterTable(entry.Fit));

@@ -1,5 +1,6 @@
 using OxyPlot;
 using OxyPlot.Axes;
+using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
 using SvFast.Data.Writing;
 using SvFast.Models;
@@ -20,7 +21,7 @@ internal static class FitReport
         // Regressors may end with the series.
         int horizon = Math.Min(Horizon, new MeanTracker(fit.Model.Mean).DaysCovered - fit.Returns.Length);
         IReadOnlyList<Forecast> forecasts =
-            horizon == 0 ? [] : fit.Forecast(Outlook(fit.Options) with { Horizon = horizon }, cancellation);
+            horizon == 0 ? [] : fit.Forecast(ForecastOptionsFor(fit.Options) with { Horizon = horizon }, cancellation);
         Parameter[] free = [.. fit.Model.Parameters.Where(parameter => !fit.Model.IsFixed(parameter))];
         BacktestDay[] days = Replay(fit);
         Page page = new("Volatility report", input);
@@ -30,7 +31,7 @@ internal static class FitReport
 
         page.Section(
             "Returns and volatility",
-            $"{Input.Describe(fit.Series, fit.Model)}. Each day's volatility is estimated from the whole series.");
+            $"{DataSummary.Counts(fit.Series, fit.Model)}. Each day's volatility is estimated from the whole series.");
         page.Figures(
             Chart.OverDays($"Returns{input.Units}", 170, input, out double[] x)
                 .Line(fit.Returns.ToArray().Select((y, t) => new DataPoint(x[t], y)), Chart.Grey, 0.7),
@@ -67,7 +68,7 @@ internal static class FitReport
     }
 
     /// <summary>The forecast that a report shows.</summary>
-    public static ForecastOptions Outlook(FitOptions run) => new() { Horizon = Horizon, Levels = Levels, Seed = run.Seed };
+    public static ForecastOptions ForecastOptionsFor(FitOptions run) => new() { Horizon = Horizon, Levels = Levels, Seed = run.Seed };
 
     public static void AddForecast(Page page, string heading, IReadOnlyList<Forecast> forecasts)
     {

@@ -1,4 +1,5 @@
 using System.Text;
+using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
 using SvFast.Data.Writing;
 using static System.Net.WebUtility;
@@ -15,7 +16,7 @@ internal sealed class Page(string title, string source)
     private readonly StringBuilder _body = new();
     private int _figures;
 
-    public Page(string title, Source input)
+    public Page(string title, Input input)
         : this($"{title}: {input.Title}", input.Describe(Path.GetFileName(input.File.Name)))
     {
     }

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using OxyPlot;
 using OxyPlot.Axes;
+using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
 
 namespace SvFast.Cli.Reports;
@@ -8,7 +9,7 @@ namespace SvFast.Cli.Reports;
 /// <summary>Charts of one-day forecasts against what happened, for a fit and a backtest alike.</summary>
 internal static class RiskCharts
 {
-    public static Chart Breaches(IReadOnlyList<BacktestDay> days, int level, Source input)
+    public static Chart Breaches(IReadOnlyList<BacktestDay> days, int level, Input input)
     {
         string name = $"{RiskOutput.Percent(days[0].Risk[level].Level)} value at risk";
         return Chart.OverDays(

@@ -1,42 +1,25 @@
 using System.Text.Json;
+using SvFast.Cli.Analyses;
 using SvFast.Data;
 using SvFast.Data.Writing;
-using SvFast.Multivariate;
 using SvFast.Parameters;
 
-namespace SvFast.Cli.Panels;
+namespace SvFast.Cli.Multivariate;
 
 /// <summary>The several series that a command works on, and how they were read.</summary>
-internal sealed record PanelInput(SeriesFile File, Series[] Series, ReturnMatrix Returns) : Source(File)
+internal sealed record MultivariateInput(SeriesFile File, Series[] Series, ReturnMatrix Returns) : Input(File)
 {
     public override int Days => Returns.Days;
 
     public override IReadOnlyList<DateTime> Dates => Returns.Dates;
 
-    public string[] Labels => field ??= DayLabels.Of(Dates, Days);
-
-    public static string Describe(IReadOnlyList<SeriesSummary> series, MultivariateModel model) => Input.Describe(
-        new()
-        {
-            Observations = series.Sum(one => one.Observations),
-            Missing = series.Sum(one => one.Missing),
-            Zeros = series.Sum(one => one.Zeros),
-        },
-        SvModel.Sv with { KeepZeros = model.KeepZeros }) + (model.Demean ? "; means removed" : "");
+    public override IReadOnlyList<string> Labels => field ??= DayLabels.Of(Dates, Days);
 
     public override string Describe(string fileName) =>
         Terminal.Printable($"{fileName}: {Series.Length} series ({Guard.List(Returns.Names)}), read as ")
         + string.Join(" and ", Series.Select(series => series.Kind.ToName()).Distinct())
         + (Series[0].KindWasDetected ? " (detected)" : "")
         + (Dates.Count == 0 ? "" : $", {Labels[0]} to {Labels[^1]}");
-
-    /// <summary>How <paramref name="model"/> reads the returns, for a command that has no fit to ask. Any doubts become warnings.</summary>
-    public SeriesSummary[] Screen(MultivariateModel model, Terminal terminal)
-    {
-        PreparedMatrix panel = Use(returns => new PreparedMatrix(model, returns));
-        terminal.Warn(panel.Warnings());
-        return panel.Summaries;
-    }
 
     /// <summary>Runs a library call on the returns, and names the file and day if the library refuses them.</summary>
     public T Use<T>(Func<ReturnMatrix, T> call)

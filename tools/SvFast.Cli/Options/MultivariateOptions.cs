@@ -1,13 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
-using SvFast.Cli.Options;
 using SvFast.Data;
-using SvFast.Data.Writing;
 
-namespace SvFast.Cli.Panels;
+namespace SvFast.Cli.Options;
 
 /// <summary>The options that only the multivariate models have.</summary>
-internal sealed class PanelOptions(Command command, ModelOptions shared, bool withWeights = false, bool withSeries = false)
+internal sealed class MultivariateOptions(Command command, ModelOptions common, bool withWeights = false, bool withSeries = false)
 {
     private readonly Option<int?> _factors = command.Option<int?>("--factors", "N", "The factor model's number of factors (default 1).");
     private readonly Option<bool> _noLeverage = command.Flag("--no-leverage", "Leave leverage out of the factor model.");
@@ -19,17 +17,13 @@ internal sealed class PanelOptions(Command command, ModelOptions shared, bool wi
     private readonly Option<string>? _series = !withSeries ? null
         : command.Option<string>("--series", "A,B,..", "The series' names for --at, or their number (default those that have a mu[NAME]).");
 
-    /// <summary>Those that a saved fit has settled.</summary>
+    /// <summary>The options that describe the model, and so cannot go with a saved fit.</summary>
     public Option[] OfModel => [_factors, _noLeverage, _inMean, .. _series is null ? [] : (Option[])[_series]];
-
-    /// <summary>The saved fit at a path, if one was given and is multivariate.</summary>
-    public static MultivariateFit? LoadFit(string? path) =>
-        path is not null && MultivariateFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
 
     /// <summary>The model, if it is multivariate.</summary>
     public MultivariateModel? Read(ParseResult parsed)
     {
-        if (shared.ReadMultivariate(parsed) is not { } model)
+        if (common.ReadMultivariate(parsed) is not { } model)
         {
             return OfModel.Append(_weights).FirstOrDefault(option => option is not null && parsed.Has(option)) is { } stray
                 ? throw new UsageException($"{stray.Name} is for several series; drop it, or give a model such as --model factor.")
@@ -43,15 +37,16 @@ internal sealed class PanelOptions(Command command, ModelOptions shared, bool wi
 
     /// <summary>The values of <c>--at</c>, if it was given, for a file's series or else for those that the options name.</summary>
     public MultivariateParameters? ReadAt(ParseResult parsed, MultivariateModel model, IReadOnlyList<string>? series = null) =>
-        parsed.Apply<MultivariateParameters?, string>(null, shared.At, (_, text) =>
+        parsed.Apply<MultivariateParameters?, string>(null, common.At, (_, text) =>
         {
             Dictionary<string, double> values = Assignments.ParseValues([text]);
             return model.ToParameters(series ?? Names(parsed.GetValue(_series!), values.Keys), values);
         });
 
+    /// <summary>The weights of <c>--weights</c>, or else equal ones.</summary>
     public double[] ReadWeights(ParseResult parsed, IReadOnlyList<string> series, Terminal terminal)
     {
-        if (parsed.GetValue(_weights!) is not { } path)
+        if (_weights is null || parsed.GetValue(_weights) is not { } path)
         {
             return [.. series.Select(_ => 1.0 / series.Count)];
         }
@@ -62,10 +57,18 @@ internal sealed class PanelOptions(Command command, ModelOptions shared, bool wi
         return weights;
     }
 
-    private static string[] Names(string? given, IEnumerable<string> parameters) =>
-        int.TryParse(given, NumberStyles.None, null, out int count) && count <= 10_000
-            ? [.. Enumerable.Range(1, count).Select(i => $"y{i}")]
-        : given is not null ? given.Split(',', StringSplitOptions.TrimEntries)
-        : parameters.Where(name => name is ['m', 'u', '[', .., ']']).Select(name => name[3..^1]).ToArray() is { Length: > 0 } named ? named
-        : throw new FormatException("No series is named; add --series A,B, or give each one's mu[NAME].");
+    /// <summary>The names in <c>--series</c>; y1 to yN if that is a number; or, without it, each NAME that has a mu[NAME].</summary>
+    private static string[] Names(string? given, IEnumerable<string> parameters)
+    {
+        const int MostSeries = 10_000;
+        if (given is not null)
+        {
+            return int.TryParse(given, NumberStyles.None, null, out int count) && count <= MostSeries
+                ? [.. Enumerable.Range(1, count).Select(i => $"y{i}")]
+                : given.Split(',', StringSplitOptions.TrimEntries);
+        }
+
+        string[] names = [.. parameters.Where(name => name is ['m', 'u', '[', .., ']']).Select(name => name[3..^1])];
+        return names.Length > 0 ? names : throw new FormatException("No series is named; add --series A,B, or give each one's mu[NAME].");
+    }
 }

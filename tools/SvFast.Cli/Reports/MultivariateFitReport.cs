@@ -1,20 +1,20 @@
 using OxyPlot;
 using OxyPlot.Axes;
+using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
-using SvFast.Cli.Panels;
 using SvFast.Multivariate.Factor;
 using static SvFast.Cli.Output.RiskOutput;
 
 namespace SvFast.Cli.Reports;
 
-internal static class PanelReport
+internal static class MultivariateFitReport
 {
     private const int MostInMatrix = 12, MostParameters = 250, Traced = 4;
 
     public static Page Create(
-        MultivariateFit fit, PanelInput input, double[] weights, IReadOnlyList<string> warnings, CancellationToken cancellation)
+        MultivariateFit fit, Input input, double[] weights, IReadOnlyList<string> warnings, CancellationToken cancellation)
     {
-        IReadOnlyList<Forecast> forecasts = fit.Forecast(weights, FitReport.Outlook(fit.Options), cancellation);
+        IReadOnlyList<Forecast> forecasts = fit.Forecast(weights, FitReport.ForecastOptionsFor(fit.Options), cancellation);
         string portfolio = weights.Distinct().Count() == 1 ? "An equally weighted portfolio" : "The portfolio";
         bool isCorrelated = fit.Returns.Names.Count > 1 && fit.Model.Name != MultivariateModel.CommonSvm.Name;
         Correlations? correlations = isCorrelated ? new(fit) : null;
@@ -27,7 +27,7 @@ internal static class PanelReport
                 correlations?.Describe(input) ?? "In this model the returns are uncorrelated given their volatility.",
             ],
             FitReport.Verdict(fit.Draws, fit.Diagnostics, fit.Parameters), fit.Diagnostics.Converged, warnings);
-        page.Section("Volatility", $"{PanelInput.Describe(fit.Series, fit.Model)}. Each day is estimated from all the days.");
+        page.Section("Volatility", $"{DataSummary.Counts(fit.Series, fit.Model)}. Each day is estimated from all the days.");
         page.Figures(Volatility(fit, input));
         if (correlations is not null)
         {
@@ -50,7 +50,7 @@ internal static class PanelReport
         return page;
     }
 
-    private static Chart Volatility(MultivariateFit fit, PanelInput input)
+    private static Chart Volatility(MultivariateFit fit, Input input)
     {
         IReadOnlyList<string> names = fit.Returns.Names;
         double[][] days = [.. Enumerable.Range(0, input.Days).Select(fit.Paths.Volatilities)];
@@ -65,7 +65,7 @@ internal static class PanelReport
                 all.Line(days.Select((day, t) => new DataPoint(x[t], day[one.Index])), Chart.Palette[one.Index], 1, one.Item));
     }
 
-    private static void AddCorrelations(Page page, MultivariateFit fit, PanelInput input, Correlations correlations)
+    private static void AddCorrelations(Page page, MultivariateFit fit, Input input, Correlations correlations)
     {
         IReadOnlyList<string> names = fit.Returns.Names;
         page.Section("Correlations", "Posterior means, given each day's volatilities."
@@ -85,7 +85,7 @@ internal static class PanelReport
         }
     }
 
-    private static void AddLoadings(Page page, MultivariateFit fit, PanelInput input)
+    private static void AddLoadings(Page page, MultivariateFit fit, Input input)
     {
         if (fit.Structure is not FactorStructure structure)
         {
@@ -107,7 +107,7 @@ internal static class PanelReport
         page.Figures(chart);
     }
 
-    private static Chart Spread(string caption, PanelInput input, (double Lower, double Median, double Upper)[] days, Axis vertical) =>
+    private static Chart Spread(string caption, Input input, (double Lower, double Median, double Upper)[] days, Axis vertical) =>
         Chart.OverDays(caption, 260, input, out double[] x, vertical)
             .Band(days.Select((day, t) => (x[t], day.Lower, day.Upper)), Chart.Blue, 55)
             .Line(days.Select((day, t) => new DataPoint(x[t], day.Median)), Chart.Blue, 1.1);
@@ -123,7 +123,7 @@ internal static class PanelReport
         public (double Lower, double Median, double Upper)[] Days { get; } =
             [.. Enumerable.Range(0, fit.Returns.Days).Select(day => Quantiles(fit.MomentsOf(day, asCorrelations: true).Covariances))];
 
-        public string Describe(PanelInput input)
+        public string Describe(Input input)
         {
             ((int low, var least), (int high, var most)) =
                 (Days.Index().MinBy(day => day.Item.Median), Days.Index().MaxBy(day => day.Item.Median));

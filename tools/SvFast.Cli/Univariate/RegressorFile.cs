@@ -2,7 +2,7 @@ using System.CommandLine;
 using SvFast.Cli.Options;
 using SvFast.Data;
 
-namespace SvFast.Cli;
+namespace SvFast.Cli.Univariate;
 
 /// <summary>A file with a column for each regressor. Its numbers are used as they stand.</summary>
 internal sealed class RegressorFile(string path)
@@ -22,15 +22,17 @@ internal sealed class RegressorFile(string path)
         {
             RegressorFile file = new(path);
             int wanted = filter.Model.Mean.RegressorCount;
-            filter.SetRegressors(file.Columns == wanted
-                ? file.RowsFor(null, terminal)
-                : throw new DataFileException(
-                    $"{path}: has {file.Columns} columns, and the model {wanted} regressors; give one for each."));
+            if (file.Columns != wanted)
+            {
+                throw new DataFileException($"{path}: has {file.Columns} columns, and the model {wanted} regressors; give one for each.");
+            }
+
+            filter.SetRegressors(file.RowsFor(null, terminal));
         }
     }
 
     /// <summary>A row for each return, by date if both files have dates and otherwise by position, and then the rows that follow.</summary>
-    public double[] RowsFor(Input? input, Terminal terminal)
+    public double[] RowsFor(UnivariateInput? input, Terminal terminal)
     {
         ReturnSeries first = _columns[0];
         if (_columns.Any(column => !column.Labels.SequenceEqual(first.Labels)))

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace SvFast.Cli.Feeds;
+namespace SvFast.Cli;
 
 internal static class LineReader
 {

@@ -1,9 +1,9 @@
 using SvFast.Cli.Output;
 
-namespace SvFast.Cli;
+namespace SvFast.Cli.Analyses;
 
 /// <summary>Models fitted to the same series, set against the best of them.</summary>
-internal sealed class Contest(Contest.Entry[] entries)
+internal sealed class ModelComparison(ModelComparison.Entry[] entries)
 {
     public IReadOnlyList<Entry> Entries => entries;
 

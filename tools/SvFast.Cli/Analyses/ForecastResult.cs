@@ -1,0 +1,7 @@
+namespace SvFast.Cli.Analyses;
+
+/// <summary>The forecast of each coming day: of one series or, if there is a <paramref name="Portfolio"/>, of its return.</summary>
+internal sealed record ForecastResult(IReadOnlyList<Forecast> Days, PortfolioForecast? Portfolio = null);
+
+/// <summary>A portfolio's series and weights, and the series' covariance matrix on each coming day.</summary>
+internal sealed record PortfolioForecast(IReadOnlyList<string> Names, double[] Weights, IReadOnlyList<double[,]> Covariances);

@@ -1,0 +1,43 @@
+using SvFast.Cli.Analyses;
+using SvFast.Cli.Output;
+using SvFast.Multivariate;
+
+namespace SvFast.Cli.Multivariate;
+
+/// <summary>A model of several series, with those series and a portfolio of them.</summary>
+internal sealed class MultivariateAnalysis(ChosenMultivariateModel chosen, MultivariateInput input, double[] weights, Terminal terminal)
+    : Analysis
+{
+    public override Input Input => input;
+
+    public override string[] FitTableNames => [FileNames.Volatility, FileNames.Correlations, FileNames.Covariances];
+
+    private MultivariateModel Model => chosen.Model;
+
+    private MultivariateParameters GivenParameters => field ??= chosen.ReadGivenParameters(input.Returns.Names)!;
+
+    public override DataSummary Summarise()
+    {
+        PreparedMatrix prepared = input.Use(returns => new PreparedMatrix(Model, returns));
+        terminal.Warn(prepared.Warnings());
+        return new DataSummary(Model, input.Returns.Names, prepared.Summaries) { Input = input };
+    }
+
+    public override FittedModel Fit(FitOptions options) => FittedMultivariateModel.Run(Model, input, weights, options, terminal);
+
+    public override Backtest Backtest(BacktestOptions options, IProgress<double> progress) =>
+        input.Use(returns => Model.Backtest(returns, weights, options, progress, terminal.Cancellation));
+
+    public override void CheckGivenParameters() => _ = GivenParameters;
+
+    public override Estimate LogLikelihood(FilterOptions options) =>
+        Model.LogLikelihood(input.Returns, GivenParameters, options, terminal.Cancellation);
+
+    public override ForecastResult Forecast(FilterOptions filterOptions, ForecastOptions options)
+    {
+        MultivariateFilter filter = Model.CreateFilter(GivenParameters, input.Returns, filterOptions);
+        IReadOnlyList<Forecast> days = filter.Forecast(weights, options, terminal.Cancellation);
+        IReadOnlyList<double[,]> covariances = filter.ForecastCovariance(options.Horizon, terminal.Cancellation);
+        return new ForecastResult(days, new PortfolioForecast(input.Returns.Names, weights, covariances));
+    }
+}

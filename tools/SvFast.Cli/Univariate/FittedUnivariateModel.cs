@@ -1,0 +1,61 @@
+using System.Text.Json;
+using SvFast.Cli.Analyses;
+using SvFast.Cli.Output;
+using SvFast.Cli.Reports;
+using SvFast.Data;
+using SvFast.Data.Writing;
+
+namespace SvFast.Cli.Univariate;
+
+/// <summary>A fit of one series, with the path of any regressors for its forecasts.</summary>
+internal sealed class FittedUnivariateModel(SvFit fit, string? futureRegressorsPath, Terminal terminal) : FittedModel
+{
+    public SvFit Fit => fit;
+
+    public override string ModelDescription => fit.Model.ToString();
+
+    public override string ReturnCounts => DataSummary.Counts(fit.Series, fit.Model);
+
+    public override string ParameterTable => fit.ToString();
+
+    public override FitOptions Options => fit.Options;
+
+    public override PosteriorDraws Draws => fit.Draws;
+
+    public override FitDiagnostics Diagnostics => fit.Diagnostics;
+
+    public override IReadOnlyList<string> Warnings => fit.Warnings;
+
+    /// <inheritdoc cref="Analysis.Fit"/>
+    public static FittedUnivariateModel Run(
+        SvModel model, UnivariateInput input, FitOptions options, Terminal terminal, string? futureRegressorsPath = null) =>
+        RunWithProgress(model.Name, terminal, progress =>
+        {
+            SvFit fit = input.Use(returns => model.Fit(returns, options, progress, terminal.Cancellation));
+            return new FittedUnivariateModel(fit, futureRegressorsPath, terminal);
+        });
+
+    public override PredictiveScores? ScorePredictions() => fit.ErrorMixture is null ? null : fit.ScorePredictions();
+
+    public override ForecastResult Forecast(FilterOptions filterOptions, ForecastOptions options)
+    {
+        VolatilityFilter filter = fit.CreateFilter(filterOptions);
+        RegressorFile.SetFuture(filter, futureRegressorsPath, terminal);
+        return new ForecastResult(filter.Forecast(options, terminal.Cancellation));
+    }
+
+    public override void WriteSummary(Utf8JsonWriter json) => FitSummaryJson.Write(json, fit);
+
+    public override void Save(string path) => FitFile.Save(fit, path);
+
+    public override void SaveTables(OutputFolder folder, Input input)
+    {
+        FitFile.SaveVolatility(fit, folder[FileNames.Volatility], input.Dates);
+        if (fit.ErrorMixture is { } errors)
+        {
+            FitFile.SaveErrorDensity(errors, folder[FileNames.Errors]);
+        }
+    }
+
+    public override Page CreateReport(Input input) => FitReport.Create(fit, input, terminal.Warnings, terminal.Cancellation);
+}

@@ -1,0 +1,41 @@
+using SvFast.Cli.Analyses;
+using SvFast.Cli.Output;
+using SvFast.Fitting;
+using SvFast.Models;
+
+namespace SvFast.Cli.Univariate;
+
+/// <summary>A model of one series, with that series.</summary>
+internal sealed class UnivariateAnalysis(ChosenUnivariateModel chosen, UnivariateInput input, Terminal terminal) : Analysis
+{
+    public override Input Input => input;
+
+    public override string[] FitTableNames =>
+        chosen.Model.Specification.Observation.IsNonparametric ? [FileNames.Volatility, FileNames.Errors] : [FileNames.Volatility];
+
+    /// <summary>The model with its regressors matched to the series' days. That is done once, since it prints their names.</summary>
+    private SvModel Model => field ??= chosen.WithRegressorRows(input);
+
+    public override DataSummary Summarise()
+    {
+        PreparedSeries series = input.Use(Model.Prepare);
+        terminal.Warn(FitWarnings.OfReturns(Model, series));
+        return new DataSummary(Model, series.Summary) { Input = input };
+    }
+
+    public override FittedModel Fit(FitOptions options) =>
+        FittedUnivariateModel.Run(Model, input, options, terminal, chosen.FutureRegressorsPath);
+
+    public override Backtest Backtest(BacktestOptions options, IProgress<double> progress) =>
+        input.Use(returns => Model.Backtest(returns, options, progress, terminal.Cancellation));
+
+    public override Estimate LogLikelihood(FilterOptions options) =>
+        input.Use(returns => Model.LogLikelihood(returns, chosen.GivenParameters, options, terminal.Cancellation));
+
+    public override ForecastResult Forecast(FilterOptions filterOptions, ForecastOptions options)
+    {
+        VolatilityFilter filter = input.Use(returns => Model.CreateFilter(chosen.GivenParameters, returns, filterOptions));
+        RegressorFile.SetFuture(filter, chosen.FutureRegressorsPath, terminal);
+        return new ForecastResult(filter.Forecast(options, terminal.Cancellation));
+    }
+}
