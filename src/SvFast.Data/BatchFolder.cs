@@ -67,13 +67,13 @@ public sealed class BatchFolder
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(panel);
         Layout layout = new(path);
-        options = options ?? new();
+        options ??= new();
 
         // An empty batch checks the model and the options before the folder is touched.
         model.FitBatch([], _ => { }, options.Fit, cancellationToken);
-        using FolderClaim claim = new(layout, new(model, panel, options), options);
-        new FolderRun(layout, claim.Manifest, panel, options).Execute(progress, cancellationToken);
-        return new(layout, claim.Manifest);
+        using BatchLock batchLock = new(layout, new(model, panel, options), options);
+        new FolderRun(layout, batchLock.Manifest, panel, options).Execute(progress, cancellationToken);
+        return new(layout, batchLock.Manifest);
     }
 
     /// <summary>The saved fit of one series.</summary>

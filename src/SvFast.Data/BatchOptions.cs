@@ -25,10 +25,17 @@ public sealed record BatchOptions
 public sealed record Shard
 {
     /// <summary>Part <paramref name="number"/>, from 1, of <paramref name="count"/>.</summary>
-    public Shard(int number, int count) => (Number, Count) = number >= 1 && number <= count
-        ? (number, count)
-        : throw new ArgumentException(
-            FormattableString.Invariant($"There is no shard {number} of {count}; they are numbered from 1."), nameof(number));
+    public Shard(int number, int count)
+    {
+        if (number < 1 || number > count)
+        {
+            throw new ArgumentException(
+                FormattableString.Invariant($"There is no shard {number} of {count}; they are numbered from 1."), nameof(number));
+        }
+
+        Number = number;
+        Count = count;
+    }
 
     /// <summary>The part's number, from 1.</summary>
     public int Number { get; }

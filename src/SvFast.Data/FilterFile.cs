@@ -25,5 +25,5 @@ public static class FilterFile
 
     /// <summary>Reads a saved filter from a stream, which stays open.</summary>
     /// <exception cref="DataFileException">The content is damaged, edited, of another kind, or from a newer release.</exception>
-    public static VolatilityFilter Read(Stream stream) => FilterJson.Format.Read(stream, "The stream", FilterJson.Read);
+    public static VolatilityFilter Read(Stream stream) => FilterJson.Format.Read(stream, FilterJson.Read);
 }

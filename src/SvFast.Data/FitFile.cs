@@ -25,7 +25,7 @@ public static class FitFile
 
     /// <summary>Reads a saved fit from a stream, which stays open.</summary>
     /// <exception cref="DataFileException">The content is damaged, edited, of another kind, or from a newer release.</exception>
-    public static SvFit Read(Stream stream) => FitJson.Format.Read(stream, "The stream", FitJson.Read);
+    public static SvFit Read(Stream stream) => FitJson.Format.Read(stream, FitJson.Read);
 
     /// <summary>
     /// Saves any fit's draws as CSV, in the layout that R's posterior package reads: <c>.chain</c>, <c>.iteration</c>, a column per
@@ -76,20 +76,8 @@ public static class FitFile
     public static void SaveVolatility(SvFit fit, string path, IReadOnlyList<DateTime>? dates = null)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        string[] labels = DayLabels.Of(dates, fit.Volatility.Count);
-        CsvOutput.Save(path, csv =>
-        {
-            csv.Header([DayLabels.Heading(dates), "return", .. FitJson.VolatilityColumns.Select(column => column.Name)]);
-            for (int t = 0; t < fit.Volatility.Count; t++)
-            {
-                csv.Text(labels[t]).Numbers(fit.Returns[t]);
-                foreach ((_, Func<VolatilityEstimate, double> get) in FitJson.VolatilityColumns)
-                {
-                    csv.Numbers(get(fit.Volatility[t]));
-                }
-
-                csv.EndRow();
-            }
-        });
+        CsvOutput.SaveDays(
+            path, dates, fit.Volatility.Count, ["return", .. FitJson.VolatilityColumns.Select(column => column.Name)],
+            day => [fit.Returns[day], .. FitJson.VolatilityColumns.Select(column => column.Get(fit.Volatility[day]))]);
     }
 }

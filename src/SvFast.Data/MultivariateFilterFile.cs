@@ -19,6 +19,5 @@ public static class MultivariateFilterFile
     }
 
     /// <inheritdoc cref="FilterFile.Read"/>
-    public static MultivariateFilter Read(Stream stream) =>
-        MultivariateFilterJson.Format.Read(stream, "The stream", MultivariateFilterJson.Read);
+    public static MultivariateFilter Read(Stream stream) => MultivariateFilterJson.Format.Read(stream, MultivariateFilterJson.Read);
 }

@@ -20,7 +20,7 @@ public static class MultivariateFitFile
     }
 
     /// <inheritdoc cref="FitFile.Read"/>
-    public static MultivariateFit Read(Stream stream) => MultivariateFitJson.Format.Read(stream, "The stream", MultivariateFitJson.Read);
+    public static MultivariateFit Read(Stream stream) => MultivariateFitJson.Format.Read(stream, MultivariateFitJson.Read);
 
     /// <summary>Saves a CSV row per day: its date or number, and the root of each series' posterior mean variance.</summary>
     /// <exception cref="DataFileException">The file cannot be written.</exception>
@@ -66,12 +66,5 @@ public static class MultivariateFitFile
     }
 
     private static void SaveDays(MultivariateFit fit, string path, IEnumerable<string> columns, Func<int, double[]> row) =>
-        CsvOutput.Save(path, csv =>
-        {
-            csv.Header([DayLabels.Heading(fit.Returns.Dates), .. columns]);
-            foreach ((int day, string label) in DayLabels.Of(fit.Returns.Dates, fit.Returns.Days).Index())
-            {
-                csv.Text(label).Numbers(row(day)).EndRow();
-            }
-        });
+        CsvOutput.SaveDays(path, fit.Returns.Dates, fit.Returns.Days, columns, row);
 }

@@ -12,7 +12,7 @@ internal sealed class RankTest(string parameter, int[] ranks)
 
     public int[] Counts { get; } = [.. Enumerable.Range(0, Bins).Select(bin => ranks.Count(rank => rank * Bins / Outcomes == bin))];
 
-    /// <summary>Pearson's test, which sees any departure.</summary>
+    /// <summary>Pearson's chi-squared test of the bins' counts, which detects any departure from uniformity.</summary>
     public double ShapePValue
     {
         get
@@ -23,7 +23,7 @@ internal sealed class RankTest(string parameter, int[] ranks)
         }
     }
 
-    /// <summary>The test of the mean rank, which sees a bias soonest.</summary>
+    /// <summary>The z-test of the mean rank, which has more power against a bias.</summary>
     public double MeanPValue
     {
         get

@@ -47,7 +47,7 @@ internal static class Replications
         return [.. ranks.Select(one => new RankTest(one.Key, one.Value))];
     }
 
-    /// <summary>With another library's generators, so that a fault in the engine's priors shows too.</summary>
+    /// <summary>Draws with Math.NET's generators rather than the engine's, so that a fault in the engine's priors is caught too.</summary>
     private static SvParameters DrawFromPrior(SvModel model, Random random)
     {
         Dictionary<string, double> all = new()

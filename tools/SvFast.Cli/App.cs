@@ -45,7 +45,7 @@ internal static class App
         var verb = parsed.CommandResult.Command as Verb;
         if (parsed.Errors.Count > 0)
         {
-            // An unknown option is taken for the file, which then makes the real file look like the fault.
+            // The parser takes an unknown option for FILE and then complains of the real file, so name the option instead.
             string? stray = parsed.Tokens.FirstOrDefault(token => Verb.LooksLikeUnknownOption(token))?.Value;
             string fault =
                 stray is not null ? $"There is no option {stray}." : parsed.Errors[^1].Message.ReplaceLineEndings("").Replace('\t', ' ');

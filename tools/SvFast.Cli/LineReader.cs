@@ -13,7 +13,8 @@ internal static class LineReader
         byte[] buffer = new byte[4096];
         byte[] line = new byte[LongestLine];
         int length = 0;
-        for (int count; (count = input.Read(buffer)) > 0;)
+        bool isCut = false;
+        for (int count = input.Read(buffer); count > 0; count = input.Read(buffer))
         {
             List<string> lines = [];
             for (int i = 0; i < count; i++)
@@ -22,13 +23,17 @@ internal static class LineReader
                 {
                     lines.Add(Text());
                     length = 0;
+                    isCut = false;
                 }
-                else if (length++ < LongestLine)
+                else if (length < LongestLine)
                 {
-                    line[length - 1] = buffer[i];
+                    line[length] = buffer[i];
+                    length++;
                 }
-
-                length = Math.Min(length, LongestLine + 1);
+                else
+                {
+                    isCut = true;
+                }
             }
 
             if (lines.Count > 0)
@@ -42,7 +47,7 @@ internal static class LineReader
             yield return [Text()];
         }
 
-        // The mark keeps a cut line from passing for a whole one.
-        string Text() => Encoding.UTF8.GetString(line, 0, Math.Min(length, LongestLine)) + (length > LongestLine ? "…" : "");
+        // A cut line ends in an ellipsis, so that it cannot be parsed as a valid return.
+        string Text() => Encoding.UTF8.GetString(line, 0, length) + (isCut ? "…" : "");
     }
 }

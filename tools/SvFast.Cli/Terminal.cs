@@ -5,7 +5,7 @@ using SvFast.Data.Writing;
 
 namespace SvFast.Cli;
 
-/// <summary>A command's surroundings. Results go to <see cref="Output"/>, and everything else to <see cref="Error"/>.</summary>
+/// <summary>A command's streams and environment. Results go to <see cref="Output"/>, and all else to <see cref="Error"/>.</summary>
 internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Error, bool IsInteractive, CancellationToken Cancellation)
 {
     private readonly List<string> _warnings = [];

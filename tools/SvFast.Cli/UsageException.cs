@@ -5,8 +5,8 @@ namespace SvFast.Cli;
 /// <summary>The command line is wrong, whatever the data.</summary>
 internal sealed class UsageException(string message) : Exception(message)
 {
-    /// <summary>Runs a library call on an option's value, and blames the option if the library refuses it.</summary>
-    public static T Blaming<T>(string option, Func<T> call)
+    /// <summary>Runs a library call on an option's value, and names the option if the library refuses it.</summary>
+    public static T ForOption<T>(string option, Func<T> call)
     {
         try
         {

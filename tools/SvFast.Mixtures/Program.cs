@@ -7,8 +7,8 @@ using SvFast.Tables;
 switch (args)
 {
     case []:
-        Print(nameof(Mixtures.Refitted10), TableFitter.Fit(10, price: 0.002), Mixtures.Refitted10);
-        Print(nameof(Mixtures.Refitted16), TableFitter.Fit(16, price: 0.0002), Mixtures.Refitted16);
+        Print(nameof(Mixtures.Refitted10), TableFitter.Fit(10, penalty: 0.002), Mixtures.Refitted10);
+        Print(nameof(Mixtures.Refitted16), TableFitter.Fit(16, penalty: 0.0002), Mixtures.Refitted16);
         return 0;
     case ["search", "sv" or "asv", _, ..]:
         Search(SvModel.FromName(args[1]), [.. args[2..].Select(path => SeriesFile.Read(path).Single().ToReturns().Values.ToArray())]);
@@ -21,7 +21,8 @@ switch (args)
 
 static void Print(string name, MixtureComponent[] table, NormalMixture shipped)
 {
-    Console.WriteLine($"{name}, with an error of {Misfit.Error(table):G4} a day against {Misfit.Error(shipped.Components):G4} as shipped:");
+    double shippedError = Objective.Error(shipped.Components);
+    Console.WriteLine($"{name}, with an error of {Objective.Error(table):G4} a day against {shippedError:G4} as shipped:");
     foreach (MixtureComponent c in table)
     {
         Console.WriteLine($"        new({c.Weight:G7}, {c.Mean:G7}, {c.Variance:G7}, {c.Level:G7}, {c.Slope:G7}),");
@@ -32,8 +33,8 @@ static void Search(SvModel model, double[][] series)
 {
     IEnumerable<(string, NormalMixture)> fitted =
         from components in (int[])[8, 10, 12, 16]
-        from price in (double[])[0, 0.002, 0.012]
-        select ($"{components} at {price}", new NormalMixture(TableFitter.Fit(components, price)));
+        from penalty in (double[])[0, 0.002, 0.012]
+        select ($"{components} at {penalty}", new NormalMixture(TableFitter.Fit(components, penalty)));
     Console.WriteLine("table           error  precision; then for each series: accepted, inefficiency, ESS per second");
     foreach ((string name, NormalMixture table) in fitted.Prepend(("refitted10", Mixtures.Refitted10)).Prepend(
         ("published10", Mixtures.Published10)))
@@ -41,6 +42,6 @@ static void Search(SvModel model, double[][] series)
         IEnumerable<string> trials = series.Select(returns => Trial.Run(model, returns, table))
             .Select(trial => $"{trial.Acceptance,9:F2}{trial.Inefficiency,6:F1}{trial.EssPerSecond,7:F0}");
         double precision = table.Components.Sum(c => c.Weight / c.Variance);
-        Console.WriteLine($"{name,-13}{Misfit.Error(table.Components),8:F4}{precision,8:F2}{string.Concat(trials)}");
+        Console.WriteLine($"{name,-13}{Objective.Error(table.Components),8:F4}{precision,8:F2}{string.Concat(trials)}");
     }
 }

@@ -9,21 +9,22 @@ internal static class TableFitter
 {
     private const int Iterations = 600;
 
-    /// <summary>Levenberg and Marquardt's method, from the published ten components spread over so many.</summary>
-    public static MixtureComponent[] Fit(int components, double price)
+    /// <summary>Fits a table by the Levenberg-Marquardt method, starting from an interpolation of the published ten components.</summary>
+    public static MixtureComponent[] Fit(int components, double penalty)
     {
-        Misfit misfit = new(price);
-        double[] x = Misfit.Coordinates(Spread(components));
+        Objective objective = new(penalty);
+        double[] x = Objective.Coordinates(Interpolate(components));
         double damping = 1e-3;
-        double best = misfit.SumOfSquares(x);
+        double best = objective.SumOfSquares(x);
         for (int iteration = 0; iteration < Iterations && damping < 1; iteration++)
         {
-            (Matrix<double> curvature, Vector<double> slope) = NormalEquations(misfit, x);
+            (Matrix<double> hessian, Vector<double> gradient) = NormalEquations(objective, x);
             for (; damping < 1; damping *= 4)
             {
-                Vector<double> step = (curvature + (damping * Matrix<double>.Build.DenseIdentity(x.Length))).Cholesky().Solve(slope);
+                Vector<double> step = (hessian + (damping * Matrix<double>.Build.DenseIdentity(x.Length))).Cholesky().Solve(gradient);
                 double[] candidate = [.. x.Zip(step, (value, change) => value - change)];
-                if (misfit.SumOfSquares(candidate) is var sum && sum < best)
+                double sum = objective.SumOfSquares(candidate);
+                if (sum < best)
                 {
                     x = candidate;
                     best = sum;
@@ -33,27 +34,27 @@ internal static class TableFitter
             }
         }
 
-        return Misfit.Table(x);
+        return Objective.Table(x);
     }
 
-    private static (Matrix<double> Curvature, Vector<double> Slope) NormalEquations(Misfit misfit, double[] x)
+    private static (Matrix<double> Hessian, Vector<double> Gradient) NormalEquations(Objective objective, double[] x)
     {
-        double[] curvature = new double[x.Length * x.Length];
-        double[] slope = new double[x.Length];
+        double[] hessian = new double[x.Length * x.Length];
         double[] gradient = new double[x.Length];
-        for (int index = 0; index < Misfit.Count; index++)
+        double[] jacobianRow = new double[x.Length];
+        for (int index = 0; index < Objective.Count; index++)
         {
-            Moments.AddScaled(misfit.Residual(index, x, gradient), gradient, slope);
+            Moments.AddScaled(objective.Residual(index, x, jacobianRow), jacobianRow, gradient);
             for (int k = 0; k < x.Length; k++)
             {
-                Moments.AddScaled(gradient[k], gradient, curvature.AsSpan(k * x.Length));
+                Moments.AddScaled(jacobianRow[k], jacobianRow, hessian.AsSpan(k * x.Length));
             }
         }
 
-        return (Matrix<double>.Build.Dense(x.Length, x.Length, curvature), Vector<double>.Build.Dense(slope));
+        return (Matrix<double>.Build.Dense(x.Length, x.Length, hessian), Vector<double>.Build.Dense(gradient));
     }
 
-    private static IEnumerable<MixtureComponent> Spread(int count) => Enumerable.Range(0, count).Select(j =>
+    private static IEnumerable<MixtureComponent> Interpolate(int count) => Enumerable.Range(0, count).Select(j =>
     {
         IReadOnlyList<MixtureComponent> ten = Mixtures.Published10.Components;
         double place = j * (ten.Count - 1.0) / (count - 1);

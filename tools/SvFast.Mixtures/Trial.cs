@@ -7,7 +7,7 @@ using SvFast.Simd;
 
 namespace SvFast.Tables;
 
-/// <summary>How the exact sampler fares with a table, on one vector of chains.</summary>
+/// <summary>The exact mixture sampler's efficiency with a given table, measured on one vector of chains.</summary>
 internal sealed record Trial(double Acceptance, double Inefficiency, double EssPerSecond)
 {
     private const int Warmup = 150, Sweeps = 4000;
@@ -20,15 +20,26 @@ internal sealed record Trial(double Acceptance, double Inefficiency, double EssP
         ChainBlock block = new SamplerSettings(model.Specification, returns.Length, Sampler.Mixture, table)
             .CreateBlocks(LaneWidths.Widest, FitOptions.DefaultSeed, chains, Warmup)[0];
         double[][] draws = Array.ConvertAll(parameters, _ => new double[chains * Sweeps]);
-        Enumerable.Range(0, chains).ToList().ForEach(chain => block.Load(chain, series.Values, series.Scale));
-        long started = 0;
-        for (int sweep = -Warmup; sweep < Sweeps; sweep++)
+        for (int chain = 0; chain < chains; chain++)
         {
-            started = sweep == 0 ? Stopwatch.GetTimestamp() : started;
+            block.Load(chain, series.Values, series.Scale);
+        }
+
+        for (int sweep = 0; sweep < Warmup; sweep++)
+        {
             block.Sweep();
-            for (int k = 0; sweep >= 0 && k < chains * parameters.Length; k++)
+        }
+
+        long started = Stopwatch.GetTimestamp();
+        for (int sweep = 0; sweep < Sweeps; sweep++)
+        {
+            block.Sweep();
+            for (int p = 0; p < parameters.Length; p++)
             {
-                draws[k / chains][(k % chains * Sweeps) + sweep] = block.Chains[k % chains].Current.Parameters[parameters[k / chains]];
+                for (int chain = 0; chain < chains; chain++)
+                {
+                    draws[p][(chain * Sweeps) + sweep] = block.Chains[chain].Current.Parameters[parameters[p]];
+                }
             }
         }
 

@@ -5,7 +5,7 @@ namespace SvFast.Data.Batches;
 /// <summary>Fits what a shard still lacks, and saves each series as it finishes.</summary>
 internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel panel, BatchOptions options)
 {
-    private readonly Lock _tally = new();
+    private readonly Lock _progressLock = new();
     private int _done;
 
     public void Execute(IProgress<BatchProgress>? progress, CancellationToken cancellation)
@@ -25,9 +25,10 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
         void Finish(SeriesPanel.Member member, SvFit? fit, string? error)
         {
             Save(member, fit, error, cancellation);
-            lock (_tally)
+            lock (_progressLock)
             {
-                progress?.Report(new() { Done = ++_done, Total = wanted.Length });
+                _done++;
+                progress?.Report(new() { Done = _done, Total = wanted.Length });
             }
         }
     }
@@ -43,7 +44,7 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
         BatchRow row = new() { Series = member.Name, Kind = member.Kind, LastDate = member.LastDate, Status = error ?? BatchRow.Ok };
         if (fit is null)
         {
-            // A batch with other options may have left one.
+            // A batch with other options may have left a fit of this series.
             File.Delete(layout.Fit(entry));
         }
         else

@@ -17,13 +17,7 @@ internal static class RowFile
         json.WriteBoolean("converged", row.Converged);
         json.WriteString("kind", row.Kind.ToName());
         json.WriteString("lastDate", row.LastDate);
-        json.WriteStartObject("values");
-        foreach ((string name, double value) in row.Values)
-        {
-            json.WriteNumber(name, value);
-        }
-
-        json.WriteEndObject();
+        json.WriteNamedNumbers("values", row.Values.Select(one => (one.Key, one.Value)));
         json.WriteStrings("warnings", row.Warnings);
     });
 
@@ -45,7 +39,7 @@ internal static class RowFile
                         Converged = root.GetProperty("converged").GetBoolean(),
                         Kind = JsonExtensions.FromName<SeriesKind>(root.Text("kind")),
                         LastDate = root.GetProperty("lastDate").GetString(),
-                        Values = root.GetProperty("values").EnumerateObject().ToDictionary(one => one.Name, one => one.Value.GetDouble()),
+                        Values = root.NamedNumbers("values"),
                         Warnings = root.Strings("warnings"),
                     });
         }

@@ -47,9 +47,14 @@ internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> ro
         {
             foreach (object? cell in Columns.Select(column => column.Get(row)))
             {
-                _ = cell is double number
-                    ? csv.Numbers(number)
-                    : csv.Text(cell is bool flag ? (flag ? "true" : "false") : (string?)cell ?? "");
+                if (cell is double number)
+                {
+                    csv.Numbers(number);
+                }
+                else
+                {
+                    csv.Text(cell is bool flag ? (flag ? "true" : "false") : (string?)cell ?? "");
+                }
             }
 
             csv.EndRow();

@@ -1,6 +1,6 @@
 namespace SvFast.Data.Reading;
 
-/// <summary>What every stage of one reading shares: the options, and the account that is given to the user.</summary>
+/// <summary>What every stage of one reading shares: the options, and the notes and warnings for the user.</summary>
 internal sealed class ReadContext(string name, ReadOptions options, CancellationToken cancellation)
 {
     public string Name => name;

@@ -14,6 +14,20 @@ internal sealed class CsvOutput(TextWriter writer)
         write(new(text));
     });
 
+    /// <summary>Saves a row per day: its date or, without dates, its number, and then the numbers of <paramref name="row"/>.</summary>
+    public static void SaveDays(string path, IReadOnlyList<DateTime>? dates, int days, IEnumerable<string> columns, Func<int, double[]> row)
+    {
+        string[] labels = DayLabels.Of(dates, days);
+        Save(path, csv =>
+        {
+            csv.Header([DayLabels.Heading(dates), .. columns]);
+            for (int day = 0; day < days; day++)
+            {
+                csv.Text(labels[day]).Numbers(row(day)).EndRow();
+            }
+        });
+    }
+
     public void Header(params IEnumerable<string> names)
     {
         foreach (string name in names)
@@ -29,8 +43,8 @@ internal sealed class CsvOutput(TextWriter writer)
     /// </summary>
     public CsvOutput Text(string value)
     {
-        string inert = value is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + value : value;
-        return Cell(inert.AsSpan().ContainsAny(",\"\r\n") ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert);
+        string escaped = value is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + value : value;
+        return Cell(escaped.AsSpan().ContainsAny(",\"\r\n") ? $"\"{escaped.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : escaped);
     }
 
     /// <summary>A cell for each number; an empty one for NaN.</summary>

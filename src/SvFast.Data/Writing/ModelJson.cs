@@ -30,8 +30,7 @@ internal static class ModelJson
 
         WritePriors(json, model.Priors, model.Parameters);
         json.WriteNamedNumbers("fixed", model.FixedValues.Select(held => (held.Key, held.Value)));
-        json.WriteBoolean("keepZeros", model.KeepZeros);
-        json.WriteBoolean("demean", model.Demean);
+        WritePreprocessing(json, model.KeepZeros, model.Demean);
     }
 
     public static SvModel Read(JsonElement root)
@@ -54,8 +53,7 @@ internal static class ModelJson
         json.WriteBoolean("leverage", model.HasLeverage);
         json.WriteBoolean("inMean", model.InMean);
         WritePriors(json, model.Priors, [Parameter.Mu, Parameter.Phi, Parameter.Sigma, Parameter.Rho, Parameter.Nu, Parameter.Beta]);
-        json.WriteBoolean("keepZeros", model.KeepZeros);
-        json.WriteBoolean("demean", model.Demean);
+        WritePreprocessing(json, model.KeepZeros, model.Demean);
     }
 
     public static MultivariateModel ReadMultivariate(JsonElement root) => MultivariateModel.FromName(root.Text("model")) with
@@ -84,7 +82,13 @@ internal static class ModelJson
         ? new(errors.Numbers("weights"), errors.Numbers("means"), errors.Numbers("variances"))
         : null;
 
-    /// <summary>Those of the model's own parameters, and any other that is not the default.</summary>
+    private static void WritePreprocessing(Utf8JsonWriter json, bool keepZeros, bool demean)
+    {
+        json.WriteBoolean("keepZeros", keepZeros);
+        json.WriteBoolean("demean", demean);
+    }
+
+    /// <summary>Writes the priors of the model's own parameters, and any other prior that is not the default.</summary>
     private static void WritePriors(Utf8JsonWriter json, Priors priors, Parameter[] own)
     {
         json.WriteStartObject("priors");

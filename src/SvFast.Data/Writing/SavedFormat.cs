@@ -27,7 +27,7 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
             writeMembers(json);
             json.Flush();
 
-            // The reader needs to see past a number to know that it has ended.
+            // The object is still open. A closing brace is added for the checksum, whose parser needs a complete document.
             json.WriteString(ChecksumName, Checksum([.. buffer.WrittenSpan, (byte)'}']));
             json.WriteEndObject();
         }
@@ -38,8 +38,8 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
 
     public void Save(string path, Action<Utf8JsonWriter> writeMembers) => AtomicFile.Write(path, stream => Write(stream, writeMembers));
 
-    /// <summary>Whether a file claims to be of this format. A pipe, which can be read only once, does not.</summary>
-    public bool Claims(string path)
+    /// <summary>Whether a file has this format's name in it. False for a pipe, which could not be read a second time.</summary>
+    public bool IsNamedIn(string path)
     {
         try
         {
@@ -68,7 +68,10 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
         }
     }
 
-    public T Read<T>(Stream stream, string source, Func<JsonElement, T> read)
+    public T Read<T>(Stream stream, Func<JsonElement, T> read) => Read(stream, "The stream", read);
+
+    /// <summary><paramref name="source"/> is what an error message calls the stream.</summary>
+    private T Read<T>(Stream stream, string source, Func<JsonElement, T> read)
     {
         // Through a text reader, for the byte-order mark or the UTF-16 that an editor or a shell may have introduced.
         using StreamReader text = new(stream, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, leaveOpen: true);
@@ -82,7 +85,8 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
                 throw new DataFileException($"{source}: is not a {Description}; give a file that SvFast saved as one.");
             }
 
-            if (root.Integer("version") is var version && version > Version)
+            int version = root.Integer("version");
+            if (version > Version)
             {
                 throw new DataFileException(
                     $"{source}: has format version {version}, and this SvFast reads up to {Version}; upgrade SvFast.");

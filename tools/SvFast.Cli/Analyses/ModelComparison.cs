@@ -2,7 +2,7 @@ using SvFast.Cli.Output;
 
 namespace SvFast.Cli.Analyses;
 
-/// <summary>Models fitted to the same series, set against the best of them.</summary>
+/// <summary>Models fitted to the same series, each compared with the best.</summary>
 internal sealed class ModelComparison(ModelComparison.Entry[] entries)
 {
     public IReadOnlyList<Entry> Entries => entries;
@@ -21,8 +21,8 @@ internal sealed class ModelComparison(ModelComparison.Entry[] entries)
         _ => null,
     };
 
-    /// <summary>The model's posterior probability among those with evidence, had all been equally likely before.</summary>
-    public double? Probability(Entry entry) => Odds(entry) / entries.Sum(Odds);
+    /// <summary>The model's posterior probability among those with evidence, under equal prior probabilities.</summary>
+    public double? Probability(Entry entry) => BayesFactor(entry) / entries.Sum(BayesFactor);
 
     public TextTable Table()
     {
@@ -44,8 +44,9 @@ internal sealed class ModelComparison(ModelComparison.Entry[] entries)
 
     private static string? Cell(double? value, string format) => value?.ToString(format, null);
 
-    private double? Odds(Entry entry) => LogBayesFactor(entry) is { } factor ? Math.Exp(factor.Value) : null;
+    private double? BayesFactor(Entry entry) => LogBayesFactor(entry) is { } factor ? Math.Exp(factor.Value) : null;
 
+    /// <summary>A fit, its log marginal likelihood (the evidence) if it has one, and its predictive scores.</summary>
     internal sealed record Entry(SvFit Fit, Estimate? Evidence, PredictiveScores Scores)
     {
         public string Name => Fit.Model.Name;

@@ -48,6 +48,6 @@ internal sealed class BatchCommand : Verb
         using BatchProgressLog log = new(terminal);
         var folder = BatchFolder.Run(parsed.GetRequiredValue(_out), model, panel, options, log, terminal.Cancellation);
         log.Dispose();
-        _output.Conclude(parsed, folder, options.Shard, log.Fitted, terminal);
+        _output.Write(parsed, folder, options.Shard, log.Fitted, terminal);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class CompareCommand : Verb
     {
         string[] names = [.. (parsed.GetValue(_names) ?? "sv,asv").Split(',', StringSplitOptions.TrimEntries).Distinct()];
         SvModel[] models =
-            _model.Configure(parsed, UsageException.Blaming(_names.Name, () => Array.ConvertAll(names, ModelOptions.FromName)));
+            _model.Configure(parsed, UsageException.ForOption(_names.Name, () => Array.ConvertAll(names, ModelOptions.FromName)));
         FitOptions options = _run.Read(parsed);
         MarginalLikelihoodMethod method = parsed.GetChoice<MarginalLikelihoodMethod>(_method) ?? default;
         foreach (SvModel model in models)
@@ -64,7 +64,7 @@ internal sealed class CompareCommand : Verb
                 FitSummaryJson.WriteSeries(json, series);
                 json.WriteString("method", method.ToName());
                 json.WriteString("rankedBy", comparison.IsRankedByEvidence ? "logMarginalLikelihood" : "logPredictiveScore");
-                json.WriteObjects("models", comparison.Entries, entry => Write(json, comparison, entry));
+                json.WriteObjects("models", comparison.Entries, entry => WriteJson(json, comparison, entry));
             });
             return;
         }
@@ -100,7 +100,7 @@ internal sealed class CompareCommand : Verb
         }
     }
 
-    private static void Write(Utf8JsonWriter json, ModelComparison comparison, ModelComparison.Entry entry)
+    private static void WriteJson(Utf8JsonWriter json, ModelComparison comparison, ModelComparison.Entry entry)
     {
         json.WriteString("model", entry.Name);
         json.WriteNumber("rank", Array.IndexOf(comparison.Ranked, entry) + 1);

@@ -17,5 +17,5 @@ internal sealed class MergeCommand : Verb
     }
 
     public override void Run(ParseResult parsed, Terminal terminal) =>
-        _output.Conclude(parsed, BatchFolder.Open(parsed.GetRequiredValue(_folder)), new(1, 1), fitted: 0, terminal);
+        _output.Write(parsed, BatchFolder.Open(parsed.GetRequiredValue(_folder)), new(1, 1), fitted: 0, terminal);
 }

@@ -15,7 +15,7 @@ internal sealed class FilterChoice(Command command, string? defaultDraws)
 
     public Option[] OfAlgorithm => [_kind, _particles];
 
-    /// <summary>Refuses a size that a model's filter would ignore.</summary>
+    /// <summary>Refuses --particles if the model would run the grid filter, which ignores it.</summary>
     public void Check(ParseResult parsed, SvModel model)
     {
         if (parsed.Has(_particles) && parsed.GetChoice<FilterKind>(_kind) != FilterKind.Particle && model.Components == 1)

@@ -22,7 +22,7 @@ internal sealed class MeanOptions(Command command)
     {
         MeanEquation mean = parsed.Apply(MeanEquation.Zero, _mean, (_, text) => Parse(text));
         _file = parsed.GetValue(_regressors) is { } path ? new(path) : null;
-        return _file is null ? mean : UsageException.Blaming(_regressors.Name, () => mean.WithRegressors([], _file.Columns));
+        return _file is null ? mean : UsageException.ForOption(_regressors.Name, () => mean.WithRegressors([], _file.Columns));
     }
 
     /// <summary>The model with its regressors' rows: matched to a series' days or, without one, as the file has them.</summary>

@@ -25,7 +25,8 @@ internal sealed record ModelChoice(
     public ChosenModel Read(ParseResult parsed, Terminal terminal)
     {
         string? path = FitPath(parsed);
-        MultivariateFit? multivariateFit = path is not null && MultivariateFitJson.Format.Claims(path) ? MultivariateFitFile.Load(path) : null;
+        MultivariateFit? multivariateFit =
+            path is not null && MultivariateFitJson.Format.IsNamedIn(path) ? MultivariateFitFile.Load(path) : null;
         if ((multivariateFit?.Model ?? Multivariate.Read(parsed)) is { } model)
         {
             return new ChosenMultivariateModel(model, multivariateFit, this, parsed, terminal);

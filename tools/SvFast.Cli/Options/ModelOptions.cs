@@ -34,10 +34,11 @@ internal sealed class ModelOptions(Command command, bool withName = true)
 
     public Option[] All => [_name!, _components, _priors, _fixed, _errors, At, .. Returns.All, .. Mean.All];
 
-    /// <summary>For a command that fits nothing. The options stay valid, since a script may pass the same ones to every command.</summary>
+    /// <summary>Hides --prior and --fix from the help. They are still accepted, so a script can pass them to every command.</summary>
     public ModelOptions WithoutFit()
     {
-        _priors.Hidden = _fixed.Hidden = true;
+        _priors.Hidden = true;
+        _fixed.Hidden = true;
         return this;
     }
 
@@ -91,6 +92,7 @@ internal sealed class ModelOptions(Command command, bool withName = true)
             throw new UsageException("--errors goes with --at and the model sv-dp or asv-dp; add those, or drop it.");
         }
 
+        // Preparing an empty series refuses settings that do not combine, before any file is read.
         Array.ForEach(models, model => model.Prepare([]));
         models = parsed.Apply(models, _fixed, (all, texts) => Assignments.ParseValues(texts).Aggregate(all, Fix));
         return parsed.Apply(models, At, (all, text) =>

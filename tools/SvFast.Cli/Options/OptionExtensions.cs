@@ -39,7 +39,7 @@ internal static class OptionExtensions
     public static Option<long?> SeedOption(this Command command) =>
         command.Option<long?>("--seed", "N", $"The seed of the random numbers (default {FitOptions.DefaultSeed}).");
 
-    /// <summary>For a command that runs on one thread, so that a script may pass the same options to every command.</summary>
+    /// <summary>Accepts and ignores --threads, so that a script can pass it to a command that runs on one thread too.</summary>
     public static void AcceptThreads(this Command command) => command.Option<int?>("--threads", "N", "").Hidden = true;
 
     public static Option<string> Choice(this Command command, string name, string description, params string[] choices) =>
@@ -65,7 +65,7 @@ internal static class OptionExtensions
 
     /// <summary><paramref name="target"/> changed by the option's value, if the option was given.</summary>
     public static TTarget Apply<TTarget, T>(this ParseResult parsed, TTarget target, Option<T> option, Func<TTarget, T, TTarget> change) =>
-        parsed.Has(option) ? UsageException.Blaming(option.Name, () => change(target, parsed.GetValue(option)!)) : target;
+        parsed.Has(option) ? UsageException.ForOption(option.Name, () => change(target, parsed.GetValue(option)!)) : target;
 
     public static void Exclusive(this ParseResult parsed, Option first, params IEnumerable<Option> others)
     {

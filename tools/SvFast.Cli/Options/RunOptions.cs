@@ -22,7 +22,7 @@ internal sealed class RunOptions(Command command)
         command.Choice<Correction>("--correction", "How the mixture's error is removed (default exact).");
     private readonly Option<string> _mixture = command.Choice<MixtureTable>("--mixture", "The table of normal components.", "TABLE");
 
-    /// <summary>All but the seed and the threads, which other work may use too.</summary>
+    /// <summary>The options that only a fit uses: all but the seed and the threads.</summary>
     public Option[] OfFit => [_ess, _draws, _maxDraws, _chains, _warmup, _thin, _sampler, _correction, _mixture];
 
     public FitOptions Read(ParseResult parsed)

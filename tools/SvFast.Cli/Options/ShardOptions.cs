@@ -16,8 +16,8 @@ internal sealed class ShardOptions(Command command)
     {
         parsed.Exclusive(_shard, _count);
         return parsed.Has(_shard)
-            ? UsageException.Blaming(_shard.Name, () => Parse(parsed.GetRequiredValue(_shard)))
-            : UsageException.Blaming(_count.Name, () => FromEnvironment(parsed.GetValue(_count), name => Number(environment(name))));
+            ? UsageException.ForOption(_shard.Name, () => Parse(parsed.GetRequiredValue(_shard)))
+            : UsageException.ForOption(_count.Name, () => FromEnvironment(parsed.GetValue(_count), name => Number(environment(name))));
     }
 
     private static int? Number(string? text) => int.TryParse(text, CultureInfo.InvariantCulture, out int value) ? value : null;

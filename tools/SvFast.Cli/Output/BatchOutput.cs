@@ -6,14 +6,15 @@ using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Output;
 
-/// <summary>The end of <c>batch</c> and of <c>merge</c>: the summary and report if the batch is whole, and an account of it.</summary>
+/// <summary>The result of <c>batch</c> and <c>merge</c>: counts of the series and, for a whole batch, its summary and report.</summary>
 internal sealed class BatchOutput(Command command)
 {
     private const int FailuresShown = 10;
 
-    private readonly Option<bool> _parquet = command.Flag("--parquet", "Write summary.parquet too."), _json = command.JsonFlag();
+    private readonly Option<bool> _parquet = command.Flag("--parquet", "Write summary.parquet too.");
+    private readonly Option<bool> _json = command.JsonFlag();
 
-    public void Conclude(ParseResult parsed, BatchFolder folder, Shard shard, int fitted, Terminal terminal)
+    public void Write(ParseResult parsed, BatchFolder folder, Shard shard, int fitted, Terminal terminal)
     {
         string root = folder.Layout.Root;
         if (shard.Count == 1)
@@ -22,8 +23,8 @@ internal sealed class BatchOutput(Command command)
             BatchReport.Create(folder).Save(Path.Combine(root, Page.FileName));
         }
 
-        HashSet<string> mine = [.. shard.Pick(folder.Manifest.Names)];
-        BatchRow[] rows = [.. folder.Rows.Where(row => mine.Contains(row.Series))];
+        HashSet<string> inShard = [.. shard.Pick(folder.Manifest.Names)];
+        BatchRow[] rows = [.. folder.Rows.Where(row => inShard.Contains(row.Series))];
         BatchRow[] failed = Array.FindAll(rows, row => !row.IsOk);
         int unconverged = rows.Count(row => row.IsOk && !row.Converged);
         int warned = rows.Count(row => row.Warnings.Count > 0);

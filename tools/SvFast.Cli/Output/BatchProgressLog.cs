@@ -18,7 +18,8 @@ internal sealed class BatchProgressLog(Terminal terminal) : IProgress<BatchProgr
         Fitted = value.Done;
         if (value.Done == 0)
         {
-            _started = _lastLine = terminal.Seconds;
+            _started = terminal.Seconds;
+            _lastLine = _started;
             return;
         }
 

@@ -30,8 +30,8 @@ internal sealed partial class Chart
         Width = width;
         _height = height;
         _model.PlotMargins = new(50, 4, width == Full ? 30 : 14, double.NaN);
-        horizontal = horizontal ?? new LinearAxis();
-        vertical = vertical ?? new LinearAxis();
+        horizontal ??= new LinearAxis();
+        vertical ??= new LinearAxis();
         horizontal.Position = AxisPosition.Bottom;
         horizontal.AxislineStyle = LineStyle.Solid;
         horizontal.AxislineColor = Grey;
@@ -89,14 +89,14 @@ internal sealed partial class Chart
     public Chart Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness = 1.4, string? name = null, bool dashed = false)
     {
         LineSeries line = new() { Color = colour, StrokeThickness = thickness, Dashes = dashed ? [4, 3] : null };
-        line.Points.AddRange(Runs(points.Where(point => double.IsFinite(point.Y))).SelectMany(Extremes));
+        line.Points.AddRange(PixelGroups(points.Where(point => double.IsFinite(point.Y))).SelectMany(Extremes));
         return With(line, name, colour);
     }
 
     public Chart Band(IEnumerable<(double X, double Lower, double Upper)> points, OxyColor colour, byte opacity)
     {
         AreaSeries area = new() { Fill = OxyColor.FromAColor(opacity, colour), StrokeThickness = 0, Color = OxyColors.Transparent };
-        foreach ((double X, double Lower, double Upper)[] run in Runs(points))
+        foreach ((double X, double Lower, double Upper)[] run in PixelGroups(points))
         {
             area.Points.Add(new(run[run.Length / 2].X, run.Max(point => point.Upper)));
             area.Points2.Add(new(run[run.Length / 2].X, run.Min(point => point.Lower)));
@@ -114,7 +114,7 @@ internal sealed partial class Chart
         return With(dots, name, colour);
     }
 
-    /// <summary>A named estimate on each row, from the top, with its interval. Of many rows, the caption names the first.</summary>
+    /// <summary>An estimate and its interval on each row. With too many rows to label, the caption names the top four.</summary>
     public static Chart Intervals(string caption, IReadOnlyList<(string Name, ParameterSummary Estimate)> rows)
     {
         const int MostNamed = 30, Longest = 12;
@@ -147,22 +147,22 @@ internal sealed partial class Chart
     {
         string svg = SvgExporter.ExportToString(_model, Width, _height, isDocument: false);
         string content = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
-        content = Surplus().Replace(content, "").Replace("id=\"", $"id=\"{id}", StringComparison.Ordinal)
+        content = RedundantText().Replace(content, "").Replace("id=\"", $"id=\"{id}", StringComparison.Ordinal)
             .Replace("url(#", $"url(#{id}", StringComparison.Ordinal);
         return $"<svg viewBox=\"0 0 {Width} {_height}\" role=\"img\" aria-label=\"{WebUtility.HtmlEncode(Caption)}\">{content}";
     }
 
     /// <summary>
-    /// White space between elements, and coordinates' digits beyond a tenth of a pixel. Labels, which end at a tag, keep theirs.
+    /// Matches white space between elements, and a coordinate's digits beyond a tenth of a pixel, but not a label's digits.
     /// </summary>
     [GeneratedRegex(@"(?<=>)\s+(?=<)|(?<=\d\.\d)\d+(?=[ ,""])")]
-    private static partial Regex Surplus();
+    private static partial Regex RedundantText();
 
     private static IEnumerable<DataPoint> Extremes(DataPoint[] run) =>
         run.Length <= 2 ? run : ((DataPoint[])[run.MinBy(point => point.Y), run.MaxBy(point => point.Y)]).OrderBy(point => point.X);
 
-    /// <summary>The points in runs of about a pixel each.</summary>
-    private IEnumerable<T[]> Runs<T>(IEnumerable<T> points)
+    /// <summary>Groups consecutive points so that each group is about a pixel wide.</summary>
+    private IEnumerable<T[]> PixelGroups<T>(IEnumerable<T> points)
     {
         T[] all = [.. points];
         return all.Chunk((all.Length / Width) + 1);

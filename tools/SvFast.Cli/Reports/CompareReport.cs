@@ -5,7 +5,7 @@ namespace SvFast.Cli.Reports;
 
 internal static class CompareReport
 {
-    /// <summary>On the scale of Kass and Raftery (1995).</summary>
+    /// <summary>A sentence on the best two models, with the strength of evidence on the scale of Kass and Raftery (1995).</summary>
     public static string Verdict(ModelComparison comparison)
     {
         if (comparison.Ranked is not [var best, var second, ..])
@@ -16,7 +16,8 @@ internal static class CompareReport
         if (!comparison.IsRankedByEvidence)
         {
             return "Not every model has a marginal likelihood, so they are ranked by their log predictive scores: "
-                + $"{string.Join(", then ", comparison.Ranked.Select(entry => entry.Name))}. Scores do not penalise a model for its size.";
+                + $"{string.Join(", then ", comparison.Ranked.Select(entry => entry.Name))}. "
+                + "Scores do not penalise a model for its size.";
         }
 
         double gap = -comparison.LogBayesFactor(second)!.Value.Value;
@@ -49,7 +50,7 @@ internal static class CompareReport
         page.Table(comparison.Table());
         Chart lead = Chart.OverDays($"Lead of {best.Name} in log likelihood, day by day", 240, input, out double[] x).ZeroLine();
         var volatility = Chart.OverDays($"Volatility{input.Units} under each model", 260, input, out _, Chart.FromZero());
-        double[] bestRun = RunningLikelihood(best.Fit);
+        double[] bestSums = CumulativeLogLikelihood(best.Fit);
         foreach ((int index, ModelComparison.Entry entry) in comparison.Ranked.Index())
         {
             OxyColor colour = Chart.Palette[index % Chart.Palette.Length];
@@ -57,7 +58,7 @@ internal static class CompareReport
             if (entry != best)
             {
                 lead.Line(
-                    RunningLikelihood(entry.Fit).Select((sum, t) => new DataPoint(x[t], bestRun[t] - sum)), colour, 1.4,
+                    CumulativeLogLikelihood(entry.Fit).Select((sum, t) => new DataPoint(x[t], bestSums[t] - sum)), colour, 1.4,
                     $"over {entry.Name}");
             }
         }
@@ -75,10 +76,17 @@ internal static class CompareReport
         return page;
     }
 
-    private static double[] RunningLikelihood(SvFit fit)
+    private static double[] CumulativeLogLikelihood(SvFit fit)
     {
         VolatilityFilter filter = fit.CreateFilterAtStart();
+        double[] sums = new double[fit.Returns.Length];
         double sum = 0;
-        return Array.ConvertAll(fit.Returns.ToArray(), y => sum += filter.Update(y).LogLikelihood);
+        for (int day = 0; day < sums.Length; day++)
+        {
+            sum += filter.Update(fit.Returns[day]).LogLikelihood;
+            sums[day] = sum;
+        }
+
+        return sums;
     }
 }

@@ -13,17 +13,17 @@ internal static class FitReport
 {
     private const int Horizon = 20;
 
-    // In pairs from the outside in, for the fan.
+    // The fan chart's quantiles. The ith from each end bound one band.
     private static readonly double[] Levels = [0.01, 0.05, 0.25, 0.75, 0.95, 0.99];
 
     public static Page Create(SvFit fit, Input input, IReadOnlyList<string> warnings, CancellationToken cancellation)
     {
-        // Regressors may end with the series.
+        // The forecast stops where the regressors do, which may be at the end of the series.
         int horizon = Math.Min(Horizon, new MeanTracker(fit.Model.Mean).DaysCovered - fit.Returns.Length);
         IReadOnlyList<Forecast> forecasts =
             horizon == 0 ? [] : fit.Forecast(ForecastOptionsFor(fit.Options) with { Horizon = horizon }, cancellation);
         Parameter[] free = [.. fit.Model.Parameters.Where(parameter => !fit.Model.IsFixed(parameter))];
-        BacktestDay[] days = Replay(fit);
+        BacktestDay[] days = InSampleForecasts(fit);
         Page page = new("Volatility report", input);
         LevelTests tests = new Backtest(days, [0.01], fits: 1, []).Levels[0];
         string verdict = Verdict(fit.Draws, fit.Diagnostics, fit.Parameters);
@@ -67,7 +67,7 @@ internal static class FitReport
         return page;
     }
 
-    /// <summary>The forecast that a report shows.</summary>
+    /// <summary>The options of the forecast that a report shows.</summary>
     public static ForecastOptions ForecastOptionsFor(FitOptions run) => new() { Horizon = Horizon, Levels = Levels, Seed = run.Seed };
 
     public static void AddForecast(Page page, string heading, IReadOnlyList<Forecast> forecasts)
@@ -87,7 +87,7 @@ internal static class FitReport
     }
 
     /// <summary>The one-day forecasts of the fitted series at the posterior mean.</summary>
-    private static BacktestDay[] Replay(SvFit fit)
+    private static BacktestDay[] InSampleForecasts(SvFit fit)
     {
         VolatilityFilter filter = fit.CreateFilterAtStart();
         return [.. fit.Returns.ToArray().Select((y, day) => BacktestDay.Take(filter, day, y, [0.01]))];
@@ -101,19 +101,19 @@ internal static class FitReport
             string prior = $"{parameter.PriorName} ~ {fit.Model.Priors[parameter]}";
             table.Add(fit.Model.IsFixed(parameter)
                 ? [p.Name, $"{p.Mean:F4}", null, null, null, null, null, "fixed"]
-                : [p.Name, .. Figures(p), prior]);
+                : [p.Name, .. SummaryCells(p), prior]);
         }
 
         foreach (ParameterSummary p in fit.Hyperparameters)
         {
-            table.Add([p.Name, .. Figures(p), null]);
+            table.Add([p.Name, .. SummaryCells(p), null]);
         }
 
         return table;
     }
 
     /// <summary>The mean, sd, 95% interval, ESS and R-hat.</summary>
-    public static string?[] Figures(ParameterSummary p) =>
+    public static string?[] SummaryCells(ParameterSummary p) =>
         [$"{p.Mean:F4}", $"{p.StandardDeviation:F4}", $"{p.Q025:F4}", $"{p.Q975:F4}", p.Ess?.ToString("F0", null),
             p.RHat?.ToString("F3", null)];
 

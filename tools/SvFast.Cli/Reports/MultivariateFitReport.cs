@@ -41,7 +41,11 @@ internal static class MultivariateFitReport
             $"Model {fit.Model}. {ModelWords.Describe(fit.Model)}"
             + (fit.Parameters.Count > MostParameters ? $" These are the first {MostParameters}; fit.json has the rest." : ""));
         TextTable table = new("parameter", "mean", "sd", "2.5%", "97.5%", "ESS", "R-hat");
-        fit.Parameters.Take(MostParameters).ToList().ForEach(p => table.Add([p.Name, .. FitReport.Figures(p)]));
+        foreach (ParameterSummary parameter in fit.Parameters.Take(MostParameters))
+        {
+            table.Add([parameter.Name, .. FitReport.SummaryCells(parameter)]);
+        }
+
         page.Table(table);
         page.Section("Did the sampler converge?", "The slowest parameters. The traces should overlap, and the autocorrelations die out.");
         string[] slowest = [.. fit.Parameters.OrderBy(p => p.Ess).Take(Traced).Select(p => p.Name)];
@@ -56,7 +60,8 @@ internal static class MultivariateFitReport
         double[][] days = [.. Enumerable.Range(0, input.Days).Select(fit.Paths.Volatilities)];
         if (names.Count > Chart.Palette.Length)
         {
-            return Spread("Volatility: the median series and the middle 80%", input, Array.ConvertAll(days, Quantiles), Chart.FromZero());
+            return BandChart(
+                "Volatility: the median series and the middle 80%", input, Array.ConvertAll(days, Quantiles), Chart.FromZero());
         }
 
         var chart = Chart.OverDays("Volatility", 260, input, out double[] x, Chart.FromZero());
@@ -71,7 +76,7 @@ internal static class MultivariateFitReport
         page.Section("Correlations", "Posterior means, given each day's volatilities."
             + (names.Count > MostInMatrix ? "" : " The table is the last day's."));
         LinearAxis axis = new() { Maximum = 1, Minimum = Math.Min(0, correlations.Days.Min(day => day.Lower) - 0.05) };
-        page.Figures(Spread("Correlation: the median pair and the middle 80%", input, correlations.Days, axis));
+        page.Figures(BandChart("Correlation: the median pair and the middle 80%", input, correlations.Days, axis));
         if (names.Count <= MostInMatrix)
         {
             TextTable table = new(["", .. names]);
@@ -107,7 +112,7 @@ internal static class MultivariateFitReport
         page.Figures(chart);
     }
 
-    private static Chart Spread(string caption, Input input, (double Lower, double Median, double Upper)[] days, Axis vertical) =>
+    private static Chart BandChart(string caption, Input input, (double Lower, double Median, double Upper)[] days, Axis vertical) =>
         Chart.OverDays(caption, 260, input, out double[] x, vertical)
             .Band(days.Select((day, t) => (x[t], day.Lower, day.Upper)), Chart.Blue, 55)
             .Line(days.Select((day, t) => new DataPoint(x[t], day.Median)), Chart.Blue, 1.1);
@@ -125,8 +130,8 @@ internal static class MultivariateFitReport
 
         public string Describe(Input input)
         {
-            ((int low, var least), (int high, var most)) =
-                (Days.Index().MinBy(day => day.Item.Median), Days.Index().MaxBy(day => day.Item.Median));
+            (int low, var least) = Days.Index().MinBy(day => day.Item.Median);
+            (int high, var most) = Days.Index().MaxBy(day => day.Item.Median);
             return $"The median correlation between two series is {Days[^1].Median:F2} on the last day"
                 + (most.Median - least.Median < 0.005 ? ", as on every other."
                 : $". It has been as low as {least.Median:F2} ({input.Labels[low]}) "

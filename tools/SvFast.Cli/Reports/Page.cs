@@ -78,7 +78,8 @@ internal sealed class Page(string title, string source)
         IEnumerable<string> keys = chart.Keys.Select(
             key => $"<span><i style=\"background:rgb({key.Colour.R} {key.Colour.G} {key.Colour.B})\"></i>{HtmlEncode(key.Name)}</span>");
         string caption = $"<figcaption>{HtmlEncode(chart.Caption)}{string.Concat(keys)}</figcaption>";
-        return $"<figure style=\"--width:{chart.Width - 30}px\">{caption}{chart.ToSvg($"f{++_figures}")}</figure>";
+        _figures++;
+        return $"<figure style=\"--width:{chart.Width - 30}px\">{caption}{chart.ToSvg($"f{_figures}")}</figure>";
     }
 
     private void Add(string html) => _body.Append(html).Append('\n');

@@ -26,7 +26,8 @@ internal static class PosteriorCharts
             * Math.Exp(prior.LogKernel(parameter.PriorIsOnSquare ? x * x : x, support).Value - prior.LogMass(support));
 
         return new Chart(
-            parameter.Name, Chart.Quarter, Height, Sparse(), new LinearAxis { Minimum = 0, Maximum = Math.Max(1.1 * density.Max(), 1e-9) })
+            parameter.Name, Chart.Quarter, Height, AxisWithFewTicks(),
+            new LinearAxis { Minimum = 0, Maximum = Math.Max(1.1 * density.Max(), 1e-9) })
             .Band(grid.Select((x, i) => (x, 0.0, density[i])), Chart.Blue, 50)
             .Line(grid.Select((x, i) => new DataPoint(x, density[i])), Chart.Blue)
             .Line(grid.Select(x => new DataPoint(x, Math.Min(PriorDensity(x), 10 * density.Max()))), Chart.Red, dashed: true);
@@ -51,7 +52,7 @@ internal static class PosteriorCharts
     {
         const int Shown = 200;
         ChainMatrix draws = new(all[name].ToArray(), all.Chains);
-        Chart chart = new($"{name}: trace", Chart.Quarter, Height, Sparse());
+        Chart chart = new($"{name}: trace", Chart.Quarter, Height, AxisWithFewTicks());
         for (int c = 0; c < Math.Min(draws.Chains, Chart.Palette.Length); c++)
         {
             IEnumerable<DataPoint> points = draws[c].ToArray().Select((value, i) => new DataPoint(i + 1, value));
@@ -67,7 +68,7 @@ internal static class PosteriorCharts
         Autocovariance covariance = new(new(all[name].ToArray(), all.Chains));
         double variance = covariance[0];
         return new Chart(
-            $"{name}: autocorrelation", Chart.Quarter, Height, Sparse(),
+            $"{name}: autocorrelation", Chart.Quarter, Height, AxisWithFewTicks(),
             new LinearAxis { Minimum = -0.25, Maximum = 1.02, MajorStep = 0.5 })
             .ZeroLine()
             .Line(
@@ -75,7 +76,7 @@ internal static class PosteriorCharts
                 Chart.Blue);
     }
 
-    private static LinearAxis Sparse() => new() { IntervalLength = 45, MinimumPadding = 0, MaximumPadding = 0 };
+    private static LinearAxis AxisWithFewTicks() => new() { IntervalLength = 45, MinimumPadding = 0, MaximumPadding = 0 };
 
     /// <summary>A kernel density estimate on an even grid, from the draws binned onto it.</summary>
     private static double[] Density(ReadOnlySpan<double> draws, ReadOnlySpan<double> weights, double[] grid, double bandwidth)
@@ -84,13 +85,14 @@ internal static class PosteriorCharts
         double step = grid[1] - grid[0];
         for (int i = 0; i < draws.Length; i++)
         {
-            if (Math.Round((draws[i] - grid[0]) / step) is >= 0 and double bin && bin < grid.Length)
+            double bin = Math.Round((draws[i] - grid[0]) / step);
+            if (bin >= 0 && bin < grid.Length)
             {
                 mass[(int)bin] += weights.IsEmpty ? 1.0 / draws.Length : weights[i];
             }
         }
 
-        // Dividing by the part of the kernel that is on the grid keeps the estimate from sagging at a bound.
+        // Dividing by the part of the kernel that is on the grid corrects the estimate's downward bias at a bound.
         double[] Kernel(double x) => Array.ConvertAll(grid, at => Math.Exp(-0.5 * Math.Pow((x - at) / bandwidth, 2)));
         return [.. grid.Select(Kernel).Select(kernel => kernel.Zip(mass, (k, m) => k * m).Sum() / kernel.Sum() / step)];
     }

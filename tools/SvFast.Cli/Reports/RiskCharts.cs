@@ -21,13 +21,18 @@ internal static class RiskCharts
                 "breach");
     }
 
-    /// <summary>The running count of breaches, inside the band that right forecasts would keep to nineteen times in twenty.</summary>
+    /// <summary>The running count of breaches, with its pointwise 95% band under correct forecasts.</summary>
     public static Chart BreachCount(IReadOnlyList<BacktestDay> days, int level)
     {
         double p = days[0].Risk[level].Level;
+        List<DataPoint> counts = [];
         int count = 0;
-        IEnumerable<BacktestDay> tested = days.Where(day => day.Pit is not null);
-        DataPoint[] counts = [.. tested.Select((day, i) => new DataPoint(i + 1, count += day.IsBreach(level) ? 1 : 0))];
+        foreach (BacktestDay day in days.Where(day => day.Pit is not null))
+        {
+            count += day.IsBreach(level) ? 1 : 0;
+            counts.Add(new DataPoint(counts.Count + 1, count));
+        }
+
         double Margin(double n) => 1.96 * Math.Sqrt(n * p * (1 - p));
         return new Chart(
             $"Breaches at {RiskOutput.Percent(p)} so far", Chart.Half, 300, new LinearAxis { Title = "days tested" }, Chart.FromZero())
@@ -44,16 +49,18 @@ internal static class RiskCharts
         double[] pits = [.. days.Select(day => day.Pit).OfType<double>().Order()];
         int n = pits.Length;
         int[] ranks = [.. Enumerable.Range(0, n).Where(i => i < AllInTail || i >= n - AllInTail || i % ((n / InMiddle) + 1) == 0)];
-        double Score(double u) => Normal.InvCDF(0, 1, Math.Clamp(u, 1e-16, 1 - 1e-16));
-        double Expected(int i) => Score((i + 0.5) / n);
+        double NormalScore(double u) => Normal.InvCDF(0, 1, Math.Clamp(u, 1e-16, 1 - 1e-16));
+        double Expected(int i) => NormalScore((i + 0.5) / n);
 
-        // The ith smallest of n uniforms is beta, which the cube root of Wilson and Hilferty makes near normal in the tails.
+        // The 95% range of an order statistic. The kth smallest of n uniforms is Beta(k, n + 1 − k), which is near a scaled gamma in
+        // the tails, so its quantiles come from the Wilson-Hilferty cube-root approximation. The upper half mirrors the lower.
         (double, double, double) Range(int i)
         {
             double k = Math.Min(i + 1, n - i);
             double side = i < n / 2.0 ? 1 : -1;
-            double shrink = Math.Sqrt(1 - (k / (n + 1)));
-            double Bound(double z) => side * Score(k / (n + 1) * Math.Pow(1 - (1 / (9 * k)) + (z * shrink / (3 * Math.Sqrt(k))), 3));
+            double finiteSampleFactor = Math.Sqrt(1 - (k / (n + 1)));
+            double Bound(double z) =>
+                side * NormalScore(k / (n + 1) * Math.Pow(1 - (1 / (9 * k)) + (z * finiteSampleFactor / (3 * Math.Sqrt(k))), 3));
             return (Expected(i), Math.Min(Bound(-1.96), Bound(1.96)), Math.Max(Bound(-1.96), Bound(1.96)));
         }
 
@@ -61,6 +68,6 @@ internal static class RiskCharts
         return new Chart("Normal QQ plot of the transforms, with 95% range", Chart.Half, 300, Axis("expected"), Axis("observed"))
             .Band(ranks.Select(Range), Chart.Blue, 40)
             .Line([new(Expected(0), Expected(0)), new(Expected(n - 1), Expected(n - 1))], Chart.Grey, 1)
-            .Dots(ranks.Select(i => new DataPoint(Expected(i), Score(pits[i]))), Chart.Blue, 1.8);
+            .Dots(ranks.Select(i => new DataPoint(Expected(i), NormalScore(pits[i]))), Chart.Blue, 1.8);
     }
 }

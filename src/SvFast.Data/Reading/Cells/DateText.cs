@@ -6,7 +6,7 @@ internal static class DateText
     private const int Shortest = 6;
     private const int Longest = 48;
 
-    /// <summary>A year of two digits is taken to lie in the hundred years from this one.</summary>
+    /// <summary>The earliest year that two digits can mean: 50 is 1950, and 49 is 2049.</summary>
     private const int FirstShortYear = 1950;
 
     public static bool IsDate(string text) =>

@@ -12,7 +12,8 @@ internal static class TimeText
 
     public static bool TryParse(ReadOnlySpan<char> text, out TimeSpan time, out TimeSpan offset)
     {
-        time = offset = default;
+        time = default;
+        offset = default;
         int sign = text.IndexOfAny('+', '-');
         if (sign >= 0)
         {

@@ -7,7 +7,7 @@ namespace SvFast.Data.Reading.Columns;
 /// <summary>The date of each row of a table, and the columns that it came from.</summary>
 internal sealed record DateColumn(Column Day, Column? Time, DateTime[] Dates)
 {
-    // Fewer rising numbers than this may be prices by chance.
+    // The fewest rows in which ordered numbers with a fraction are taken for dates. Fewer may be prices, in order by chance.
     private const int ConvincingRun = 10;
 
     public static DateColumn? Find(Table table, ReadContext context)
@@ -78,7 +78,7 @@ internal sealed record DateColumn(Column Day, Column? Time, DateTime[] Dates)
             previous = date;
         }
 
-        // No prices are all valid as yyyymmdd; shorter or longer numbers must also run one way.
+        // Eight digits that are valid as yyyymmdd in every row are dates. Other numbers must also be sorted, up or down.
         return (first.Length == 8 && CellText.IsDigits(first))
             || (Math.Max(rises, falls) >= 0.95 * (rows.Count - 1) && (CellText.IsDigits(first) || rows.Count >= ConvincingRun));
     }

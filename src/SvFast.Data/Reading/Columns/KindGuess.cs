@@ -14,18 +14,24 @@ internal static class KindGuess
     {
         int count = 0;
         int nonPositive = 0;
-        double previous = 0, sum = 0, squares = 0, sizes = 0, steps = 0, squaredSteps = 0;
+        double previous = 0;
+        double sum = 0;
+        double squares = 0;
+        double sizes = 0;
+        double steps = 0;
+        double squaredSteps = 0;
         foreach (double value in values)
         {
             if (!double.IsNaN(value))
             {
-                double step = count++ == 0 ? 0 : value - previous;
+                double step = count == 0 ? 0 : value - previous;
+                count++;
                 nonPositive += value <= 0 ? 1 : 0;
-                sum = sum + value;
-                squares = squares + (value * value);
-                sizes = sizes + Math.Abs(value);
-                steps = steps + Math.Abs(step);
-                squaredSteps = squaredSteps + (step * step);
+                sum += value;
+                squares += value * value;
+                sizes += Math.Abs(value);
+                steps += Math.Abs(step);
+                squaredSteps += step * step;
                 previous = value;
             }
         }
@@ -34,7 +40,7 @@ internal static class KindGuess
         bool isReturns = role == Role.Return
             || (!role.IsPrice() && nonPositive > 0 && (jumpy || nonPositive > MostNonPositivePrices * count));
 
-        // Squared steps add up to twice the squared deviations in independent values, and to a small part of them in a random walk.
+        // Von Neumann's ratio, of squared steps to squared deviations: about 2 for independent values, and near 0 for a random walk.
         double roughness = squaredSteps / (squares - (sum * sum / count));
         doubtful = count >= EnoughToDoubt && (isReturns ? roughness < 0.1 : roughness > 1.3);
         return isReturns ? SeriesKind.Returns : SeriesKind.Prices;

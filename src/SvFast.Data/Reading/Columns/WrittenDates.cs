@@ -88,7 +88,7 @@ internal static class WrittenDates
 
         public int Count { get; }
 
-        /// <summary>The sum of squared steps between new dates. The wrong order makes the calendar leap about.</summary>
+        /// <summary>The sum of squared steps between new dates. It is larger when day and month are read in the wrong order.</summary>
         public double Roughness()
         {
             DateTime[] distinct = [.. Dates.Distinct()];

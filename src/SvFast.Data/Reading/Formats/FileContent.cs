@@ -52,7 +52,7 @@ internal static class FileContent
         byte[] buffer = new byte[1 << 16];
         try
         {
-            for (int count; (count = stream.Read(buffer)) > 0;)
+            for (int count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
             {
                 context.Cancellation.ThrowIfCancellationRequested();
                 Limits.Check(content.Length + count, Limits.Bytes, "bytes", context);

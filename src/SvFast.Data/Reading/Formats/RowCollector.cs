@@ -31,7 +31,7 @@ internal sealed class RowCollector(ReadContext context)
         context.HasTypedNumbers |= value is float or decimal || (value is double number && !double.IsInteger(number));
         return value switch
         {
-            // A spreadsheet's time of day is a moment of its day zero.
+            // A spreadsheet stores a time without a date as that time on the first day of its calendar.
             DateTime { Year: 1899 } time => time.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
             DateTime or DateTimeOffset or DateOnly or TimeOnly => ((IFormattable)value).ToString("O", CultureInfo.InvariantCulture),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",

@@ -24,9 +24,18 @@ internal sealed class TableFinder
         int numberColumn = -1;
         for (int column = 0, width = WidthOf(rows); column < width; column++)
         {
-            ColumnSurvey survey = new(rows, column, context.Options);
-            (mostDates, _key) = survey.Dates > 2 * mostDates ? (survey.Dates, column) : (mostDates, _key);
-            (mostNumbers, numberColumn) = survey.Numbers > 2 * mostNumbers ? (survey.Numbers, column) : (mostNumbers, numberColumn);
+            CellCounts counts = new(rows, column, context.Options);
+            if (counts.Dates > 2 * mostDates)
+            {
+                mostDates = counts.Dates;
+                _key = column;
+            }
+
+            if (counts.Numbers > 2 * mostNumbers)
+            {
+                mostNumbers = counts.Numbers;
+                numberColumn = column;
+            }
         }
 
         if (mostNumbers == 0)
@@ -48,7 +57,7 @@ internal sealed class TableFinder
         List<Column> columns = [];
         for (int column = 0, width = WidthOf(body); column < width; column++)
         {
-            columns.Add(new Column(column, new ColumnSurvey(body, column, context.Options).Content));
+            columns.Add(new Column(column, new CellCounts(body, column, context.Options).Content));
         }
 
         Row? header = Header.Apply(rows.GetRange(0, start), body, columns, context);
@@ -92,7 +101,8 @@ internal sealed class TableFinder
             if (!headerAbove && !_rows[i].IsBlank && !IsData(_rows[i]) && !CellText.HasNumber(_rows[i])
                 && _rows.FindIndex(i, IsData) is > 0 and int next && _rows[next].Width > _rows[start].Width)
             {
-                i = start = next;
+                start = next;
+                i = next;
             }
         }
 

@@ -3,16 +3,16 @@ using SvFast.Data.Reading.Cells;
 namespace SvFast.Data.Reading.Tables;
 
 /// <summary>Counts the kinds of cell in a sample of a column.</summary>
-internal sealed class ColumnSurvey
+internal sealed class CellCounts
 {
     private const int SampleRows = 60;
 
-    public ColumnSurvey(List<Row> rows, int column, ReadOptions options)
+    public CellCounts(List<Row> rows, int column, ReadOptions options)
     {
         int stride = 1 + (rows.Count / SampleRows);
         for (int i = 0; i < rows.Count; i++)
         {
-            // The first filled cell of each stretch, so that a sparse column is not missed.
+            // After a filled cell, skip a stride of rows. Empty cells are passed one by one, so that a sparse column is not missed.
             string cell = rows[i][column];
             if (!CellText.IsMissing(cell, options))
             {

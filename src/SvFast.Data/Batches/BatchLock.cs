@@ -3,17 +3,17 @@ using SvFast.Data.Writing;
 namespace SvFast.Data.Batches;
 
 /// <summary>
-/// The right to run one shard in a folder whose manifest is this batch's. Every run shares the folder's lock, and writing the manifest
-/// takes it alone, so no run ever finds the batch changed beneath it. A run also has its shard's lock to itself.
+/// The locks that a run holds on a batch's folder: an exclusive one on its shard, and a shared one on the folder. Writing the manifest
+/// needs the folder's lock exclusively, so the manifest cannot change while any run is going.
 /// </summary>
-internal sealed class FolderClaim : IDisposable
+internal sealed class BatchLock : IDisposable
 {
     // The tasks of a job array start together, and wait their turn while the first writes the manifest.
     private const int Attempts = 100, LongestWaitMilliseconds = 200;
 
     private readonly IDisposable _folder, _shard;
 
-    public FolderClaim(Layout layout, Manifest manifest, BatchOptions options)
+    public BatchLock(Layout layout, Manifest manifest, BatchOptions options)
     {
         if (options.WarmStart is { } warm && Path.GetRelativePath(warm.Layout.Root, layout.Root) == ".")
         {
@@ -24,7 +24,7 @@ internal sealed class FolderClaim : IDisposable
         _shard = FileLock.TryTake(layout.ShardLock(options.Shard), exclusive: true) ?? throw InUse(layout);
         try
         {
-            _folder = Enter(layout, manifest, options.Replace);
+            _folder = TakeFolderLock(layout, manifest, options.Replace);
             Manifest = Manifest.Load(layout.Manifest);
         }
         catch
@@ -44,20 +44,20 @@ internal sealed class FolderClaim : IDisposable
         _shard.Dispose();
     }
 
-    private static IDisposable Enter(Layout layout, Manifest manifest, bool replace)
+    private static IDisposable TakeFolderLock(Layout layout, Manifest manifest, bool replace)
     {
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
             using (IDisposable? shared = FileLock.TryTake(layout.FolderLock, exclusive: false))
             {
-                if (shared is not null && Holds(layout, manifest, replace)
+                if (shared is not null && HasManifest(layout, manifest, replace)
                     && FileLock.TryTake(layout.FolderLock, exclusive: false) is { } kept)
                 {
                     return kept;
                 }
             }
 
-            if (!TryInstall(layout, manifest, replace))
+            if (!TryWriteManifest(layout, manifest, replace))
             {
                 Thread.Sleep(Random.Shared.Next(LongestWaitMilliseconds));
             }
@@ -66,19 +66,29 @@ internal sealed class FolderClaim : IDisposable
         throw InUse(layout);
     }
 
-    private static bool Holds(Layout layout, Manifest manifest, bool replace)
+    /// <summary>Whether the folder has this manifest. Throws if it has another that may not be replaced.</summary>
+    private static bool HasManifest(Layout layout, Manifest manifest, bool replace)
     {
-        string? difference = File.Exists(layout.Manifest) ? manifest.DifferenceFrom(Manifest.Load(layout.Manifest)) : "";
-        return difference is null or "" || replace
-            ? difference is null
-            : throw new DataFileException(
+        if (!File.Exists(layout.Manifest))
+        {
+            return false;
+        }
+
+        string? difference = manifest.DifferenceFrom(Manifest.Load(layout.Manifest));
+        if (difference is not null && !replace)
+        {
+            throw new DataFileException(
                 $"{layout.Root}: holds a batch with {difference}. Choose another --out, or add --replace to refit what differs.");
+        }
+
+        return difference is null;
     }
 
-    private static bool TryInstall(Layout layout, Manifest manifest, bool replace)
+    /// <summary>Writes the manifest and deletes the results that it outdates; false if another run holds the folder.</summary>
+    private static bool TryWriteManifest(Layout layout, Manifest manifest, bool replace)
     {
-        using IDisposable? alone = FileLock.TryTake(layout.FolderLock, exclusive: true);
-        if (alone is not null && !Holds(layout, manifest, replace))
+        using IDisposable? exclusive = FileLock.TryTake(layout.FolderLock, exclusive: true);
+        if (exclusive is not null && !HasManifest(layout, manifest, replace))
         {
             if (File.Exists(layout.Manifest))
             {
@@ -89,7 +99,7 @@ internal sealed class FolderClaim : IDisposable
             manifest.Save(layout.Manifest);
         }
 
-        return alone is not null;
+        return exclusive is not null;
     }
 
     private static DataFileException InUse(Layout layout) =>

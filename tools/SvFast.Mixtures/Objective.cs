@@ -4,14 +4,15 @@ using SvFast.Parameters;
 namespace SvFast.Tables;
 
 /// <summary>
-/// The mean square of log f − log g, the exact density of (e, η) over a table's, plus a price on the table's mean precision. Precise
-/// components fit better, but tie the path to the indicators. The coordinates are each component's log p, m, log v, A and B.
+/// What a table is fitted to minimise: the mean of (log f − log g)², where f is the exact density of (e, η) and g the table's, plus the
+/// square of a penalty times the table's mean precision. Precise components fit better, but make the sampler mix worse. The coordinates
+/// are each component's log p, m, log v, A and B.
 /// </summary>
-internal sealed class Misfit(double price)
+internal sealed class Objective(double penalty)
 {
     public const int PerComponent = 5;
 
-    // From where the density is negligible to where a day becomes an outlier.
+    // The grid of e = log ε², from where its density is negligible to where the sampler treats a day as an outlier.
     private const double Lowest = -26, Highest = 3.4, Step = 0.1;
 
     // Real returns have heavier tails than the model, so this share of the weight follows a Student-t.
@@ -19,11 +20,11 @@ internal sealed class Misfit(double price)
 
     private static readonly double[] Leverages = [0, 0.5, 0.8];
 
-    // Gauss and Hermite's five nodes, for η's own noise.
+    // Five-point Gauss-Hermite quadrature over z, the part of η that is independent of e.
     private static readonly (double Z, double Weight)[] Nodes =
         [(0, 0.533333), (-1.355626, 0.222076), (1.355626, 0.222076), (-2.856970, 0.011257), (2.856970, 0.011257)];
 
-    private static readonly (double E, double Rho, double Z, double Root)[] Points =
+    private static readonly (double E, double Rho, double Z, double RootWeight)[] Points =
     [
         .. from i in Enumerable.Range(0, (int)Math.Round((Highest - Lowest) / Step) + 1)
            from rho in Leverages
@@ -45,7 +46,7 @@ internal sealed class Misfit(double price)
     }
 
     /// <summary>The root mean square of log f − log g for one day.</summary>
-    public static double Error(IEnumerable<MixtureComponent> table) => Math.Sqrt(new Misfit(0).SumOfSquares(Coordinates(table)));
+    public static double Error(IEnumerable<MixtureComponent> table) => Math.Sqrt(new Objective(0).SumOfSquares(Coordinates(table)));
 
     public double SumOfSquares(double[] x)
     {
@@ -61,32 +62,36 @@ internal sealed class Misfit(double price)
             return Penalty(x, gradient);
         }
 
-        (double e, double rho, double z, double root) = Points[index];
-        double noise = 1 - (rho * rho);
+        (double e, double rho, double z, double rootWeight) = Points[index];
+        double etaVariance = 1 - (rho * rho);
         double total = 0;
-        double eta = (rho * Math.Exp(e / 2)) + (Math.Sqrt(noise) * z);
+        double eta = (rho * Math.Exp(e / 2)) + (Math.Sqrt(etaVariance) * z);
         double logExact = (e - Math.Exp(e) - (z * z)) / 2;
         for (int k = 0; k < x.Length; k += PerComponent)
         {
-            double gap = e - x[k + 1];
+            double deviation = e - x[k + 1];
             double precision = Math.Exp(-x[k + 2]);
-            double miss = eta - (rho * (x[k + 3] + (x[k + 4] * gap)));
-            double share = Math.Exp(x[k] - ((x[k + 2] + (gap * gap * precision) + (miss * miss / noise)) / 2) - logExact);
-            double pull = rho * miss / noise;
-            gradient[k] = share;
-            gradient[k + 1] = share * ((gap * precision) - (pull * x[k + 4]));
-            gradient[k + 2] = share * ((gap * gap * precision) - 1) / 2;
-            gradient[k + 3] = share * pull;
-            gradient[k + 4] = share * pull * gap;
-            total += share;
+            double etaResidual = eta - (rho * (x[k + 3] + (x[k + 4] * deviation)));
+            double logDensity =
+                x[k] - ((x[k + 2] + (deviation * deviation * precision) + (etaResidual * etaResidual / etaVariance)) / 2);
+
+            // This component's term of g / f.
+            double ratio = Math.Exp(logDensity - logExact);
+            double etaScore = rho * etaResidual / etaVariance;
+            gradient[k] = ratio;
+            gradient[k + 1] = ratio * ((deviation * precision) - (etaScore * x[k + 4]));
+            gradient[k + 2] = ratio * ((deviation * deviation * precision) - 1) / 2;
+            gradient[k + 3] = ratio * etaScore;
+            gradient[k + 4] = ratio * etaScore * deviation;
+            total += ratio;
         }
 
         for (int k = 0; k < x.Length; k++)
         {
-            gradient[k] *= root / total;
+            gradient[k] *= rootWeight / total;
         }
 
-        return root * Math.Log(total);
+        return rootWeight * Math.Log(total);
     }
 
     private static double Density(double e)
@@ -102,7 +107,8 @@ internal sealed class Misfit(double price)
         double sum = 0;
         for (int k = 0; k < x.Length; k += PerComponent)
         {
-            sum += gradient[k] = price * Math.Exp(x[k] - x[k + 2]);
+            gradient[k] = penalty * Math.Exp(x[k] - x[k + 2]);
+            sum += gradient[k];
             gradient[k + 2] = -gradient[k];
         }
 
