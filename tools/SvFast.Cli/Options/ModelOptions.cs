@@ -119,8 +119,12 @@ internal sealed class ModelOptions(Command command, bool withName = true)
                 ?? throw new DataFileException($"{path}: has no law of the errors; give a fit of sv-dp or asv-dp.");
         }
 
-        terminal.Warn(
-            model.Specification.Observation.IsNonparametric ? ["--at gives no law of the errors, so they are normal; add --errors with a fit."] : []);
-        return model.Specification.Observation.IsNonparametric ? ErrorMixture.NearNormal : null;
+        if (!model.Specification.Observation.IsNonparametric)
+        {
+            return null;
+        }
+
+        terminal.Warn("--at gives no law of the errors, so they are normal; add --errors with a fit.");
+        return ErrorMixture.NearNormal;
     }
 }
