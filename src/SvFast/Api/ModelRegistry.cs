@@ -5,7 +5,9 @@ using SvFast.States;
 
 namespace SvFast;
 
-/// <summary>The one list of the observation models and state equations that users can choose, and the names of their combinations.</summary>
+/// <summary>
+/// The one list of the observation models and state equations that users can choose, and the names of their combinations.
+/// </summary>
 internal static class ModelRegistry
 {
     private static readonly (ErrorLaw Law, ObservationModel Model)[] Laws =

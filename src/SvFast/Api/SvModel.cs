@@ -92,7 +92,7 @@ public sealed record SvModel
 
     /// <summary>The parameters that <see cref="Fix"/> has held, by name.</summary>
     public IReadOnlyDictionary<string, double> FixedValues =>
-        Parameters.Where(IsFixed).ToDictionary(parameter => parameter.Name, parameter => Specification.Held[parameter]);
+        Parameters.Where(IsFixed).ToDictionary(parameter => parameter.Name, parameter => Specification.FixedValues[parameter]);
 
     internal Specification Specification { get; init; } = ModelRegistry.Sv;
 
@@ -112,7 +112,7 @@ public sealed record SvModel
     {
         Parameter parameter = Find(name);
         parameter.Check(value, nameof(value));
-        return this with { Specification = Specification with { Held = Specification.Held.With(parameter, value) } };
+        return this with { Specification = Specification with { FixedValues = Specification.FixedValues.With(parameter, value) } };
     }
 
     /// <summary>Gathers a value for each of the model's parameters, for values that come by name.</summary>

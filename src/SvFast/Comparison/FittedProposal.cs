@@ -51,13 +51,13 @@ internal sealed class FittedProposal
     public Candidate At(SvParameters parameters) => At(Vector<double>.Build.Dense(Locate(parameters)));
 
     private double[] Locate(SvParameters parameters) =>
-        [.. Enumerable.Range(0, _space.Dimension).Select(i => _space.Locate(i, parameters))];
+        [.. Enumerable.Range(0, _space.Dimension).Select(i => _space.Unconstrain(i, parameters))];
 
     private Candidate At(Vector<double> point)
     {
         SvParameters parameters = _space.Fixed;
         Vector<double> z = _inverseRoot * (point - _mean);
-        double logRatio = _space.Place(point.ToArray(), ref parameters) + _logConstant
+        double logRatio = _space.Constrain(point.ToArray(), ref parameters) + _logConstant
             + ((Degrees + _mean.Count) / 2.0 * Math.Log(1 + (z.DotProduct(z) / Degrees)));
         return new(parameters, double.IsFinite(logRatio) ? logRatio : double.NegativeInfinity);
     }

@@ -92,7 +92,7 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
     protected override void Advance(bool observed)
     {
         Propagate(observed ? Errors.Shocks : []);
-        Span<(V Shock, V Share)> alternatives = Errors.Alternatives;
+        Span<(V Shock, V Probability)> alternatives = Errors.Alternatives;
         if (!observed || alternatives.IsEmpty)
         {
             return;
@@ -106,8 +106,8 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
         for (int i = 0; i < points; i++)
         {
             means[points + i] = V.MultiplyAdd(leverage, alternatives[i].Shock - Errors.Shocks[i], means[i]);
-            logWeights[points + i] = logWeights[i] + Weighing<V>.Bits(alternatives[i].Share);
-            logWeights[i] += Weighing<V>.Bits(1f - alternatives[i].Share);
+            logWeights[points + i] = logWeights[i] + Weighing<V>.Bits(alternatives[i].Probability);
+            logWeights[i] += Weighing<V>.Bits(1f - alternatives[i].Probability);
         }
 
         Weighing<V>.Exponentiate(logWeights, Weighing<V>.Tilt(means, 0, logWeights), _scratch.Span);

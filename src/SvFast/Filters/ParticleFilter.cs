@@ -78,7 +78,7 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         }
 
         _later?.Inherit([]);
-        _later?.Scatter(normals, _random);
+        _later?.AddNoise(normals, _random);
         Points.Centre = Origin;
         Weighing<V>.Exponentiate(LogWeights, 0, Points.Weights);
     }
@@ -127,7 +127,7 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
             LaneRandom<V>.From(_random).FillUniform(uniforms);
             for (int i = 0; i < shocks.Length; i++)
             {
-                shocks[i] = V.Select(V.LessThan(uniforms[i], alternatives[i].Share), alternatives[i].Shock, shocks[i]);
+                shocks[i] = V.Select(V.LessThan(uniforms[i], alternatives[i].Probability), alternatives[i].Shock, shocks[i]);
             }
         }
 
@@ -177,7 +177,7 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
             logWeights[i] = (cost * V.MultiplyAdd(shift, 0.5f, normals[i])) - logWeights[i];
         }
 
-        _later?.Scatter(normals, _random);
+        _later?.AddNoise(normals, _random);
         Points.Centre = Origin;
     }
 

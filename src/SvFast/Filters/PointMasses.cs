@@ -85,11 +85,11 @@ internal sealed class PointMasses<V>(FixedModel model, int capacity, PointLink<V
         V total = 0f;
         V scales = 0f;
         V squares = 0f;
-        V least = -link.LargestScale;
+        V least = -link.MaxLog2Volatility;
         for (int i = 0; i < points.Length; i++)
         {
             V scale = 1f / (inverseScales[i] = LaneMath.Exp2(V.Max(V.Min(points[i] * (-LaneMath.Log2E / 2), Widest), least)));
-            total = total + weights[i];
+            total += weights[i];
             scales = V.MultiplyAdd(weights[i], scale, scales);
             squares = V.MultiplyAdd(weights[i] * scale, scale, squares);
         }
@@ -131,8 +131,8 @@ internal sealed class PointMasses<V>(FixedModel model, int capacity, PointLink<V
             V inside = V.LessThan(points[i], PointLink<V>.Outside);
             V x = points[i] & inside;
             V weight = live[i] = weights[i] * V.Select(inside, 1f, 1e-15f);
-            total = total + weights[i];
-            kept = kept + weight;
+            total += weights[i];
+            kept += weight;
             sum = V.MultiplyAdd(weight, x, sum);
             squares = V.MultiplyAdd(weight * x, x, squares);
         }

@@ -212,7 +212,7 @@ internal abstract class StateFilter<V> : StateFilter
 
         Origin = mu + (phi * (Points.Centre - mu));
         Deviation = shocks.IsEmpty ? sigma : Parameters.ResidualDeviation;
-        Days = Days + 1;
+        Days++;
         _isPredicted = false;
     }
 

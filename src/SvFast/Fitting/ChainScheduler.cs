@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SvFast.Samplers;
 using SvFast.Simd;
 
@@ -9,11 +10,15 @@ internal sealed class ChainScheduler
     private readonly SeriesRun[] _runs;
     private readonly LaneRange[][] _rangesByRun, _rangesByBlock;
 
-    /// <summary>Seats runs that are all new, or that have all been parked.</summary>
+    /// <summary>Assigns a lane to every chain. The runs must be all new, or all have checkpoints.</summary>
     public ChainScheduler(SeriesRun[] runs, LaneWidth width)
     {
         SeriesRun first = runs[0];
         SamplerSettings settings = first.Settings with { Capacity = runs.Max(run => run.Length) };
+        Debug.Assert(
+            Array.TrueForAll(runs, run => run.Chains.Length == first.Chains.Length), "Lanes are assigned at a fixed stride per run.");
+        Debug.Assert(
+            Array.TrueForAll(runs, run => (run.Checkpoints is null) == (first.Checkpoints is null)), "New and resumed runs do not mix.");
         _runs = runs;
         Blocks = settings.CreateBlocks(width, runs.SelectMany(run => run.Chains));
         _rangesByRun = [.. runs.Select((run, index) => RangesOf(run, index * run.Chains.Length, width.Count()).ToArray())];
@@ -28,14 +33,16 @@ internal sealed class ChainScheduler
 
     public ChainBlock[] Blocks { get; }
 
-    /// <summary>Sweeps until one of the runs has something to record or decide, and lets it.</summary>
+    /// <summary>
+    /// Sweeps up to the nearest <see cref="SeriesRun.SweepsToPause"/>, and then lets every run record its paths and check its draws.
+    /// </summary>
     public void Advance(int threads, CancellationToken cancellation)
     {
         int sweeps = _runs.Min(run => run.SweepsToPause);
         Workers.For(Blocks.Length, threads, AdvanceBlock, cancellation);
         for (int r = 0; r < _runs.Length; r++)
         {
-            _runs[r].Advanced(sweeps, _rangesByRun[r]);
+            _runs[r].AfterAdvance(sweeps, _rangesByRun[r]);
         }
 
         void AdvanceBlock(int index)
@@ -45,15 +52,18 @@ internal sealed class ChainScheduler
                 Blocks[index].Sweep();
                 foreach (LaneRange range in _rangesByBlock[index])
                 {
-                    range.Run.Swept(range, sweep);
+                    range.Run.AfterSweep(range, sweep);
                 }
             }
         }
     }
 
-    /// <summary>Takes every chain out of its lane, so that its run can join another team.</summary>
-    public void Checkpoint() => ForEachChain(
-        (range, lane, chain) => (range.Run.Checkpoints ??= new LaneContents[range.Run.Chains.Length])[chain] = range.Block.Export(lane));
+    /// <summary>Saves every chain's lane in its run, so that another scheduler can resume it.</summary>
+    public void Checkpoint() => ForEachChain((range, lane, chain) =>
+    {
+        range.Run.Checkpoints ??= new LaneContents[range.Run.Chains.Length];
+        range.Run.Checkpoints[chain] = range.Block.Export(lane);
+    });
 
     private IEnumerable<LaneRange> RangesOf(SeriesRun run, int start, int lanes)
     {

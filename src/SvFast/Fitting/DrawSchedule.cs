@@ -3,8 +3,8 @@ using SvFast.Diagnostics;
 namespace SvFast.Fitting;
 
 /// <summary>
-/// The course of any fit after its warm-up, for one series or several: room for the draws, when to check them, when to stop, and the
-/// verdict. The caller fills <see cref="Store"/> up to <see cref="Target"/> and then calls <see cref="Check"/>, until <see cref="IsDone"/>.
+/// The sampling phase of a fit, for one series or several: it stores the draws, checks their convergence and decides when to stop. The
+/// caller fills <see cref="Store"/> up to <see cref="Target"/> and then calls <see cref="Check"/>, until <see cref="IsDone"/>.
 /// </summary>
 /// <param name="plan">The run's plan.</param>
 /// <param name="names">The parameters, which are the store's first columns.</param>
@@ -13,7 +13,7 @@ internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, in
 {
     private readonly ProgressEstimate _progress = new(plan);
 
-    /// <summary>The parameters that are fixed, and so are not waited for.</summary>
+    /// <summary>The parameters that are fixed, and so are left out of the convergence checks.</summary>
     public IReadOnlyCollection<string> Fixed { get; init; } = [];
 
     /// <summary>The threads on which to summarise the parameters.</summary>
@@ -32,9 +32,9 @@ internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, in
     public FitProgress ProgressAfter(long sweeps) => _progress.After(sweeps);
 
     /// <summary>Ends the warm-up, and makes room for the first draws.</summary>
-    public void Begin() => Aim(StoppingRule.FirstCheck(plan));
+    public void Begin() => SetTarget(StoppingRule.FirstCheck(plan));
 
-    /// <summary>Judges the full store, and either makes room for more draws or ends the run.</summary>
+    /// <summary>Checks the convergence of the stored draws, and either makes room for more draws or ends the run.</summary>
     public void Check()
     {
         if (Target == plan.MaxDraws)
@@ -45,7 +45,7 @@ internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, in
 
         Convergence[] free = Free(Draws.Check(Threads));
         _progress.Checked(Target, free);
-        Aim(StoppingRule.NextCheck(plan, Target, free));
+        SetTarget(StoppingRule.NextCheck(plan, Target, free));
     }
 
     /// <summary>Summarises the finished run, and reports it to the meter.</summary>
@@ -56,20 +56,20 @@ internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, in
         PosteriorDraws draws = Draws;
         ParameterSummary[] parameters = draws.Summarise(plan.Thin, Threads);
         ParameterSummary[] free = Free(parameters);
-        FitDiagnostics diagnostics = describeSampler(StoppingRule.Judge(plan, free));
+        FitDiagnostics diagnostics = describeSampler(StoppingRule.Diagnose(plan, free));
         FitMetrics.Record(model, plan.Started, diagnostics, draws, parameters);
         return new(draws, parameters.AsReadOnly(), diagnostics, [.. FitWarnings.OfRun(plan, free, draws, diagnostics)]);
     }
 
     private T[] Free<T>(T[] perParameter) => [.. perParameter.Where((_, p) => !Fixed.Contains(names[p]))];
 
-    private void Aim(int draws)
+    private void SetTarget(int draws)
     {
         IsDone = draws <= Target;
         if (!IsDone)
         {
             Store.Grow(draws);
-            _progress.Aim(draws);
+            _progress.ExpectAtLeast(draws);
         }
     }
 }

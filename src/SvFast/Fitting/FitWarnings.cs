@@ -8,7 +8,7 @@ namespace SvFast.Fitting;
 /// <summary>The reasons to doubt a fit, each with what to do about it.</summary>
 internal static class FitWarnings
 {
-    /// <summary>Doubts about the returns themselves, whatever is done with them.</summary>
+    /// <summary>Warnings about the returns themselves, whatever is done with them.</summary>
     public static IEnumerable<string> OfReturns(SvModel model, PreparedSeries series)
     {
         const double ManyZeros = 0.05;
@@ -21,11 +21,11 @@ internal static class FitWarnings
             yield break;
         }
 
-        double zeroShare = (double)summary.Zeros / present.Length;
-        if (zeroShare > (model.KeepZeros ? ManyZeros / 5 : ManyZeros))
+        double zeroFraction = (double)summary.Zeros / present.Length;
+        if (zeroFraction > (model.KeepZeros ? ManyZeros / 5 : ManyZeros))
         {
             yield return Invariant(
-                $"{summary.Zeros} returns ({100 * zeroShare:F0}%) are exactly zero, which suggests stale or coarsely rounded prices. ")
+                $"{summary.Zeros} returns ({100 * zeroFraction:F0}%) are exactly zero, which suggests stale or coarsely rounded prices. ")
                 + (model.KeepZeros
                     ? "Kept as observed, they inflate sigma and can make the posterior improper; treat them as missing."
                     : "They count as missing, so the volatility is that of the days on which the price moved.");
@@ -45,7 +45,7 @@ internal static class FitWarnings
         }
     }
 
-    /// <summary>Those, and doubts about fitting the model to them.</summary>
+    /// <summary>The warnings of <see cref="OfReturns"/>, and those about fitting this model to them.</summary>
     public static IEnumerable<string> OfSeries(SvModel model, PreparedSeries series)
     {
         const int ShortSeries = 100;
@@ -68,9 +68,9 @@ internal static class FitWarnings
                 + "check that the prior is meant for these units (percent or decimals).";
         }
 
-        if (model.Specification.State.Warning(series.Scale) is { } doubt)
+        if (model.Specification.State.Warning(series.Scale) is { } stateWarning)
         {
-            yield return doubt;
+            yield return stateWarning;
         }
     }
 
@@ -108,9 +108,10 @@ internal static class FitWarnings
                 + "Look for errors among the largest returns, or compare with another sampler.";
         }
 
-        if (ImportanceWeights.EffectiveShare(draws.Weights) is < 0.1 and double share)
+        if (ImportanceWeights.EffectiveShare(draws.Weights) is < 0.1 and double fraction)
         {
-            yield return Invariant($"The weights are so uneven that only {100 * share:F1}% of the draws count; use the exact correction.");
+            yield return Invariant(
+                $"The weights are so uneven that only {100 * fraction:F1}% of the draws count; use the exact correction.");
         }
 
         if (plan.Options.Correction == Correction.None)

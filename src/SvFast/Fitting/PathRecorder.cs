@@ -3,17 +3,19 @@ using SvFast.Simd;
 
 namespace SvFast.Fitting;
 
-/// <summary>Feeds one series' paths to its histogram: every draw at first, then ever fewer, as each adds less to what is known.</summary>
+/// <summary>
+/// Adds one series' paths to its histogram. The stride between recorded draws starts at 1 and doubles every 512 paths, up to 16.
+/// </summary>
 internal sealed class PathRecorder(int days, bool weighted)
 {
     private const int PathsPerDoubling = 512, LongestStride = 16;
 
-    // Weights are relative to the largest so far, give or take this much in the logarithm, so that they fit a float.
+    // Weights are exp(log weight − reference). The reference is raised once a log weight exceeds it by this much, so they fit a float.
     private const double Headroom = 20;
 
     private readonly VolatilityHistogram _histogram = new(days);
     private double _referenceLogWeight = double.NegativeInfinity;
-    private bool _focused;
+    private bool _isWarmedUp;
     private int _paths;
 
     /// <summary>The draws to take before the next call of <see cref="Record"/>.</summary>
@@ -21,10 +23,10 @@ internal sealed class PathRecorder(int days, bool weighted)
 
     public void Record(LaneRange[] ranges)
     {
-        bool useWeights = weighted && _focused;
+        bool useWeights = weighted && _isWarmedUp;
         if (useWeights)
         {
-            MakeRoomFor(ranges.Max(range => range.Chains.ToArray().Max(chain => chain.LogWeight)));
+            RescaleFor(ranges.Max(range => range.Chains.ToArray().Max(chain => chain.LogWeight)));
         }
 
         Span<float> weights = stackalloc float[Lanes512.Count];
@@ -41,16 +43,16 @@ internal sealed class PathRecorder(int days, bool weighted)
     }
 
     /// <summary>Ends the warm-up: the paths so far set the histogram's bins, and are forgotten.</summary>
-    public void Focus()
+    public void EndWarmup()
     {
         _histogram.Focus();
-        _focused = true;
+        _isWarmedUp = true;
         _paths = 0;
     }
 
     public VolatilityEstimate[] Summarise(double logScale) => _histogram.Summarise(logScale);
 
-    private void MakeRoomFor(double logWeight)
+    private void RescaleFor(double logWeight)
     {
         if (logWeight > _referenceLogWeight + Headroom)
         {

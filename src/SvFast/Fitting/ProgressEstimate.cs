@@ -2,7 +2,7 @@ using SvFast.Diagnostics;
 
 namespace SvFast.Fitting;
 
-/// <summary>Guesses how much of a run is done, from what its checks have shown.</summary>
+/// <summary>Estimates the fraction of a run that is done, from the ESS at its last check.</summary>
 internal sealed class ProgressEstimate(RunPlan plan)
 {
     // Until the first check, progress is measured against this guess.
@@ -12,7 +12,7 @@ internal sealed class ProgressEstimate(RunPlan plan)
         Math.Min(plan.MaxDraws, plan.HasFixedLength ? plan.MaxDraws : UsualInefficiency * plan.WantedEss / plan.Chains);
     private double? _ess;
 
-    public void Aim(int draws) => _expectedDraws = Math.Max(_expectedDraws, draws);
+    public void ExpectAtLeast(int draws) => _expectedDraws = Math.Max(_expectedDraws, draws);
 
     public void Checked(int draws, Convergence[] parameters)
     {

@@ -15,7 +15,7 @@ internal sealed record RunPlan
     public const int DefaultWarmup = 150;
 
     // The part of the default warm-up that remains when the chains start in the posterior of an earlier fit.
-    private const double WarmShare = 0.4;
+    private const double WarmStartFraction = 0.4;
 
     // The most numbers in all the draws together.
     private const int MaxNumbers = 60_000_000;
@@ -38,11 +38,11 @@ internal sealed record RunPlan
                 nameof(options), $"{Chains} chains of {days:N0} days exceed {MaxChainDays:N0} days in all; use fewer chains or days.");
         }
 
-        int room = Math.Min(FitOptions.MaxTotalDraws, MaxNumbers / defaults.Columns) / Chains;
-        if ((options.Draws ?? options.MaxDraws) > room)
+        int drawLimit = Math.Min(FitOptions.MaxTotalDraws, MaxNumbers / defaults.Columns) / Chains;
+        if ((options.Draws ?? options.MaxDraws) > drawLimit)
         {
             throw Guard.Argument(
-                nameof(options), $"{Chains} chains can keep at most {room:N0} draws each; keep fewer, and thin if need be.");
+                nameof(options), $"{Chains} chains can keep at most {drawLimit:N0} draws each; keep fewer, and thin if need be.");
         }
 
         Options = options;
@@ -50,7 +50,7 @@ internal sealed record RunPlan
         Warmup = options.Warmup ?? defaults.Warmup;
         Thin = options.Thin ?? defaults.Thin;
         int cap = Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains);
-        MaxDraws = options.Draws ?? options.MaxDraws ?? Math.Min(room, Math.Min(cap, defaults.MostDraws / Chains));
+        MaxDraws = options.Draws ?? options.MaxDraws ?? Math.Min(drawLimit, Math.Min(cap, defaults.MostDraws / Chains));
         Threads = Workers.Count(options.Threads);
         Width = LaneWidths.For(Chains, Threads);
     }
@@ -98,9 +98,9 @@ internal sealed record RunPlan
     private static RunDefaults DefaultsFor(Specification model, FitOptions options, bool isWarm)
     {
         Sampler sampler = Choose(model.Name, model.Samplers, options);
-        if (Clash(model, options) is { } clash)
+        if (Conflict(model, options) is { } conflict)
         {
-            throw new ArgumentException(clash, nameof(options));
+            throw new ArgumentException(conflict, nameof(options));
         }
 
         int warmup = sampler == Sampler.SingleMove
@@ -112,11 +112,12 @@ internal sealed record RunPlan
             return new(sampler, warmup, law.Thin, model.Parameters.Length);
         }
 
-        return new(sampler, (int)(warmup * (isWarm ? WarmShare : 1)), sampler == Sampler.SingleMove ? 25 : 1, model.Parameters.Length);
+        int thin = sampler == Sampler.SingleMove ? 25 : 1;
+        return new(sampler, (int)(warmup * (isWarm ? WarmStartFraction : 1)), thin, model.Parameters.Length);
     }
 
     /// <summary>Why the options do not suit the model, if they do not.</summary>
-    private static string? Clash(Specification model, FitOptions options) => options switch
+    private static string? Conflict(Specification model, FitOptions options) => options switch
     {
         not { Correction: Correction.Exact, Mixture: MixtureTable.Automatic } when model.Observation.IsNonparametric =>
             $"The {model.Name} sampler has no mixture to choose or correct; leave both at their defaults.",

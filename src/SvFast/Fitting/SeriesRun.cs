@@ -18,20 +18,20 @@ internal enum RunPhase
 }
 
 /// <summary>
-/// The course of one series' fit: what to record after which sweep, and when to stop. It sweeps nothing itself, and counts only its own
-/// sweeps, so it goes the same way alone and in any <see cref="ChainScheduler"/>.
+/// The schedule of one series' fit: what to record after which sweep, and when to stop. A <see cref="ChainScheduler"/> does the sweeping.
+/// The run counts only its own sweeps, so its results are the same alone and beside other runs.
 /// </summary>
 internal sealed class SeriesRun
 {
     // Enough paths from the end of the warm-up to place the histogram's bins.
-    private const int FocusPaths = 64;
+    private const int PathsForBins = 64;
 
     private readonly SvModel _model;
     private readonly SvParameters[]? _guesses;
     private readonly Parameter[] _parameters;
     private readonly DrawSchedule _schedule;
     private readonly PathRecorder _paths;
-    private long _sweeps, _pause;
+    private long _sweeps, _nextPause;
 
     public SeriesRun(SvModel model, PreparedSeries series, RunPlan plan, SvParameters[]? guesses = null, MixtureTable? table = null)
     {
@@ -51,7 +51,7 @@ internal sealed class SeriesRun
             Fixed = [.. model.FixedValues.Keys],
         };
         _paths = new PathRecorder(Length, plan.IsWeighted);
-        _pause = NextWarmupPause();
+        _nextPause = NextWarmupPause();
     }
 
     public PreparedSeries Series { get; }
@@ -71,20 +71,22 @@ internal sealed class SeriesRun
 
     public RunPhase Phase { get; private set; }
 
-    public int SweepsToPause => (int)(_pause - _sweeps);
+    /// <summary>The sweeps until the run next records its paths, ends its warm-up or checks its draws.</summary>
+    public int SweepsToPause => (int)(_nextPause - _sweeps);
 
     public FitProgress Progress => _schedule.ProgressAfter(_sweeps);
 
     private int Kept => (int)(Math.Max(0, _sweeps - Plan.Warmup) / Plan.Thin);
 
-    private int WarmupRound => Math.Max(1, Plan.Warmup / RunPlan.DefaultWarmup);
+    /// <summary>The sweeps between pauses during the warm-up.</summary>
+    private int WarmupStride => Math.Max(1, Plan.Warmup / RunPlan.DefaultWarmup);
 
     public SeriesRun WithFinestTable() => new(_model, Series, Plan, _guesses, TableChoice.Finest);
 
     /// <summary>
     /// Keeps a draw if one is due, <paramref name="sweep"/> sweeps into an advance. Blocks may call from different threads.
     /// </summary>
-    public void Swept(LaneRange range, int sweep)
+    public void AfterSweep(LaneRange range, int sweep)
     {
         (long draws, long remainder) = Math.DivRem(_sweeps + sweep - Plan.Warmup, Plan.Thin);
         if (draws > 0 && remainder == 0)
@@ -94,15 +96,15 @@ internal sealed class SeriesRun
     }
 
     /// <summary>Counts an advance of at most <see cref="SweepsToPause"/>, and does what is due at the pause.</summary>
-    public void Advanced(int sweeps, LaneRange[] ranges)
+    public void AfterAdvance(int sweeps, LaneRange[] ranges)
     {
         _sweeps += sweeps;
-        if (_sweeps < _pause)
+        if (_sweeps < _nextPause)
         {
             return;
         }
 
-        if (Plan.Warmup - _sweeps < Math.Clamp(FocusPaths / Plan.Chains, 1, Plan.Warmup / 2) * WarmupRound)
+        if (Plan.Warmup - _sweeps < Math.Clamp(PathsForBins / Plan.Chains, 1, Plan.Warmup / 2) * WarmupStride)
         {
             _paths.Record(ranges);
         }
@@ -117,7 +119,7 @@ internal sealed class SeriesRun
             Phase = _schedule.IsDone ? RunPhase.Done : RunPhase.Drawing;
         }
 
-        _pause =
+        _nextPause =
             Phase == RunPhase.WarmingUp
                 ? NextWarmupPause()
                 : _sweeps + ((long)Math.Min(_paths.Stride, _schedule.Target - Kept) * Plan.Thin);
@@ -163,7 +165,7 @@ internal sealed class SeriesRun
         }
     }
 
-    private long NextWarmupPause() => Math.Min(Plan.Warmup, _sweeps + WarmupRound);
+    private long NextWarmupPause() => Math.Min(Plan.Warmup, _sweeps + WarmupStride);
 
     private void EndWarmup()
     {
@@ -174,7 +176,7 @@ internal sealed class SeriesRun
             return;
         }
 
-        _paths.Focus();
+        _paths.EndWarmup();
         _schedule.Begin();
         Phase = RunPhase.Drawing;
     }

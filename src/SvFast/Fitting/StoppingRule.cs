@@ -2,7 +2,7 @@ using SvFast.Diagnostics;
 
 namespace SvFast.Fitting;
 
-/// <summary>Decides how long the chains run. A check costs a few sorts, so each one aims the next at the target.</summary>
+/// <summary>Decides how long the chains run. A check costs a few sorts, so each one predicts the draws that the target ESS needs.</summary>
 internal static class StoppingRule
 {
     /// <summary>The draws per chain before the first check.</summary>
@@ -24,7 +24,7 @@ internal static class StoppingRule
     }
 
     /// <summary>The diagnostics that every run has, from the summaries of its free parameters.</summary>
-    public static FitDiagnostics Judge(RunPlan plan, ParameterSummary[] free) => new()
+    public static FitDiagnostics Diagnose(RunPlan plan, ParameterSummary[] free) => new()
     {
         Converged = Array.TrueForAll(free, parameter => new Convergence(parameter.Ess, parameter.RHat).Meets(plan.WantedEss)),
         Warmup = plan.Warmup,

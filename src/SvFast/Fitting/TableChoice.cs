@@ -17,7 +17,7 @@ internal static class TableChoice
     // The log weight's variance grows with the length, and beyond this the ten-component tables fail the test above anyway.
     private const int LongSeries = 30_000;
 
-    /// <summary>The table to try first; null for a sampler without one. Without the exact correction, fit is all that counts.</summary>
+    /// <summary>The table to try first; null for a sampler without one. Without the exact correction it is the most accurate one.</summary>
     public static MixtureTable? First(Specification model, Sampler sampler, int length, FitOptions options) => options switch
     {
         _ when sampler != Sampler.Mixture || model.Observation.IsNonparametric => null,

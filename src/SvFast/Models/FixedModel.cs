@@ -13,7 +13,7 @@ internal sealed class FixedModel(Specification model, in SvParameters parameters
 
     public StateEquation State { get; } = model.State.At(parameters);
 
-    /// <summary>The variance of a return given h, over exp h.</summary>
+    /// <summary>Var(y | h) / exp h.</summary>
     public double ErrorVariance { get; } = model.Observation.Variance(parameters);
 
     /// <summary>Whether a return is normal around zero given one autoregression that is its log variance, as in sv and asv.</summary>

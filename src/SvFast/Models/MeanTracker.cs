@@ -14,7 +14,7 @@ internal sealed class MeanTracker(MeanEquation equation)
 
     public bool IsZero => equation.Count == 0;
 
-    /// <summary>The number of coming days whose mean can be told.</summary>
+    /// <summary>The number of coming days for which there are regressors.</summary>
     public int DaysCovered => equation.RegressorCount == 0 ? int.MaxValue : Rows.Length / equation.RegressorCount;
 
     public static void Push(Span<double> lags, double y)

@@ -22,7 +22,7 @@ internal sealed class ParameterSpace
             Prior prior = model.Priors[parameter];
             if (model.IsFixed(parameter))
             {
-                Fixed = Fixed.With(parameter, model.Held[parameter]);
+                Fixed = Fixed.With(parameter, model.FixedValues[parameter]);
             }
             else if (collapseMu && parameter == Parameter.Mu && prior.Family == PriorFamily.Normal)
             {
@@ -48,41 +48,42 @@ internal sealed class ParameterSpace
     /// <summary>The normal prior of μ, if μ is integrated out.</summary>
     public (double Mean, double StandardDeviation)? CollapsedMu { get; }
 
-    /// <summary>The constant that <see cref="Place"/> leaves out.</summary>
+    /// <summary>The constant that <see cref="Constrain"/> leaves out.</summary>
     public double LogNormaliser => -_axes.Sum(axis => axis.Prior.LogMass(axis.Support)) - _state.LogPriorMass(this);
 
     public Parameter this[int axis] => _axes[axis].Parameter;
 
-    public double Locate(int axis, in SvParameters parameters)
+    /// <summary>The unconstrained coordinate of one axis at these values: the inverse of <see cref="Constrain"/>.</summary>
+    public double Unconstrain(int axis, in SvParameters parameters)
     {
         double value = parameters[this[axis]];
-        return _axes[axis].Support.Free(this[axis].PriorIsOnSquare ? value * value : value);
+        return _axes[axis].Support.Unconstrain(this[axis].PriorIsOnSquare ? value * value : value);
     }
 
     /// <summary>
     /// Puts the values at <paramref name="position"/> into <paramref name="parameters"/>, and returns the position's log prior density
-    /// less a constant; −∞ beyond the samplers' reach.
+    /// less a constant; −∞ outside the parameters' limits.
     /// </summary>
     /// <param name="position">A coordinate for each axis.</param>
     /// <param name="parameters">The values, of which those outside this space are left alone.</param>
     /// <param name="gradient">Empty, or room for the gradient of the log density.</param>
-    /// <param name="rates">With the gradient, room for the derivative of each parameter by its coordinate.</param>
-    public double Place(
-        ReadOnlySpan<double> position, ref SvParameters parameters, Span<double> gradient = default, Span<double> rates = default)
+    /// <param name="jacobians">With the gradient, room for the derivative of each parameter by its coordinate.</param>
+    public double Constrain(
+        ReadOnlySpan<double> position, ref SvParameters parameters, Span<double> gradient = default, Span<double> jacobians = default)
     {
         double logDensity = 0;
         for (int i = 0; i < _axes.Length; i++)
         {
             (Parameter parameter, Prior prior, Interval support) = _axes[i];
-            (double carrier, double jacobian, double logJacobianSlope) = support.Constrain(position[i]);
-            (double logKernel, double slope) = prior.LogKernel(carrier, support);
-            double value = parameter.PriorIsOnSquare ? Math.Sqrt(carrier) : carrier;
+            (double priorArgument, double jacobian, double logJacobianSlope) = support.Constrain(position[i]);
+            (double logKernel, double slope) = prior.LogKernel(priorArgument, support);
+            double value = parameter.PriorIsOnSquare ? Math.Sqrt(priorArgument) : priorArgument;
             parameters = parameters.With(parameter, value);
-            logDensity += parameter.Reach.Contains(value) ? logKernel + Math.Log(jacobian) : double.NegativeInfinity;
+            logDensity += parameter.Limits.Contains(value) ? logKernel + Math.Log(jacobian) : double.NegativeInfinity;
             if (!gradient.IsEmpty)
             {
                 gradient[i] = (slope * jacobian) + logJacobianSlope;
-                rates[i] = parameter.PriorIsOnSquare ? jacobian / (2 * value) : jacobian;
+                jacobians[i] = parameter.PriorIsOnSquare ? jacobian / (2 * value) : jacobian;
             }
         }
 
@@ -90,7 +91,8 @@ internal sealed class ParameterSpace
     }
 
     /// <summary>
-    /// A start at a guess, or else at random among values that are usual for returns, moved into the prior's bulk if need be.
+    /// Initial values: the guess if there is one, and otherwise random ones from each parameter's <see cref="Parameter.Start"/> range,
+    /// clamped to three prior standard deviations around the prior's centre. Returns their position.
     /// </summary>
     public Coordinates Start(double logScale, SvParameters? guess, RandomStream random, ref SvParameters parameters)
     {
@@ -106,14 +108,14 @@ internal sealed class ParameterSpace
                 Interval range = attempt < UsualTries || !support.IsBounded ? parameter.Start : support;
                 double usual = range.Lower + (range.Width * random.NextUniform()) + (parameter == Parameter.Mu ? logScale : 0);
                 (double centre, double spread) = prior.Bulk(support);
-                double start = attempt == 0 && guess is { } values && parameter.Reach.Contains(values[parameter])
+                double start = attempt == 0 && guess is { } values && parameter.Limits.Contains(values[parameter])
                     ? Math.Pow(values[parameter], parameter.PriorIsOnSquare ? 2 : 1)
                     : Math.Clamp(usual, centre - (3 * spread), centre + (3 * spread));
                 double margin = support.IsBounded ? support.Width / 1000 : 1e-12;
-                position[i] = support.Free(Math.Clamp(start, support.Lower + margin, support.Upper - margin));
+                position[i] = support.Unconstrain(Math.Clamp(start, support.Lower + margin, support.Upper - margin));
             }
 
-            if (double.IsFinite(Place(position, ref parameters)))
+            if (double.IsFinite(Constrain(position, ref parameters)))
             {
                 parameters = CollapsedMu is null ? parameters : parameters with { Mu = logScale };
                 return position;

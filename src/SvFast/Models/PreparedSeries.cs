@@ -35,10 +35,7 @@ internal sealed class PreparedSeries
 
     public SeriesSummary Summary { get; }
 
-    /// <summary>
-    /// The residuals of the returns' regression on the mean equation's terms, by the Gram-Schmidt process with the returns as the last
-    /// column.
-    /// </summary>
+    /// <summary>A typical size of the returns, after their least-squares regression on the mean equation's terms.</summary>
     public double Scale => _scale ??= ReturnRules.Scale(LeastSquaresResiduals());
 
     public void CheckFittable()
@@ -64,7 +61,10 @@ internal sealed class PreparedSeries
         _ = Scale;
     }
 
-    /// <summary>By Gram and Schmidt's process, with the returns as the last column.</summary>
+    /// <summary>
+    /// The residuals of the returns' regression on the mean equation's terms, by the Gram-Schmidt process with the returns as the last
+    /// column.
+    /// </summary>
     private double[] LeastSquaresResiduals()
     {
         const double Collinear = 1e-6;

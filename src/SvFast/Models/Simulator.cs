@@ -58,10 +58,10 @@ internal static class Simulator
     {
         logVariance = model.State.LogVariance(model.Parameters.Mu + state[0] + state[1] + state[2] + state[3], model.Parameters);
         SimulatedReturn day = model.Observation.Simulate(model.Parameters, Math.Exp(logVariance / 2), random);
-        PathState next = Move(model, state, day.Shock, random);
+        PathState next = Transition(model, state, day.Shock, random);
         for (int attempt = 0; attempt < Redraws && !IsValid(model, next); attempt++)
         {
-            next = Move(model, state, day.Shock, random);
+            next = Transition(model, state, day.Shock, random);
         }
 
         state = next;
@@ -73,7 +73,7 @@ internal static class Simulator
 
     /// <summary>Given ε, the components' shocks are N(ρε, I − ρρ′), and that matrix has the root I − ρρ′ / (1 + √(1 − ρ′ρ)).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static PathState Move(FixedModel model, PathState state, double shock, RandomStream random)
+    private static PathState Transition(FixedModel model, PathState state, double shock, RandomStream random)
     {
         ref readonly SvParameters parameters = ref model.Parameters;
         int components = model.State.Components;

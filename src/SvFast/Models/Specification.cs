@@ -16,7 +16,7 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
     public Priors Priors { get; init; } = Priors.Stochvol;
 
     /// <summary>NaN where a parameter is free.</summary>
-    public SvParameters Held { get; init; } = SvParameters.Filled(double.NaN);
+    public SvParameters FixedValues { get; init; } = SvParameters.Filled(double.NaN);
 
     public string Name =>
         (State.Family ?? (InMean ? (HasLeverage ? "svml" : "svm") : HasLeverage ? "asv" : "sv")) + Observation.Suffix + State.Suffix;
@@ -48,12 +48,12 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
 
     public FixedModel At(in SvParameters parameters) => new(this, parameters);
 
-    public bool IsFixed(Parameter parameter) => !double.IsNaN(Held[parameter]);
+    public bool IsFixed(Parameter parameter) => !double.IsNaN(FixedValues[parameter]);
 
     public Parameter Find(string name) => Array.Find(Parameters, parameter => parameter.Name == name) ?? throw Guard.Argument(
         nameof(name), $"The model {Name} has no parameter '{name}'; it has {string.Join(", ", Parameters.Select(p => p.Name))}.");
 
-    /// <summary>The values, if they are this model's and within reach.</summary>
+    /// <summary>The values, if they are this model's and within their limits.</summary>
     public SvParameters Checked(SvParameters parameters)
     {
         Parameter[] own = Supported().Parameters;

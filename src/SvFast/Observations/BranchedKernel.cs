@@ -5,8 +5,13 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Observations;
 
 /// <summary>
-/// Errors whose density is a sum of branches, each with its own shock. The shocks' law given the return is narrow, and only ever seen
-/// through the state's normal noise, so two values with its first three moments stand for it.
+/// Errors whose density is a finite sum of terms, or branches: mixture components or quadrature nodes. Each branch has its own shock ε. The
+/// law of ε given the return is narrow, and the state's normal noise smooths it, so it is replaced by the two-point law with the same mean,
+/// variance and third central moment:
+/// <code>
+/// shift = third moment / (2 variance)       halfWidth = √(shift² + variance)
+/// ε = mean + shift ± halfWidth,             with probability (1 ∓ shift / halfWidth) / 2
+/// </code>
 /// </summary>
 internal abstract class BranchedKernel<V>(in SvParameters parameters, int branches, int capacity) : ErrorKernel<V>(capacity)
     where V : unmanaged, ILanes<V>
@@ -14,24 +19,25 @@ internal abstract class BranchedKernel<V>(in SvParameters parameters, int branch
     private readonly AlignedBuffer<Branch> _branches = new(branches);
     private readonly AlignedBuffer<(V, V)> _alternatives = new(parameters.SquaredLeverage > 0 ? capacity : 0);
 
-    public sealed override Span<(V Shock, V Share)> Alternatives => _alternatives.Span;
+    public sealed override Span<(V Shock, V Probability)> Alternatives => _alternatives.Span;
 
     [MethodImpl(AggressiveOptimization)]
     public sealed override float AddLikelihood(ReadOnlySpan<V> points, double logSize, float sign, Span<V> logWeights)
     {
-        // Bounds a branch's size, so that its cube is a float.
-        const float LargestSize = 1e6f;
+        // Bounds a branch's |ε|, so that its cube is a float.
+        const float LargestShock = 1e6f;
+        AssertFits(points, logWeights);
         Span<Branch> branches = _branches.Span;
-        Span<(V Shock, V Share)> alternatives = Alternatives;
+        Span<(V Shock, V Probability)> alternatives = Alternatives;
         V largest = float.MinValue;
         for (int i = 0; i < points.Length; i++)
         {
-            V common = Split(points[i], logSize, branches);
+            V common = WriteBranches(points[i], logSize, branches);
             V peak = float.MinValue;
             V total = 0f;
             V mean = 0f;
             V variance = 1e-12f;
-            V skew = 0f;
+            V thirdMoment = 0f;
             foreach (ref Branch branch in branches)
             {
                 peak = V.Max(peak, branch.Weight);
@@ -39,26 +45,33 @@ internal abstract class BranchedKernel<V>(in SvParameters parameters, int branch
 
             foreach (ref Branch branch in branches)
             {
-                total += branch.Weight = LaneMath.Exp2OfNegative((branch.Weight - peak) * LaneMath.Log2E);
-                mean = V.MultiplyAdd(branch.Weight, branch.Size = V.Max(V.Min(branch.Size, LargestSize), -LargestSize), mean);
+                V weight = LaneMath.Exp2OfNegative((branch.Weight - peak) * LaneMath.Log2E);
+                V shock = V.Max(V.Min(branch.AbsoluteShock, LargestShock), -LargestShock);
+                branch.Weight = weight;
+                branch.AbsoluteShock = shock;
+                total += weight;
+                mean = V.MultiplyAdd(weight, shock, mean);
             }
 
-            largest = V.Max(largest, logWeights[i] = V.MultiplyAdd(common + peak + LaneMath.Log(total), LaneMath.Log2E, logWeights[i]));
-            Shocks[i] = (mean /= total) * sign;
+            V logWeight = V.MultiplyAdd(common + peak + LaneMath.Log(total), LaneMath.Log2E, logWeights[i]);
+            logWeights[i] = logWeight;
+            largest = V.Max(largest, logWeight);
+            mean /= total;
+            Shocks[i] = mean * sign;
             if (!alternatives.IsEmpty)
             {
                 foreach (ref Branch branch in branches)
                 {
-                    V distance = branch.Size - mean;
+                    V distance = branch.AbsoluteShock - mean;
                     V square = branch.Weight * distance * distance;
-                    variance = variance + square;
-                    skew = V.MultiplyAdd(square, distance, skew);
+                    variance += square;
+                    thirdMoment = V.MultiplyAdd(square, distance, thirdMoment);
                 }
 
-                V shift = skew / variance * 0.5f;
-                V reach = V.Sqrt(V.MultiplyAdd(shift, shift, variance / total));
-                Shocks[i] = (mean + shift - reach) * sign;
-                alternatives[i] = ((mean + shift + reach) * sign, V.MultiplyAdd(shift / reach, -0.5f, 0.5f));
+                V shift = thirdMoment / variance * 0.5f;
+                V halfWidth = V.Sqrt(V.MultiplyAdd(shift, shift, variance / total));
+                Shocks[i] = (mean + shift - halfWidth) * sign;
+                alternatives[i] = ((mean + shift + halfWidth) * sign, V.MultiplyAdd(shift / halfWidth, -0.5f, 0.5f));
             }
         }
 
@@ -66,10 +79,10 @@ internal abstract class BranchedKernel<V>(in SvParameters parameters, int branch
     }
 
     /// <summary>Writes each branch's log weight in nats and its |ε| at a point, and returns what the log weights have in common.</summary>
-    protected abstract V Split(V point, double logSize, Span<Branch> branches);
+    protected abstract V WriteBranches(V point, double logSize, Span<Branch> branches);
 
     protected struct Branch
     {
-        public V Weight, Size;
+        public V Weight, AbsoluteShock;
     }
 }

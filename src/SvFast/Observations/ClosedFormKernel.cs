@@ -26,12 +26,13 @@ internal sealed class ClosedFormKernel<V, TDensity> : ErrorKernel<V>
     [MethodImpl(AggressiveOptimization)]
     public override float AddLikelihood(ReadOnlySpan<V> points, double logSize, float sign, Span<V> logWeights)
     {
+        AssertFits(points, logWeights);
         Span<V> shocks = Shocks;
         TDensity density = _density;
         V largest = float.MinValue;
         for (int i = 0; i < points.Length; i++)
         {
-            V deviance = density.Deviance(Size(points[i], logSize) * sign, points[i], out shocks[i]);
+            V deviance = density.Deviance(StandardisedSize(points[i], logSize) * sign, points[i], out shocks[i]);
             logWeights[i] = V.MultiplyAdd(deviance, -LaneMath.Log2E / 2, logWeights[i]);
             largest = V.Max(largest, logWeights[i]);
         }

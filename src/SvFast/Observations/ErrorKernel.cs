@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -10,28 +11,37 @@ internal abstract class ErrorKernel<V>(int capacity)
 {
     private readonly AlignedBuffer<V> _shocks = new(capacity);
 
-    /// <summary>The shock ε that moves the state, at each point last weighed.</summary>
+    /// <summary>The shock ε that moves the state, at each point of the last <see cref="AddLikelihood"/>.</summary>
     public Span<V> Shocks
     {
         [MethodImpl(AggressiveInlining)]
         get => _shocks.Span;
     }
 
-    /// <summary>Where a return leaves ε uncertain and that matters: a second value at each point, and its probability.</summary>
-    public virtual Span<(V Shock, V Share)> Alternatives => [];
+    /// <summary>
+    /// A second value of ε at each point, with its probability. Empty if the return and h determine ε, or there is no leverage.
+    /// </summary>
+    public virtual Span<(V Shock, V Probability)> Alternatives => [];
 
     /// <summary>
-    /// Adds to each log weight, in bits, the return's density times √2π exp(centre/2), and returns the largest.
-    /// <paramref name="logSize"/> is log |y| − centre/2.
+    /// Adds log₂(p(y | h) √2π exp(centre/2)) to each point's log weight, and returns the largest log weight. <paramref name="logSize"/> is
+    /// log |y| − centre/2, and <paramref name="sign"/> is the sign of y.
     /// </summary>
     public abstract float AddLikelihood(ReadOnlySpan<V> points, double logSize, float sign, Span<V> logWeights);
 
     /// <summary>The tail of the loss or, with a <paramref name="sign"/> of −1, of the gain.</summary>
     public abstract LossTail Tail(double loss, float sign, in ScaledPoints<V> points);
 
+    [Conditional("DEBUG")]
+    protected void AssertFits(ReadOnlySpan<V> points, ReadOnlySpan<V> logWeights)
+    {
+        Debug.Assert(points.Length <= Shocks.Length, "The points exceed the kernel's capacity.");
+        Debug.Assert(points.Length <= logWeights.Length, "Every point needs a log weight.");
+    }
+
     /// <summary>|y| exp(−h/2).</summary>
     [MethodImpl(AggressiveInlining)]
-    protected static V Size(V point, double logSize) =>
+    protected static V StandardisedSize(V point, double logSize) =>
         LaneMath.Exp2(V.MultiplyAdd(point, -LaneMath.Log2E / 2, (float)(logSize * LaneMath.Log2E)));
 }
 

@@ -12,7 +12,10 @@ internal interface IErrorDensity<V>
     /// <summary>Gives a lane its parameters.</summary>
     void Set(int lane, in SvParameters parameters);
 
-    /// <summary>h − 2 log f(z) − log 2π, which for a standard normal z is h + z²; and the shock ε that goes with z.</summary>
+    /// <summary>
+    /// Returns −2 log p(y | h) − log 2π = h − 2 log f(z) − log 2π, where f is the density of z. For a standard normal z that is h + z².
+    /// <paramref name="shock"/> is the ε that z implies, on which the leverage acts.
+    /// </summary>
     V Deviance(V z, V logVariance, out V shock);
 
     /// <summary>

@@ -3,7 +3,7 @@ using SvFast.Simd;
 
 namespace SvFast.Observations;
 
-/// <summary>What a loss L = −y does beyond a point x: P(L &gt; x), the density at x, and E max(L − x, 0).</summary>
+/// <summary>The tail of a loss L = −y beyond a point x: P(L &gt; x), the density at x, and E max(L − x, 0).</summary>
 internal readonly record struct LossTail(double Probability, double Density, double Excess)
 {
     /// <summary>The tail of a mixture of returns that have one law but for their scales and means.</summary>
@@ -28,10 +28,10 @@ internal readonly record struct LossTail(double Probability, double Density, dou
         for (int i = 0; i < weights.Length; i++)
         {
             V fromMean = means.IsEmpty ? x : V.MultiplyAdd(means[i], sign, x);
-            V tail = law.Tail(fromMean, inverseScales[i], sign, out V height, out V beyond);
+            V tail = law.Tail(fromMean, inverseScales[i], sign, out V pointDensity, out V pointExcess);
             probability = V.MultiplyAdd(weights[i], tail, probability);
-            density = V.MultiplyAdd(weights[i] * inverseScales[i], height, density);
-            excess = V.MultiplyAdd(weights[i] / inverseScales[i], beyond, excess);
+            density = V.MultiplyAdd(weights[i] * inverseScales[i], pointDensity, density);
+            excess = V.MultiplyAdd(weights[i] / inverseScales[i], pointExcess, excess);
         }
 
         return new(Lanes.Sum(probability) / total, Lanes.Sum(density) / total / unit, Lanes.Sum(excess) / total * unit);

@@ -18,7 +18,7 @@ internal abstract class ObservationModel
     /// <summary>The samplers that can fit the law, with the default first.</summary>
     public virtual Sampler[] Samplers => [];
 
-    /// <summary>The sweeps that the law's own step needs to tune itself, where that is more than any model does.</summary>
+    /// <summary>The warm-up sweeps that the law needs, if that is more than the default.</summary>
     public virtual int Warmup => 0;
 
     /// <summary>Whether the return is normal given h.</summary>
@@ -30,7 +30,7 @@ internal abstract class ObservationModel
     /// <summary>Why the law does not go with the model's other parts, as the start of a sentence; null if it does.</summary>
     public virtual string? Conflict(Specification model) => null;
 
-    /// <summary>The variance of a return given h, over exp h.</summary>
+    /// <summary>Var(y | h) / exp h.</summary>
     public virtual double Variance(in SvParameters parameters) => 1;
 
     /// <summary>Draws a return, before any mean equation, at a volatility of exp(h/2).</summary>

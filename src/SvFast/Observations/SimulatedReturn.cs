@@ -1,6 +1,8 @@
 namespace SvFast.Observations;
 
-/// <summary>A simulated return, with its normal law given all else that was drawn. Forecasts average those laws to smooth the tails.</summary>
+/// <summary>
+/// A simulated return, with its normal law given all else that was drawn. Forecasts average those laws to smooth the tails.
+/// </summary>
 /// <param name="Value">The return, before any mean equation.</param>
 /// <param name="Shock">ε, on which the leverage acts.</param>
 /// <param name="Mean">The mean of that normal law.</param>

@@ -16,8 +16,8 @@ internal readonly record struct Interval(double Lower, double Upper)
     public bool Contains(double value) => value > Lower && value < Upper;
 
     /// <summary>
-    /// The point for a free coordinate, by the logistic function, the exponential or the identity as the ends require, with the map's
-    /// derivative and the derivative of that derivative's logarithm.
+    /// Maps an unconstrained u into the interval: by the logistic function if both ends are finite, by Lower + exp u if only the lower one
+    /// is, and otherwise by the identity. Returns the value x, the Jacobian dx/du, and d log(dx/du) / du.
     /// </summary>
     public (double Value, double Jacobian, double LogJacobianSlope) Constrain(double free)
     {
@@ -41,6 +41,6 @@ internal readonly record struct Interval(double Lower, double Upper)
     }
 
     /// <summary>The inverse of <see cref="Constrain"/>.</summary>
-    public double Free(double value) =>
+    public double Unconstrain(double value) =>
         IsBounded ? Math.Log((value - Lower) / (Upper - value)) : double.IsFinite(Lower) ? Math.Log(value - Lower) : value;
 }

@@ -3,13 +3,13 @@ namespace SvFast.Parameters;
 /// <summary>Which step of a sweep draws a parameter.</summary>
 internal enum Role
 {
-    /// <summary>It shapes the log variance, and moves with the path.</summary>
+    /// <summary>A parameter of the state equation, drawn with the path.</summary>
     State,
 
-    /// <summary>It shapes the errors' law, and moves with their scales.</summary>
+    /// <summary>A parameter of the errors' law, drawn with their latent scales.</summary>
     Tail,
 
-    /// <summary>The return is linear in it, so its prior is normal and it has a normal law given the rest.</summary>
+    /// <summary>A regression coefficient of the return. Its prior is normal, and so is its conditional posterior.</summary>
     Coefficient,
 }
 
@@ -33,7 +33,7 @@ internal sealed record Parameter(string Name, int Slot)
     public static Parameter Mu { get; } = new("mu", 0)
     {
         Description = "The log variance reverts to mu.",
-        Reach = new(-500, 500),
+        Limits = new(-500, 500),
         Start = new(-1, 1),
         DefaultPrior = Prior.Normal(0, 100),
     };
@@ -42,7 +42,7 @@ internal sealed record Parameter(string Name, int Slot)
     {
         Description = "Its persistence from day to day is phi.",
         Domain = Interval.Correlation,
-        Reach = new(-1 + 1e-7, 1 - 1e-7),
+        Limits = new(-1 + 1e-7, 1 - 1e-7),
         Start = new(0.8, 0.98),
         DefaultPrior = Prior.Beta(5, 1.5),
     };
@@ -52,7 +52,7 @@ internal sealed record Parameter(string Name, int Slot)
         Description = "Its daily shocks have the size sigma.",
         Domain = Interval.Positive,
         PriorIsOnSquare = true,
-        Reach = new(1e-9, 20),
+        Limits = new(1e-9, 20),
         Start = new(0.02, 0.2),
         DefaultPrior = Prior.Gamma(0.5, 0.5),
     };
@@ -61,7 +61,7 @@ internal sealed record Parameter(string Name, int Slot)
     {
         Description = "The shocks' correlation with the day's return is rho.",
         Domain = Interval.Correlation,
-        Reach = new(-1 + 1e-5, 1 - 1e-5),
+        Limits = new(-1 + 1e-5, 1 - 1e-5),
         Start = new(-0.6, 0.2),
         DefaultPrior = Prior.Beta(4, 4),
     };
@@ -71,7 +71,7 @@ internal sealed record Parameter(string Name, int Slot)
         Description = "The errors are Student-t with nu degrees of freedom, so returns vary more than the volatility shown for past days.",
         Role = Role.Tail,
         Domain = new(2, double.PositiveInfinity),
-        Reach = new(2, 1e4),
+        Limits = new(2, 1e4),
         Start = new(6, 30),
         DefaultPrior = Prior.Exponential(0.1, 2),
     };
@@ -81,7 +81,7 @@ internal sealed record Parameter(string Name, int Slot)
         Description = "Each day's variance is multiplied by a log-normal whose logarithm has variance tau2.",
         Role = Role.Tail,
         Domain = Interval.Positive,
-        Reach = new(1e-6, 10),
+        Limits = new(1e-6, 10),
         Start = new(0.05, 0.5),
         DefaultPrior = Prior.Gamma(1, 1),
     };
@@ -90,14 +90,14 @@ internal sealed record Parameter(string Name, int Slot)
     {
         Description = "The mean return is beta times the volatility.",
         Role = Role.Coefficient,
-        Reach = new(-20, 20),
+        Limits = new(-20, 20),
         DefaultPrior = Prior.Normal(0, 1),
     };
 
     public static Parameter Delta { get; } = new("delta", 7)
     {
         Description = "In place of the logarithm stands a Box-Cox transform with power delta.",
-        Reach = new(-10, 10),
+        Limits = new(-10, 10),
         Start = new(-0.02, 0.02),
         DefaultPrior = Prior.Normal(-0.25, Math.Sqrt(2)),
     };
@@ -127,16 +127,18 @@ internal sealed record Parameter(string Name, int Slot)
 
     public Role Role { get; init; }
 
-    /// <summary>Where the quantity that carries the prior lives.</summary>
+    /// <summary>The domain of the quantity that the prior is for: the parameter, or its square.</summary>
     public Interval Domain { get; init; } = Interval.Real;
 
-    /// <summary>Whether that quantity is the parameter's square.</summary>
+    /// <summary>Whether the prior is for the parameter's square, as for σ.</summary>
     public bool PriorIsOnSquare { get; private init; }
 
-    /// <summary>The values that single precision can handle. The samplers give zero density to the rest.</summary>
-    public required Interval Reach { get; init; }
+    /// <summary>The values that single precision can handle, within the domain. The samplers give zero density to the rest.</summary>
+    public required Interval Limits { get; init; }
 
-    /// <summary>Chains start spread over this range of the prior's quantity; μ's is relative to the data's scale.</summary>
+    /// <summary>
+    /// The range of the chains' initial values, on the prior's scale. For μ it is relative to the log of the series' squared scale.
+    /// </summary>
     public Interval Start { get; init; }
 
     /// <summary>The prior in every preset that does not name another.</summary>
@@ -157,9 +159,9 @@ internal sealed record Parameter(string Name, int Slot)
 
     public void Check(double value, string argument)
     {
-        if (!Reach.Contains(value))
+        if (!Limits.Contains(value))
         {
-            throw Guard.Argument(argument, $"{Name} is {value}; give a value strictly between {Reach.Lower:G7} and {Reach.Upper:G7}.");
+            throw Guard.Argument(argument, $"{Name} is {value}; give a value strictly between {Limits.Lower:G7} and {Limits.Upper:G7}.");
         }
     }
 
@@ -181,7 +183,7 @@ internal sealed record Parameter(string Name, int Slot)
         {
             Description = description,
             Role = Role.Coefficient,
-            Reach = new(-1e100, 1e100),
+            Limits = new(-1e100, 1e100),
             DefaultPrior = Prior.Normal(0, priorDeviation),
         };
 }

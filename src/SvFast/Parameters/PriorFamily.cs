@@ -2,7 +2,7 @@ using MathNet.Numerics;
 
 namespace SvFast.Parameters;
 
-/// <summary>A two-number family of distributions.</summary>
+/// <summary>A two-parameter family of distributions.</summary>
 internal abstract class PriorFamily(string name, string arguments)
 {
     public static PriorFamily Normal { get; } = new NormalFamily();
@@ -38,7 +38,7 @@ internal abstract class PriorFamily(string name, string arguments)
     /// <summary>The log of the kernel's integral over the support.</summary>
     public abstract double LogMass(double first, double second, Interval support);
 
-    /// <summary>Roughly where the mass is, so that chains can start there.</summary>
+    /// <summary>A rough location and scale of the distribution, for choosing initial values.</summary>
     public abstract (double Centre, double Spread) Bulk(double first, double second, Interval support);
 
     private sealed class NormalFamily() : PriorFamily("normal", "(mean,sd) with sd > 0")
@@ -55,7 +55,13 @@ internal abstract class PriorFamily(string name, string arguments)
             // Mirrored so that the support lies to the right of the mean, where a difference of tails keeps its digits.
             double lower = (support.Lower - mean) / sd / Constants.Sqrt2;
             double upper = (support.Upper - mean) / sd / Constants.Sqrt2;
-            (lower, upper) = upper < 0 ? (-upper, -lower) : (lower, upper);
+            if (upper < 0)
+            {
+                double mirroredLower = -upper;
+                upper = -lower;
+                lower = mirroredLower;
+            }
+
             return Math.Log(sd * Constants.Sqrt2Pi * (SpecialFunctions.Erfc(lower) - SpecialFunctions.Erfc(upper)) / 2);
         }
 

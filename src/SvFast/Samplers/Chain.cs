@@ -72,7 +72,7 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
         Current.Parameters = Current.Parameters with { Mu = mu };
         if (space.CollapsedMu is null)
         {
-            Current.Position[0] = space.Locate(0, Current.Parameters);
+            Current.Position[0] = space.Unconstrain(0, Current.Parameters);
         }
     }
 

@@ -122,8 +122,8 @@ internal sealed class CoefficientStep
                 }
 
                 row[j] /= factor[(j * count) + j];
-                pivot = pivot - (row[j] * row[j]);
-                change[i] = change[i] - (row[j] * change[j]);
+                pivot -= row[j] * row[j];
+                change[i] -= row[j] * change[j];
             }
 
             change[i] /= row[i] = Math.Sqrt(pivot);
@@ -140,7 +140,7 @@ internal sealed class CoefficientStep
 
             change[i] /= factor[(i * count) + i];
             drawn = drawn.With(_terms[i], drawn[_terms[i]] + change[i]);
-            isWithinReach &= _terms[i].Reach.Contains(drawn[_terms[i]]);
+            isWithinReach &= _terms[i].Limits.Contains(drawn[_terms[i]]);
         }
 
         if (isWithinReach)

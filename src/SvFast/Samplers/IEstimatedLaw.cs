@@ -3,7 +3,9 @@ using SvFast.Simd;
 
 namespace SvFast.Samplers;
 
-/// <summary>An observation model whose law is drawn along with the parameters. It brings its own sampler, and needs no mixture table.</summary>
+/// <summary>
+/// An observation model whose law is drawn along with the parameters. It brings its own sampler, and needs no mixture table.
+/// </summary>
 internal interface IEstimatedLaw
 {
     /// <summary>The sweeps per kept draw.</summary>

@@ -41,7 +41,7 @@ internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, I
         for (int c = 0; c < chains.Length; c++)
         {
             _parameters[c] = chains[c].Current.Parameters;
-            points[c].LogDensity = space.Place(points[c].Position, ref _parameters[c], points[c].Gradient, _rates[c]);
+            points[c].LogDensity = space.Constrain(points[c].Position, ref _parameters[c], points[c].Gradient, _rates[c]);
         }
 
         likelihood.Evaluate(_parameters, _deviances);

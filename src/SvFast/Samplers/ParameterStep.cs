@@ -112,7 +112,7 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
         if (accepted)
         {
             chain.Proposed.Position = next.Position;
-            space.Place(next.Position, ref chain.Proposed.Parameters);
+            space.Constrain(next.Position, ref chain.Proposed.Parameters);
         }
 
         if (space.CollapsedMu is not null)

@@ -10,7 +10,8 @@ namespace SvFast.Samplers;
 /// <param name="Sampler">The algorithm.</param>
 /// <param name="Mixture">The mixture sampler's table; null where the model has its own.</param>
 /// <param name="Corrected">Whether the mixture sampler's proposals pass through the exact accept-reject step.</param>
-internal sealed record SamplerSettings(Specification Model, int Capacity, Sampler Sampler, NormalMixture? Mixture = null, bool Corrected = true)
+internal sealed record SamplerSettings(
+    Specification Model, int Capacity, Sampler Sampler, NormalMixture? Mixture = null, bool Corrected = true)
 {
     /// <summary>The state's free parameters. The block sampler's likelihood is the only one that is not quadratic in μ.</summary>
     public ParameterSpace Space { get; } = new(Model, Role.State, collapseMu: Sampler != Sampler.Block);

@@ -22,8 +22,8 @@ internal interface ILaterComponents<V>
     /// <summary>Sets each particle's values to its ancestor's means or, with no ancestors, to its own.</summary>
     void Inherit(ReadOnlySpan<int> ancestors);
 
-    /// <summary>Adds the noise that goes with the standard normals of the sum's own.</summary>
-    void Scatter(ReadOnlySpan<V> normals, RandomStream random);
+    /// <summary>Adds each component's noise, drawn conditionally on the standard normals that gave the noise of the sum.</summary>
+    void AddNoise(ReadOnlySpan<V> normals, RandomStream random);
 
     /// <summary>Writes the coming day's means, and corrects those of the sum, which treat all of it as the first component.</summary>
     void Advance(ReadOnlySpan<V> shocks, Span<V> meansOfSum);

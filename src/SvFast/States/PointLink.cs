@@ -11,11 +11,14 @@ internal class PointLink<V>
     public const float Outside = 400;
 
     /// <summary>
-    /// The cap on a point's volatility over the centre's, in bits. By default half the exponential's range, so that its square is in it.
+    /// The cap on log₂ of a point's volatility over the centre's. The default keeps the variance within the range of
+    /// <see cref="LaneMath.Exp2"/>.
     /// </summary>
-    public float LargestScale { get; protected init; } = LaneMath.ExponentLimit / 2;
+    public float MaxLog2Volatility { get; protected init; } = LaneMath.ExponentLimit / 2;
 
-    /// <summary>The points of h less <paramref name="logVariance"/>, for the states centre + offset. They hold until the next call.</summary>
+    /// <summary>
+    /// The points of h less <paramref name="logVariance"/>, for the states centre + offset. They are valid until the next call.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public virtual ReadOnlySpan<V> Apply(double centre, ReadOnlySpan<V> offsets, out double logVariance)
     {

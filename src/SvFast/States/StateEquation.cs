@@ -10,7 +10,7 @@ namespace SvFast.States;
 /// </summary>
 internal abstract record StateEquation
 {
-    protected const string Disorder = "Give the components by falling phi, with squares of rho that sum to under 1.";
+    protected const string ComponentConstraints = "Give the components by falling phi, with squares of rho that sum to under 1.";
 
     /// <summary>The word that a model's name starts with, in place of <c>sv</c> or <c>asv</c>; null to leave it.</summary>
     public virtual string? Family => null;
@@ -29,19 +29,20 @@ internal abstract record StateEquation
     /// <summary>The samplers that can fit the equation.</summary>
     public abstract Sampler[] Samplers { get; }
 
-    /// <summary>The sweeps that the equation's parameters need to settle, where that is more than any model does.</summary>
+    /// <summary>The warm-up sweeps that the equation needs, if that is more than the default.</summary>
     public virtual int Warmup => 0;
 
     /// <summary>Why the equation does not go with the model's other parts, as the start of a sentence; null if it does.</summary>
     public virtual string? Conflict(Specification model) => null;
 
-    /// <summary>A doubt about fitting returns of this typical size; null if there is none.</summary>
+    /// <summary>A warning about fitting returns of this typical size; null if there is none.</summary>
     public virtual string? Warning(double scale) => null;
 
     /// <summary>Why values that are each within range are impossible together, with the remedy; null if they are possible.</summary>
-    public virtual string? Fault(in SvParameters parameters) => parameters.SquaredLeverage < Parameter.Rho.Reach.Upper ? null : Disorder;
+    public virtual string? Fault(in SvParameters parameters) =>
+        parameters.SquaredLeverage < Parameter.Rho.Limits.Upper ? null : ComponentConstraints;
 
-    /// <summary>The log of the prior probability of the values that the equation keeps, where it cuts the prior down to those.</summary>
+    /// <summary>The log prior probability of the values that have no <see cref="Fault"/>, which normalises the truncated prior.</summary>
     public virtual double LogPriorMass(ParameterSpace space) => 0;
 
     /// <summary>The simplest equation that is the same as this one at these values.</summary>

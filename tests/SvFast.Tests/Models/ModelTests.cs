@@ -53,14 +53,14 @@ public class ModelTests
             SvParameters values = space.Fixed;
             double[] gradient = [0];
             double[] rates = [0];
-            return (space.Place([u], ref values, gradient, rates), values, gradient[0], rates[0]);
+            return (space.Constrain([u], ref values, gradient, rates), values, gradient[0], rates[0]);
         }
 
         Assert.Equal(text, prior.ToString());
         foreach (double u in (double[])[-2, -0.3, 1.5])
         {
             Assert.Equal(logDensity(At(u).Values[parameter]) + Math.Log(At(u).Rate), At(u).LogDensity + space.LogNormaliser, 1e-9);
-            Assert.Equal(u, space.Locate(0, At(u).Values), 1e-9);
+            Assert.Equal(u, space.Unconstrain(0, At(u).Values), 1e-9);
             Assert.Equal((At(u + 1e-6).LogDensity - At(u - 1e-6).LogDensity) / 2e-6, At(u).Gradient, 1e-5);
             Assert.Equal((At(u + 1e-6).Values[parameter] - At(u - 1e-6).Values[parameter]) / 2e-6, At(u).Rate, 1e-7);
         }

@@ -108,12 +108,12 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
     {
         double before = _moved.Parameters.Phi;
         _moved.Position[_axis] = position;
-        double logPrior = space.Place(_moved.Position, ref _moved.Parameters);
+        double logPrior = space.Constrain(_moved.Position, ref _moved.Parameters);
         double after = _moved.Parameters.Phi;
         if (_axis == PhiAxis)
         {
             _moved.Position[SigmaAxis] += Math.Log(Math.Max(1 - (after * after), 1e-300) / Math.Max(1 - (before * before), 1e-300));
-            logPrior = space.Place(_moved.Position, ref _moved.Parameters);
+            logPrior = space.Constrain(_moved.Position, ref _moved.Parameters);
         }
 
         Span<float> states = Lanes.Floats(_states.Span);

@@ -93,7 +93,7 @@ internal sealed class SharedScales
     private (double Nu, double LogDensity) Evaluate(double position)
     {
         SvParameters at = default;
-        double logPrior = _space.Place([position], ref at);
+        double logPrior = _space.Constrain([position], ref at);
         double half = at.Nu / 2;
         return (at.Nu, logPrior + (_days.Length * ((half * (Math.Log(half) - 1)) - SpecialFunctions.GammaLn(half))));
     }

@@ -132,7 +132,7 @@ internal sealed class FullPrior<V>(Priors priors, double[] scales, int chains)
                 slope += 1 / x;
             }
 
-            bool isInside = support.Contains(argument) && parameter.Reach.Contains(parameter.PriorIsOnSquare ? Math.Sqrt(x) : argument);
+            bool isInside = support.Contains(argument) && parameter.Limits.Contains(parameter.PriorIsOnSquare ? Math.Sqrt(x) : argument);
             Lanes.At(ref sums, lane) = isInside ? (float)value : float.NegativeInfinity;
             Lanes.At(ref slopes, lane) = isInside ? (float)slope : 0;
         }

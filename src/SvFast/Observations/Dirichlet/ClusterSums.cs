@@ -12,16 +12,16 @@ internal struct ClusterSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double e, double signedShock)
     {
-        Count = Count + 1;
-        Sum = Sum + e;
-        Squares = Squares + (e * e);
-        _shocks = _shocks + signedShock;
-        _products = _products + (signedShock * e);
+        Count++;
+        Sum += e;
+        Squares += e * e;
+        _shocks += signedShock;
+        _products += signedShock * e;
     }
 
     public readonly double SquaresAbout(double mean) => Squares + (mean * ((Count * mean) - (2 * Sum)));
 
-    /// <summary>With the line k = 1 + (e − mean) / 2, the sums of k times the signed shock, and of k².</summary>
-    public readonly (double Product, double Square) AlongLine(double mean) =>
+    /// <summary>Within the cluster |ε| is proportional to k = 1 + (e − mean) / 2. Returns Σ k × signed shock, and Σ k².</summary>
+    public readonly (double Product, double Square) LeverageSums(double mean) =>
         (((1 - (mean / 2)) * _shocks) + (_products / 2), SquaresAbout(mean - 2) / 4);
 }

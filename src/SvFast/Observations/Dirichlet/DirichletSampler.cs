@@ -49,9 +49,9 @@ internal sealed class DirichletSampler<V> : ChainBlock<V>
         Span<ClusterSums> sums = stackalloc ClusterSums[ErrorClusters.Count];
         for (int lane = 0; lane < Chains.Length; lane++)
         {
-            // The clusters' level is μ's, so a change of the one moves the other.
+            // The clusters are shifted to give ε unit variance, and μ absorbs the shift.
             Chain chain = Chains[lane];
-            Collect(lane, view, sums);
+            SumByCluster(lane, view, sums);
             double mu = ErrorClusters.Of(chain).Update(sums, chain.Current.Parameters, chain.Random, plan.Stage == Stage.Sampling);
             chain.SetMu(_space, mu);
             SetTable(lane);
@@ -76,7 +76,7 @@ internal sealed class DirichletSampler<V> : ChainBlock<V>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Collect(int lane, in PathView<V> view, Span<ClusterSums> sums)
+    private void SumByCluster(int lane, in PathView<V> view, Span<ClusterSums> sums)
     {
         sums.Clear();
         Span<Day<V>> days = Returns.Days;

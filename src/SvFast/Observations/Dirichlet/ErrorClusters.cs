@@ -11,8 +11,9 @@ namespace SvFast.Observations;
 /// The means are N(centre, s²), with smoothness v / (v + s²) uniform, v + s² inverse-gamma(3, 10), and M exponential with mean 2.
 /// </summary>
 /// <remarks>
-/// The means are kept shifted so that ε has unit variance, and μ takes up the shift. That ties every cluster to μ's prior and to the
-/// leverage. Each move is therefore reversible for the ordinary mixture of normals, and is then accepted by the change in those two.
+/// The means are kept shifted so that ε has unit variance, and μ absorbs the shift. So μ's prior and the leverage term depend on every
+/// cluster. Each update is a proposal that is reversible for the ordinary mixture of normals, and is accepted by Metropolis-Hastings on the
+/// change in those two terms, <see cref="LogCorrection"/>.
 /// </remarks>
 internal sealed class ErrorClusters(Prior muPrior) : IErrorState
 {
@@ -23,11 +24,11 @@ internal sealed class ErrorClusters(Prior muPrior) : IErrorState
 
     private const double FirstVariance = 0.6, MeanMass = 2, VarianceShape = 3, VarianceScale = 10;
 
-    // The walk's step in the logarithms of M and s².
-    private const double Stride = 1;
+    // The random walk's step in the logarithms of M and s².
+    private const double StepSize = 1;
 
     private Law _law = FirstLaw();
-    private double _logTie;
+    private double _logCorrection;
 
     public static MixtureComponent[] First => [.. Enumerable.Range(0, Count).Select(FirstLaw().Component)];
 
@@ -47,30 +48,30 @@ internal sealed class ErrorClusters(Prior muPrior) : IErrorState
     {
         0 => Occupied,
         1 => _law.Mass,
-        2 => _law.Variance / (_law.Variance + _law.Spread),
-        _ => _law.Variance + _law.Spread,
+        2 => _law.Variance / (_law.Variance + _law.BaseVariance),
+        _ => _law.Variance + _law.BaseVariance,
     };
 
     /// <summary>Draws the law given the days' clusters and the path, and returns the new μ.</summary>
     public double Update(ReadOnlySpan<ClusterSums> sums, in SvParameters parameters, RandomStream random, bool pool)
     {
-        _logTie = LogTie(_law, sums, parameters);
+        _logCorrection = LogCorrection(_law, sums, parameters);
         Occupied = 0;
         foreach (ClusterSums cluster in sums)
         {
             Occupied += cluster.Count > 0 ? 1 : 0;
         }
 
-        Consider(WithNewWeights(sums, random), sums, parameters, random);
-        Consider(WithNewBase(sums, random), sums, parameters, random);
-        Consider(WithNewVariance(sums, random), sums, parameters, random);
+        AcceptOrReject(WithNewWeights(sums, random), sums, parameters, random);
+        AcceptOrReject(WithNewBase(sums, random), sums, parameters, random);
+        AcceptOrReject(WithNewVariance(sums, random), sums, parameters, random);
         for (int j = 0; j < Count; j++)
         {
             Law law = _law;
-            double precision = (sums[j].Count / _law.Variance) + (1 / _law.Spread);
-            law.SetMean(
-                j, (((sums[j].Sum / law.Variance) + (law.Centre / law.Spread)) / precision) + (random.NextNormal() / Math.Sqrt(precision)));
-            Consider(law, sums, parameters, random);
+            double precision = (sums[j].Count / _law.Variance) + (1 / _law.BaseVariance);
+            double mean = ((sums[j].Sum / law.Variance) + (law.Centre / law.BaseVariance)) / precision;
+            law.SetMean(j, mean + (random.NextNormal() / Math.Sqrt(precision)));
+            AcceptOrReject(law, sums, parameters, random);
         }
 
         double shift = _law.LogVariance();
@@ -87,16 +88,17 @@ internal sealed class ErrorClusters(Prior muPrior) : IErrorState
         return parameters.Mu + shift;
     }
 
-    /// <summary>Even steps along log χ²'s range, with its density as weights.</summary>
+    /// <summary>The initial law: evenly spaced means over the range of log χ²(1), with weights that roughly follow its density.</summary>
     private static Law FirstLaw()
     {
-        Law law = new() { Variance = FirstVariance, Spread = 10, Mass = MeanMass, Centre = -3 };
+        Law law = new() { Variance = FirstVariance, BaseVariance = 10, Mass = MeanMass, Centre = -3 };
         double total = 0;
         for (int j = 0; j < Count; j++)
         {
             double mean = 2 - (j < Count / 2 ? 1.2 * j : j - (Count / 2));
             law.SetMean(j, mean);
-            total += law.Weights[j] = j < Count / 2 ? Math.Exp((mean - (1.5 * Math.Exp(mean))) / 2) : 1e-9;
+            law.Weights[j] = j < Count / 2 ? Math.Exp((mean - (1.5 * Math.Exp(mean))) / 2) : 1e-9;
+            total += law.Weights[j];
         }
 
         for (int j = 0; j < Count; j++)
@@ -107,8 +109,8 @@ internal sealed class ErrorClusters(Prior muPrior) : IErrorState
         return law;
     }
 
-    private static double LogPriorOfVariances(double variance, double spread) =>
-        (-(VarianceShape + 2) * Math.Log(variance + spread)) - (VarianceScale / (variance + spread));
+    private static double LogPriorOfVariances(double variance, double baseVariance) =>
+        (-(VarianceShape + 2) * Math.Log(variance + baseVariance)) - (VarianceScale / (variance + baseVariance));
 
     /// <summary>The log posterior of log M, with the weights integrated out.</summary>
     private static double LogPosteriorOfMass(double mass, ReadOnlySpan<ClusterSums> sums)
@@ -126,28 +128,28 @@ internal sealed class ErrorClusters(Prior muPrior) : IErrorState
         return sum + SpecialFunctions.GammaLn(mass) - SpecialFunctions.GammaLn(mass + days);
     }
 
-    private void Consider(in Law candidate, ReadOnlySpan<ClusterSums> sums, in SvParameters parameters, RandomStream random)
+    private void AcceptOrReject(in Law candidate, ReadOnlySpan<ClusterSums> sums, in SvParameters parameters, RandomStream random)
     {
-        double logTie = LogTie(candidate, sums, parameters);
-        if (random.Accepts(logTie - _logTie))
+        double logCorrection = LogCorrection(candidate, sums, parameters);
+        if (random.Accepts(logCorrection - _logCorrection))
         {
             _law = candidate;
-            _logTie = logTie;
+            _logCorrection = logCorrection;
         }
     }
 
     /// <summary>The log of μ's prior times the likelihood of the state's shocks, once the law is shifted to unit variance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double LogTie(in Law law, ReadOnlySpan<ClusterSums> sums, in SvParameters parameters)
+    private double LogCorrection(in Law law, ReadOnlySpan<ClusterSums> sums, in SvParameters parameters)
     {
         double shift = law.LogVariance();
         double products = 0;
         double squares = 0;
         for (int j = 0; j < Count; j++)
         {
-            (double product, double square) = sums[j].AlongLine(law.Means[j]);
-            products = products + (law.Sizes[j] * product);
-            squares = squares + (law.Sizes[j] * law.Sizes[j] * square);
+            (double product, double square) = sums[j].LeverageSums(law.Means[j]);
+            products += law.Sizes[j] * product;
+            squares += law.Sizes[j] * law.Sizes[j] * square;
         }
 
         double mu = parameters.Mu + shift;
@@ -162,12 +164,13 @@ internal sealed class ErrorClusters(Prior muPrior) : IErrorState
     private Law WithNewWeights(ReadOnlySpan<ClusterSums> sums, RandomStream random)
     {
         Law law = _law;
-        double mass = _law.Mass * Math.Exp(Stride * random.NextNormal());
+        double mass = _law.Mass * Math.Exp(StepSize * random.NextNormal());
         double total = 0;
         law.Mass = random.Accepts(LogPosteriorOfMass(mass, sums) - LogPosteriorOfMass(law.Mass, sums)) ? mass : law.Mass;
         for (int j = 0; j < Count; j++)
         {
-            total += law.Weights[j] = Math.Exp(random.NextLogGamma(sums[j].Count + (law.Mass / Count)));
+            law.Weights[j] = Math.Exp(random.NextLogGamma(sums[j].Count + (law.Mass / Count)));
+            total += law.Weights[j];
         }
 
         for (int j = 0; j < Count; j++)
@@ -193,14 +196,15 @@ internal sealed class ErrorClusters(Prior muPrior) : IErrorState
 
         double middle = means.Sum / means.Count;
         double scatter = means.SquaresAbout(middle);
-        double spread = law.Spread * Math.Exp(Stride * random.NextNormal());
-        double logRatio = LogPriorOfVariances(law.Variance, spread) - LogPriorOfVariances(law.Variance, law.Spread)
-            + ((3 - means.Count) / 2 * Math.Log(spread / law.Spread)) + (scatter / 2 * ((1 / law.Spread) - (1 / spread)));
-        law.Spread = random.Accepts(logRatio) ? spread : law.Spread;
-        law.Centre = middle + (Math.Sqrt(law.Spread / means.Count) * random.NextNormal());
+        double baseVariance = law.BaseVariance * Math.Exp(StepSize * random.NextNormal());
+        double logRatio = LogPriorOfVariances(law.Variance, baseVariance) - LogPriorOfVariances(law.Variance, law.BaseVariance)
+            + ((3 - means.Count) / 2 * Math.Log(baseVariance / law.BaseVariance))
+            + (scatter / 2 * ((1 / law.BaseVariance) - (1 / baseVariance)));
+        law.BaseVariance = random.Accepts(logRatio) ? baseVariance : law.BaseVariance;
+        law.Centre = middle + (Math.Sqrt(law.BaseVariance / means.Count) * random.NextNormal());
         for (int j = 0; j < Count; j++)
         {
-            law.SetMean(j, sums[j].Count > 0 ? law.Means[j] : law.Centre + (Math.Sqrt(law.Spread) * random.NextNormal()));
+            law.SetMean(j, sums[j].Count > 0 ? law.Means[j] : law.Centre + (Math.Sqrt(law.BaseVariance) * random.NextNormal()));
         }
 
         return law;
@@ -214,23 +218,24 @@ internal sealed class ErrorClusters(Prior muPrior) : IErrorState
         double squares = 0;
         for (int j = 0; j < Count; j++)
         {
-            days = days + sums[j].Count;
-            squares = squares + sums[j].SquaresAbout(law.Means[j]);
+            days += sums[j].Count;
+            squares += sums[j].SquaresAbout(law.Means[j]);
         }
 
         double variance = squares / 2 * Math.Exp(-random.NextLogGamma(Math.Max(days, 1) / 2));
-        double logRatio =
-            LogPriorOfVariances(variance, law.Spread) - LogPriorOfVariances(law.Variance, law.Spread) + Math.Log(variance / law.Variance);
+        double logRatio = LogPriorOfVariances(variance, law.BaseVariance) - LogPriorOfVariances(law.Variance, law.BaseVariance)
+            + Math.Log(variance / law.Variance);
         law.Variance = random.Accepts(logRatio) && variance > LeastVariance ? variance : law.Variance;
         return law;
     }
 
     private struct Law
     {
-        /// <summary>Sizes are exp(mean / 2).</summary>
+        /// <summary>Each cluster's p(j), m(j) and exp(m(j) / 2).</summary>
         public PerCluster Weights, Means, Sizes;
 
-        public double Variance, Centre, Spread, Mass;
+        /// <summary>v, the centre and variance s² of the base measure, and the concentration M.</summary>
+        public double Variance, Centre, BaseVariance, Mass;
 
         public void SetMean(int index, double mean)
         {

@@ -10,7 +10,7 @@ internal sealed class ErrorMixtureKernel<V>(in SvParameters parameters, int capa
     : BranchedKernel<V>(parameters, parameters.ErrorMixture!.Components.Length, capacity)
     where V : unmanaged, ILanes<V>
 {
-    // Normals do not reach as far down as tiny returns do, so those count as this large, as they do in the sampler.
+    // The floor of log |y| − centre/2, as in the sampler. A mixture of normals has too thin a left tail for smaller returns.
     private const double LeastLogSize = -8.5;
 
     private readonly Terms[] _terms = Array.ConvertAll(parameters.ErrorMixture!.Components, c => new Terms(c));
@@ -29,19 +29,22 @@ internal sealed class ErrorMixtureKernel<V>(in SvParameters parameters, int capa
             {
                 V z = (e - c.Mean) * c.InverseDeviation;
                 V weight = points.Weights[i] * c.Weight;
-                probability = V.MultiplyAdd(weight, LaneMath.NormalTail(z, out V height), probability);
-                density = V.MultiplyAdd(weight * c.InverseDeviation, height, density);
+                probability = V.MultiplyAdd(weight, LaneMath.NormalTail(z, out V normalDensity), probability);
+                density = V.MultiplyAdd(weight * c.InverseDeviation, normalDensity, density);
                 mean = V.MultiplyAdd(weight * scale * c.Level, LaneMath.NormalTail(z - (0.5f / c.InverseDeviation), out _), mean);
             }
         }
 
-        double beyond = Lanes.Sum(probability) / 2 / points.Total;
-        double excess = ((Lanes.Sum(mean) / 2 / points.Total) - (x * beyond)) * points.Unit;
-        return new(loss < 0 ? 1 - beyond : beyond, Lanes.Sum(density) / points.Total / (x * points.Unit), excess - Math.Min(loss, 0));
+        double tailProbability = Lanes.Sum(probability) / 2 / points.Total;
+        double excess = ((Lanes.Sum(mean) / 2 / points.Total) - (x * tailProbability)) * points.Unit;
+        return new(
+            loss < 0 ? 1 - tailProbability : tailProbability,
+            Lanes.Sum(density) / points.Total / (x * points.Unit),
+            excess - Math.Min(loss, 0));
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected override V Split(V point, double logSize, Span<Branch> branches)
+    protected override V WriteBranches(V point, double logSize, Span<Branch> branches)
     {
         float size = (float)Math.Max(logSize, LeastLogSize);
         V e = (2 * size) - point;
@@ -50,8 +53,8 @@ internal sealed class ErrorMixtureKernel<V>(in SvParameters parameters, int capa
             ref readonly Terms c = ref _terms[j];
             V excess = e - c.Mean;
             V z = excess * c.InverseDeviation;
-            branches[j].Weight = V.MultiplyAdd(z * z, -0.5f, c.LogHeight);
-            branches[j].Size = V.MultiplyAdd(excess, c.Slope, c.Level);
+            branches[j].Weight = V.MultiplyAdd(z * z, -0.5f, c.LogPeakDensity);
+            branches[j].AbsoluteShock = V.MultiplyAdd(excess, c.Slope, c.Level);
         }
 
         return -size;
@@ -61,6 +64,6 @@ internal sealed class ErrorMixtureKernel<V>(in SvParameters parameters, int capa
     {
         public readonly float Weight = (float)c.Weight, Mean = (float)c.Mean, Level = (float)c.Level, Slope = (float)c.Slope;
         public readonly float InverseDeviation = (float)(1 / Math.Sqrt(c.Variance));
-        public readonly float LogHeight = (float)Math.Log(c.Weight / Math.Sqrt(c.Variance));
+        public readonly float LogPeakDensity = (float)Math.Log(c.Weight / Math.Sqrt(c.Variance));
     }
 }

@@ -29,6 +29,8 @@ internal sealed class PooledMixture
     {
         mean = Math.Clamp(mean, Lowest, Lowest + (Width * (Bins - 0.5)));
         ref (double Weight, double Sum, double Squares) bin = ref _bins[(int)((mean - Lowest) / Width)];
-        bin = (bin.Weight + weight, bin.Sum + (weight * mean), bin.Squares + (weight * ((mean * mean) + variance)));
+        bin.Weight += weight;
+        bin.Sum += weight * mean;
+        bin.Squares += weight * ((mean * mean) + variance);
     }
 }

@@ -13,7 +13,7 @@ internal struct ScaleLaw<V>
     /// <summary>Newton's steps towards a day's mode. With b = 0 the mode is the root of a quadratic, and needs none.</summary>
     public int Refinements;
 
-    /// <summary>Harmless values in every lane, for those that hold no chain.</summary>
+    /// <summary>Finite values for the lanes that hold no chain.</summary>
     public static ScaleLaw<V> Idle => new() { A = 1f };
 
     /// <summary>Sets a lane, and returns the log density's constant.</summary>
@@ -29,8 +29,8 @@ internal struct ScaleLaw<V>
         return errors.LogConstant((float)a, (float)b);
     }
 
-    /// <summary>The log density less its constant, where <paramref name="shrink"/> is exp(−l/2).</summary>
+    /// <summary>The log density less its constant, where <paramref name="inverseScale"/> is exp(−l/2).</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly V LogKernel(V l, V shrink) =>
-        -V.MultiplyAdd(A, l + V.MultiplyAdd(shrink, shrink, -1f), B * 0.5f * (l + C) * (l + C));
+    public readonly V LogKernel(V l, V inverseScale) =>
+        -V.MultiplyAdd(A, l + V.MultiplyAdd(inverseScale, inverseScale, -1f), B * 0.5f * (l + C) * (l + C));
 }

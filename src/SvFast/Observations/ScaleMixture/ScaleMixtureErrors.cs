@@ -22,7 +22,7 @@ internal abstract class ScaleMixtureErrors : ObservationModel, ILatentScales
     /// <summary>The constant of the log density.</summary>
     public abstract double LogConstant(double a, double b);
 
-    /// <summary>log E λ, to first order. The ridge of the likelihood keeps μ plus this constant.</summary>
+    /// <summary>log E λ, to first order. The returns identify μ + log E λ far better than either term.</summary>
     public abstract double LevelOffset(in SvParameters parameters);
 
     public sealed override SimulatedReturn Simulate(in SvParameters parameters, double volatility, RandomStream random)

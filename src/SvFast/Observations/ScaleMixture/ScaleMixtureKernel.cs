@@ -5,8 +5,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Observations;
 
 /// <summary>
-/// y = exp(h/2) √λ ε. The density is a Gauss-Hermite sum over λ's standardised position given the return, which follows any return
-/// however far out. The tail is a trapezoid sum over log λ's own law.
+/// y = exp(h/2) √λ ε. The density is an adaptive Gauss-Hermite sum over the standardised u of <see cref="ScalePosterior{V}"/>, so its nodes
+/// follow the posterior of λ however large the return. The tail is a trapezoid sum over the prior of log λ.
 /// </summary>
 internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>
     where V : unmanaged, ILanes<V>
@@ -42,14 +42,15 @@ internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected override V Split(V point, double logSize, Span<Branch> branches)
+    protected override V WriteBranches(V point, double logSize, Span<Branch> branches)
     {
         ScalePosterior<V> posterior = default;
-        Locate(ref posterior, point, logSize);
+        Approximate(ref posterior, point, logSize);
         for (int k = 0; k < branches.Length; k++)
         {
             V l = posterior.FromNormal(Rule[k].Node, out V valid);
-            branches[k].Weight = V.Select(valid, posterior.LogDensity(_law, l, out branches[k].Size) + Rule[k].LogWeight, -1e30f);
+            V logDensity = posterior.LogDensity(_law, l, out branches[k].AbsoluteShock);
+            branches[k].Weight = V.Select(valid, logDensity + Rule[k].LogWeight, -1e30f);
         }
 
         return V.MultiplyAdd(point, -0.5f, LaneMath.Log(posterior.Deviation) + _logConstant);
@@ -67,9 +68,9 @@ internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Locate(ref ScalePosterior<V> posterior, V point, double logSize)
+    private void Approximate(ref ScalePosterior<V> posterior, V point, double logSize)
     {
-        posterior.Guess(_law, Size(point, logSize), 0f, 1f);
+        posterior.Guess(_law, StandardisedSize(point, logSize), 0f, 1f);
         for (int step = 0; step < _law.Refinements; step++)
         {
             posterior.Refine(_law);
@@ -79,7 +80,7 @@ internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>
     /// <summary>Even steps of log λ, out to where even √λ times the density is negligible.</summary>
     private static (double, double)[] Scales(in ScaleLaw<V> law)
     {
-        const double Depth = 26;
+        const double LogDensityCutoff = 26;
         double a = Lanes.Get(law.A, 0);
         double b = Lanes.Get(law.B, 0);
         double c = Lanes.Get(law.C, 0);
@@ -88,7 +89,7 @@ internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>
         List<(double Scale, double Weight)> nodes = [];
         foreach (int side in (int[])[1, -1])
         {
-            for (double l = (side * step / 2) - c; LogDensity(l) + Math.Max(l / 2, 0) > -Depth; l += side * step)
+            for (double l = (side * step / 2) - c; LogDensity(l) + Math.Max(l / 2, 0) > -LogDensityCutoff; l += side * step)
             {
                 nodes.Add((Math.Exp(l / 2), Math.Exp(LogDensity(l))));
             }

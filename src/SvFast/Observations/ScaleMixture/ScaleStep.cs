@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SvFast.Models;
 using SvFast.Parameters;
 using SvFast.Samplers;
@@ -6,17 +7,18 @@ using SvFast.Simd;
 namespace SvFast.Observations;
 
 /// <summary>
-/// Draws the errors' scales given the path, and then moves ν or τ² and carries the scales along. Given the scales themselves the
-/// parameter could hardly move. The move is a guided walk (Gustafson, 1998): it keeps its direction until it is refused.
+/// Draws the errors' scales given the path, and then updates ν or τ² with the scales' standardised values held fixed, since it would mix
+/// slowly given the scales themselves. The update is a guided random walk (Gustafson, 1998), which reverses its direction at each
+/// rejection.
 /// </summary>
 internal sealed class ScaleStep<V>(ScaleMixtureErrors errors, SamplerSettings settings, Chain[] chains) : IScaleStep<V>
     where V : unmanaged, ILanes<V>
 {
     private const int Moves = 2;
-    private const double WantedAcceptance = 0.6, AdaptationRate = 0.25;
+    private const double TargetAcceptance = 0.6, AdaptationRate = 0.25;
 
     private readonly ParameterSpace _space = new(settings.Model, Role.Tail);
-    private readonly AlignedBuffer<V> _positions = new(settings.Capacity + 1), _scratch = new(settings.Capacity + 1);
+    private readonly AlignedBuffer<V> _standardised = new(settings.Capacity + 1), _scratch = new(settings.Capacity + 1);
     private readonly ScaleKernel<V> _kernel = new();
     private readonly SvParameters[] _candidates = new SvParameters[chains.Length];
 
@@ -30,44 +32,48 @@ internal sealed class ScaleStep<V>(ScaleMixtureErrors errors, SamplerSettings se
 
     public void Take(ReadOnlySpan<StandardDay<V>> days, V precision, Span<V> logScales, in SweepPlan plan)
     {
-        Span<double> here = stackalloc double[chains.Length];
-        Span<double> there = stackalloc double[chains.Length];
+        Debug.Assert(chains.Length <= V.Count, "Every chain needs a lane.");
+        Debug.Assert(days.Length == _standardised.Span.Length, "The days must include the padding.");
+        Span<double> currentLogDensities = stackalloc double[chains.Length];
+        Span<double> proposedLogDensities = stackalloc double[chains.Length];
         Span<double> firstMu = stackalloc double[chains.Length];
         ScaleLaw<V> law = ScaleLaw<V>.Idle;
         V factor = 1f;
         for (int c = 0; c < chains.Length; c++)
         {
             firstMu[c] = chains[c].Current.Parameters.Mu;
-            here[c] = Offer(c, 0, firstMu[c], ref law, ref factor);
+            currentLogDensities[c] = Propose(c, 0, firstMu[c], ref law, ref factor);
         }
 
-        Chain.NextRandom<V>(chains).FillNormal(_positions.Span);
+        Chain.NextRandom<V>(chains).FillNormal(_standardised.Span);
         Chain.NextRandom<V>(chains).FillUniform(_scratch.Span);
-        LaneSum<V> density = _kernel.Refresh(days, law, precision, _scratch.Span, _positions.Span, logScales);
+        LaneSum<V> density = _kernel.DrawScales(days, law, precision, _scratch.Span, _standardised.Span, logScales);
         for (int c = 0; c < chains.Length; c++)
         {
-            here[c] += density[c];
+            currentLogDensities[c] += density[c];
         }
 
         for (int move = 0; move < Moves && _space.Dimension > 0; move++)
         {
             for (int c = 0; c < chains.Length; c++)
             {
-                there[c] = Offer(c, chains[c].TailStep * (0.5 + chains[c].Random.NextUniform()), firstMu[c], ref law, ref factor);
+                double step = chains[c].TailStep * (0.5 + chains[c].Random.NextUniform());
+                proposedLogDensities[c] = Propose(c, step, firstMu[c], ref law, ref factor);
             }
 
-            density = _kernel.Carry(days, factor, law, precision, _positions.Span, _scratch.Span);
+            density = _kernel.Transport(days, factor, law, precision, _standardised.Span, _scratch.Span);
             V mask = 0f;
             for (int c = 0; c < chains.Length; c++)
             {
-                bool accepted = chains[c].Random.Accepts((there[c] += density[c]) - here[c]);
+                proposedLogDensities[c] += density[c];
+                bool accepted = chains[c].Random.Accepts(proposedLogDensities[c] - currentLogDensities[c]);
                 double growth =
-                    plan.Stage == Stage.Sampling ? 0 : AdaptationRate * ((accepted ? 1 : 0) - WantedAcceptance) / (1 + (int)plan.Stage);
+                    plan.Stage == Stage.Sampling ? 0 : AdaptationRate * ((accepted ? 1 : 0) - TargetAcceptance) / (1 + (int)plan.Stage);
                 chains[c].TailStep *= (accepted ? 1 : -1) * Math.Exp(growth);
                 if (accepted)
                 {
                     chains[c].Current.Parameters = _candidates[c];
-                    here[c] = there[c];
+                    currentLogDensities[c] = proposedLogDensities[c];
                     Lanes.IntAt(ref mask, c) = -1;
                 }
             }
@@ -77,12 +83,12 @@ internal sealed class ScaleStep<V>(ScaleMixtureErrors errors, SamplerSettings se
     }
 
     /// <summary>Sets a chain's candidate a step away, and returns the part of its log density that the kernels leave out.</summary>
-    private double Offer(int c, double step, double firstMu, ref ScaleLaw<V> law, ref V factor)
+    private double Propose(int c, double step, double firstMu, ref ScaleLaw<V> law, ref V factor)
     {
         Chain chain = chains[c];
         ref SvParameters candidate = ref _candidates[c];
         candidate = chain.Current.Parameters;
-        double logDensity = _space.Dimension == 0 ? 0 : _space.Place([_space.Locate(0, candidate) + step], ref candidate);
+        double logDensity = _space.Dimension == 0 ? 0 : _space.Constrain([_space.Unconstrain(0, candidate) + step], ref candidate);
 
         // Fatter tails explain the same returns by a lower h. So μ moves along the ridge of the likelihood.
         if (settings.Space.CollapsedMu is var (mean, deviation))

@@ -29,10 +29,10 @@ internal struct PathMoments<V>
                 V x = path[t] & chosen;
                 V e = shocks[t] & chosen;
                 V r = (path[t + 1] & chosen) - (phi0 * x);
-                count = count + (chosen & 1f);
-                sx = sx + x;
-                se = se + e;
-                sr = sr + r;
+                count += chosen & 1f;
+                sx += x;
+                se += e;
+                sr += r;
                 xx = V.MultiplyAdd(x, x, xx);
                 xe = V.MultiplyAdd(x, e, xe);
                 xr = V.MultiplyAdd(x, r, xr);

@@ -71,7 +71,7 @@ internal sealed class LaterComponents<V> : ILaterComponents<V>
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public void Scatter(ReadOnlySpan<V> normals, RandomStream random)
+    public void AddNoise(ReadOnlySpan<V> normals, RandomStream random)
     {
         for (int source = 0; source <= Count; source++)
         {

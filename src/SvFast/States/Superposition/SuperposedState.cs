@@ -37,8 +37,8 @@ internal struct ComponentLanes<V>
 internal struct SuperposedState<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>P 1, the covariance of each component with h, as it was before the last step.</summary>
-    public PerComponent<V> Reach;
+    /// <summary>The row sums of P, which are each component's covariance with h, before the last <see cref="Step"/>.</summary>
+    public PerComponent<V> CovarianceWithSum;
 
     private PerComponent<V> _a, _b;
     private PerComponent<PerComponent<V>> _covariance;
@@ -51,7 +51,9 @@ internal struct SuperposedState<V>
         }
     }
 
-    /// <summary>Takes in a day. The prediction's error is e − w μ, and the result is 1 + λ var h.</summary>
+    /// <summary>
+    /// One Kalman update and prediction. The prediction error is e − w μ. Returns 1 + λ var h, where λ is the day's precision.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public V Step(ReadOnlySpan<ComponentLanes<V>> components, in LinearDay<V> day, out V e, out V w)
     {
@@ -60,37 +62,41 @@ internal struct SuperposedState<V>
         w = 1f;
         for (int i = 0; i < components.Length; i++)
         {
-            V reach = 0f;
+            V rowSum = 0f;
             for (int j = 0; j < components.Length; j++)
             {
-                reach += _covariance[i][j];
+                rowSum += _covariance[i][j];
             }
 
-            Reach[i] = reach;
-            variance = variance + reach;
-            e = e - _a[i];
-            w = w - _b[i];
+            CovarianceWithSum[i] = rowSum;
+            variance += rowSum;
+            e -= _a[i];
+            w -= _b[i];
         }
 
         V denominator = V.MultiplyAdd(day.Precision, V.Max(variance, 0f), 1f);
-        V kept = 1f / denominator;
-        V weight = day.Precision * kept;
-        V shock = day.Shock - (day.ShockSlope * (day.Observation - (e * kept)));
-        V slope = day.ShockSlope * kept;
-        V common = V.MultiplyAdd(day.ShockSlope * slope, variance, V.Select(day.Missing, 0f, -1f));
+        V varianceRatio = 1f / denominator;
+        V weight = day.Precision * varianceRatio;
+        V shock = day.Shock - (day.ShockSlope * (day.Observation - (e * varianceRatio)));
+        V slope = day.ShockSlope * varianceRatio;
+        V leverageFactor = V.MultiplyAdd(day.ShockSlope * slope, variance, V.Select(day.Missing, 0f, -1f));
         for (int i = 0; i < components.Length; i++)
         {
             ref readonly ComponentLanes<V> one = ref components[i];
-            V gain = Reach[i] * weight;
-            V pushed = one.Phi * Reach[i] * slope;
+            V gain = CovarianceWithSum[i] * weight;
+            V leverageCovariance = one.Phi * CovarianceWithSum[i] * slope;
             _a[i] = V.MultiplyAdd(one.Phi, V.MultiplyAdd(gain, e, _a[i]), one.Leverage * shock);
             _b[i] = V.MultiplyAdd(one.Phi, V.MultiplyAdd(gain, w, _b[i]), one.Leverage * slope * w);
             for (int j = 0; j <= i; j++)
             {
                 ref readonly ComponentLanes<V> other = ref components[j];
-                V carried = (one.Phi * other.Phi * (_covariance[i][j] - (gain * Reach[j]))) - (pushed * other.Leverage);
-                V cross = V.MultiplyAdd(one.Leverage, (other.Leverage * common) - (other.Phi * Reach[j] * slope), carried);
-                _covariance[i][j] = _covariance[j][i] = i == j ? V.MultiplyAdd(one.Sigma, one.Sigma, cross) : cross;
+                V filtered = _covariance[i][j] - (gain * CovarianceWithSum[j]);
+                V propagated = (one.Phi * other.Phi * filtered) - (leverageCovariance * other.Leverage);
+                V leverageTerm = (other.Leverage * leverageFactor) - (other.Phi * CovarianceWithSum[j] * slope);
+                V cross = V.MultiplyAdd(one.Leverage, leverageTerm, propagated);
+                V covariance = i == j ? V.MultiplyAdd(one.Sigma, one.Sigma, cross) : cross;
+                _covariance[j][i] = covariance;
+                _covariance[i][j] = covariance;
             }
         }
 

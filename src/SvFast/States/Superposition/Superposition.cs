@@ -30,14 +30,14 @@ internal sealed record Superposition(int Count) : StateEquation, IOwnLinearModel
         {
             if (parameters.Component(i).Phi >= parameters.Component(i - 1).Phi)
             {
-                return Disorder;
+                return ComponentConstraints;
             }
         }
 
         return base.Fault(parameters);
     }
 
-    /// <summary>The share of independent draws from the priors that have no <see cref="Fault"/>, by simulation.</summary>
+    /// <summary>The log of the fraction of independent draws from the priors that have no <see cref="Fault"/>, by simulation.</summary>
     public override double LogPriorMass(ParameterSpace space)
     {
         const int Draws = 1_000_000;

@@ -18,18 +18,18 @@ internal static class SuperpositionKernel<V>
         SuperposedState<V> state = new(components);
         for (int start = 0; start < days.Length; start += Tile)
         {
-            V product = 1f, squares = 0f, pull = 0f, precision = 0f;
+            V product = 1f, squares = 0f, score = 0f, precision = 0f;
             for (int t = start, end = Math.Min(start + Tile, days.Length); t < end; t++)
             {
                 V denominator = state.Step(components, days[t], out V e, out V w);
                 V weight = days[t].Precision / denominator;
-                product = product * denominator;
+                product *= denominator;
                 squares = V.MultiplyAdd(e * weight, e, squares);
-                pull = V.MultiplyAdd(e * weight, w, pull);
+                score = V.MultiplyAdd(e * weight, w, score);
                 precision = V.MultiplyAdd(w * weight, w, precision);
             }
 
-            deviance.Add(squares + LaneMath.Log(product), pull, precision);
+            deviance.Add(squares + LaneMath.Log(product), score, precision);
         }
 
         return deviance;
@@ -44,7 +44,7 @@ internal static class SuperpositionKernel<V>
     /// <param name="normals">One per component, then for each day one per component and one more. They are overwritten.</param>
     /// <param name="gains">Room for one per component and day.</param>
     /// <param name="path">Receives h − μ.</param>
-    /// <param name="moves">Receives, a day late, the standard normal combination of the components' shocks that ε is tied to.</param>
+    /// <param name="moves">Receives at t + 1 day t's ρ′η / |ρ|, the standard normal shock that ε is correlated with.</param>
     [MethodImpl(AggressiveOptimization)]
     public static void Draw(
         ReadOnlySpan<LinearDay<V>> days, ReadOnlySpan<ComponentLanes<V>> components, V level, Span<V> normals, Span<V> gains, Span<V> path,
@@ -61,10 +61,10 @@ internal static class SuperpositionKernel<V>
 
         Span<V> noises = normals[k..];
         Simulate(days, components, level, x, 1f / (1f + V.Sqrt(1f - squaredLeverage)), noises, gains);
-        PerComponent<V> pull = Smooth(days, components, noises, gains);
+        PerComponent<V> firstScore = Smooth(days, components, noises, gains);
         for (int i = 0; i < k; i++)
         {
-            x[i] = V.MultiplyAdd(components[i].StationaryVariance, pull[i], x[i]);
+            x[i] = V.MultiplyAdd(components[i].StationaryVariance, firstScore[i], x[i]);
         }
 
         V inverseLeverage = 1f / V.Sqrt(V.Max(squaredLeverage, 1e-30f));
@@ -87,15 +87,15 @@ internal static class SuperpositionKernel<V>
             // I − ρρ′ has the root I − root ρρ′.
             Span<V> noise = noises.Slice(t * (k + 1), k + 1);
             LinearDay<V> day = days[t];
-            V along = 0f;
+            V projection = 0f;
             for (int i = 0; i < k; i++)
             {
-                along = V.MultiplyAdd(components[i].Rho, noise[i], along);
+                projection = V.MultiplyAdd(components[i].Rho, noise[i], projection);
             }
 
             for (int i = 0; i < k; i++)
             {
-                noise[i] = components[i].Sigma * (noise[i] - V.Select(day.Missing, 0f, components[i].Rho * root * along));
+                noise[i] = components[i].Sigma * (noise[i] - V.Select(day.Missing, 0f, components[i].Rho * root * projection));
             }
 
             Advance(components, day, level, noise, ref x, out V sum);
@@ -105,7 +105,7 @@ internal static class SuperpositionKernel<V>
             noise[k] = weight * e;
             for (int i = 0; i < k; i++)
             {
-                gains[(t * k) + i] = weight * state.Reach[i];
+                gains[(t * k) + i] = weight * state.CovarianceWithSum[i];
             }
         }
     }
@@ -120,18 +120,18 @@ internal static class SuperpositionKernel<V>
         for (int t = days.Length - 1; t >= 0; t--)
         {
             Span<V> noise = noises.Slice(t * (k + 1), k + 1);
-            V along = 0f;
+            V projection = 0f;
             V error = noise[k];
             for (int i = 0; i < k; i++)
             {
-                along = V.MultiplyAdd(components[i].Leverage, r[i], along);
+                projection = V.MultiplyAdd(components[i].Leverage, r[i], projection);
             }
 
-            along = V.Select(days[t].Missing, 0f, along);
+            projection = V.Select(days[t].Missing, 0f, projection);
             for (int i = 0; i < k; i++)
             {
-                noise[i] += (components[i].Sigma * components[i].Sigma * r[i]) - (components[i].Leverage * along);
-                r[i] = (components[i].Phi * r[i]) - (days[t].ShockSlope * along);
+                noise[i] += (components[i].Sigma * components[i].Sigma * r[i]) - (components[i].Leverage * projection);
+                r[i] = (components[i].Phi * r[i]) - (days[t].ShockSlope * projection);
                 error -= gains[(t * k) + i] * r[i];
             }
 
@@ -144,12 +144,12 @@ internal static class SuperpositionKernel<V>
         return r;
     }
 
-    /// <summary>Moves the components on a day. Gives their sum before the move, and returns ρ′η.</summary>
+    /// <summary>Advances the components by one day. Returns ρ′η, and sets <paramref name="sum"/> to their sum before the step.</summary>
     [MethodImpl(AggressiveInlining)]
     private static V Advance(
         ReadOnlySpan<ComponentLanes<V>> components, in LinearDay<V> day, V level, ReadOnlySpan<V> noise, ref PerComponent<V> x, out V sum)
     {
-        V total = 0f, lean = 0f;
+        V total = 0f, combinedShock = 0f;
         for (int i = 0; i < components.Length; i++)
         {
             total += x[i];
@@ -158,12 +158,12 @@ internal static class SuperpositionKernel<V>
         V shock = day.Shock - (day.ShockSlope * (level + total));
         for (int i = 0; i < components.Length; i++)
         {
-            V move = V.MultiplyAdd(components[i].Leverage, shock, noise[i]);
-            x[i] = V.MultiplyAdd(components[i].Phi, x[i], move);
-            lean = lean + (components[i].Rho * move / components[i].Sigma);
+            V innovation = V.MultiplyAdd(components[i].Leverage, shock, noise[i]);
+            x[i] = V.MultiplyAdd(components[i].Phi, x[i], innovation);
+            combinedShock += components[i].Rho * innovation / components[i].Sigma;
         }
 
         sum = total;
-        return lean;
+        return combinedShock;
     }
 }
