@@ -16,7 +16,7 @@ internal sealed class Objective(double penalty)
     private const double Lowest = -26, Highest = 3.4, Step = 0.1;
 
     // Real returns have heavier tails than the model, so this share of the weight follows a Student-t.
-    private const double HeavyShare = 0.15, Degrees = 15;
+    private const double HeavyTailWeight = 0.15, Degrees = 15;
 
     private static readonly double[] Leverages = [0, 0.5, 0.8];
 
@@ -97,8 +97,8 @@ internal sealed class Objective(double penalty)
     private static double Density(double e)
     {
         double size = Math.Exp(e / 2);
-        return size * (((1 - HeavyShare) * Normal.PDF(0, 1, size))
-            + (HeavyShare * StudentT.PDF(0, Math.Sqrt(1 - (2 / Degrees)), Degrees, size)));
+        return size * (((1 - HeavyTailWeight) * Normal.PDF(0, 1, size))
+            + (HeavyTailWeight * StudentT.PDF(0, Math.Sqrt(1 - (2 / Degrees)), Degrees, size)));
     }
 
     private double Penalty(double[] x, double[] gradient)

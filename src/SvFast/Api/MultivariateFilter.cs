@@ -40,7 +40,7 @@ public sealed class MultivariateFilter
     public double LogLikelihood { get; internal set; }
 
     /// <summary>
-    /// The effective number of particles after the last day was weighed. Where it is often under a hundred, use more or refit.
+    /// The effective number of particles after the last day's reweighting. Where it is often under a hundred, use more or refit.
     /// </summary>
     public double EffectiveParticles => Particles.EffectiveCount;
 

@@ -21,16 +21,16 @@ namespace SvFast;
 /// </remarks>
 public sealed class VolatilityFilter
 {
-    private static readonly ConcurrentDictionary<(string Model, bool HasMean, FilterKind? Kind), bool> Rehearsed = [];
+    private static readonly ConcurrentDictionary<(string Model, bool HasMean, FilterKind? Kind), bool> Compiled = [];
 
-    internal VolatilityFilter(SvModel model, double removedMean, FilterBank bank, bool rehearse = true)
+    internal VolatilityFilter(SvModel model, double removedMean, FilterBank bank, bool precompile = true)
     {
         Model = model;
         RemovedMean = removedMean;
         Bank = bank;
-        if (rehearse)
+        if (precompile)
         {
-            Rehearsed.GetOrAdd((model.Name, !bank.MeanEquation.IsZero, bank.Options.Kind), _ => Rehearse());
+            Compiled.GetOrAdd((model.Name, !bank.MeanEquation.IsZero, bank.Options.Kind), _ => Precompile());
         }
     }
 
@@ -164,10 +164,10 @@ public sealed class VolatilityFilter
     }
 
     /// <summary>Runs every path of a tick once, the rare ones too, so that none is compiled on a user's clock.</summary>
-    private bool Rehearse()
+    private bool Precompile()
     {
         FilterBank bank = new(Model.Specification, [Bank.Filters[0].Parameters], new() { Kind = Bank.Options.Kind, Particles = 16 });
-        VolatilityFilter filter = new(Model, 0, bank, rehearse: false);
+        VolatilityFilter filter = new(Model, 0, bank, precompile: false);
         bank.MeanEquation.Rows = new double[4 * Model.Mean.RegressorCount];
         foreach (double y in (ReadOnlySpan<double>)[1, double.NaN, Math.Min(1e6 * filter.Volatility, 1e100)])
         {

@@ -7,7 +7,7 @@ using SvFast.Simd;
 namespace SvFast.Batch;
 
 /// <summary>
-/// One thread's share of a batch. Series warm up together, since that takes each the same number of sweeps. Then they draw together, and
+/// One thread's part of a batch. Series warm up together, since that takes each the same number of sweeps. Then they draw together, and
 /// whenever one meets its target the group is formed anew with another in its place, so no lane waits for a slow neighbour.
 /// </summary>
 internal sealed class BatchWorker(
@@ -30,7 +30,7 @@ internal sealed class BatchWorker(
 
     private void Run()
     {
-        for ((int, BatchSeries)[] group; (group = queue.Take(groupSize)).Length > 0;)
+        for ((int, BatchSeries)[] group = queue.Take(groupSize); group.Length > 0; group = queue.Take(groupSize))
         {
             WarmUp([.. group.Select(Admit).OfType<Job>()]);
             while (_warm.GroupBy(job => job.Run.Table).FirstOrDefault(same => same.Count() >= groupSize) is { } enough)

@@ -16,7 +16,7 @@ namespace SvFast.Comparison;
 /// </summary>
 internal static class ChibEvidence
 {
-    private const int Chains = 16, Sweeps = 600, SweepsToSettle = 50, Particles = 10_000;
+    private const int Chains = 16, Sweeps = 600, ReducedRunBurnIn = 50, Particles = 10_000;
 
     public static Estimate Estimate(SvFit fit, FittedProposal proposal, IProgress<double>? progress, CancellationToken cancellation)
     {
@@ -30,40 +30,41 @@ internal static class ChibEvidence
         RunPlan plan = new(fit.Model.Specification, options, fit.Returns.Length);
         ChainBlock[] blocks = new ChainScheduler([new(fit.Model, fit.Prepared, plan)], plan.Width).Blocks;
         Candidate centre = proposal.Centre;
-        double[] Run(int sweepsToSettle, Func<Chain, Candidate> offer)
+        double[] Run(int burnIn, Func<Chain, Candidate> propose)
         {
             double[][] means = new double[blocks.Length][];
             Workers.For(
-                blocks.Length, plan.Threads, b => means[b] = MeanAcceptance(blocks[b], sweepsToSettle, proposal, offer, cancellation),
+                blocks.Length, plan.Threads, b => means[b] = MeanAcceptance(blocks[b], burnIn, proposal, propose, cancellation),
                 cancellation);
             return [.. means.SelectMany(block => block)];
         }
 
         // Both means come from the same chains, since each chain's tuning is part of its move.
-        double[] inward = Run(plan.Warmup, _ => centre);
+        double[] numerators = Run(plan.Warmup, _ => centre);
         progress?.Report(0.1);
-        Array.ForEach(blocks, block => ((IOrdinateSampler)block).Hold(centre.Parameters));
-        double[] outward = Run(SweepsToSettle, chain => proposal.DrawPair(chain.Random).Item1);
+        Array.ForEach(blocks, block => ((IOrdinateSampler)block).FixParameters(centre.Parameters));
+        double[] denominators = Run(ReducedRunBurnIn, chain => proposal.DrawPair(chain.Random).Item1);
         progress?.Report(0.2);
 
-        double meanIn = Moments.Mean(inward);
-        double meanOut = Moments.Mean(outward);
-        double ordinateError = Math.Sqrt(Moments.Variance([.. inward.Zip(outward, (a, b) => (a / meanIn) - (b / meanOut))]) / Chains);
+        double numerator = Moments.Mean(numerators);
+        double denominator = Moments.Mean(denominators);
+        double[] relativeErrors = [.. numerators.Zip(denominators, (a, b) => (a / numerator) - (b / denominator))];
+        double ordinateError = Math.Sqrt(Moments.Variance(relativeErrors) / Chains);
         FilterOptions particles = new() { Kind = FilterKind.Particle, Particles = Particles, Seed = options.Seed };
         Estimate likelihood =
             Likelihood.Estimate(fit.Prepared.Values, fit.Model.Specification.At(centre.Parameters), particles, cancellation);
         progress?.Report(1);
         return new(
-            likelihood.Value + centre.LogPriorOverProposal - Math.Log(meanIn / meanOut),
+            likelihood.Value + centre.LogPriorOverProposal - Math.Log(numerator / denominator),
             double.Hypot(likelihood.StandardError, ordinateError));
     }
 
-    /// <summary>Each chain's mean probability of accepting a move to the candidates that it is offered.</summary>
+    /// <summary>Each chain's mean probability of accepting a move to its proposed candidates.</summary>
     private static double[] MeanAcceptance(
-        ChainBlock block, int sweepsToSettle, FittedProposal proposal, Func<Chain, Candidate> offer, CancellationToken cancellation)
+        ChainBlock block, int burnIn, FittedProposal proposal, Func<Chain, Candidate> propose, CancellationToken cancellation)
     {
         double[] means = new double[block.Chains.Length];
-        for (int sweep = -sweepsToSettle; sweep < Sweeps && !cancellation.IsCancellationRequested; sweep++)
+        for (int sweep = -burnIn; sweep < Sweeps && !cancellation.IsCancellationRequested; sweep++)
         {
             block.Sweep();
             if (sweep < 0)
@@ -71,8 +72,9 @@ internal static class ChibEvidence
                 continue;
             }
 
-            Candidate[] candidates = Array.ConvertAll(block.Chains, offer.Invoke);
-            double[] logRatios = ((IOrdinateSampler)block).Probe(Array.ConvertAll(candidates, candidate => candidate.Parameters));
+            Candidate[] candidates = Array.ConvertAll(block.Chains, propose.Invoke);
+            SvParameters[] parameters = Array.ConvertAll(candidates, candidate => candidate.Parameters);
+            double[] logRatios = ((IOrdinateSampler)block).LogAcceptanceRatios(parameters);
             foreach ((int c, Chain chain) in block.Chains.Index())
             {
                 double logRatio =

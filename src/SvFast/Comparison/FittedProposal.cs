@@ -7,7 +7,7 @@ using SvFast.Simd;
 namespace SvFast.Comparison;
 
 /// <summary>
-/// A multivariate Student-t fitted to a posterior's draws in free coordinates. Its tails are heavier than the posterior's.
+/// A multivariate Student-t fitted to a posterior's draws in unconstrained coordinates. Its tails are heavier than the posterior's.
 /// </summary>
 internal sealed class FittedProposal
 {
@@ -23,7 +23,7 @@ internal sealed class FittedProposal
         int d = space.Dimension;
         PosteriorDraws draws = fit.Draws;
         _space = space;
-        double[][] points = [.. Enumerable.Range(0, draws.Count).Select(i => Locate(fit.GetDraw(i)))];
+        double[][] points = [.. Enumerable.Range(0, draws.Count).Select(i => Unconstrain(fit.GetDraw(i)))];
         if (points.Select(point => point[0]).Distinct().Count() < LeastDraws)
         {
             throw new InvalidOperationException($"A marginal likelihood needs at least {LeastDraws} distinct draws; fit with more.");
@@ -48,9 +48,9 @@ internal sealed class FittedProposal
         return (At(_mean + step), At(_mean - step));
     }
 
-    public Candidate At(SvParameters parameters) => At(Vector<double>.Build.Dense(Locate(parameters)));
+    public Candidate At(SvParameters parameters) => At(Vector<double>.Build.Dense(Unconstrain(parameters)));
 
-    private double[] Locate(SvParameters parameters) =>
+    private double[] Unconstrain(SvParameters parameters) =>
         [.. Enumerable.Range(0, _space.Dimension).Select(i => _space.Unconstrain(i, parameters))];
 
     private Candidate At(Vector<double> point)
@@ -62,7 +62,7 @@ internal sealed class FittedProposal
         return new(parameters, double.IsFinite(logRatio) ? logRatio : double.NegativeInfinity);
     }
 
-    /// <summary>Parameters, with the log of their prior density over the proposal's; −∞ beyond the samplers' reach.</summary>
+    /// <summary>Parameters, with the log of their prior density over the proposal's; −∞ outside the parameters' limits.</summary>
     internal readonly record struct Candidate(SvParameters Parameters, double LogPriorOverProposal)
     {
         public bool IsPossible => double.IsFinite(LogPriorOverProposal);

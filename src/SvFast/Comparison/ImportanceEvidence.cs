@@ -18,8 +18,8 @@ internal static class ImportanceEvidence
         RandomStream random = new(fit.Options.Seed, RandomStream.Evidence);
         FitOptions options = fit.Options;
         FilterOptions filter = new FilterOptions { Particles = Particles, Seed = options.Seed }.For(fit.Model.Components);
-        (double wantedError, int mostRounds) =
-            filter.Kind == FilterKind.Grid ? (GridError, MostRounds) : (ParticleError, MostParticleRounds);
+        double wantedError = filter.Kind == FilterKind.Grid ? GridError : ParticleError;
+        int mostRounds = filter.Kind == FilterKind.Grid ? MostRounds : MostParticleRounds;
         List<double> logWeights = [];
         double done = 0;
         for (int round = 1; ; round++)
@@ -31,7 +31,12 @@ internal static class ImportanceEvidence
             logWeights.AddRange(means);
             Estimate estimate = LogMean.Of([.. logWeights]);
             double needed = Math.Clamp(round * Math.Pow(estimate.StandardError / wantedError, 2), LeastRounds, mostRounds);
-            progress?.Report(done = Math.Clamp(round / needed, done, 1));
+            if (progress is not null)
+            {
+                done = Math.Clamp(round / needed, done, 1);
+                progress.Report(done);
+            }
+
             if (round >= needed)
             {
                 return estimate;

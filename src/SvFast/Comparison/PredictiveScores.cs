@@ -23,21 +23,21 @@ public sealed class PredictiveScores
 
     internal static PredictiveScores Of(double[] returns, Specification model, SvParameters parameters)
     {
-        double[] shares = [0.1, 0.05, 0.01];
+        double[] fractions = [0.1, 0.05, 0.01];
         double[] sizes = [.. returns.Select(Math.Abs).Where(size => size > 0).OrderDescending()];
-        double[] thresholds = Array.ConvertAll(shares, share => sizes[(int)Math.Ceiling(share * sizes.Length) - 1]);
-        double[] tailSums = new double[shares.Length];
+        double[] thresholds = Array.ConvertAll(fractions, fraction => sizes[(int)Math.Ceiling(fraction * sizes.Length) - 1]);
+        double[] tailSums = new double[fractions.Length];
         FilterBank filter = new(model, [parameters], new());
         double sum = 0;
-        double Beyond(double size) => filter.Tail(size, mirrored: false).Probability + filter.Tail(size, mirrored: true).Probability;
+        double TwoSidedTail(double size) => filter.Tail(size, mirrored: false).Probability + filter.Tail(size, mirrored: true).Probability;
         foreach (double y in returns)
         {
-            double[] logTails = Array.ConvertAll(thresholds, size => Math.Abs(y) >= size ? Math.Log(Beyond(size)) : 0);
+            double[] logTails = Array.ConvertAll(thresholds, size => Math.Abs(y) >= size ? Math.Log(TwoSidedTail(size)) : 0);
 
             // For a symmetric law this is the density of log y². Any other is also scored on the sign, against an even chance.
             double logDensity = filter.Update(y).LogDensity + Math.Log(Math.Abs(y));
             sum += Math.Abs(y) > 0 ? logDensity : 0;
-            for (int k = 0; k < shares.Length; k++)
+            for (int k = 0; k < fractions.Length; k++)
             {
                 tailSums[k] += Math.Abs(y) >= thresholds[k] ? logDensity - logTails[k] : 0;
             }
@@ -45,11 +45,11 @@ public sealed class PredictiveScores
 
         return new(
             -sum / sizes.Length,
-            [.. shares.Select((share, k) => new TailScore(share, -tailSums[k] / sizes.Count(size => size >= thresholds[k])))]);
+            [.. fractions.Select((fraction, k) => new TailScore(fraction, -tailSums[k] / sizes.Count(size => size >= thresholds[k])))]);
     }
 }
 
 /// <summary>Minus the mean log density of the largest returns, each given that it is among the largest.</summary>
-/// <param name="Share">The share of the returns that were scored.</param>
+/// <param name="Share">The fraction of the returns that were scored.</param>
 /// <param name="Score">The score; smaller is better.</param>
 public readonly record struct TailScore(double Share, double Score);

@@ -64,7 +64,7 @@ internal sealed class FilterBank : ILossDistribution
             double mean = 0;
             for (int i = 0; i < Filters.Length; i++)
             {
-                mean += _weights[i] * (Drift(i) + Filters[i].Prediction.Mean);
+                mean += _weights[i] * (RegressionMean(i) + Filters[i].Prediction.Mean);
             }
 
             return mean;
@@ -82,7 +82,7 @@ internal sealed class FilterBank : ILossDistribution
             for (int i = 0; i < Filters.Length; i++)
             {
                 PointMasses law = Filters[i].Prediction;
-                double offset = Drift(i) + law.Mean - mean;
+                double offset = RegressionMean(i) + law.Mean - mean;
                 variance += _weights[i] * (law.Variance + (offset * offset));
             }
 
@@ -96,14 +96,14 @@ internal sealed class FilterBank : ILossDistribution
         foreach (StateFilter filter in Filters)
         {
             double[] residuals = MeanTracker.Residuals(_equation, history, filter.Parameters);
-            Likelihood.Run(filter, Filters.Length == 1 ? residuals : Remembered(residuals, filter.Model), default);
+            Likelihood.Run(filter, Filters.Length == 1 ? residuals : RelevantHistory(residuals, filter.Model), default);
         }
 
         Array.ForEach(history, MeanEquation.Advance);
         return this;
     }
 
-    /// <summary>Takes in a return, and gives its log predictive density and the variance of its day in hindsight.</summary>
+    /// <summary>Takes in a return, and gives its log predictive density and that day's E exp h given the return.</summary>
     [MethodImpl(AggressiveOptimization)]
     public (double LogDensity, double Variance) Update(double y)
     {
@@ -111,7 +111,8 @@ internal sealed class FilterBank : ILossDistribution
         double variance = 0;
         for (int i = 0; i < Filters.Length; i++)
         {
-            (double logDensity, _variances[i]) = Filters[i].Update(y - Drift(i), measure: true);
+            (double logDensity, double filteredVariance) = Filters[i].Update(y - RegressionMean(i), withVariance: true);
+            _variances[i] = filteredVariance;
             _logWeights[i] += logDensity;
         }
 
@@ -131,31 +132,34 @@ internal sealed class FilterBank : ILossDistribution
         LossTail tail = default;
         for (int i = 0; i < Filters.Length; i++)
         {
-            tail = tail.Plus(_weights[i], Filters[i].Prediction.Tail(mirrored ? loss - Drift(i) : loss + Drift(i), mirrored));
+            double shifted = mirrored ? loss - RegressionMean(i) : loss + RegressionMean(i);
+            tail = tail.Plus(_weights[i], Filters[i].Prediction.Tail(shifted, mirrored));
         }
 
         return tail;
     }
 
     /// <summary>
-    /// The end of a history, long enough that what came before has faded by a factor of about exp(−16), the rounding of a float.
+    /// The end of a history, long enough that the effect of earlier days has decayed by about exp(−16), the rounding of a float.
     /// </summary>
-    private static ReadOnlySpan<double> Remembered(ReadOnlySpan<double> history, FixedModel model)
+    private static ReadOnlySpan<double> RelevantHistory(ReadOnlySpan<double> history, FixedModel model)
     {
-        // A filter forgets at least as fast as h reverts, and at least as fast as returns reveal its moves. Noisier models reveal less.
-        double revealed = model.Parameters.ResidualDeviation / (model.IsBasic ? 3 : 6);
-        double wanted = 16 / Math.Max(1 - Math.Abs(model.Parameters.Phi), Math.Min(revealed, 0.2));
+        // The effect of old days decays at least at the rate 1 − |φ|, and at least at about the Kalman gain, which is smaller in noisier
+        // models.
+        double learningRate = model.Parameters.ResidualDeviation / (model.IsBasic ? 3 : 6);
+        double daysNeeded = 16 / Math.Max(1 - Math.Abs(model.Parameters.Phi), Math.Min(learningRate, 0.2));
         int start = history.Length;
-        while (start > 0 && wanted > 0)
+        while (start > 0 && daysNeeded > 0)
         {
-            wanted -= double.IsNaN(history[--start]) ? 0 : 1;
+            start--;
+            daysNeeded -= double.IsNaN(history[start]) ? 0 : 1;
         }
 
         return history[start..];
     }
 
     [MethodImpl(AggressiveInlining)]
-    private double Drift(int filter) => MeanEquation.Mean(Filters[filter].Parameters);
+    private double RegressionMean(int filter) => MeanEquation.Mean(Filters[filter].Parameters);
 
     /// <summary>Brings the largest log weight to zero and sets the weights. Returns the log of the sum as it stood.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -170,7 +174,9 @@ internal sealed class FilterBank : ILossDistribution
 
         for (int i = 0; i < _weights.Length; i++)
         {
-            total += _weights[i] = Math.Exp(_logWeights[i] -= largest);
+            _logWeights[i] -= largest;
+            _weights[i] = Math.Exp(_logWeights[i]);
+            total += _weights[i];
         }
 
         foreach (ref double weight in _weights.AsSpan())

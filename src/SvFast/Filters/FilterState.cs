@@ -4,7 +4,8 @@ using MathNet.Numerics;
 namespace SvFast.Filters;
 
 /// <summary>
-/// What a filter knows: the coming day's state is a mixture of normals N(Origin + mean, Deviation²), whose largest weight in bits is zero.
+/// A filter's state. The coming day's state is a mixture of normals, with component i at N(Origin + Means[i], Deviation²) and a weight in
+/// proportion to 2^LogWeights[i]. The largest log weight is zero.
 /// </summary>
 internal readonly ref struct FilterState(
     long days, double origin, double deviation, ReadOnlySpan<float> means, ReadOnlySpan<float> logWeights)
@@ -27,7 +28,7 @@ internal readonly ref struct FilterState(
     public void LogDensities(double centre, ReadOnlySpan<float> offsets, Span<double> destination)
     {
         const double Negligible = 60;
-        double steepness = Constants.Log2E / (2 * Deviation * Deviation);
+        double halfPrecision = Constants.Log2E / (2 * Deviation * Deviation);
         double total = 0;
         foreach (float logWeight in LogWeights)
         {
@@ -41,12 +42,12 @@ internal readonly ref struct FilterState(
             double sum = 0;
             for (int i = 0; i < Means.Length; i++)
             {
-                largest = Math.Max(largest, LogWeights[i] - (steepness * (point - Means[i]) * (point - Means[i])));
+                largest = Math.Max(largest, LogWeights[i] - (halfPrecision * (point - Means[i]) * (point - Means[i])));
             }
 
             for (int i = 0; i < Means.Length; i++)
             {
-                double below = LogWeights[i] - (steepness * (point - Means[i]) * (point - Means[i])) - largest;
+                double below = LogWeights[i] - (halfPrecision * (point - Means[i]) * (point - Means[i])) - largest;
                 sum += below > -Negligible ? double.Exp2(below) : 0;
             }
 

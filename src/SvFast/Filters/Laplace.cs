@@ -27,7 +27,7 @@ internal static class Laplace
     public static double[] Lookaheads(ReadOnlySpan<double> returns, SvParameters parameters)
     {
         (double mu, double phi, double sigma, double rho) = parameters;
-        var days = new (double Score, double Kept, double Transition)[returns.Length];
+        var days = new (double Score, double VarianceRatio, double Transition)[returns.Length];
         double mean = mu;
         double variance = parameters.StationaryDeviation * parameters.StationaryDeviation;
         for (int t = 0; t < returns.Length; t++)
@@ -36,16 +36,17 @@ internal static class Laplace
             double mode = observed ? Mode(mean, variance, Math.Log(Math.Abs(returns[t]))) : mean;
             double shock = observed ? returns[t] * PointMasses.BoundedExp(-mode / 2) : 0;
             double noise = observed ? parameters.ResidualDeviation : sigma;
-            (_, double kept, double transition) = days[t] =
-                ((mode - mean) / variance, 1 / (1 + (variance * shock * shock / 2)), phi - (rho * sigma * shock / 2));
+            double varianceRatio = 1 / (1 + (variance * shock * shock / 2));
+            double transition = phi - (rho * sigma * shock / 2);
+            days[t] = ((mode - mean) / variance, varianceRatio, transition);
             mean = mu + (phi * (mode - mu)) + (rho * sigma * shock);
-            variance = (transition * transition * kept * variance) + (noise * noise);
+            variance = (transition * transition * varianceRatio * variance) + (noise * noise);
         }
 
         double[] slopes = new double[returns.Length + 1];
         for (int t = returns.Length - 1; t >= 0; t--)
         {
-            slopes[t] = days[t].Score + (days[t].Kept * days[t].Transition * slopes[t + 1]);
+            slopes[t] = days[t].Score + (days[t].VarianceRatio * days[t].Transition * slopes[t + 1]);
         }
 
         return slopes;

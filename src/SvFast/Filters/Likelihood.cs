@@ -14,7 +14,7 @@ internal static class Likelihood
         {
             var grid = StateFilter.Create(model, options, 0);
             double plain = Run(grid, returns, cancellation);
-            if (!grid.WasSurprised || !model.IsBasic)
+            if (!grid.SawExtremeReturn || !model.IsBasic)
             {
                 return new(plain, 0);
             }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Models;
 using SvFast.Simd;
@@ -7,31 +8,33 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Filters;
 
 /// <summary>
-/// The auxiliary particle filter of Omori, Chib, Shephard and Nakajima (2007, section 2.5), a particle in each lane. Particles are
-/// resampled by their merit, how well their predicted mean explains the return; moved on; and weighed by f(y | h) / merit.
+/// The auxiliary particle filter of Omori, Chib, Shephard and Nakajima (2007, section 2.5), with a particle in each lane. Particles are
+/// resampled with a first-stage weight g, propagated by the state equation, and given the second-stage weight f(y | h) / g.
 /// </summary>
 /// <remarks>
-/// The paper's merit is f(y | mean), which falls so fast on a large return that the final weights have no finite variance; here it has a
-/// floor. Given a <see cref="StateFilter.Lookahead"/>, the merit is exp(slope × mean) instead, and the move leans the same way.
+/// The paper's g is f(y | predicted mean), which falls so fast on a large return that the second-stage weights have no finite variance;
+/// here it has a floor. Given a <see cref="StateFilter.Lookahead"/> slope, g is exp(slope × predicted mean) instead, and the propagation is
+/// tilted by exp(slope × noise).
 /// The random numbers of a day depend on the seed and the day alone, so the state has no generator to save.
 /// </remarks>
 internal sealed class ParticleFilter<V> : StateFilter<V>
     where V : unmanaged, ILanes<V>
 {
-    // The floor of the merits, as a share of their mean.
-    private const double Defence = 0.25;
+    // The floor of the first-stage weights, as a fraction of their mean.
+    private const double DefensiveFraction = 0.25;
 
     private readonly RandomStream _random;
     private readonly int[] _ancestors;
-    private readonly AlignedBuffer<V> _merits;
+    private readonly AlignedBuffer<V> _firstStage;
     private readonly ILaterComponents<V>? _later;
 
     public ParticleFilter(FixedModel model, int particles, RandomStream random)
         : base(model, Rounded(particles), Rounded(particles))
     {
+        Debug.Assert(Rounded(particles) == Count * V.Count, "The particles must fill whole vectors, since no lane is masked.");
         _random = random;
         _ancestors = new int[Rounded(particles) + 1];
-        _merits = new AlignedBuffer<V>(Count);
+        _firstStage = new AlignedBuffer<V>(Count);
         Points.Count = Count;
         Points.Centre = Parameters.Mu;
         _later = model.State.CreateLaterComponents<V>(Parameters, Count);
@@ -59,7 +62,8 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         PathState state = base.StateAt(point);
         for (int c = 0; c < _later?.Count; c++)
         {
-            state[0] -= state[c + 1] = _later.ValueAt(c, point);
+            state[c + 1] = _later.ValueAt(c, point);
+            state[0] -= state[c + 1];
         }
 
         return state;
@@ -80,33 +84,40 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         _later?.Inherit([]);
         _later?.AddNoise(normals, _random);
         Points.Centre = Origin;
-        Weighing<V>.Exponentiate(LogWeights, 0, Points.Weights);
+        Log2Weights<V>.Exponentiate(LogWeights, 0, Points.Weights);
     }
 
     [MethodImpl(AggressiveOptimization)]
-    protected override double Weigh(double y)
+    protected override double Condition(double y)
     {
         _random.Seek((2 * Days) + 1);
-        Span<V> logWeights = LogWeights, weights = Points.Weights, merits = _merits.Span, means = Means;
-        double before = Weighing<V>.Exponentiate(logWeights, 0, weights);
+        Span<V> logWeights = LogWeights;
+        Span<V> weights = Points.Weights;
+        Span<V> firstStage = _firstStage.Span;
+        Span<V> means = Means;
+        double before = Log2Weights<V>.Exponentiate(logWeights, 0, weights);
         if (Lookahead is null)
         {
-            RateByLikelihood(y, before);
+            SetFirstStageWeights(y, before);
         }
 
         V tilt = (float)(Lookahead.GetValueOrDefault() * LaneMath.Log2E);
         V best = float.MinValue;
-        for (int i = 0; i < merits.Length; i++)
+        for (int i = 0; i < firstStage.Length; i++)
         {
-            best = V.Max(best, logWeights[i] += merits[i] = Lookahead is null ? merits[i] : tilt * means[i]);
+            V logFirstStage = Lookahead is null ? firstStage[i] : tilt * means[i];
+            V logWeight = logWeights[i] + logFirstStage;
+            firstStage[i] = logFirstStage;
+            logWeights[i] = logWeight;
+            best = V.Max(best, logWeight);
         }
 
         float firstLargest = Lanes.Max(best);
-        double firstTotal = Weighing<V>.Exponentiate(logWeights, firstLargest, weights);
+        double firstTotal = Log2Weights<V>.Exponentiate(logWeights, firstLargest, weights);
         Resample(firstTotal);
         Move(Lookahead.GetValueOrDefault());
         float secondLargest = AddLikelihood(Origin, Points.Offsets, y, logWeights, out double constant);
-        double secondTotal = Weighing<V>.Exponentiate(logWeights, secondLargest, weights);
+        double secondTotal = Log2Weights<V>.Exponentiate(logWeights, secondLargest, weights);
         double bits = (double)firstLargest + secondLargest;
         return Math.Log(firstTotal / before * secondTotal / (Count * V.Count)) + (bits * Math.Log(2)) + constant;
     }
@@ -123,7 +134,7 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         }
         else if (Errors.Alternatives is { IsEmpty: false } alternatives)
         {
-            Span<V> uniforms = _merits.Span;
+            Span<V> uniforms = _firstStage.Span;
             LaneRandom<V>.From(_random).FillUniform(uniforms);
             for (int i = 0; i < shocks.Length; i++)
             {
@@ -136,31 +147,35 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         Deviation = _later?.Deviation ?? Deviation;
     }
 
+    /// <summary>Rounds up to a whole number of vectors at any width.</summary>
     private static int Rounded(int particles) => (particles + 15) / 16 * 16;
 
-    /// <summary>Sets each merit, in bits, to the likelihood of the return at the particle's mean, plus the floor.</summary>
+    /// <summary>Writes log₂ g for each particle, where g is the likelihood of the return at its predicted mean, plus the floor.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void RateByLikelihood(double y, double total)
+    private void SetFirstStageWeights(double y, double total)
     {
-        Span<V> merits = _merits.Span, weights = Points.Weights;
-        merits.Clear();
-        V largest = AddLikelihood(Origin, Means, y, merits, out _);
+        Span<V> firstStage = _firstStage.Span;
+        Span<V> weights = Points.Weights;
+        firstStage.Clear();
+        V largest = AddLikelihood(Origin, Means, y, firstStage, out _);
         V sum = 0f;
-        for (int i = 0; i < merits.Length; i++)
+        for (int i = 0; i < firstStage.Length; i++)
         {
-            sum = V.MultiplyAdd(weights[i], merits[i] = LaneMath.Exp2OfNegative(merits[i] - largest), sum);
+            V likelihood = LaneMath.Exp2OfNegative(firstStage[i] - largest);
+            firstStage[i] = likelihood;
+            sum = V.MultiplyAdd(weights[i], likelihood, sum);
         }
 
-        V floor = (float)(Defence * Lanes.Sum(sum) / total);
-        foreach (ref V merit in merits)
+        V floor = (float)(DefensiveFraction * Lanes.Sum(sum) / total);
+        foreach (ref V weight in firstStage)
         {
-            merit = LaneMath.Log(merit + floor) * LaneMath.Log2E;
+            weight = LaneMath.Log(weight + floor) * LaneMath.Log2E;
         }
     }
 
     /// <summary>
-    /// Adds the state equation's noise to the resampled points, tilted by exp(slope × noise), and turns their merits into the log weights
-    /// that undo both the merit and the tilt.
+    /// Adds the state equation's noise to the resampled points, tilted by exp(slope × noise). The log weights hold log₂ g on entry, and on
+    /// return the importance weights that divide out both g and the tilt.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private void Move(double slope)
@@ -170,11 +185,11 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         Span<V> normals = DrawNormals();
         V deviation = (float)Deviation;
         V shift = (float)(slope * Deviation);
-        V cost = shift * -LaneMath.Log2E;
+        V minusShiftInBits = shift * -LaneMath.Log2E;
         for (int i = 0; i < offsets.Length; i++)
         {
             offsets[i] = V.MultiplyAdd(normals[i] + shift, deviation, offsets[i]);
-            logWeights[i] = (cost * V.MultiplyAdd(shift, 0.5f, normals[i])) - logWeights[i];
+            logWeights[i] = (minusShiftInBits * V.MultiplyAdd(shift, 0.5f, normals[i])) - logWeights[i];
         }
 
         _later?.AddNoise(normals, _random);
@@ -190,17 +205,17 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     }
 
     /// <summary>
-    /// Systematic resampling of the means into the points, and of the merits into the log weights, without a branch. Each particle writes
-    /// its index where its offspring begin, and a childless one is overwritten by the next. A running maximum then fills in the rest.
+    /// Systematic resampling of the means into the points, and of log₂ g into the log weights, without a branch. Each particle writes its
+    /// index where its offspring begin, and one with no offspring is overwritten by the next. A running maximum then fills in the rest.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private void Resample(double total)
     {
         ReadOnlySpan<float> weights = Lanes.Floats(Points.Weights);
         ReadOnlySpan<float> means = Lanes.Floats(Means);
-        ReadOnlySpan<float> merits = Lanes.Floats(_merits.Span);
+        ReadOnlySpan<float> firstStage = Lanes.Floats(_firstStage.Span);
         Span<float> chosenMeans = Lanes.Floats(Points.Offsets);
-        Span<float> chosenMerits = Lanes.Floats(LogWeights);
+        Span<float> chosenFirstStage = Lanes.Floats(LogWeights);
         Span<int> ancestors = _ancestors;
         ancestors.Clear();
         double scale = weights.Length / total;
@@ -213,10 +228,12 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
 
         for (int k = 0, ancestor = 0; k < chosenMeans.Length; k++)
         {
+            // ancestor = max(ancestor, ancestors[k]), without a branch.
             int rise = ancestors[k] - ancestor;
-            ancestors[k] = ancestor += rise & ~(rise >> 31);
+            ancestor += rise & ~(rise >> 31);
+            ancestors[k] = ancestor;
             chosenMeans[k] = means[ancestor];
-            chosenMerits[k] = merits[ancestor];
+            chosenFirstStage[k] = firstStage[ancestor];
         }
 
         _later?.Inherit(ancestors[..^1]);

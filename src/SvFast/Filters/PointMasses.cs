@@ -25,10 +25,10 @@ internal abstract class PointMasses
     /// <summary>The variance of the return.</summary>
     public double Variance { get; protected set; }
 
-    public abstract ReadOnlySpan<float> EachOffset { get; }
+    public abstract ReadOnlySpan<float> FlatOffsets { get; }
 
     /// <summary>The weights, less those of states that cannot give a return.</summary>
-    public abstract ReadOnlySpan<float> EachWeight { get; }
+    public abstract ReadOnlySpan<float> FlatWeights { get; }
 
     /// <summary>exp x, kept well inside the range of a double so that no absurd return can turn a result into NaN.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -44,9 +44,9 @@ internal sealed class PointMasses<V>(FixedModel model, int capacity, PointLink<V
     where V : unmanaged, ILanes<V>
 {
     private readonly AlignedBuffer<V> _offsets = new(capacity), _weights = new(capacity), _inverseScales = new(capacity);
-    private readonly AlignedBuffer<V> _liveWeights = new(model.State.IsLinear ? 0 : capacity);
+    private readonly AlignedBuffer<V> _validWeights = new(model.State.IsLinear ? 0 : capacity);
     private readonly bool _isLinear = model.State.IsLinear;
-    private double _unit, _liveTotal;
+    private double _unit, _validTotal;
 
     /// <summary>The number of vectors in use.</summary>
     public int Count { get; set; }
@@ -63,49 +63,53 @@ internal sealed class PointMasses<V>(FixedModel model, int capacity, PointLink<V
         get => _weights.Span[..Count];
     }
 
-    public override ReadOnlySpan<float> EachOffset => Lanes.Floats(Offsets);
+    public override ReadOnlySpan<float> FlatOffsets => Lanes.Floats(Offsets);
 
-    public override ReadOnlySpan<float> EachWeight => Lanes.Floats(LiveWeights);
+    public override ReadOnlySpan<float> FlatWeights => Lanes.Floats(ValidWeights);
 
-    private Span<V> LiveWeights
+    private Span<V> ValidWeights
     {
         [MethodImpl(AggressiveInlining)]
-        get => _isLinear ? Weights : _liveWeights.Span[..Count];
+        get => _isLinear ? Weights : _validWeights.Span[..Count];
     }
 
-    /// <summary>Works out what the queries need, once the points and weights are in place.</summary>
+    /// <summary>Computes the moments and the inverse scales, once the points and weights are in place.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Seal()
+    public void ComputeMoments()
     {
         // Half the exponential's range, so that the square stays within it.
         const float Widest = LaneMath.ExponentLimit / 2;
         ReadOnlySpan<V> points = link.Apply(Centre, Offsets, out double centre);
         double? matched = _isLinear ? null : DropOutside(points);
-        Span<V> weights = LiveWeights, inverseScales = _inverseScales.Span;
+        Span<V> weights = ValidWeights;
+        Span<V> inverseScales = _inverseScales.Span;
         V total = 0f;
         V scales = 0f;
         V squares = 0f;
         V least = -link.MaxLog2Volatility;
         for (int i = 0; i < points.Length; i++)
         {
-            V scale = 1f / (inverseScales[i] = LaneMath.Exp2(V.Max(V.Min(points[i] * (-LaneMath.Log2E / 2), Widest), least)));
+            V inverseScale = LaneMath.Exp2(V.Max(V.Min(points[i] * (-LaneMath.Log2E / 2), Widest), least));
+            inverseScales[i] = inverseScale;
+            V scale = 1f / inverseScale;
             total += weights[i];
             scales = V.MultiplyAdd(weights[i], scale, scales);
             squares = V.MultiplyAdd(weights[i] * scale, scale, squares);
         }
 
-        _liveTotal = Lanes.Sum(total);
+        _validTotal = Lanes.Sum(total);
         _unit = Math.Sqrt(BoundedExp(centre));
-        Total = matched is null ? _liveTotal : Total;
-        SquaredScale = _unit * _unit * (matched ?? (Lanes.Sum(squares) / _liveTotal));
+        Total = matched is null ? _validTotal : Total;
+        SquaredScale = _unit * _unit * (matched ?? (Lanes.Sum(squares) / _validTotal));
         double beta = model.Parameters.Beta;
-        Mean = beta == 0 ? 0 : beta * _unit * Lanes.Sum(scales) / _liveTotal;
+        Mean = beta == 0 ? 0 : beta * _unit * Lanes.Sum(scales) / _validTotal;
         Variance = (SquaredScale * model.ErrorVariance) + Math.Max(0, (beta * beta * SquaredScale) - (Mean * Mean));
     }
 
     public override double MeanExp(double slope)
     {
-        Span<V> offsets = Offsets, weights = Weights;
+        Span<V> offsets = Offsets;
+        Span<V> weights = Weights;
         V sum = 0f;
         for (int i = 0; i < offsets.Length; i++)
         {
@@ -117,28 +121,32 @@ internal sealed class PointMasses<V>(FixedModel model, int capacity, PointLink<V
 
     [MethodImpl(AggressiveOptimization)]
     public override LossTail Tail(double loss, bool mirrored) =>
-        errors.Tail(loss, mirrored ? -1 : 1, new(LiveWeights, _inverseScales.Span, _unit, _liveTotal));
+        errors.Tail(loss, mirrored ? -1 : 1, new(ValidWeights, _inverseScales.Span, _unit, _validTotal));
 
-    /// <summary>Sets the total and the live weights, and returns E exp x for a normal x with the live points' moments.</summary>
+    /// <summary>
+    /// Sets the total and the weights within the link's range, and returns E exp x for a normal x with those points' moments.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private double DropOutside(ReadOnlySpan<V> points)
     {
-        Span<V> weights = Weights, live = LiveWeights;
-        V total = 0f, kept = 0f, sum = 0f, squares = 0f;
+        Span<V> weights = Weights;
+        Span<V> validWeights = ValidWeights;
+        V total = 0f, validTotal = 0f, sum = 0f, squares = 0f;
         for (int i = 0; i < points.Length; i++)
         {
             // Not quite zero, in case no point is left.
             V inside = V.LessThan(points[i], PointLink<V>.Outside);
             V x = points[i] & inside;
-            V weight = live[i] = weights[i] * V.Select(inside, 1f, 1e-15f);
+            V weight = weights[i] * V.Select(inside, 1f, 1e-15f);
+            validWeights[i] = weight;
             total += weights[i];
-            kept += weight;
+            validTotal += weight;
             sum = V.MultiplyAdd(weight, x, sum);
             squares = V.MultiplyAdd(weight * x, x, squares);
         }
 
         Total = Lanes.Sum(total);
-        double mean = Lanes.Sum(sum) / Lanes.Sum(kept);
-        return Math.Exp(Math.Clamp(mean + (((Lanes.Sum(squares) / Lanes.Sum(kept)) - (mean * mean)) / 2), -40, 40));
+        double mean = Lanes.Sum(sum) / Lanes.Sum(validTotal);
+        return Math.Exp(Math.Clamp(mean + (((Lanes.Sum(squares) / Lanes.Sum(validTotal)) - (mean * mean)) / 2), -40, 40));
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Models;
 using SvFast.Observations;
@@ -25,13 +26,16 @@ internal abstract class StateFilter(FixedModel model)
     public abstract FilterState State { get; set; }
 
     /// <summary>
-    /// A hint where the whole series is known: the slope in the coming day's h of the log likelihood of that day and all later ones.
-    /// The filter then keeps its points where a crash will need them, and only the sum of its log densities means anything.
+    /// Where the whole series is known: the derivative, by the coming day's h, of the log likelihood of that day and all later ones. The
+    /// filter tilts its prediction by it, which places points where later returns need them. Only the sum of its log densities is then
+    /// meaningful.
     /// </summary>
     public double? Lookahead { get; set; }
 
-    /// <summary>Whether a return has come from so far out that the days before it were tracked in the wrong place.</summary>
-    public bool WasSurprised { get; protected set; }
+    /// <summary>
+    /// Whether a return has been so extreme that the points of the days before it may have missed their smoothed posterior.
+    /// </summary>
+    public bool SawExtremeReturn { get; protected set; }
 
     public static StateFilter Create(FixedModel model, FilterOptions options, int stream) =>
         LaneWidths.Common.Create(new Factory(model, options.For(model.State.Components), stream));
@@ -40,15 +44,15 @@ internal abstract class StateFilter(FixedModel model)
     public virtual PathState StateAt(int point)
     {
         PathState state = default;
-        state[0] = Prediction.Centre + Prediction.EachOffset[point] - Parameters.Mu;
+        state[0] = Prediction.Centre + Prediction.FlatOffsets[point] - Parameters.Mu;
         return state;
     }
 
     /// <summary>Takes in a return, or NaN for a missing day, and returns its log predictive density; zero for a missing day.</summary>
-    public double Update(double y) => Update(y, measure: false).LogDensity;
+    public double Update(double y) => Update(y, withVariance: false).LogDensity;
 
-    /// <summary>The same, and with <paramref name="measure"/> also E exp h of that day given its return.</summary>
-    public abstract (double LogDensity, double Variance) Update(double y, bool measure);
+    /// <summary>The same, and with <paramref name="withVariance"/> also E exp h of that day given its return.</summary>
+    public abstract (double LogDensity, double Variance) Update(double y, bool withVariance);
 
     private sealed class Factory(FixedModel model, FilterOptions options, int stream) : ILaneFactory<StateFilter>
     {
@@ -60,12 +64,12 @@ internal abstract class StateFilter(FixedModel model)
     }
 }
 
-/// <summary>What the grid and the particles share: the state, and the step from weighed points to the next day's mixture.</summary>
+/// <summary>What the grid and the particles share: the state, and the step from weighted points to the next day's mixture.</summary>
 internal abstract class StateFilter<V> : StateFilter
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The log weight of padding.</summary>
-    protected const float Absent = -1e30f;
+    protected const float PaddingLogWeight = -1e30f;
 
     private const double HalfLogTwoPi = 0.9189385332046727;
 
@@ -83,9 +87,9 @@ internal abstract class StateFilter<V> : StateFilter
         Capacity = (capacity + V.Count - 1) / V.Count;
         _link = model.State.CreatePointLink<V>(Parameters, Capacity);
         Errors = model.Observation.CreateKernel<V>(Parameters, Capacity);
-        int room = Capacity + (components == 1 ? Errors.Alternatives.Length : 0);
-        _means = new AlignedBuffer<V>(room);
-        _logWeights = new AlignedBuffer<V>(room);
+        int vectors = Capacity + (components == 1 ? Errors.Alternatives.Length : 0);
+        _means = new AlignedBuffer<V>(vectors);
+        _logWeights = new AlignedBuffer<V>(vectors);
         Points = new PointMasses<V>(model, Capacity, _link, Errors);
         Restore(new(0, Parameters.Mu, Parameters.StationaryDeviation, new float[components], new float[components]));
     }
@@ -98,7 +102,7 @@ internal abstract class StateFilter<V> : StateFilter
             if (!_isPredicted)
             {
                 Predict();
-                Points.Seal();
+                Points.ComputeMoments();
                 _isPredicted = true;
             }
 
@@ -140,24 +144,25 @@ internal abstract class StateFilter<V> : StateFilter
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public sealed override (double LogDensity, double Variance) Update(double y, bool measure)
+    public sealed override (double LogDensity, double Variance) Update(double y, bool withVariance)
     {
         bool observed = !double.IsNaN(y);
         double logDensity = 0;
         if (observed || Lookahead is not null)
         {
-            logDensity = Weigh(y);
+            logDensity = Condition(y);
         }
         else
         {
             _ = Prediction;
             Count = Points.Count;
-            Weighing<V>.Exponentiate(LogWeights, Weighing<V>.TakeLogarithms(Points.Weights, LogWeights), Points.Weights);
+            float largest = Log2Weights<V>.TakeLogarithms(Points.Weights, LogWeights);
+            Log2Weights<V>.Exponentiate(LogWeights, largest, Points.Weights);
         }
 
-        if (measure)
+        if (withVariance)
         {
-            Points.Seal();
+            Points.ComputeMoments();
         }
 
         Advance(observed);
@@ -171,9 +176,9 @@ internal abstract class StateFilter<V> : StateFilter
     /// Puts the law of the day's state given its return into <see cref="Points"/>, with matching <see cref="LogWeights"/> and shocks, and
     /// returns the return's log predictive density.
     /// </summary>
-    protected abstract double Weigh(double y);
+    protected abstract double Condition(double y);
 
-    /// <summary>Makes the mixture of the next day's state from the weighed points.</summary>
+    /// <summary>Makes the mixture of the next day's state from the weighted points.</summary>
     protected abstract void Advance(bool observed);
 
     /// <summary>
@@ -186,7 +191,7 @@ internal abstract class StateFilter<V> : StateFilter
         if (double.IsNaN(y))
         {
             constant = 0;
-            return Weighing<V>.Tilt(offsets, 0, logWeights);
+            return Log2Weights<V>.Tilt(offsets, 0, logWeights);
         }
 
         ReadOnlySpan<V> points = _link.Apply(centre, offsets, out double h);
@@ -198,15 +203,23 @@ internal abstract class StateFilter<V> : StateFilter
     [MethodImpl(AggressiveOptimization)]
     protected void Propagate(Span<V> shocks)
     {
-        // No return that a filter has weighed leaves a shock this large. It bounds the points that have no weight left.
+        // Only a point with negligible weight can have a shock this large. The bound keeps its mean finite.
         const float LargestShock = 1e6f;
         (double mu, double phi, double sigma, double rho) = Parameters;
-        Span<V> means = Means, offsets = Points.Offsets;
+        Debug.Assert(Count == Points.Count, "Every point becomes a component.");
+        Span<V> means = Means;
+        Span<V> offsets = Points.Offsets;
         V leverage = (float)(rho * sigma);
         V persistence = (float)phi;
         for (int i = 0; i < offsets.Length; i++)
         {
-            V shock = shocks.IsEmpty ? 0f : shocks[i] = V.Max(V.Min(shocks[i], LargestShock), -LargestShock);
+            V shock = 0f;
+            if (!shocks.IsEmpty)
+            {
+                shock = V.Max(V.Min(shocks[i], LargestShock), -LargestShock);
+                shocks[i] = shock;
+            }
+
             means[i] = V.MultiplyAdd(persistence, offsets[i], leverage * shock);
         }
 
@@ -218,6 +231,7 @@ internal abstract class StateFilter<V> : StateFilter
 
     private void Restore(FilterState state)
     {
+        Debug.Assert(state.Means.Length == state.LogWeights.Length, "Every component needs a mean and a log weight.");
         Days = state.Days;
         Origin = state.Origin;
         Deviation = state.Deviation;
@@ -226,6 +240,6 @@ internal abstract class StateFilter<V> : StateFilter
         state.Means.CopyTo(Lanes.Floats(Means));
         state.LogWeights.CopyTo(Lanes.Floats(LogWeights));
         Lanes.Floats(Means)[state.Means.Length..].Clear();
-        Lanes.Floats(LogWeights)[state.Means.Length..].Fill(Absent);
+        Lanes.Floats(LogWeights)[state.Means.Length..].Fill(PaddingLogWeight);
     }
 }

@@ -6,7 +6,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Multivariate;
 
 /// <summary>
-/// A particle set with a particle in each lane. As a filter it weighs each particle by the day's density, with the factors and any missing
+/// A particle set with a particle in each lane. As a filter it weights each particle by the day's density, with the factors and any missing
 /// cells integrated out, resamples, and only then adds the noise to the states.
 /// </summary>
 /// <remarks>
@@ -74,7 +74,7 @@ internal sealed class LaneParticleSet<V> : ParticleSet
         for (int v = 0; v < _vectors; v++)
         {
             Span<V> shocks = NormalsOf(v, _shocks);
-            V deviance = _law.Weigh(StatesOf(v), scales[v], shocks);
+            V deviance = _law.Deviance(StatesOf(v), scales[v], shocks);
             deviance = V.Select(V.LessThan(deviance, LargestDeviance), deviance, LargestDeviance);
             weights[v] = deviance;
             least = V.Min(least, deviance);

@@ -84,7 +84,9 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
         }
     }
 
-    /// <summary>Sets the returns of <see cref="Weigh"/>, and gives the part of their log density that is the same in every lane.</summary>
+    /// <summary>
+    /// Sets the returns of <see cref="Deviance"/>, and gives the part of their log density that is the same in every lane.
+    /// </summary>
     public virtual double SetReturns(ReadOnlySpan<double> returns)
     {
         double constant = 0;
@@ -124,7 +126,7 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
     /// Returns the deviance: −2 times the part of the returns' log density that <see cref="SetReturns"/> left out. It also turns the
     /// standard normals in <paramref name="shocks"/> into a draw of z given the returns.
     /// </summary>
-    public abstract V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks);
+    public abstract V Deviance(ReadOnlySpan<V> states, V scale, Span<V> shocks);
 
     /// <summary>Moves the states to their mean given the day's shocks: x ← φ x + G z.</summary>
     [MethodImpl(AggressiveOptimization)]

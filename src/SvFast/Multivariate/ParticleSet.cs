@@ -67,7 +67,7 @@ internal abstract class ParticleSet(MultivariateStructure structure, int count, 
     /// <summary>Draws the states from their stationary law.</summary>
     public abstract ParticleSet DrawStationary();
 
-    /// <summary>Weighs, resamples and moves the particles, and returns the log predictive density.</summary>
+    /// <summary>Weights, resamples and moves the particles, and returns the log predictive density.</summary>
     public abstract double Update(ReadOnlySpan<double> returns);
 
     /// <summary>Returns the moments of the portfolio's return on the coming day, and then simulates that day if asked.</summary>

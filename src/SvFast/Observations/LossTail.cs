@@ -18,7 +18,8 @@ internal readonly record struct LossTail(double Probability, double Density, dou
         where TDensity : struct, IErrorDensity<V>
     {
         const double Farthest = 1e15;
-        ReadOnlySpan<V> weights = points.Weights, inverseScales = points.InverseScales;
+        ReadOnlySpan<V> weights = points.Weights;
+        ReadOnlySpan<V> inverseScales = points.InverseScales;
         double unit = points.Unit;
         double total = points.Total;
         V x = (float)Math.Clamp(loss / unit, -Farthest, Farthest);

@@ -29,7 +29,7 @@ internal static class Forecaster
     public static Forecast[] Run(FilterBank bank, double removedMean, ForecastOptions options, CancellationToken cancellation)
     {
         bank.MeanEquation.Require(options.Horizon);
-        PathCloud? paths = options.Horizon > 1 ? PathCloud.Create(bank, options) : null;
+        ForecastPaths? paths = options.Horizon > 1 ? ForecastPaths.Create(bank, options) : null;
         return Run(LawAt, removedMean, options, cancellation);
 
         HorizonLaw LawAt(int horizon)

@@ -17,7 +17,7 @@ internal sealed class StateSampler
         _bank = bank;
         _filterEnds = Cumulative(bank.Weights.ToArray());
         _pointEnds =
-            Array.ConvertAll(bank.Filters, filter => Cumulative(Array.ConvertAll(filter.Prediction.EachWeight.ToArray(), w => (double)w)));
+            Array.ConvertAll(bank.Filters, filter => Cumulative(Array.ConvertAll(filter.Prediction.FlatWeights.ToArray(), w => (double)w)));
     }
 
     public (int Filter, PathState State) Draw(double uniform)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SvFast.Models;
 using SvFast.Parameters;
 using SvFast.Simd;
@@ -22,7 +23,7 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
 
     public long Sweeps { get; private set; }
 
-    /// <summary>The length of the parameter step's trajectory.</summary>
+    /// <summary>The number of leapfrog steps in the parameter step.</summary>
     public int LeapfrogSteps { get; private set; } = 2;
 
     /// <summary>The log of the squared scale by which the lane's returns are divided. The kernels see μ less this.</summary>
@@ -34,7 +35,7 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
     /// <summary>Those of them that have a return.</summary>
     public int Observations { get; set; }
 
-    /// <summary>The signed step of the walk of the errors' parameter.</summary>
+    /// <summary>The signed step size of the guided random walk on ν or τ².</summary>
     public double TailStep { get; set; } = 0.3;
 
     /// <summary>The law of the errors, if the model estimates it.</summary>
@@ -46,7 +47,9 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
     /// <summary>Accepted parameter steps in the current stage.</summary>
     public double ParameterMoves { get; set; }
 
-    /// <summary>Accepted paths in the current stage. A sampler that moves part of a path adds the share of the days that moved.</summary>
+    /// <summary>
+    /// Accepted paths in the current stage. A sampler that moves part of a path adds the fraction of the days that moved.
+    /// </summary>
     public double PathMoves { get; set; }
 
     public double ParameterAcceptance => ParameterMoves / _sweepsInStage;
@@ -57,6 +60,7 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
     public static LaneRandom<V> NextRandom<V>(Chain[] chains)
         where V : unmanaged, ILanes<V>
     {
+        Debug.Assert(chains.Length <= V.Count, "Every chain needs a lane.");
         LaneRandom<V> random = default;
         for (int lane = 0; lane < chains.Length; lane++)
         {
@@ -79,7 +83,8 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
     /// <summary>Counts a sweep that is about to be made, and says what it is to do.</summary>
     public SweepPlan BeginSweep()
     {
-        var plan = SweepPlan.For(Sweeps++, warmup);
+        var plan = SweepPlan.For(Sweeps, warmup);
+        Sweeps++;
         if (plan.Stage != _stage)
         {
             LeapfrogSteps = plan.Stage == Stage.AdaptingMassMatrix ? ParameterStep.LeapfrogStepsFor(ParameterAcceptance) : LeapfrogSteps;

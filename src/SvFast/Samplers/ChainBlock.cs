@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using SvFast.Diagnostics;
@@ -7,7 +8,7 @@ namespace SvFast.Samplers;
 
 /// <summary>
 /// Up to a vector's worth of chains that sweep together, each on its own series. The caller owns the loop and the storage of draws.
-/// Nothing that a chain does depends on its neighbours, its lane or the width, so it can move to another block and never know.
+/// Nothing that a chain does depends on its neighbours, its lane or the width, so it gives the same draws if it moves to another block.
 /// </summary>
 /// <remarks>The chains of a block are either all new, with the same warm-up, or all past their warm-up.</remarks>
 internal abstract class ChainBlock(Chain[] chains)
@@ -61,12 +62,13 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
     protected AlignedBuffer<V> Path { get; } = new(settings.Capacity + 2);
 
     /// <summary>The buffers, the path among them, whose contents last from one sweep to the next.</summary>
-    protected abstract AlignedBuffer<V>[] Carried { get; }
+    protected abstract AlignedBuffer<V>[] StateBuffers { get; }
 
-    private AlignedBuffer<V>[] AllCarried => _measurement is null ? Carried : [.. Carried, _measurement.LogScales];
+    private AlignedBuffer<V>[] AllStateBuffers => _measurement is null ? StateBuffers : [.. StateBuffers, _measurement.LogScales];
 
     public sealed override void Load(int chain, ReadOnlySpan<double> returns, double scale)
     {
+        Debug.Assert((uint)chain < (uint)Chains.Length, "The block has no such chain.");
         Returns.Load(chain, returns, scale);
         _measurement?.Load(chain, returns, scale);
         Chains[chain].LogScale = 2 * Math.Log(scale);
@@ -92,6 +94,7 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
 
     public sealed override void Sweep()
     {
+        AssertLanesAgree();
         if (Chains[0].Sweeps == 0)
         {
             foreach (Chain chain in Chains)
@@ -130,15 +133,15 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
     public sealed override void CopyMoments(int chain, Span<double> means, Span<double> variances)
     {
         PathView<V> view = View;
-        double leaning = Lanes.Get(view.ShockLoading, chain);
+        double shockLoading = Lanes.Get(view.ShockLoading, chain);
         double precision = Lanes.Get(view.ShockPrecision, chain);
         CopyLogVariance(chain, variances);
         for (int t = 0; t < means.Length; t++)
         {
             double logScale = _measurement is null ? 0 : Lanes.Get(_measurement.LogScales.Span[t], chain);
             double deviation = Math.Exp((variances[t] + logScale) / 2);
-            double lean = leaning * Lanes.Get(view.Shock(t), chain);
-            means[t] = deviation * (Chains[chain].Current.Parameters.Beta + lean);
+            double shockMean = shockLoading * Lanes.Get(view.Shock(t), chain);
+            means[t] = deviation * (Chains[chain].Current.Parameters.Beta + shockMean);
             variances[t] = deviation * deviation / precision;
         }
     }
@@ -147,11 +150,11 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
         histogram.Add<V>(Path.Span, DynamicsOf(proposed: false).Level, first, weights);
 
     public override LaneContents Export(int chain) =>
-        new(Array.ConvertAll(AllCarried, buffer => Lanes.ReadLane<V>(buffer.Span[..(Returns.Length(chain) + 1)], chain)));
+        new(Array.ConvertAll(AllStateBuffers, buffer => Lanes.ReadLane<V>(buffer.Span[..(Returns.Length(chain) + 1)], chain)));
 
     public override void Import(int chain, LaneContents contents)
     {
-        foreach ((AlignedBuffer<V> buffer, int[] bits) in AllCarried.Zip(contents.Buffers))
+        foreach ((AlignedBuffer<V> buffer, int[] bits) in AllStateBuffers.Zip(contents.Buffers))
         {
             Lanes.WriteLane(buffer.Span, chain, bits);
         }
@@ -178,6 +181,17 @@ internal abstract class ChainBlock<V>(SamplerSettings settings, Chain[] chains) 
     }
 
     protected LaneRandom<V> NextRandom() => Chain.NextRandom<V>(Chains);
+
+    [Conditional("DEBUG")]
+    private void AssertLanesAgree()
+    {
+        Debug.Assert(Chains.Length >= 1 && Chains.Length <= V.Count, "A block holds from one chain to a vector of them.");
+        foreach (Chain chain in Chains)
+        {
+            Debug.Assert((chain.Sweeps == 0) == (Chains[0].Sweeps == 0), "The chains of a block start together.");
+            Debug.Assert(chain.Length < Returns.Count, "At least one missing day pads every lane.");
+        }
+    }
 
     /// <summary>Draws a path from the linear model of a single normal, which needs no indicators.</summary>
     protected void DrawFirstPath(LinearModel<V> linear, Span<V> moves)

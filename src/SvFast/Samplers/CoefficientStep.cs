@@ -8,7 +8,7 @@ namespace SvFast.Samplers;
 
 /// <summary>
 /// Draws β and the mean equation's coefficients together, given the path and the scales. That is a weighted regression:
-/// <code>(y − mean) exp(−h/2) / √λ − β = lean + N(0, 1 / precision)</code>
+/// <code>(y − mean) exp(−h/2) / √λ − β = ShockMean + N(0, 1 / precision)</code>
 /// It runs a chain at a time in double precision, since regressors are often too near to collinear for floats.
 /// </summary>
 internal sealed class CoefficientStep
@@ -56,7 +56,7 @@ internal sealed class CoefficientStep
 
     [MethodImpl(AggressiveOptimization)]
     public void Take<V>(
-        Chain chain, ReadOnlySpan<double> returns, int lane, ReadOnlySpan<StandardDay<V>> days, ReadOnlySpan<V> weights,
+        Chain chain, ReadOnlySpan<double> returns, int lane, ReadOnlySpan<StandardDay<V>> days, ReadOnlySpan<V> inverseVolatilities,
         ReadOnlySpan<V> logScales, double precision)
         where V : unmanaged, ILanes<V>
     {
@@ -76,14 +76,15 @@ internal sealed class CoefficientStep
                 continue;
             }
 
-            double shrink = logScale == 0 ? 1 : Math.Exp(-logScale / 2);
-            double miss = (z * shrink) - beta - Lanes.Widen(Lanes.Get(days[t].ShockMean, lane));
-            double weight = Lanes.Widen(Lanes.Get(weights[t], lane)) * shrink * inverseScale;
+            double inverseErrorScale = logScale == 0 ? 1 : Math.Exp(-logScale / 2);
+            double residual = (z * inverseErrorScale) - beta - Lanes.Widen(Lanes.Get(days[t].ShockMean, lane));
+            double weight = Lanes.Widen(Lanes.Get(inverseVolatilities[t], lane)) * inverseErrorScale * inverseScale;
             _mean.WriteTerms(returns, t, terms);
             for (int i = 0; i < count; i++)
             {
-                double term = terms[i] = i < _mean.Count ? terms[i] * weight : 1;
-                score[i] += term * miss;
+                double term = i < _mean.Count ? terms[i] * weight : 1;
+                terms[i] = term;
+                score[i] += term * residual;
                 for (int j = 0; j <= i; j++)
                 {
                     information[(i * count) + j] += term * terms[j];
@@ -94,7 +95,7 @@ internal sealed class CoefficientStep
         Draw(chain, information, score, precision);
     }
 
-    /// <summary>With information L L′, the change is L′⁻¹ (L⁻¹ score + a standard normal). Fixed coefficients are passed over.</summary>
+    /// <summary>With information L L′, the change is L′⁻¹ (L⁻¹ score + a standard normal). Fixed coefficients are skipped.</summary>
     private void Draw(Chain chain, Span<double> factor, Span<double> change, double precision)
     {
         SvParameters drawn = chain.Current.Parameters;
@@ -126,10 +127,11 @@ internal sealed class CoefficientStep
                 change[i] -= row[j] * change[j];
             }
 
-            change[i] /= row[i] = Math.Sqrt(pivot);
+            row[i] = Math.Sqrt(pivot);
+            change[i] /= row[i];
         }
 
-        bool isWithinReach = true;
+        bool isWithinLimits = true;
         for (int i = count - 1; i >= 0; i--)
         {
             change[i] += chain.Random.NextNormal();
@@ -140,10 +142,10 @@ internal sealed class CoefficientStep
 
             change[i] /= factor[(i * count) + i];
             drawn = drawn.With(_terms[i], drawn[_terms[i]] + change[i]);
-            isWithinReach &= _terms[i].Limits.Contains(drawn[_terms[i]]);
+            isWithinLimits &= _terms[i].Limits.Contains(drawn[_terms[i]]);
         }
 
-        if (isWithinReach)
+        if (isWithinLimits)
         {
             chain.Current.Parameters = drawn;
         }

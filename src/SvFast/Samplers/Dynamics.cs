@@ -18,7 +18,7 @@ internal struct Dynamics<V>
     /// <summary>ρσ.</summary>
     public V Leverage;
 
-    /// <summary>σ² (1 − ρ²), the variance of the state's move given the day's return.</summary>
+    /// <summary>σ² (1 − ρ²), the variance of the state's innovation given the day's return.</summary>
     public V ResidualVariance;
 
     /// <summary>σ² / (1 − φ²).</summary>
@@ -27,7 +27,7 @@ internal struct Dynamics<V>
     /// <summary>β. The shock ε is y exp(−h/2) less this.</summary>
     public V Beta;
 
-    /// <summary>Harmless values in every lane, for those that hold no chain.</summary>
+    /// <summary>Finite values for the lanes that hold no chain.</summary>
     public static Dynamics<V> Idle => new() { ResidualVariance = 1f, StationaryVariance = 1f };
 
     public void Set(int lane, double level, double phi, double sigma, double rho)

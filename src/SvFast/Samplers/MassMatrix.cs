@@ -7,7 +7,7 @@ internal sealed class MassMatrix
 {
     private const double FirstScale = 0.1;
 
-    // One measurement may widen a direction twofold or narrow it fivefold, so that a wild one does no lasting harm.
+    // One estimate of the Hessian may widen a direction twofold or narrow it fivefold, which limits the effect of a poor one.
     private const double LeastEigenvalue = 0.25, GreatestEigenvalue = 25;
 
     // Added to the Hessian, so that no step outgrows the coordinates where the posterior happens to be flat.
@@ -62,7 +62,9 @@ internal sealed class MassMatrix
             for (int j = 0; j <= i; j++)
             {
                 double symmetric = (_measured[i][j] + _measured[j][i]) / 2;
-                _measured[i][j] = _measured[j][i] = symmetric + (Ridge * Coordinates.Dot(_axes[i], _axes[j]));
+                double entry = symmetric + (Ridge * Coordinates.Dot(_axes[i], _axes[j]));
+                _measured[i][j] = entry;
+                _measured[j][i] = entry;
             }
         }
 
@@ -72,7 +74,7 @@ internal sealed class MassMatrix
             {
                 for (int j = 0; j < i; j++)
                 {
-                    Decouple(i, j);
+                    JacobiRotate(i, j);
                 }
             }
         }
@@ -84,18 +86,24 @@ internal sealed class MassMatrix
         }
     }
 
-    private static void Rotate(ref Coordinates first, ref Coordinates second, double cos, double sin) =>
-        (first, second) = (first.Times(cos).Plus(sin, second), second.Times(cos).Plus(-sin, first));
+    private static void Rotate(ref Coordinates first, ref Coordinates second, double cos, double sin)
+    {
+        Coordinates rotatedFirst = first.Times(cos).Plus(sin, second);
+        second = second.Times(cos).Plus(-sin, first);
+        first = rotatedFirst;
+    }
 
     /// <summary>Jacobi's rotation: turns two axes, and the measured matrix with them, until their cross term vanishes.</summary>
-    private void Decouple(int i, int j)
+    private void JacobiRotate(int i, int j)
     {
         (double sin, double cos) = Math.SinCos(Math.Atan2(2 * _measured[i][j], _measured[i][i] - _measured[j][j]) / 2);
         Rotate(ref _axes[i], ref _axes[j], cos, sin);
         Rotate(ref _measured[i], ref _measured[j], cos, sin);
         foreach (ref Coordinates row in _measured.AsSpan())
         {
-            (row[i], row[j]) = ((cos * row[i]) + (sin * row[j]), (cos * row[j]) - (sin * row[i]));
+            double rotated = (cos * row[i]) + (sin * row[j]);
+            row[j] = (cos * row[j]) - (sin * row[i]);
+            row[i] = rotated;
         }
     }
 }

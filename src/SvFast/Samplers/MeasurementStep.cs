@@ -15,7 +15,7 @@ internal sealed class MeasurementStep<V>
     private readonly CoefficientStep _coefficients;
     private readonly IScaleStep<V>? _scales;
     private readonly AlignedBuffer<StandardDay<V>> _standard;
-    private readonly AlignedBuffer<V> _residuals, _weights;
+    private readonly AlignedBuffer<V> _residuals, _inverseVolatilities;
     private readonly double[][] _returns;
     private bool _residualsAreStale;
 
@@ -27,7 +27,7 @@ internal sealed class MeasurementStep<V>
         _scales = (settings.Model.Observation as ILatentScales)?.CreateStep<V>(settings, chains);
         _standard = new AlignedBuffer<StandardDay<V>>(days);
         _residuals = new AlignedBuffer<V>(days);
-        _weights = new AlignedBuffer<V>(days);
+        _inverseVolatilities = new AlignedBuffer<V>(days);
         LogScales = new AlignedBuffer<V>(days);
         _returns = Array.ConvertAll(chains, _ => new double[_coefficients.HasMean ? days : 0]);
     }
@@ -57,13 +57,14 @@ internal sealed class MeasurementStep<V>
         DrawCoefficients(flat);
     }
 
-    /// <summary>Gives the path's sampler its returns.</summary>
+    /// <summary>Writes the returns that the path's sampler sees, (y − mean) / √λ.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Apply(ReturnLanes<V> returns)
     {
         RenewResiduals();
         Span<Day<V>> days = returns.Rewrite();
-        Span<V> residuals = _residuals.Span, logScales = LogScales.Span;
+        Span<V> residuals = _residuals.Span;
+        Span<V> logScales = LogScales.Span;
         for (int t = 0; t < days.Length; t++)
         {
             days[t].Return = residuals[t] * LaneMath.InverseVolatility(logScales[t]);
@@ -90,26 +91,33 @@ internal sealed class MeasurementStep<V>
         Standardise(view);
         for (int lane = 0; lane < _chains.Length; lane++)
         {
-            _coefficients.Take(
-                _chains[lane], _returns[lane], lane, _standard.Span, _weights.Span, LogScales.Span, Lanes.Get(view.ShockPrecision, lane));
+            double precision = Lanes.Get(view.ShockPrecision, lane);
+            _coefficients.Take(_chains[lane], _returns[lane], lane, _standard.Span, _inverseVolatilities.Span, LogScales.Span, precision);
         }
 
         _residualsAreStale = _coefficients.HasMean;
     }
 
-    /// <summary>Writes each day's exp(−h/2), z and lean.</summary>
+    /// <summary>
+    /// Standardises the returns by the path. For each day it writes
+    /// <code>
+    /// inverse volatility = exp(−h/2)       Z = (y − mean) exp(−h/2)       ShockMean = E(ε | path) = ρη
+    /// </code>
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private void Standardise(in PathView<V> view)
     {
         RenewResiduals();
         Span<StandardDay<V>> days = _standard.Span;
-        Span<V> residuals = _residuals.Span, weights = _weights.Span;
-        V leaning = view.ShockLoading;
+        Span<V> residuals = _residuals.Span;
+        Span<V> inverseVolatilities = _inverseVolatilities.Span;
+        V shockLoading = view.ShockLoading;
         for (int t = 0; t < days.Length; t++)
         {
-            V weight = weights[t] = LaneMath.InverseVolatility(view.Dynamics.Level + view.Path[t]);
-            days[t].Z = residuals[t] * weight;
-            days[t].ShockMean = leaning * view.Shock(t);
+            V inverseVolatility = LaneMath.InverseVolatility(view.Dynamics.Level + view.Path[t]);
+            inverseVolatilities[t] = inverseVolatility;
+            days[t].Z = residuals[t] * inverseVolatility;
+            days[t].ShockMean = shockLoading * view.Shock(t);
         }
     }
 

@@ -6,15 +6,15 @@ namespace SvFast.Samplers;
 /// <summary>The state parameters' conditional log posterior for a block of chains, with μ integrated out where it can be.</summary>
 internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, IParameterLikelihood likelihood)
 {
-    // Over √n, the step of a difference: a few hundredths of a posterior standard deviation, and far above the rounding of floats.
+    // The finite-difference step is this over √n: a few hundredths of a posterior standard deviation, and far above a float's rounding.
     private const double DifferenceStep = 0.3;
 
     private readonly SvParameters[] _parameters = new SvParameters[chains.Length];
     private readonly (double Phi, double Sigma, double Rho)[] _scores = new (double, double, double)[chains.Length];
-    private readonly Coordinates[] _rates = new Coordinates[chains.Length];
+    private readonly Coordinates[] _jacobians = new Coordinates[chains.Length];
     private readonly LevelDeviance[] _deviances = new LevelDeviance[chains.Length];
     private readonly Level[] _levels = new Level[chains.Length];
-    private readonly Point[] _probes = new Point[chains.Length];
+    private readonly Point[] _shifted = new Point[chains.Length];
 
     /// <summary>Fills in each chain's point from its position. A point that single precision cannot handle gets zero density.</summary>
     public void Evaluate(Span<Point> points)
@@ -41,7 +41,7 @@ internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, I
         for (int c = 0; c < chains.Length; c++)
         {
             _parameters[c] = chains[c].Current.Parameters;
-            points[c].LogDensity = space.Constrain(points[c].Position, ref _parameters[c], points[c].Gradient, _rates[c]);
+            points[c].LogDensity = space.Constrain(points[c].Position, ref _parameters[c], points[c].Gradient, _jacobians[c]);
         }
 
         likelihood.Evaluate(_parameters, _deviances);
@@ -62,26 +62,28 @@ internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, I
             ReadOnlySpan<double> bySlot = [byMu, _scores[c].Phi, _scores[c].Sigma, _scores[c].Rho];
             for (int i = 0; i < space.Dimension; i++)
             {
-                points[c].Gradient[i] += _rates[c][i] * bySlot[space[i].Slot];
+                points[c].Gradient[i] += _jacobians[c][i] * bySlot[space[i].Slot];
             }
         }
     }
 
-    /// <summary>Forward differences. The gradient steers a proposal, so their error can lower its acceptance but bias nothing.</summary>
+    /// <summary>
+    /// Forward differences. The gradient only shapes a proposal, so their error can lower its acceptance but bias nothing.
+    /// </summary>
     private void Differentiate(Span<Point> points)
     {
         for (int i = 0; i < space.Dimension; i++)
         {
             for (int c = 0; c < chains.Length; c++)
             {
-                _probes[c].Position = points[c].Position;
-                _probes[c].Position[i] += DifferenceStep / Math.Sqrt(chains[c].Length);
+                _shifted[c].Position = points[c].Position;
+                _shifted[c].Position[i] += DifferenceStep / Math.Sqrt(chains[c].Length);
             }
 
-            EvaluateDensity(_probes);
+            EvaluateDensity(_shifted);
             for (int c = 0; c < chains.Length; c++)
             {
-                points[c].Gradient[i] = (_probes[c].LogDensity - points[c].LogDensity) / (_probes[c].Position[i] - points[c].Position[i]);
+                points[c].Gradient[i] = (_shifted[c].LogDensity - points[c].LogDensity) / (_shifted[c].Position[i] - points[c].Position[i]);
             }
         }
     }
@@ -105,7 +107,7 @@ internal sealed class ParameterPosterior(ParameterSpace space, Chain[] chains, I
         return deviance.At(level.Mean) + (z * z) - Math.Log(variance);
     }
 
-    /// <summary>A position with what the posterior says of it.</summary>
+    /// <summary>A position, with its log posterior density, that density's gradient, and μ's conditional law there.</summary>
     internal struct Point
     {
         public Coordinates Position;

@@ -9,24 +9,24 @@ namespace SvFast.Samplers;
 /// conditioning on latent variables causes.
 /// </summary>
 /// <remarks>
-/// It is a short leapfrog trajectory in whitened coordinates u with gradient g. From v ~ N(0, κ (2 − κ) I), each leap is
+/// It is a short leapfrog trajectory in whitened coordinates u with gradient g. From v ~ N(0, κ (2 − κ) I), each leapfrog step is
 /// <code>v += κ g(u);   u += v;   v += κ g(u)</code>
 /// On a standard normal target that is an exact rotation by the angle whose cosine is 1 − κ, so only the target's departure from
-/// normality is ever refused. One leap with κ = 1 would be Newton's step to the mode, plus noise.
+/// normality is ever refused. One step with κ = 1 would be Newton's step to the mode, plus noise.
 /// </remarks>
 internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParameterLikelihood likelihood)
 {
-    // The whole turn. Closer to a half turn mixes no better, and is refused more often.
-    private const double Turn = 145 * Math.PI / 180;
+    // The rotation over the whole trajectory. An angle closer to 180° mixes no better, and is rejected more often.
+    private const double RotationAngle = 145 * Math.PI / 180;
 
-    // This share of the trajectories take shorter leaps, to get out of places that are more curved than the warm-up found.
-    private const double CautiousShare = 0.1;
+    // This fraction of the trajectories take shorter steps, to leave regions with more curvature than the warm-up found.
+    private const double ShortStepProbability = 0.1;
 
     // Both in whitened units.
-    private const double LargestForce = 5, CurvatureStep = 0.7;
+    private const double LargestGradient = 5, HessianStep = 0.7;
 
     private readonly ParameterPosterior _posterior = new(space, chains, likelihood);
-    private readonly Point[] _here = new Point[chains.Length], _there = new Point[chains.Length];
+    private readonly Point[] _current = new Point[chains.Length], _proposed = new Point[chains.Length];
     private readonly Trajectory[] _trajectories = new Trajectory[chains.Length];
 
     /// <summary>
@@ -36,78 +36,81 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
     {
         for (int c = 0; c < chains.Length; c++)
         {
-            _here[c].Position = chains[c].Current.Position;
+            _current[c].Position = chains[c].Current.Position;
         }
 
-        _posterior.Evaluate(_here);
+        _posterior.Evaluate(_current);
         if (plan.MassMatrixWeight > 0)
         {
             AdaptMassMatrix(plan.MassMatrixWeight);
         }
 
-        int leaps = 0;
+        int steps = 0;
         for (int c = 0; c < chains.Length; c++)
         {
-            _there[c] = _here[c];
-            _trajectories[c] = Launch(chains[c], plan.Stage);
-            leaps = Math.Max(leaps, chains[c].LeapfrogSteps);
+            _proposed[c] = _current[c];
+            _trajectories[c] = DrawMomentum(chains[c], plan.Stage);
+            steps = Math.Max(steps, chains[c].LeapfrogSteps);
         }
 
-        for (int leap = 0; leap < leaps && space.Dimension > 0; leap++)
+        for (int step = 0; step < steps && space.Dimension > 0; step++)
         {
-            Kick(leap, thenMove: true);
-            _posterior.Evaluate(_there);
-            Kick(leap, thenMove: false);
+            UpdateMomentum(step, thenMove: true);
+            _posterior.Evaluate(_proposed);
+            UpdateMomentum(step, thenMove: false);
         }
 
         for (int c = 0; c < chains.Length; c++)
         {
-            Decide(c);
+            AcceptOrReject(c);
         }
     }
 
-    /// <summary>
-    /// The leaps for a chain that accepted this share of its trajectories of two. The less normal the target, the more it needs.
-    /// </summary>
+    /// <summary>The number of leapfrog steps for a chain with this acceptance rate at two steps. A less normal target needs more.</summary>
     public static int LeapfrogStepsFor(double acceptance) => acceptance < 0.65 ? 5 : acceptance < 0.82 ? 3 : 2;
 
-    private Trajectory Launch(Chain chain, Stage stage)
+    private Trajectory DrawMomentum(Chain chain, Stage stage)
     {
         double u = chain.Random.NextUniform();
-        double caution = stage == Stage.BurnIn ? u : Math.Min(1, u / CautiousShare);
-        Trajectory trajectory = new() { Kappa = 2 * Math.Pow(caution * Math.Sin(Turn / chain.LeapfrogSteps / 2), 2) };
+        double stepFraction = stage == Stage.BurnIn ? u : Math.Min(1, u / ShortStepProbability);
+        Trajectory trajectory = new() { Kappa = 2 * Math.Pow(stepFraction * Math.Sin(RotationAngle / chain.LeapfrogSteps / 2), 2) };
         for (int i = 0; i < space.Dimension; i++)
         {
-            trajectory.Velocity[i] = Math.Sqrt(trajectory.Variance) * chain.Random.NextNormal();
+            trajectory.Momentum[i] = Math.Sqrt(trajectory.Variance) * chain.Random.NextNormal();
         }
 
-        trajectory.FirstEnergy = trajectory.Energy;
+        trajectory.InitialKineticEnergy = trajectory.KineticEnergy;
         return trajectory;
     }
 
-    private void Kick(int leap, bool thenMove)
+    /// <summary>Half a leapfrog step, v += κ g(u), with the length of g capped. Then u += v, if <paramref name="thenMove"/>.</summary>
+    private void UpdateMomentum(int step, bool thenMove)
     {
         for (int c = 0; c < chains.Length; c++)
         {
-            if (leap < chains[c].LeapfrogSteps)
+            if (step < chains[c].LeapfrogSteps)
             {
                 ref Trajectory trajectory = ref _trajectories[c];
-                Coordinates force = chains[c].MassMatrix.Whiten(_there[c].Gradient);
-                double cap = Math.Min(1, LargestForce / Math.Sqrt(Coordinates.Dot(force, force)));
-                trajectory.Velocity = trajectory.Velocity.Plus(trajectory.Kappa * cap, force);
-                _there[c].Position = thenMove ? chains[c].MassMatrix.Move(_there[c].Position, trajectory.Velocity) : _there[c].Position;
+                Coordinates gradient = chains[c].MassMatrix.Whiten(_proposed[c].Gradient);
+                double cap = Math.Min(1, LargestGradient / Math.Sqrt(Coordinates.Dot(gradient, gradient)));
+                trajectory.Momentum = trajectory.Momentum.Plus(trajectory.Kappa * cap, gradient);
+                if (thenMove)
+                {
+                    _proposed[c].Position = chains[c].MassMatrix.Move(_proposed[c].Position, trajectory.Momentum);
+                }
             }
         }
     }
 
-    private void Decide(int c)
+    private void AcceptOrReject(int c)
     {
         Chain chain = chains[c];
-        double logRatio = _there[c].LogDensity - _here[c].LogDensity + _trajectories[c].FirstEnergy - _trajectories[c].Energy;
+        double logRatio = _proposed[c].LogDensity - _current[c].LogDensity
+            + _trajectories[c].InitialKineticEnergy - _trajectories[c].KineticEnergy;
         bool accepted = chain.Random.Accepts(logRatio);
         chain.ParameterMoves += accepted ? 1 : 0;
 
-        ref readonly Point next = ref accepted ? ref _there[c] : ref _here[c];
+        ref readonly Point next = ref accepted ? ref _proposed[c] : ref _current[c];
         chain.Proposed = chain.Current;
         if (accepted)
         {
@@ -131,14 +134,15 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
             for (int c = 0; c < chains.Length; c++)
             {
                 Coordinates step = default;
-                step[i] = steps[c] = Math.CopySign(CurvatureStep, chains[c].Random.NextUniform() - 0.5);
-                _there[c].Position = chains[c].MassMatrix.Move(_here[c].Position, step);
+                steps[c] = Math.CopySign(HessianStep, chains[c].Random.NextUniform() - 0.5);
+                step[i] = steps[c];
+                _proposed[c].Position = chains[c].MassMatrix.Move(_current[c].Position, step);
             }
 
-            _posterior.Evaluate(_there);
+            _posterior.Evaluate(_proposed);
             for (int c = 0; c < chains.Length; c++)
             {
-                chains[c].MassMatrix.Measure(i, steps[c], _here[c].Gradient, _there[c].Gradient);
+                chains[c].MassMatrix.Measure(i, steps[c], _current[c].Gradient, _proposed[c].Gradient);
             }
         }
 
@@ -150,12 +154,12 @@ internal sealed class ParameterStep(ParameterSpace space, Chain[] chains, IParam
 
     private struct Trajectory
     {
-        public Coordinates Velocity;
+        public Coordinates Momentum;
         public double Kappa;
-        public double FirstEnergy;
+        public double InitialKineticEnergy;
 
         public readonly double Variance => Kappa * (2 - Kappa);
 
-        public readonly double Energy => Coordinates.Dot(Velocity, Velocity) / (2 * Variance);
+        public readonly double KineticEnergy => Coordinates.Dot(Momentum, Momentum) / (2 * Variance);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Simd;
 
@@ -56,6 +57,8 @@ internal sealed class ReturnLanes<V>(int capacity)
     /// <summary>Puts <paramref name="returns"/> over <paramref name="scale"/> into a lane. NaN is a missing day.</summary>
     public void Load(int lane, ReadOnlySpan<double> returns, double scale)
     {
+        Debug.Assert(returns.Length < Count, "At least one missing day must pad the series.");
+        Debug.Assert(scale > 0 && double.IsFinite(scale), "The scale must be positive and finite.");
         Span<Day<V>> days = _days.Span;
         for (int t = 0; t < days.Length; t++)
         {
@@ -74,6 +77,7 @@ internal sealed class ReturnLanes<V>(int capacity)
             V square = day.Return * day.Return;
             V observed = LaneMath.IsNonzero(day.Return);
             day.LogSquare = LaneMath.Log(V.Max(square, SquareFloor)) & observed;
+            // The return's sign bit on a magnitude of one.
             day.Sign = ((day.Return & -0f) ^ 1f) & observed;
         }
     }

@@ -3,15 +3,18 @@ namespace SvFast.Samplers;
 /// <summary>The thirds of the warm-up, and what follows it.</summary>
 internal enum Stage
 {
-    /// <summary>The chain walks in from its start with cautious moves, and forgets each measurement at the next.</summary>
+    /// <summary>
+    /// The chain approaches the posterior with short leapfrog steps. Each estimate of the Hessian replaces the one before.
+    /// </summary>
     BurnIn,
 
     /// <summary>
-    /// Measurements are averaged. The exact correction is still off, since the proposal that it corrects is still changing.
+    /// Estimates of the Hessian and of the expansion points are averaged. The exact correction is still off, since the proposal that it
+    /// corrects is still changing.
     /// </summary>
     AdaptingProposal,
 
-    /// <summary>Every move is exact, and only the curvature is still being learnt.</summary>
+    /// <summary>Every move is exact, and only the mass matrix is still adapting.</summary>
     AdaptingMassMatrix,
 
     /// <summary>Every sweep is the same Markov kernel.</summary>
@@ -20,7 +23,7 @@ internal enum Stage
 
 /// <summary>What one sweep does.</summary>
 /// <param name="Stage">Its place in the warm-up.</param>
-/// <param name="MassMatrixWeight">The weight of a fresh measurement of the curvature; zero if none is due.</param>
+/// <param name="MassMatrixWeight">The weight of a new estimate of the Hessian; zero if none is due.</param>
 internal readonly record struct SweepPlan(Stage Stage, double MassMatrixWeight)
 {
     private const int Measurements = 30;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -17,9 +18,11 @@ internal readonly struct AlignedBuffer<T>
 
     public AlignedBuffer(int length)
     {
+        Debug.Assert(length >= 0, "A buffer's length cannot be negative.");
         _bytes = checked(length * Unsafe.SizeOf<T>());
         _storage = GC.AllocateArray<byte>(_bytes + CacheLine, pinned: true);
         _offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_storage, 0) & (CacheLine - 1));
+        Debug.Assert(Marshal.UnsafeAddrOfPinnedArrayElement(_storage, _offset) % CacheLine == 0, "The buffer must start on a cache line.");
     }
 
     public Span<T> Span

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -6,7 +7,7 @@ namespace SvFast.Simd;
 /// <summary>Small dense algebra with a problem in each lane. A matrix is square, row after row, and as wide as the vectors.</summary>
 internal static class LaneAlgebra
 {
-    /// <summary>The least share of a diagonal entry that a pivot keeps. Rounding could otherwise make it negative.</summary>
+    /// <summary>The least fraction of a diagonal entry that a pivot keeps. Rounding could otherwise make it negative.</summary>
     public const float LeastPivot = 1e-7f;
 
     [MethodImpl(AggressiveInlining)]
@@ -71,6 +72,7 @@ internal static class LaneAlgebra
     public static void Cholesky<V>(Span<V> matrix, int size)
         where V : unmanaged, ILanes<V>
     {
+        Debug.Assert(matrix.Length >= size * size, "The matrix must be square.");
         for (int i = 0; i < size; i++)
         {
             Span<V> row = matrix.Slice(i * size, size);

@@ -30,7 +30,7 @@ internal static class LaneMath
         return V.AddInt(V.MultiplyAdd(V.MultiplyAdd(p, f, 0.693146978f), f, 1f), exponent);
     }
 
-    /// <summary>exp(−x/2): what takes a log variance out of a return.</summary>
+    /// <summary>exp(−x/2): the inverse volatility of a log variance.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V InverseVolatility<V>(V x)
         where V : unmanaged, ILanes<V> => Exp2(x * (-Log2E / 2));

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -68,6 +69,7 @@ internal readonly struct LaneMatrix<V>
     /// <summary>For a matrix that is not a view, nor one of the two factors.</summary>
     public LaneMatrix<V> SetProduct(in LaneMatrix<V> left, in LaneMatrix<V> right)
     {
+        Debug.Assert(_down == Size && _across == 1, "A view's entries are not contiguous.");
         Span.Clear();
         return AddProduct(1f, left, right);
     }
@@ -75,6 +77,7 @@ internal readonly struct LaneMatrix<V>
     [MethodImpl(AggressiveOptimization)]
     public LaneMatrix<V> AddProduct(float multiple, in LaneMatrix<V> left, in LaneMatrix<V> right)
     {
+        Debug.Assert(left.Size == Size && right.Size == Size, "The matrices must have the same size.");
         ReadOnlySpan<V> a = left._buffer.Span[left._start..];
         ReadOnlySpan<V> b = right._buffer.Span[right._start..];
         for (int i = 0; i < Size; i++)
@@ -98,6 +101,7 @@ internal readonly struct LaneMatrix<V>
     [MethodImpl(AggressiveOptimization)]
     public LaneMatrix<V> SetInverse(in LaneMatrix<V> lower)
     {
+        Debug.Assert(_down == Size && _across == 1, "A view's entries are not contiguous.");
         Span<V> entries = Span;
         entries.Clear();
         for (int i = 0; i < Size; i++)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -9,7 +10,12 @@ internal static class Lanes
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref float At<V>(ref V value, int lane)
-        where V : unmanaged, ILanes<V> => ref MemoryMarshal.Cast<V, float>(new Span<V>(ref value))[lane];
+        where V : unmanaged, ILanes<V>
+    {
+        Debug.Assert(Unsafe.SizeOf<V>() == V.Count * sizeof(float), "A vector must be its lanes and nothing else.");
+        Debug.Assert((uint)lane < (uint)V.Count, "The vector has no such lane.");
+        return ref MemoryMarshal.Cast<V, float>(new Span<V>(ref value))[lane];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref int IntAt<V>(ref V value, int lane)
@@ -48,6 +54,7 @@ internal static class Lanes
     public static void WriteLane<V>(Span<V> values, int lane, ReadOnlySpan<int> bits)
         where V : unmanaged, ILanes<V>
     {
+        Debug.Assert(bits.Length <= values.Length, "The lane is too short.");
         for (int i = 0; i < bits.Length; i++)
         {
             IntAt(ref values[i], lane) = bits[i];
@@ -59,11 +66,17 @@ internal static class Lanes
     public static void CopyWhere<V>(V mask, ReadOnlySpan<V> source, Span<V> destination)
         where V : unmanaged, ILanes<V>
     {
+        Debug.Assert(IsMask(mask), "Each lane of a mask must be all ones or all zeros.");
+        Debug.Assert(destination.Length >= source.Length, "The destination is too short.");
         for (int i = 0; i < source.Length; i++)
         {
             destination[i] = V.Select(mask, source[i], destination[i]);
         }
     }
+
+    /// <summary>Whether every lane is all ones or all zeros.</summary>
+    public static bool IsMask<V>(V value)
+        where V : unmanaged, ILanes<V> => !MemoryMarshal.Cast<V, int>(new Span<V>(ref value)).ContainsAnyExcept(0, -1);
 
     /// <summary>0, 1, 2 and so on across the lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

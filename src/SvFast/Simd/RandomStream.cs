@@ -11,12 +11,20 @@ internal sealed class RandomStream
     private readonly ulong _origin;
     private ulong _state;
 
-    public RandomStream(long seed, long stream) => _state = _origin = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)stream);
+    public RandomStream(long seed, long stream)
+    {
+        _origin = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)stream);
+        _state = _origin;
+    }
 
     /// <summary>Starts afresh on the <paramref name="index"/>th part of the stream, whatever has been drawn before.</summary>
     public void Seek(long index) => _state = Mix(_origin + Mix((ulong)index));
 
-    public ulong NextBits() => Mix(_state += GoldenGamma);
+    public ulong NextBits()
+    {
+        _state += GoldenGamma;
+        return Mix(_state);
+    }
 
     /// <summary>Uniform on the open interval (0, 1).</summary>
     public double NextUniform() => ((NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));

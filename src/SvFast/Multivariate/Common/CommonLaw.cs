@@ -15,7 +15,7 @@ internal sealed class CommonLaw<V>(CommonStructure structure) : MultivariateLaw<
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks)
+    public override V Deviance(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
         ReadOnlySpan<V> returns = Returns, beta = Beta;
         V inverseVolatility = LaneMath.InverseVolatility(states[0]);

@@ -20,7 +20,7 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
 {
     // A row gets this move if the prediction's variance is, on average, over this share of its error's. The shares of all the rows add
     // up to the number of factors, so few rows do.
-    private const double LeastShare = 0.3;
+    private const double LeastFraction = 0.3;
 
     // The sums run in this many lanes whatever the width, so that they are the same bits.
     private const int SumLanes = 16;
@@ -48,7 +48,7 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
             sum += 1 - (1 / (1 + (Lanes.Get(day.PredictionVariance, t % V.Count) * (double)Lanes.Get(day.Weight, t % V.Count))));
         }
 
-        _isSelected[row] = sum > LeastShare * length;
+        _isSelected[row] = sum > LeastFraction * length;
     }
 
     [MethodImpl(AggressiveOptimization)]

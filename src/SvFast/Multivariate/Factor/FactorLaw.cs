@@ -57,7 +57,7 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
     /// The first three terms are the least sum of squares, whatever n is. The residuals' shocks are r − A z.
     /// </remarks>
     [MethodImpl(AggressiveOptimization)]
-    public override V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks)
+    public override V Deviance(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
         Span<V> information = _information.Span;
         Span<V> score = _score.Span;

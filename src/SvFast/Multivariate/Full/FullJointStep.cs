@@ -152,22 +152,22 @@ internal sealed class FullJointStep<V>
         }
     }
 
-    /// <summary>The leapfrog's momentum update, momentum ← momentum + share × step × gradient. It returns the log prior.</summary>
+    /// <summary>The leapfrog's momentum update, momentum ← momentum + fraction × step × gradient. It returns the log prior.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private V Kick(FullPoint<V> point, V step, float share)
+    private V Kick(FullPoint<V> point, V step, float fraction)
     {
         _gradient.All.Clear();
         _byStates.Span.Clear();
         for (int t = _chains.Days - 1; t >= 0; t--)
         {
-            BackpropagateDay(point, t * _p, step * share);
+            BackpropagateDay(point, t * _p, step * fraction);
         }
 
         _byStates.Span.CopyTo(_gradient.Start);
         V logPrior = _chains.Prior.AddGradient(point, _gradient);
         for (int k = 0; k < _stepSizes.Span.Length; k++)
         {
-            _momentum.All[k] = V.MultiplyAdd(_stepSizes.Span[k] * share, _gradient.All[k], _momentum.All[k]);
+            _momentum.All[k] = V.MultiplyAdd(_stepSizes.Span[k] * fraction, _gradient.All[k], _momentum.All[k]);
         }
 
         return logPrior;

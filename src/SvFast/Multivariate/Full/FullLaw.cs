@@ -75,7 +75,7 @@ internal sealed class FullLaw<V>(FullStructure structure) : MultivariateLaw<V>(s
     /// <code>w = K⁻¹ ε      deviance = |w|² + Σ x(i)      z = n + D′ (w − D n)</code>
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public override V Weigh(ReadOnlySpan<V> states, V scale, Span<V> shocks)
+    public override V Deviance(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
         ReadOnlySpan<int> observed = Observed;
         Span<V> whitened = _scratch.Span[..observed.Length];

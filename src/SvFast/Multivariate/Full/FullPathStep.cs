@@ -21,7 +21,7 @@ internal sealed class FullPathStep<V>
     private const int BlockCells = 160;
 
     // This share of the sweeps take shorter steps, for the days whose log density is more curved than the expected information says.
-    private const double ShortStepShare = 0.25;
+    private const double ShortStepProbability = 0.25;
 
     private readonly FullChains<V> _chains;
     private readonly RandomStream _knots;
@@ -55,7 +55,7 @@ internal sealed class FullPathStep<V>
     public V Take(bool shortSteps)
     {
         double u = _knots.NextUniform();
-        float kappa = (float)Math.Pow(shortSteps ? u : Math.Min(1, u / ShortStepShare), 2);
+        float kappa = (float)Math.Pow(shortSteps ? u : Math.Min(1, u / ShortStepProbability), 2);
         Factorise();
         Impute();
         _chains.NextRandom().FillNormal(_normals.Span);

@@ -30,7 +30,7 @@ internal sealed class DirichletSampler<V> : ChainBlock<V>
         _parameterStep = new ParameterStep(settings.Space, chains, _linear);
     }
 
-    protected override AlignedBuffer<V>[] Carried => [Path, _indicators];
+    protected override AlignedBuffer<V>[] StateBuffers => [Path, _indicators];
 
     public override void Import(int chain, LaneContents contents)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Simd;
 using SvFast.States;
@@ -6,9 +7,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Samplers;
 
 /// <summary>
-/// The passes of the block sampler. Around an anchor for each day, the log density −h/2 − ε²/2 is expanded to second order and the shock
-/// ε = y exp(−h/2) − β to first, which gives a <see cref="LinearDay{V}"/>. The excess of the exact log density over that model's is the
-/// log weight of a path.
+/// The passes of the block sampler. Each day has an expansion point, a value of h. Around it the log density −h/2 − ε²/2 is expanded to
+/// second order and the shock ε = y exp(−h/2) − β to first, which gives a <see cref="LinearDay{V}"/>. A path's log weight is its exact log
+/// density less its log density in that linear model.
 /// </summary>
 internal static class BlockKernel<V, TLink>
     where V : unmanaged, ILanes<V>
@@ -21,10 +22,10 @@ internal static class BlockKernel<V, TLink>
 
     private const float Impossible = -1e20f;
 
-    /// <summary>Writes the linear model around <paramref name="anchors"/>, which are values of h.</summary>
+    /// <summary>Writes the linear model around <paramref name="expansionPoints"/>, which are values of h.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Expand(
-        ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, TLink link, V ownBeta, ReadOnlySpan<V> anchors,
+    public static void Linearise(
+        ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, TLink link, V ownBeta, ReadOnlySpan<V> expansionPoints,
         Span<LinearDay<V>> destination)
     {
         for (int t = 0; t < days.Length; t++)
@@ -32,8 +33,8 @@ internal static class BlockKernel<V, TLink>
             V beta = pools.IsEmpty ? ownBeta : pools[t].Beta;
             V count = pools.IsEmpty ? 1f : pools[t].Count;
             V observed = days[t].Observed;
-            V state = link.State(anchors[t], out V slope);
-            V z = V.Max(V.Min(days[t].Standardise(anchors[t]), LargestShock), -LargestShock);
+            V state = link.State(expansionPoints[t], out V slope);
+            V z = V.Max(V.Min(days[t].Standardise(expansionPoints[t]), LargestShock), -LargestShock);
             V half = z * 0.5f;
             V curvature = V.Max(half * z, LeastCurvature) * slope;
             V shockSlope = half * slope;
@@ -51,7 +52,8 @@ internal static class BlockKernel<V, TLink>
         ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, ReadOnlySpan<V> knots, ReadOnlySpan<V> path,
         Span<FilteredState<V>> states)
     {
-        V mean = 0f, variance = dynamics.StationaryVariance;
+        V mean = 0f;
+        V variance = dynamics.StationaryVariance;
         for (int t = 0; t < days.Length; t++)
         {
             ref readonly LinearDay<V> day = ref days[t];
@@ -66,24 +68,30 @@ internal static class BlockKernel<V, TLink>
     }
 
     /// <summary>
-    /// Moves each anchor by a share of the way to the h of <paramref name="mode"/>: Newton's step, cut to one so that it cannot overshoot.
+    /// A damped Newton step towards the h of <paramref name="mode"/>, clamped so that it cannot overshoot:
+    /// <code>
+    /// point += damping × clamp(h(mode) − point, −1, 1)
+    /// </code>
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Approach(TLink link, V level, ReadOnlySpan<V> mode, float share, Span<V> anchors)
+    public static void NewtonStep(TLink link, V level, ReadOnlySpan<V> mode, float damping, Span<V> expansionPoints)
     {
-        for (int t = 0; t < anchors.Length; t++)
+        for (int t = 0; t < expansionPoints.Length; t++)
         {
-            V step = link.LogVariance(level + mode[t], out _) - anchors[t];
-            anchors[t] = V.MultiplyAdd(V.Max(V.Min(step, 1f), -1f) & V.LessThan(step * step, float.MaxValue), share, anchors[t]);
+            V step = link.LogVariance(level + mode[t], out _) - expansionPoints[t];
+            V clamped = V.Max(V.Min(step, 1f), -1f) & V.LessThan(step * step, float.MaxValue);
+            expansionPoints[t] = V.MultiplyAdd(clamped, damping, expansionPoints[t]);
         }
     }
 
     /// <summary>Writes each day's part of the path's log weight, and returns their sum.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static LaneSum<V> Weigh(
+    public static LaneSum<V> LogWeights(
         ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, ReadOnlySpan<LinearDay<V>> linear, in Dynamics<V> dynamics,
         TLink link, ReadOnlySpan<V> path, Span<V> logWeights)
     {
+        Debug.Assert(path.Length > days.Length, "The path must run one day past the padded days.");
+        Debug.Assert(pools.IsEmpty || pools.Length >= days.Length, "Either every day is pooled or none is.");
         LaneSum<V> total = default;
         V precision = 1f / dynamics.ResidualVariance;
         for (int start = 0; start < days.Length; start += Tile)
@@ -97,13 +105,15 @@ internal static class BlockKernel<V, TLink>
                 V h = link.LogVariance(state, out V valid);
                 V shock = days[t].Standardise(h) - beta;
                 V eta = path[t + 1] - (dynamics.Phi * path[t]);
-                V miss = eta - (dynamics.Leverage * shock);
-                V gap = linear[t].Observation - state;
-                V linearMiss = eta - (dynamics.Leverage * (linear[t].Shock - (linear[t].ShockSlope * state)));
-                V deviance = V.MultiplyAdd(shock, shock, count * h) - (linear[t].Precision * gap * gap);
-                deviance = V.MultiplyAdd((miss - linearMiss) * (miss + linearMiss), precision, deviance);
+                V residual = eta - (dynamics.Leverage * shock);
+                V observationError = linear[t].Observation - state;
+                V linearResidual = eta - (dynamics.Leverage * (linear[t].Shock - (linear[t].ShockSlope * state)));
+                V deviance = V.MultiplyAdd(shock, shock, count * h) - (linear[t].Precision * observationError * observationError);
+                deviance = V.MultiplyAdd((residual - linearResidual) * (residual + linearResidual), precision, deviance);
                 V possible = valid & V.LessThan(deviance, -Impossible);
-                sum += logWeights[t] = V.Select(possible, deviance * -0.5f, Impossible) & days[t].Observed;
+                V logWeight = V.Select(possible, deviance * -0.5f, Impossible) & days[t].Observed;
+                logWeights[t] = logWeight;
+                sum += logWeight;
             }
 
             total.Add(sum);
@@ -123,15 +133,17 @@ internal static class BlockKernel<V, TLink>
     /// <param name="proposal">The proposed path.</param>
     /// <param name="path">The path, which takes the accepted blocks.</param>
     [MethodImpl(AggressiveOptimization)]
-    public static V Decide(
+    public static V AcceptOrReject(
         ReadOnlySpan<V> knots, ReadOnlySpan<V> before, Span<V> after, ReadOnlySpan<V> uniforms, ReadOnlySpan<V> proposal, Span<V> path)
     {
+        Debug.Assert(knots.Length > uniforms.Length, "A knot must follow the last day.");
         V sum = 0f;
         V accepted = 0f;
         V moves = V.Int(0);
         for (int t = 0; t < uniforms.Length; t++)
         {
-            after[t] = sum = V.Select(knots[t], 0f, sum) + (after[t] - before[t]);
+            sum = V.Select(knots[t], 0f, sum) + (after[t] - before[t]);
+            after[t] = sum;
         }
 
         for (int t = uniforms.Length - 1; t >= 0; t--)

@@ -7,12 +7,12 @@ namespace SvFast.Samplers;
 
 /// <summary>
 /// The block sampler of Omori and Watanabe (2008): random knots cut the path into blocks, and each is proposed from the normal
-/// approximation at its mode. It uses no mixture, so it also serves where h is a curved function of the state.
+/// approximation at its mode. It uses no mixture, so it also serves where h is a nonlinear function of the state.
 /// </summary>
 /// <remarks>
-/// Given the path the parameters could hardly move. So they move with the path's standardised residuals held instead, under the normal
-/// approximation around anchors that the warm-up finds and then freezes. Their density is then that approximation's likelihood times the
-/// weight of the path that results, which is nearly their marginal posterior.
+/// The parameters would mix slowly given the path, so they are updated in a non-centred form, with the path's standardised residuals held
+/// fixed. The residuals are those of a normal approximation whose expansion points are adapted in the warm-up and then fixed. The target is
+/// that approximation's likelihood times the weight of the resulting path, which is nearly the marginal posterior.
 /// </remarks>
 internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikelihood
     where V : unmanaged, ILanes<V>
@@ -24,12 +24,13 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
     // A block's mean length is this over σ, within bounds: several times the distance over which the posterior is correlated.
     private const double BlockSpan = 10, ShortestBlock = 8, LongestBlock = 2000;
 
-    // While the other parameters are far off, the link's would jump to make up for them, and strand the path at the edge of its range.
-    // So in the first sweeps a normal penalty of this deviation holds them near their last values.
+    // While the other parameters are far from their posterior, the link's would jump to compensate, and leave the path stuck at the edge of
+    // the link's range. So in the first sweeps a normal penalty with this standard deviation keeps them near their last values.
     private const int PenalisedSweeps = 25;
     private const double PenaltyDeviation = 0.02;
 
-    private readonly AlignedBuffer<V> _state, _moves, _anchors, _modes, _proposal, _knots, _before, _after, _random;
+    private readonly AlignedBuffer<V> _state, _moves, _expansionPoints, _modes, _proposal, _knots;
+    private readonly AlignedBuffer<V> _logWeights, _proposedLogWeights, _random;
     private readonly AlignedBuffer<LinearDay<V>> _linear;
     private readonly AlignedBuffer<FilteredState<V>> _filtered;
     private readonly ParameterStep _parameterStep;
@@ -47,10 +48,10 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         _moves = new AlignedBuffer<V>(days + 1);
         _proposal = new AlignedBuffer<V>(days + 1);
         _knots = new AlignedBuffer<V>(days + 1);
-        _anchors = new AlignedBuffer<V>(days);
+        _expansionPoints = new AlignedBuffer<V>(days);
         _modes = new AlignedBuffer<V>(days);
-        _before = new AlignedBuffer<V>(days);
-        _after = new AlignedBuffer<V>(days);
+        _logWeights = new AlignedBuffer<V>(days);
+        _proposedLogWeights = new AlignedBuffer<V>(days);
         _random = new AlignedBuffer<V>(days);
         _linear = new AlignedBuffer<LinearDay<V>>(days);
         _filtered = new AlignedBuffer<FilteredState<V>>(days);
@@ -62,7 +63,7 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
     /// <summary>Empty, unless each day stands for the returns of several series.</summary>
     public AlignedBuffer<PooledDay<V>> Pools { get; init; } = new(0);
 
-    protected override AlignedBuffer<V>[] Carried => [Path, _moves, _state, _anchors];
+    protected override AlignedBuffer<V>[] StateBuffers => [Path, _moves, _state, _expansionPoints];
 
     public override PathView<V> View => new(DynamicsOf(proposed: false) with { Phi = 0f }, Path.Span, _moves.Span);
 
@@ -73,9 +74,8 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
             Set(lane, points[lane]);
         }
 
-        KalmanFilter<V>.Deviance linear = CarryPath();
-        LaneSum<V> logWeight =
-            BlockKernel<V, TLink>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
+        KalmanFilter<V>.Deviance linear = ProposeFromResiduals();
+        LaneSum<V> logWeight = LogWeights(_proposal.Span, _proposedLogWeights.Span);
         for (int lane = 0; lane < points.Length; lane++)
         {
             double penalty = _isPenalised ? Penalty(points[lane], Chains[lane].Current.Parameters) : 0;
@@ -86,17 +86,17 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
     protected override void Start()
     {
         // No return starts out as more than about seven standard deviations, from where Newton's steps would be slow.
-        const float Room = 4;
+        const float LargestLogSquare = 4;
         SetCurrent();
         for (int t = 0; t < Returns.Count; t++)
         {
-            _anchors.Span[t] = V.Max(Returns.Days[t].LogSquare - Room, 0f);
+            _expansionPoints.Span[t] = V.Max(Returns.Days[t].LogSquare - LargestLogSquare, 0f);
         }
 
-        LearnAnchors(FirstNewtonSteps, 1);
+        AdaptExpansionPoints(FirstNewtonSteps, 1);
         for (int t = 0; t < Returns.Count; t++)
         {
-            _state.Span[t] = _link.State(_anchors.Span[t], out _) - _dynamics.Level;
+            _state.Span[t] = _link.State(_expansionPoints.Span[t], out _) - _dynamics.Level;
         }
     }
 
@@ -105,13 +105,16 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         SetCurrent();
         if (plan.Stage != Stage.Sampling)
         {
-            LearnAnchors(1, plan.Stage == Stage.BurnIn ? 1 : AveragingRate);
+            AdaptExpansionPoints(1, plan.Stage == Stage.BurnIn ? 1 : AveragingRate);
         }
 
         UpdateBlocks();
         UpdateParameters(plan);
-        Describe();
+        UpdateView();
     }
+
+    private LaneSum<V> LogWeights(ReadOnlySpan<V> path, Span<V> destination) =>
+        BlockKernel<V, TLink>.LogWeights(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, path, destination);
 
     private double Penalty(in SvParameters point, in SvParameters current)
     {
@@ -141,52 +144,58 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         }
     }
 
-    private void LearnAnchors(int steps, float share)
+    private void AdaptExpansionPoints(int steps, float damping)
     {
         _knots.Span.Clear();
-        SeekMode(_anchors.Span, steps, share);
+        SeekMode(_expansionPoints.Span, steps, damping);
     }
 
-    /// <summary>Newton's steps from <paramref name="anchors"/> towards the mode of the path given its values at the knots.</summary>
-    private void SeekMode(Span<V> anchors, int steps, float share)
+    /// <summary>
+    /// Newton's steps from <paramref name="expansionPoints"/> towards the mode of the path given its values at the knots.
+    /// </summary>
+    private void SeekMode(Span<V> expansionPoints, int steps, float damping)
     {
         for (int step = 0; step < steps; step++)
         {
             _proposal.Span.Clear();
-            DrawGivenKnots(anchors);
-            BlockKernel<V, TLink>.Approach(_link, _dynamics.Level, _proposal.Span, share, anchors);
+            DrawGivenKnots(expansionPoints);
+            BlockKernel<V, TLink>.NewtonStep(_link, _dynamics.Level, _proposal.Span, damping, expansionPoints);
         }
     }
 
     /// <summary>Turns the normals that lie in the proposal into a path.</summary>
-    private void DrawGivenKnots(ReadOnlySpan<V> anchors)
+    private void DrawGivenKnots(ReadOnlySpan<V> expansionPoints)
     {
-        BlockKernel<V, TLink>.Expand(Returns.Days, Pools.Span, _link, _dynamics.Beta, anchors, _linear.Span);
+        BlockKernel<V, TLink>.Linearise(Returns.Days, Pools.Span, _link, _dynamics.Beta, expansionPoints, _linear.Span);
         BlockKernel<V, TLink>.Filter(_linear.Span, _dynamics, _knots.Span, _state.Span, _filtered.Span);
         SimulationSmoother<V>.Draw(_linear.Span, _dynamics, Returns.Lengths, _filtered.Span, _proposal.Span[..^1]);
     }
 
-    /// <summary>The search starts from the anchors, so a block's proposal depends on its knots alone and not on its own values.</summary>
+    /// <summary>
+    /// Updates every block. Newton's method starts from the fixed expansion points, so a block's proposal depends on its knots alone and
+    /// not on its own values.
+    /// </summary>
     private void UpdateBlocks()
     {
-        Span<int> inner = stackalloc int[Chains.Length];
-        PlaceKnots(inner);
-        _anchors.Span.CopyTo(_modes.Span);
+        Span<int> innerDays = stackalloc int[Chains.Length];
+        PlaceKnots(innerDays);
+        _expansionPoints.Span.CopyTo(_modes.Span);
         SeekMode(_modes.Span, NewtonSteps, 1);
         NextRandom().FillNormal(_proposal.Span[..^1]);
         DrawGivenKnots(_modes.Span);
-        BlockKernel<V, TLink>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _state.Span, _before.Span);
-        BlockKernel<V, TLink>.Weigh(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _proposal.Span, _after.Span);
+        LogWeights(_state.Span, _logWeights.Span);
+        LogWeights(_proposal.Span, _proposedLogWeights.Span);
         NextRandom().FillUniform(_random.Span);
-        V moves = BlockKernel<V, TLink>.Decide(_knots.Span, _before.Span, _after.Span, _random.Span, _proposal.Span, _state.Span);
+        V moves = BlockKernel<V, TLink>.AcceptOrReject(
+            _knots.Span, _logWeights.Span, _proposedLogWeights.Span, _random.Span, _proposal.Span, _state.Span);
         for (int lane = 0; lane < Chains.Length; lane++)
         {
-            Chains[lane].PathMoves += Lanes.IntAt(ref moves, lane) / Math.Max(1.0, inner[lane]);
+            Chains[lane].PathMoves += Lanes.IntAt(ref moves, lane) / Math.Max(1.0, innerDays[lane]);
         }
     }
 
     /// <summary>A knot falls at random in each stretch of a block's mean length, and on every day of the padding.</summary>
-    private void PlaceKnots(Span<int> inner)
+    private void PlaceKnots(Span<int> innerDays)
     {
         Span<V> knots = _knots.Span;
         for (int t = 0; t < knots.Length; t++)
@@ -199,10 +208,17 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
             RandomStream random = Chains[lane].Random;
             int length = Chains[lane].Length;
             int span = (int)Math.Clamp(BlockSpan / Chains[lane].Current.Parameters.Sigma, ShortestBlock, LongestBlock);
-            inner[lane] = length + 1;
-            for (int start = 0, day; (day = start + (int)(span * random.NextUniform())) <= length; start += span, inner[lane]--)
+            innerDays[lane] = length + 1;
+            for (int start = 0; ; start += span)
             {
+                int day = start + (int)(span * random.NextUniform());
+                if (day > length)
+                {
+                    break;
+                }
+
                 Lanes.IntAt(ref knots[day], lane) = -1;
+                innerDays[lane]--;
             }
         }
     }
@@ -221,18 +237,18 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         }
 
         SetCurrent();
-        CarryPath();
+        ProposeFromResiduals();
         Lanes.CopyWhere<V>(moved, _proposal.Span, _state.Span);
     }
 
     private KalmanFilter<V>.Deviance Approximate()
     {
-        BlockKernel<V, TLink>.Expand(Returns.Days, Pools.Span, _link, _dynamics.Beta, _anchors.Span, _linear.Span);
+        BlockKernel<V, TLink>.Linearise(Returns.Days, Pools.Span, _link, _dynamics.Beta, _expansionPoints.Span, _linear.Span);
         return KalmanFilter<V>.Run(_linear.Span, _dynamics, _filtered.Span);
     }
 
     /// <summary>Proposes the path that has the held residuals under the parameters that are set.</summary>
-    private KalmanFilter<V>.Deviance CarryPath()
+    private KalmanFilter<V>.Deviance ProposeFromResiduals()
     {
         KalmanFilter<V>.Deviance deviance = Approximate();
         _random.Span.CopyTo(_proposal.Span);
@@ -242,9 +258,11 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
 
     /// <summary>Writes the <see cref="View"/> of the state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Describe()
+    private void UpdateView()
     {
-        Span<V> state = _state.Span, path = Path.Span, moves = _moves.Span;
+        Span<V> state = _state.Span;
+        Span<V> path = Path.Span;
+        Span<V> moves = _moves.Span;
         for (int t = 0; t < state.Length - 1; t++)
         {
             path[t] = TLink.IsLinear ? state[t] : _link.LogVariance(_dynamics.Level + state[t], out _) - _dynamics.Level;

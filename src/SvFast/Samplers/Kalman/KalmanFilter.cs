@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Simd;
 
@@ -19,18 +20,21 @@ namespace SvFast.Samplers;
 internal static class KalmanFilter<V>
     where V : unmanaged, ILanes<V>
 {
-    // Short enough that D stays finite for any σ within the samplers' reach.
+    // Short enough that D stays finite for any σ within its limits.
     private const int Tile = 8;
 
     /// <summary>Writes <paramref name="states"/> and returns the deviance. The level of <paramref name="dynamics"/> is not used.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Deviance Run(ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, Span<FilteredState<V>> states)
     {
+        Debug.Assert(states.Length >= days.Length, "Every day needs a filtered state.");
         Deviance deviance = default;
-        V a = 0f, b = 0f, numerator = dynamics.StationaryVariance;
+        V a = 0f;
+        V b = 0f;
+        V numerator = dynamics.StationaryVariance;
         for (int start = 0; start < days.Length; start += Tile)
         {
-            V denominator = 1f, squares = 0f, pull = 0f, precision = 0f;
+            V denominator = 1f, squares = 0f, score = 0f, precision = 0f;
             for (int t = start, end = Math.Min(start + Tile, days.Length); t < end; t++)
             {
                 ref readonly LinearDay<V> day = ref days[t];
@@ -47,19 +51,21 @@ internal static class KalmanFilter<V>
                 V w = 1f - b;
                 V weighted = e * weight;
                 squares = V.MultiplyAdd(e, weighted, squares);
-                pull = V.MultiplyAdd(w, weighted, pull);
+                score = V.MultiplyAdd(w, weighted, score);
                 precision = V.MultiplyAdd(w * weight, w, precision);
 
                 ref FilteredState<V> state = ref states[t];
-                state.Intercept = a = V.MultiplyAdd(gain, e, a);
-                state.Loading = b = V.MultiplyAdd(gain, w, b);
+                a = V.MultiplyAdd(gain, e, a);
+                b = V.MultiplyAdd(gain, w, b);
+                state.Intercept = a;
+                state.Loading = b;
                 state.Variance = variance;
                 a = V.MultiplyAdd(transition, a, dynamics.Leverage * day.Shock);
                 b = V.MultiplyAdd(transition, b, dynamics.Leverage * day.ShockSlope);
             }
 
             numerator /= denominator;
-            deviance.Add(squares + LaneMath.Log(denominator), pull, precision);
+            deviance.Add(squares + LaneMath.Log(denominator), score, precision);
         }
 
         return deviance;
@@ -68,15 +74,15 @@ internal static class KalmanFilter<V>
     /// <summary>A <see cref="LevelDeviance"/> per lane.</summary>
     internal struct Deviance
     {
-        private LaneSum<V> _constant, _pull, _precision;
+        private LaneSum<V> _constant, _score, _precision;
 
-        public readonly LevelDeviance this[int lane] => new(_constant[lane], _pull[lane], _precision[lane]);
+        public readonly LevelDeviance this[int lane] => new(_constant[lane], _score[lane], _precision[lane]);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(V constant, V pull, V precision)
+        public void Add(V constant, V score, V precision)
         {
             _constant.Add(constant);
-            _pull.Add(pull);
+            _score.Add(score);
             _precision.Add(precision);
         }
     }

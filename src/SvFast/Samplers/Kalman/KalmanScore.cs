@@ -13,8 +13,8 @@ namespace SvFast.Samplers;
 /// ∂/∂Q = (r² − N) / 2        ∂/∂T = r m + T C (r² − N)        ∂/∂intercept = r
 /// r ← λ (Observation − μ − m) + T (1 − λC) r                  N ← λ (1 − λC) + T² (1 − λC)² N
 /// </code>
-/// m and r are linear in μ. Their falls per standard deviation of μ are carried along, and supply the covariances in the average.
-/// Plain float sums do: the gradient steers a proposal, and no error in it can bias the chain.
+/// m and r are linear in μ: meanSlope and rSlope are −∂m/∂μ and −∂r/∂μ times μ's standard deviation, and give the average's covariances.
+/// Plain float sums suffice: the gradient only shapes a proposal, and no error in it can bias the chain.
 /// </remarks>
 internal struct KalmanScore<V>
     where V : unmanaged, ILanes<V>
@@ -27,30 +27,30 @@ internal struct KalmanScore<V>
     public static KalmanScore<V> Run(
         ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, V levelDeviation, ReadOnlySpan<FilteredState<V>> states)
     {
-        V r = 0f, rFall = 0f, information = 0f, byPhi = 0f, byLeverage = 0f, byNoise = 0f, byMissingNoise = 0f;
+        V r = 0f, rSlope = 0f, information = 0f, byPhi = 0f, byLeverage = 0f, byNoise = 0f, byMissingNoise = 0f;
         for (int t = days.Length - 1; t >= 0; t--)
         {
             ref readonly LinearDay<V> day = ref days[t];
             ref readonly FilteredState<V> state = ref states[t];
             V transition = dynamics.Transition(day);
             V mean = state.Mean(dynamics.Level);
-            V meanFall = state.Loading * levelDeviation;
-            V excess = V.MultiplyAdd(r, r, rFall * rFall) - information;
-            V byTransition = V.MultiplyAdd(transition * state.Variance, excess, V.MultiplyAdd(r, mean, rFall * meanFall));
-            V bySlope = V.MultiplyAdd(levelDeviation, rFall, -byTransition) - (r * dynamics.Level);
+            V meanSlope = state.Loading * levelDeviation;
+            V excess = V.MultiplyAdd(r, r, rSlope * rSlope) - information;
+            V byTransition = V.MultiplyAdd(transition * state.Variance, excess, V.MultiplyAdd(r, mean, rSlope * meanSlope));
+            V bySlope = V.MultiplyAdd(levelDeviation, rSlope, -byTransition) - (r * dynamics.Level);
             byPhi += byTransition;
             byLeverage += V.MultiplyAdd(day.Shock, r, day.ShockSlope * bySlope);
             byNoise += excess;
             byMissingNoise += excess & day.Missing;
 
-            V kept = 1f - (day.Precision * state.Variance);
-            V carry = transition * kept;
-            r = V.MultiplyAdd(carry, r, day.Precision * (day.Observation - dynamics.Level - mean));
-            rFall = V.MultiplyAdd(carry, rFall, day.Precision * (levelDeviation - meanFall));
-            information = V.MultiplyAdd(carry * carry, information, day.Precision * kept);
+            V varianceRatio = 1f - (day.Precision * state.Variance);
+            V errorTransition = transition * varianceRatio;
+            r = V.MultiplyAdd(errorTransition, r, day.Precision * (day.Observation - dynamics.Level - mean));
+            rSlope = V.MultiplyAdd(errorTransition, rSlope, day.Precision * (levelDeviation - meanSlope));
+            information = V.MultiplyAdd(errorTransition * errorTransition, information, day.Precision * varianceRatio);
         }
 
-        V byStart = V.MultiplyAdd(r, r, rFall * rFall) - information;
+        V byStart = V.MultiplyAdd(r, r, rSlope * rSlope) - information;
         return new() { _phi = byPhi, _leverage = byLeverage, _noise = byNoise, _missingNoise = byMissingNoise, _start = byStart };
     }
 

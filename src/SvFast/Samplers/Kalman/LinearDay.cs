@@ -9,7 +9,7 @@ namespace SvFast.Samplers;
 /// Observation = h(t) + N(0, 1 / Precision)
 /// h(t+1)      = μ + φ (h(t) − μ) + ρσ (Shock − ShockSlope h(t)) + N(0, σ² (1 − ρ²))
 /// </code>
-/// A missing day is all zeros. No return then explains any of the state's move, so its variance is the full σ².
+/// A missing day is all zeros. No return then explains any of the state's innovation, so its variance is the full σ².
 /// </summary>
 internal struct LinearDay<V>
     where V : unmanaged, ILanes<V>

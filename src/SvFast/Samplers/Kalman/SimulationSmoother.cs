@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -20,7 +21,8 @@ internal static class SimulationSmoother<V>
         for (int t = days.Length - 1; t >= 0; t--)
         {
             V intercept = Conditional(days[t], dynamics, V.LessThanInt(V.Int(t), lengths), states[t], out V gain, out V deviation);
-            normals[t] = x = V.MultiplyAdd(gain, x, V.MultiplyAdd(deviation, normals[t], intercept));
+            x = V.MultiplyAdd(gain, x, V.MultiplyAdd(deviation, normals[t], intercept));
+            normals[t] = x;
         }
     }
 
@@ -30,6 +32,7 @@ internal static class SimulationSmoother<V>
         ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, V lengths, ReadOnlySpan<FilteredState<V>> states, ReadOnlySpan<V> path,
         Span<V> normals)
     {
+        Debug.Assert(path.Length > days.Length, "The path must run one day past the padded days.");
         for (int t = 0; t < days.Length; t++)
         {
             V intercept = Conditional(days[t], dynamics, V.LessThanInt(V.Int(t), lengths), states[t], out V gain, out V deviation);
@@ -37,7 +40,10 @@ internal static class SimulationSmoother<V>
         }
     }
 
-    /// <summary>From a lane's length onwards T is zero, which cuts its path loose from however much padding follows.</summary>
+    /// <summary>
+    /// The law of x(t) given x(t+1), as N(result + gain x(t+1), deviation²). From a lane's length onwards T is zero, so its path does not
+    /// depend on the padding that follows.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static V Conditional(
         in LinearDay<V> day, in Dynamics<V> dynamics, V inside, in FilteredState<V> state, out V gain, out V deviation)

@@ -4,10 +4,10 @@ namespace SvFast.Samplers;
 internal interface IOrdinateSampler
 {
     /// <summary>Moves every chain to these parameters and keeps it there, so that later sweeps draw the latent variables alone.</summary>
-    void Hold(SvParameters parameters);
+    void FixParameters(SvParameters parameters);
 
     /// <summary>
     /// For each chain, the log likelihood ratio of a Metropolis-Hastings move to its candidate with a fresh path. No chain moves.
     /// </summary>
-    double[] Probe(SvParameters[] candidates);
+    double[] LogAcceptanceRatios(SvParameters[] candidates);
 }

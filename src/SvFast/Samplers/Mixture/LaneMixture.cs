@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Parameters;
 using SvFast.Simd;
@@ -8,7 +9,7 @@ namespace SvFast.Samplers;
 internal sealed class LaneMixture<V>
     where V : unmanaged, ILanes<V>
 {
-    private readonly AlignedBuffer<CostTerms> _costs;
+    private readonly AlignedBuffer<DensityTerms> _terms;
     private readonly AlignedBuffer<Line> _lines;
     private readonly LookupTable _mean, _precision, _level, _slope;
     private readonly NormalMixture _table;
@@ -19,7 +20,7 @@ internal sealed class LaneMixture<V>
     public LaneMixture(NormalMixture table)
     {
         _table = table;
-        _costs = new AlignedBuffer<CostTerms>(table.Components.Count);
+        _terms = new AlignedBuffer<DensityTerms>(table.Components.Count);
         _lines = new AlignedBuffer<Line>(table.Components.Count);
         for (int j = 0; j < Count; j++)
         {
@@ -43,22 +44,23 @@ internal sealed class LaneMixture<V>
 
     public int Count => _table.Components.Count;
 
-    public ReadOnlySpan<CostTerms> Costs => _costs.Span;
+    public ReadOnlySpan<DensityTerms> Terms => _terms.Span;
 
     /// <summary>The multiple of ε by which the kernels tilt the components' log density.</summary>
     public V Tilt(V beta) => _table.Powers is null ? beta : 0f;
 
     public void Set(int lane, int index, MixtureComponent component)
     {
+        Debug.Assert(component.Variance > 0, "A component's variance must be positive.");
         (double weight, double mean, double variance, double level, double slope) = component;
         double scale = LaneMath.BitsPerDeviate / Math.Sqrt(variance);
-        ref CostTerms cost = ref _costs.Span[index];
+        ref DensityTerms terms = ref _terms.Span[index];
         ref Line line = ref _lines.Span[index];
-        Lanes.At(ref cost.Scale, lane) = (float)scale;
-        Lanes.At(ref cost.Offset, lane) = (float)(-scale * mean);
-        Lanes.At(ref cost.Slope, lane) = (float)slope;
-        Lanes.At(ref cost.Intercept, lane) = (float)component.Intercept;
-        Lanes.At(ref cost.Base, lane) = (float)-Math.Log2(Math.Max(weight, 1e-300) / Math.Sqrt(variance));
+        Lanes.At(ref terms.Scale, lane) = (float)scale;
+        Lanes.At(ref terms.Offset, lane) = (float)(-scale * mean);
+        Lanes.At(ref terms.Slope, lane) = (float)slope;
+        Lanes.At(ref terms.Intercept, lane) = (float)component.Intercept;
+        Lanes.At(ref terms.Base, lane) = (float)-Math.Log2(Math.Max(weight, 1e-300) / Math.Sqrt(variance));
         Lanes.At(ref line.Mean, lane) = (float)mean;
         Lanes.At(ref line.Precision, lane) = (float)(1 / variance);
         Lanes.At(ref line.Level, lane) = (float)level;
@@ -67,7 +69,7 @@ internal sealed class LaneMixture<V>
     }
 
     /// <summary>Gives a noncentral table the weights for a lane's β.</summary>
-    public void Follow(int lane, double beta)
+    public void SetBeta(int lane, double beta)
     {
         for (int j = 0; j < _table.Powers?.Length; j++)
         {
@@ -126,9 +128,9 @@ internal sealed class LaneMixture<V>
     }
 
     /// <summary>
-    /// A component's cost in bits at e = log ε² is Base + (Scale e + Offset)², plus the leverage term, where |ε| ≈ Slope e + Intercept.
+    /// A component's −log₂ density at e = log ε² is Base + (Scale e + Offset)², plus the leverage term, where |ε| ≈ Slope e + Intercept.
     /// </summary>
-    internal struct CostTerms
+    internal struct DensityTerms
     {
         public V Scale, Offset, Slope, Intercept, Base;
     }

@@ -7,19 +7,19 @@ namespace SvFast.Samplers;
 /// </summary>
 /// <remarks>
 /// Beside the parameters and the path, a chain holds two exchangeable sets of indicators. A sweep proposes new parameters and a new path
-/// given the active set, then makes one pass that both weighs the proposal and draws a new spare set for it. All three are accepted with
+/// given the active set, then makes one pass that gives the proposal's weight w′ and a new spare set. All three are accepted with
 /// probability w′/w, and the two sets change places. A refused proposal thus falls back on the old spare set, and no second pass is needed.
 /// docs/method.md has the argument in full.
 /// <para>
 /// Where another step changes the returns between sweeps, no indicator outlasts a sweep. The spare set is then held
-/// as shares of the indicators' distribution function, which are uniform whatever the returns, and a first pass picks the active set.
+/// as values of the indicators' CDF, which are uniform whatever the returns, and a first pass picks the active set.
 /// </para>
 /// </remarks>
 internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
     where V : unmanaged, ILanes<V>
 {
     private readonly LaneMixture<V> _table;
-    private readonly bool _corrected, _keepsShares;
+    private readonly bool _corrected, _keepsCdfValues;
     private readonly IndicatorKernel<V> _indicatorKernel;
     private readonly ParameterStep _parameterStep;
     private readonly LinearModel<V> _linear;
@@ -29,14 +29,14 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
 
     // New data make both sets of indicators stale. The spare one is left for the first sweep that keeps its data and so may need it.
     private bool _spareIsStale;
-    private bool _parametersAreHeld;
+    private bool _parametersAreFixed;
 
     public MixtureSampler(SamplerSettings settings, Chain[] chains)
         : base(settings, chains)
     {
         int days = Returns.Count;
         _corrected = settings.Corrected;
-        _keepsShares = settings.ReturnsChange;
+        _keepsCdfValues = settings.ReturnsChange;
         _linear = LinearModel<V>.Create(settings.Model.State, days);
         _proposedPath = new AlignedBuffer<V>(days + 1);
         _proposedSpare = new AlignedBuffer<V>(days);
@@ -50,7 +50,7 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         _parameterStep = new ParameterStep(settings.Space, chains, _linear);
     }
 
-    protected override AlignedBuffer<V>[] Carried => _linear.HasOwnMoves ? [Path, _active, _spare, _moves] : [Path, _active, _spare];
+    protected override AlignedBuffer<V>[] StateBuffers => _linear.HasOwnMoves ? [Path, _active, _spare, _moves] : [Path, _active, _spare];
 
     public override PathView<V> View => new(DynamicsOf(proposed: false), Path.Span, _moves.Span);
 
@@ -60,27 +60,29 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
     {
         base.Import(chain, contents);
         _outliers[chain].AddRange(contents.Outliers);
-        _outliers.Hide(Returns.Days);
+        _outliers.MarkAsMissing(Returns.Days);
     }
 
-    public void Hold(SvParameters parameters)
+    public void FixParameters(SvParameters parameters)
     {
         foreach (Chain chain in Chains)
         {
-            chain.Current = chain.Proposed = chain.Current with { Parameters = parameters };
+            chain.Current.Parameters = parameters;
+            chain.Proposed = chain.Current;
         }
 
-        _parametersAreHeld = _spareIsStale = true;
+        _parametersAreFixed = true;
+        _spareIsStale = true;
     }
 
-    public double[] Probe(SvParameters[] candidates)
+    public double[] LogAcceptanceRatios(SvParameters[] candidates)
     {
-        var here = new LevelDeviance[Chains.Length];
-        var there = new LevelDeviance[Chains.Length];
+        var current = new LevelDeviance[Chains.Length];
+        var proposed = new LevelDeviance[Chains.Length];
         double[] logRatios = new double[Chains.Length];
         Linearise();
-        _linear.Evaluate(Array.ConvertAll(Chains, chain => chain.Current.Parameters), here);
-        _linear.Evaluate(candidates, there);
+        _linear.Evaluate(Array.ConvertAll(Chains, chain => chain.Current.Parameters), current);
+        _linear.Evaluate(candidates, proposed);
         foreach ((Chain chain, SvParameters candidate) in Chains.Zip(candidates))
         {
             chain.Proposed = chain.Current with { Parameters = candidate };
@@ -89,7 +91,8 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         ProposePath(logRatios);
         foreach ((int c, Chain chain) in Chains.Index())
         {
-            double change = there[c].At(candidates[c].Mu - chain.LogScale) - here[c].At(chain.Current.Parameters.Mu - chain.LogScale);
+            double change =
+                proposed[c].At(candidates[c].Mu - chain.LogScale) - current[c].At(chain.Current.Parameters.Mu - chain.LogScale);
             logRatios[c] -= chain.LogWeight + (change / 2);
             chain.Proposed = chain.Current;
         }
@@ -112,34 +115,34 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
 
         if (plan.Stage < Stage.AdaptingMassMatrix)
         {
-            _outliers.Learn(Returns, View.Dynamics.Level, Path.Span, plan.Stage == Stage.AdaptingProposal);
+            _outliers.Adapt(Returns, View.Dynamics.Level, Path.Span, plan.Stage == Stage.AdaptingProposal);
         }
 
         Linearise();
-        if (!_parametersAreHeld)
+        if (!_parametersAreFixed)
         {
             _parameterStep.Take(plan);
         }
 
         Span<double> logWeights = stackalloc double[Chains.Length];
         ProposePath(logWeights);
-        Adopt(Decide(logWeights, _corrected && plan.Stage >= Stage.AdaptingMassMatrix));
+        CopyAccepted(AcceptOrReject(logWeights, _corrected && plan.Stage >= Stage.AdaptingMassMatrix));
     }
 
-    /// <summary>Draws a path and spare indicators for the proposed parameters, and weighs them.</summary>
+    /// <summary>Draws a path and spare indicators for the proposed parameters, and computes their log weights.</summary>
     private void ProposePath(Span<double> logWeights)
     {
         PathView<V> proposed = new(DynamicsOf(proposed: true), _proposedPath.Span, _proposedMoves.Span);
         _linear.DrawPath(Chains, proposed.Dynamics, Returns.Lengths, NextRandom(), _proposedPath.Span, _proposedMoves.Span);
         NextRandom().FillUniform(_proposedSpare.Span);
-        DrawIndicators(proposed, _active.Span, _proposedSpare.Span, logWeights, _keepsShares);
+        DrawIndicators(proposed, _active.Span, _proposedSpare.Span, logWeights, _keepsCdfValues);
     }
 
     private void RenewIndicators(bool withSpare)
     {
         Span<double> logWeights = stackalloc double[Chains.Length];
-        _outliers.Hide(Returns.Days);
-        if (_keepsShares)
+        _outliers.MarkAsMissing(Returns.Days);
+        if (_keepsCdfValues)
         {
             _spare.Span.CopyTo(_active.Span);
             IndicatorKernel<V>.Mirror(_spare.Span);
@@ -151,7 +154,7 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
 
         for (int lane = 0; lane < Chains.Length; lane++)
         {
-            _table.Follow(lane, Chains[lane].Current.Parameters.Beta);
+            _table.SetBeta(lane, Chains[lane].Current.Parameters.Beta);
         }
 
         DrawIndicators(View, [], _active.Span, logWeights);
@@ -169,9 +172,9 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
     }
 
     private void DrawIndicators(
-        in PathView<V> view, ReadOnlySpan<V> previous, Span<V> uniforms, Span<double> logWeights, bool asShares = false)
+        in PathView<V> view, ReadOnlySpan<V> previous, Span<V> uniforms, Span<double> logWeights, bool asCdfValues = false)
     {
-        LaneSum<V> ordinaryDays = _indicatorKernel.Draw(Returns.Days, view, previous, uniforms, asShares);
+        LaneSum<V> ordinaryDays = _indicatorKernel.Draw(Returns.Days, view, previous, uniforms, asCdfValues);
         for (int lane = 0; lane < logWeights.Length; lane++)
         {
             logWeights[lane] = ordinaryDays[lane] + _outliers.LogWeight(lane, Returns.Days, view);
@@ -179,15 +182,15 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
     }
 
     /// <summary>Accepts or refuses each chain's proposal, and returns the mask of the accepted.</summary>
-    private V Decide(ReadOnlySpan<double> logWeights, bool correct)
+    private V AcceptOrReject(ReadOnlySpan<double> logWeights, bool correct)
     {
         V accepted = 0f;
         for (int lane = 0; lane < Chains.Length; lane++)
         {
             Chain chain = Chains[lane];
             double logWeight = logWeights[lane];
-            double bar = Math.Log(chain.Random.NextUniform());
-            if (double.IsFinite(logWeight) && !(correct && logWeight - chain.LogWeight <= bar))
+            double logUniform = Math.Log(chain.Random.NextUniform());
+            if (double.IsFinite(logWeight) && !(correct && logWeight - chain.LogWeight <= logUniform))
             {
                 chain.Current = chain.Proposed;
                 chain.LogWeight = logWeight;
@@ -199,12 +202,15 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         return accepted;
     }
 
-    private void Adopt(V accepted)
+    private void CopyAccepted(V accepted)
     {
         Lanes.CopyWhere<V>(accepted, _proposedPath.Span, Path.Span);
         Lanes.CopyWhere<V>(accepted, _proposedSpare.Span, _spare.Span);
         Lanes.CopyWhere<V>(accepted, _linear.HasOwnMoves ? _proposedMoves.Span : [], _moves.Span);
-        (_active, _spare) = _keepsShares ? (_active, _spare) : (_spare, _active);
+        if (!_keepsCdfValues)
+        {
+            (_active, _spare) = (_spare, _active);
+        }
     }
 
     private void Linearise()

@@ -15,16 +15,16 @@ namespace SvFast.Samplers;
 internal sealed class OutlierDays<V>(int chains, int days)
     where V : unmanaged, ILanes<V>
 {
-    // In e: a day joins at 5.5 standard deviations and leaves below 4.5. The ceiling keeps a first, wild anchor within float range.
-    private const float Joins = 3.4f, Leaves = 3f, Ceiling = 9f;
+    // In e: a day joins at 5.5 standard deviations and leaves below 4.5. The ceiling keeps a poor first anchor within float range.
+    private const float EntryThreshold = 3.4f, ExitThreshold = 3f, Ceiling = 9f;
     private const double AveragingRate = 0.1;
 
-    private readonly List<Outlier>[] _lanes = [.. Enumerable.Range(0, chains).Select(_ => new List<Outlier>(Room(days)))];
+    private readonly List<Outlier>[] _lanes = [.. Enumerable.Range(0, chains).Select(_ => new List<Outlier>(MaxOutliers(days)))];
 
     public List<Outlier> this[int lane] => _lanes[lane];
 
-    /// <summary>Updates the days and their anchors from the current path: by Newton's step, or by averaging once settled.</summary>
-    public void Learn(ReturnLanes<V> returns, V level, ReadOnlySpan<V> path, bool settled)
+    /// <summary>Updates the days and their anchors from the current path: by Newton's step, or later by a running average.</summary>
+    public void Adapt(ReturnLanes<V> returns, V level, ReadOnlySpan<V> path, bool average)
     {
         Span<Day<V>> days = returns.Days;
         for (int lane = 0; lane < _lanes.Length; lane++)
@@ -34,8 +34,8 @@ internal sealed class OutlierDays<V>(int chains, int days)
             {
                 (int t, double anchor) = outliers[i];
                 double e = Math.Min(Lanes.Get(days[t].LogSquare - level - path[t], lane), Ceiling);
-                outliers[i] = new(t, settled ? anchor + (AveragingRate * (e - anchor)) : e);
-                if (outliers[i].Anchor < Leaves)
+                outliers[i] = new(t, average ? anchor + (AveragingRate * (e - anchor)) : e);
+                if (outliers[i].Anchor < ExitThreshold)
                 {
                     outliers.RemoveAt(i);
                     Lanes.At(ref days[t].Sign, lane) = Math.Sign(Lanes.Get(days[t].Return, lane));
@@ -48,19 +48,19 @@ internal sealed class OutlierDays<V>(int chains, int days)
             V e = (days[t].LogSquare - level - path[t]) & days[t].Observed;
             for (int lane = 0; lane < _lanes.Length; lane++)
             {
-                if (Lanes.At(ref e, lane) > Joins && _lanes[lane].Count < Room(returns.Length(lane)))
+                if (Lanes.At(ref e, lane) > EntryThreshold && _lanes[lane].Count < MaxOutliers(returns.Length(lane)))
                 {
                     // Not at e itself: the widest component has drawn it far out, and the averaging may not have time to recover.
-                    _lanes[lane].Add(new(t, Leaves + AveragingRate));
+                    _lanes[lane].Add(new(t, ExitThreshold + AveragingRate));
                 }
             }
         }
 
-        Hide(days);
+        MarkAsMissing(days);
     }
 
     /// <summary>Makes the days look missing to the kernels.</summary>
-    public void Hide(Span<Day<V>> days)
+    public void MarkAsMissing(Span<Day<V>> days)
     {
         for (int lane = 0; lane < _lanes.Length; lane++)
         {
@@ -104,20 +104,21 @@ internal sealed class OutlierDays<V>(int chains, int days)
             double step = Lanes.Get(days[t].LogSquare, lane) - h - anchor;
             double anchorShock = Math.Sign(y) * Math.Exp(anchor / 2);
             double shock = y * Math.Exp(-h / 2);
-            double line = anchorShock * (1 + (step / 2));
+            double linearShock = anchorShock * (1 + (step / 2));
             double leverage = Lanes.Get(view.Dynamics.Leverage, lane);
             double eta = Lanes.Get(view.Shock(t), lane) + (leverage * beta);
-            double exactMiss = eta - (leverage * shock);
-            double linearMiss = eta - (leverage * line);
-            logWeight += beta * (shock - line);
+            double exactResidual = eta - (leverage * shock);
+            double linearResidual = eta - (leverage * linearShock);
+            logWeight += beta * (shock - linearShock);
             logWeight += ((anchorShock * anchorShock * (1 + step + (step * step / 2))) - (shock * shock)) / 2;
-            logWeight += ((linearMiss * linearMiss) - (exactMiss * exactMiss)) / (2.0 * Lanes.Get(view.Dynamics.ResidualVariance, lane));
+            double residualVariance = Lanes.Get(view.Dynamics.ResidualVariance, lane);
+            logWeight += ((linearResidual * linearResidual) - (exactResidual * exactResidual)) / (2.0 * residualVariance);
         }
 
         return logWeight;
     }
 
-    private static int Room(int length) => 16 + (length / 50);
+    private static int MaxOutliers(int length) => 16 + (length / 50);
 }
 
 internal readonly record struct Outlier(int Day, double Anchor);

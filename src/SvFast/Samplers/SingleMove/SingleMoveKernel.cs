@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -33,6 +34,7 @@ internal static class SingleMoveKernel<V>
         ReadOnlySpan<Day<V>> days, in Dynamics<V> dynamics, V lengths, ReadOnlySpan<V> normals, ReadOnlySpan<V> uniforms, Span<V> path,
         Span<V> shocks)
     {
+        Debug.Assert(path.Length > days.Length, "The path must run one day past the padded days.");
         V moves = V.Int(0);
         V phi = dynamics.Phi;
         V leverage = dynamics.Leverage;
@@ -46,27 +48,29 @@ internal static class SingleMoveKernel<V>
                 V inside = V.LessThanInt(V.Int(t), lengths);
                 V half = day.Observed & 0.5f;
                 V next = path[t + 1];
-                V ahead = V.Select(day.Observed, observedPrecision, missingPrecision) & inside;
-                V behind = t == 0 ? 1f / dynamics.StationaryVariance : V.Select(days[t - 1].Observed, observedPrecision, missingPrecision);
-                V expected = t == 0 ? 0f : V.MultiplyAdd(phi, path[t - 1], leverage * shocks[t - 1]);
+                V nextPrecision = V.Select(day.Observed, observedPrecision, missingPrecision) & inside;
+                V priorPrecision =
+                    t == 0 ? 1f / dynamics.StationaryVariance : V.Select(days[t - 1].Observed, observedPrecision, missingPrecision);
+                V priorMean = t == 0 ? 0f : V.MultiplyAdd(phi, path[t - 1], leverage * shocks[t - 1]);
 
-                V anchor = V.Select(inside, (expected + next) * 0.5f, expected);
+                V anchor = V.Select(inside, (priorMean + next) * 0.5f, priorMean);
                 V anchorShock = Shock(day, dynamics, anchor);
                 V z = anchorShock + (dynamics.Beta & day.Observed);
                 V halfSquare = z * z * 0.5f;
                 V slope = phi - (leverage * z * 0.5f);
-                V precision = V.MultiplyAdd(ahead * slope, slope, behind + halfSquare);
+                V precision = V.MultiplyAdd(nextPrecision * slope, slope, priorPrecision + halfSquare);
                 V deviation = 1f / V.Sqrt(precision);
                 V gradient = V.MultiplyAdd(
-                    ahead * slope, next - V.MultiplyAdd(phi, anchor, leverage * anchorShock),
-                    (behind * (expected - anchor)) + (anchorShock * z * 0.5f) - half);
+                    nextPrecision * slope, next - V.MultiplyAdd(phi, anchor, leverage * anchorShock),
+                    (priorPrecision * (priorMean - anchor)) + (anchorShock * z * 0.5f) - half);
                 V centre = V.MultiplyAdd(gradient * deviation, deviation, anchor);
                 V proposal = V.MultiplyAdd(deviation, normals[t], centre);
                 V proposalShock = Shock(day, dynamics, proposal);
 
-                Conditional target = new(expected, behind, next, ahead, half + half, centre, precision);
-                V gain = target.Excess(dynamics, path[t], shocks[t]) - target.Excess(dynamics, proposal, proposalShock);
-                V accepted = LaneMath.Accepts(gain * 0.5f, uniforms[t]);
+                Conditional target = new(priorMean, priorPrecision, next, nextPrecision, half + half, centre, precision);
+                V devianceDrop =
+                    target.DevianceDifference(dynamics, path[t], shocks[t]) - target.DevianceDifference(dynamics, proposal, proposalShock);
+                V accepted = LaneMath.Accepts(devianceDrop * 0.5f, uniforms[t]);
                 path[t] = V.Select(accepted, proposal, path[t]);
                 shocks[t] = V.Select(accepted, proposalShock, shocks[t]);
                 moves = V.SubtractInt(moves, accepted & inside);
@@ -81,17 +85,17 @@ internal static class SingleMoveKernel<V>
         day.Standardise(dynamics.Level + x) - (dynamics.Beta & day.Observed);
 
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct Conditional(V expected, V behind, V next, V ahead, V observed, V centre, V precision)
+    private readonly struct Conditional(V priorMean, V priorPrecision, V next, V nextPrecision, V observed, V centre, V precision)
     {
         /// <summary>The target's deviance less the proposal's.</summary>
         [MethodImpl(AggressiveInlining)]
-        public V Excess(in Dynamics<V> dynamics, V x, V shock)
+        public V DevianceDifference(in Dynamics<V> dynamics, V x, V shock)
         {
-            V before = x - expected;
+            V before = x - priorMean;
             V after = next - V.MultiplyAdd(dynamics.Phi, x, dynamics.Leverage * shock);
             V offCentre = x - centre;
             V own = V.MultiplyAdd(shock, shock, observed * offCentre) - (precision * offCentre * offCentre);
-            return V.MultiplyAdd(behind * before, before, V.MultiplyAdd(ahead * after, after, own));
+            return V.MultiplyAdd(priorPrecision * before, before, V.MultiplyAdd(nextPrecision * after, after, own));
         }
     }
 }

@@ -10,7 +10,7 @@ namespace SvFast.Samplers;
 internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IScoredLikelihood
     where V : unmanaged, ILanes<V>
 {
-    // A flat path would drag σ to zero, so the path gets this many sweeps to itself first.
+    // A flat path would send σ to zero, so the path alone is updated for this many sweeps first.
     private const int StartingSweeps = 300;
 
     private readonly AlignedBuffer<V> _shocks, _normals, _uniforms;
@@ -27,7 +27,7 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IScoredLikelihood
         _parameterStep = new(settings.Space, chains, this);
     }
 
-    protected override AlignedBuffer<V>[] Carried => [Path, _shocks];
+    protected override AlignedBuffer<V>[] StateBuffers => [Path, _shocks];
 
     public override void Import(int chain, LaneContents contents)
     {
@@ -150,11 +150,11 @@ internal sealed class SingleMoveSampler<V> : ChainBlock<V>, IScoredLikelihood
     {
         (double phi, double sigma, double rho) = point;
         double first = Lanes.Get(Path.Span[0], lane);
-        double tilt = phi - Lanes.Get(_dynamics.Phi, lane);
+        double phiChange = phi - Lanes.Get(_dynamics.Phi, lane);
         double variance = sigma * sigma;
         LevelDeviance shift = Term(1, (first, first * first), 1, variance / (1 - (phi * phi)))
-            + Term(_observed.Count(lane), _observed.Residuals(lane, tilt, rho * sigma), 1 - phi, variance * (1 - (rho * rho)))
-            + Term(_missing.Count(lane), _missing.Residuals(lane, tilt, 0), 1 - phi, variance);
+            + Term(_observed.Count(lane), _observed.Residuals(lane, phiChange, rho * sigma), 1 - phi, variance * (1 - (rho * rho)))
+            + Term(_missing.Count(lane), _missing.Residuals(lane, phiChange, 0), 1 - phi, variance);
         double level = Lanes.Get(_dynamics.Level, lane);
         return new(shift.At(-level), shift.Score + (shift.Precision * level), shift.Precision);
 

@@ -5,36 +5,36 @@ using SvFast.Simd;
 namespace SvFast.Risk;
 
 /// <summary>The law of the sum of the returns over a horizon that grows a day at a time, in memory that does not grow with it.</summary>
-internal abstract class PathCloud : ILossDistribution
+internal abstract class ForecastPaths : ILossDistribution
 {
     public double Mean { get; protected set; }
 
     public double Variance { get; protected set; }
 
-    public static PathCloud Create(FilterBank bank, ForecastOptions options) => LaneWidths.Common.Create(new Factory(bank, options));
+    public static ForecastPaths Create(FilterBank bank, ForecastOptions options) => LaneWidths.Common.Create(new Factory(bank, options));
 
     /// <summary>Adds a day to the sum, and returns the moments of that day's return.</summary>
     public abstract (double Mean, double Variance) Extend();
 
     public abstract LossTail Tail(double loss, bool mirrored);
 
-    private sealed class Factory(FilterBank bank, ForecastOptions options) : ILaneFactory<PathCloud>
+    private sealed class Factory(FilterBank bank, ForecastOptions options) : ILaneFactory<ForecastPaths>
     {
-        public PathCloud Create<V>()
+        public ForecastPaths Create<V>()
             where V : unmanaged, ILanes<V> =>
                 bank.MeanEquation.IsZero && Array.TrueForAll(bank.Filters, filter => filter.Model.IsBasic)
-            ? new PlainCloud<V>(bank, options)
-            : new SimulatedCloud<V>(bank, options);
+            ? new BasicForecastPaths<V>(bank, options)
+            : new SimulatedForecastPaths<V>(bank, options);
     }
 }
 
 /// <summary>A normal law of the sum for each path, in units of the first day's volatility.</summary>
-internal abstract class PathCloud<V> : PathCloud
+internal abstract class ForecastPaths<V> : ForecastPaths
     where V : unmanaged, ILanes<V>
 {
     private readonly AlignedBuffer<V> _weights, _means, _inverseScales;
 
-    protected PathCloud(FilterBank bank, ForecastOptions options)
+    protected ForecastPaths(FilterBank bank, ForecastOptions options)
     {
         int vectors = (options.Paths + V.Count - 1) / V.Count;
         _weights = new AlignedBuffer<V>(vectors);

@@ -6,9 +6,9 @@ using SvFast.Simd;
 namespace SvFast.Risk;
 
 /// <summary>
-/// The cloud of any model: each path is simulated in full, but for its latest return, whose normal law given the rest is kept instead.
+/// The forecast paths of any model. Each is simulated in full, but for its latest return, whose normal law given the rest is kept instead.
 /// </summary>
-internal sealed class SimulatedCloud<V> : PathCloud<V>
+internal sealed class SimulatedForecastPaths<V> : ForecastPaths<V>
     where V : unmanaged, ILanes<V>
 {
     private readonly FilterBank _bank;
@@ -16,7 +16,7 @@ internal sealed class SimulatedCloud<V> : PathCloud<V>
     private readonly double[] _lags;
     private int _days;
 
-    public SimulatedCloud(FilterBank bank, ForecastOptions options)
+    public SimulatedForecastPaths(FilterBank bank, ForecastOptions options)
         : base(bank, options)
     {
         _bank = bank;

@@ -6,17 +6,17 @@ using SvFast.Simd;
 namespace SvFast.Risk;
 
 /// <summary>
-/// The cloud of the basic models, with a volatility path in each lane. Only its shocks η are simulated: given them, ε is N(ρη, 1 − ρ²)
-/// and the whole sum is normal. Mixing those normals is far more precise in the tail than counting simulated returns.
+/// The forecast paths of the basic models, with a volatility path in each lane. Only the shocks η are simulated: given them, ε is N(ρη, 1 −
+/// ρ²) and the whole sum is normal. Mixing those normals is far more precise in the tail than counting simulated returns.
 /// </summary>
-internal sealed class PlainCloud<V> : PathCloud<V>
+internal sealed class BasicForecastPaths<V> : ForecastPaths<V>
     where V : unmanaged, ILanes<V>
 {
     private readonly FilterBank _bank;
     private readonly AlignedBuffer<Path> _paths;
     private int _days;
 
-    public PlainCloud(FilterBank bank, ForecastOptions options)
+    public BasicForecastPaths(FilterBank bank, ForecastOptions options)
         : base(bank, options)
     {
         _bank = bank;
