@@ -1,4 +1,5 @@
 using SvFast.Parameters;
+using SvFast.Simd;
 
 namespace SvFast;
 
@@ -6,7 +7,7 @@ namespace SvFast;
 public sealed record FitOptions
 {
     /// <summary>The seed that everything random in the library uses unless it is given another.</summary>
-    public const long DefaultSeed = 1;
+    public const long DefaultSeed = RandomStream.DefaultSeed;
 
     internal const int MaxTotalDraws = 10_000_000;
 

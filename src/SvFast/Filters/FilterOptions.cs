@@ -1,4 +1,5 @@
 using SvFast.Parameters;
+using SvFast.Simd;
 
 namespace SvFast;
 
@@ -20,7 +21,7 @@ public sealed record FilterOptions
     public int? Particles { get; init => field = Guard.InRange(value, 16, 10_000_000, nameof(Particles)); }
 
     /// <summary>The seed of the particle filter's random numbers.</summary>
-    public long Seed { get; init; } = FitOptions.DefaultSeed;
+    public long Seed { get; init; } = RandomStream.DefaultSeed;
 
     /// <summary>
     /// For a filter made from a fit: how many posterior draws to carry, up to 10,000, each reweighted by every day's likelihood. A tick

@@ -1,6 +1,3 @@
-using SvFast.Observations;
-using SvFast.States;
-
 namespace SvFast.Models;
 
 /// <summary>A model with a value for every parameter: what is simulated and filtered.</summary>

@@ -1,6 +1,5 @@
 using SvFast.Parameters;
 using SvFast.Simd;
-using SvFast.States;
 
 namespace SvFast.Models;
 

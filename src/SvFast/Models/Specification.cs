@@ -1,6 +1,4 @@
-using SvFast.Observations;
 using SvFast.Parameters;
-using SvFast.States;
 
 namespace SvFast.Models;
 

@@ -6,6 +6,8 @@ internal sealed class RandomStream
     /// <summary>A stream for each use of a seed. Chains take those from zero up, so no two uses share numbers.</summary>
     public const long Simulation = -1, Particles = -2, Forecast = -3, Scenarios = -4, Evidence = -5, Knots = -6, Start = -7;
 
+    public const long DefaultSeed = 1;
+
     private const ulong GoldenGamma = 0x9e3779b97f4a7c15;
 
     private readonly ulong _origin;

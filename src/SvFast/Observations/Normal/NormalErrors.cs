@@ -1,3 +1,4 @@
+using SvFast.Models;
 using SvFast.Simd;
 
 namespace SvFast.Observations;

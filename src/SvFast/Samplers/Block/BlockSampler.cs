@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SvFast.Models;
 using SvFast.Parameters;
 using SvFast.Simd;
 using SvFast.States;

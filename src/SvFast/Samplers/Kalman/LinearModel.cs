@@ -1,5 +1,5 @@
+using SvFast.Models;
 using SvFast.Simd;
-using SvFast.States;
 
 namespace SvFast.Samplers;
 

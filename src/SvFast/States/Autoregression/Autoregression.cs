@@ -1,3 +1,5 @@
+using SvFast.Models;
+
 namespace SvFast.States;
 
 /// <summary>h(t+1) = μ + φ (h(t) − μ) + σ η(t).</summary>

@@ -1,8 +1,8 @@
-using SvFast.Models;
 using SvFast.Parameters;
 using SvFast.Simd;
+using SvFast.States;
 
-namespace SvFast.States;
+namespace SvFast.Models;
 
 /// <summary>
 /// How the log variance h moves. The state is μ plus a sum of autoregressions x(t+1) = φ x(t) + σ η(t), and a link turns the state into

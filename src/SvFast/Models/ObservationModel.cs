@@ -1,8 +1,8 @@
-using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Simd;
 
-namespace SvFast.Observations;
+namespace SvFast.Models;
 
 /// <summary>
 /// The law of a day's return given its log variance h, and of the shock ε through which that return moves tomorrow's state. Each law is
