@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace SvFast.Diagnostics;
@@ -17,15 +18,9 @@ internal static class Moments
         return sum;
     }
 
-    /// <summary>y += a x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y)
-    {
-        for (int i = 0; i < x.Length; i++)
-        {
-            y[i] += a * x[i];
-        }
-    }
+    /// <summary>y += a x, over the length of x. The product and the sum are each rounded, on any hardware.</summary>
+    public static void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y) =>
+        TensorPrimitives.MultiplyAdd(x, a, y[..x.Length], y[..x.Length]);
 
     /// <summary>The mean, with weights that sum to one, or equal ones if there are none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

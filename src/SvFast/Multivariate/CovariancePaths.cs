@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SvFast.Diagnostics;
 using SvFast.Simd;
@@ -57,20 +58,23 @@ internal sealed class CovariancePaths
     /// <summary>The means of the paths added so far. Until this is called the arrays hold sums.</summary>
     public CovariancePaths Averaged()
     {
-        double[] Mean(double[] sums) => Array.ConvertAll(sums, sum => sum / _count);
-        return new(_structure, _days)
-        {
-            States = Mean(States),
-            Variances = Mean(Variances),
-            Covariances = Mean(Covariances),
-            Correlations = Mean(Correlations),
-        };
+        CovariancePaths means = new(_structure, _days);
+        TensorPrimitives.Divide(States, _count, means.States.AsSpan());
+        TensorPrimitives.Divide(Variances, _count, means.Variances.AsSpan());
+        TensorPrimitives.Divide(Covariances, _count, means.Covariances.AsSpan());
+        TensorPrimitives.Divide(Correlations, _count, means.Correlations.AsSpan());
+        return means;
     }
 
     public double[] VariancesOn(int day) => Variances[(day * _structure.Series.Length)..((day + 1) * _structure.Series.Length)];
 
     /// <summary>The root of each series' variance on one day.</summary>
-    public double[] Volatilities(int day) => Array.ConvertAll(VariancesOn(day), Math.Sqrt);
+    public double[] Volatilities(int day)
+    {
+        double[] volatilities = VariancesOn(day);
+        TensorPrimitives.Sqrt<double>(volatilities, volatilities);
+        return volatilities;
+    }
 
     /// <summary>One day's covariances or correlations.</summary>
     public ReturnMoments At(int day, MultivariateParameters mean, bool asCorrelations)

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SvFast.Diagnostics;
 using SvFast.Fitting;
 using SvFast.Models;
@@ -74,7 +75,8 @@ internal sealed class PreparedMatrix
     {
         double[] values = Array.ConvertAll(series.Values, y => double.IsNaN(y) ? 0 : y / series.Scale);
         double length = Math.Sqrt(Moments.Dot(values, values));
-        return Array.ConvertAll(values, y => y / length);
+        TensorPrimitives.Divide<double>(values, length, values);
+        return values;
     }
 
     private PreparedSeries WithNameInErrors(int series, Func<PreparedSeries> work)

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace SvFast.Multivariate;
 
 /// <summary>The means, variances and covariances of one day's returns.</summary>
@@ -19,11 +21,8 @@ internal sealed class ReturnMoments(int series, bool withPairs = true)
     /// <summary>Turns the covariances into correlations, and the variances into ones.</summary>
     public void Standardise()
     {
-        foreach (ref double variance in Variances.AsSpan())
-        {
-            variance = 1 / Math.Sqrt(variance);
-        }
-
+        TensorPrimitives.Sqrt<double>(Variances, Variances);
+        TensorPrimitives.Divide<double>(1, Variances, Variances);
         Scale(Variances);
         Variances.AsSpan().Fill(1);
     }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using SvFast.Diagnostics;
 using SvFast.Fitting;
 using SvFast.Simd;
@@ -70,7 +71,7 @@ internal static class PilotRuns
 
             Array.ForEach(axes[..j], earlier => Moments.AddScaled(-Moments.Dot(earlier, next), earlier, next));
             variances[j] = Math.Sqrt(Moments.Dot(next, next)) + 1e-9;
-            axes[j] = Array.ConvertAll(next, entry => entry / variances[j]);
+            TensorPrimitives.Divide<double>(next, variances[j], axes[j]);
         }
 
         return [.. FactorLabels.Reference(
