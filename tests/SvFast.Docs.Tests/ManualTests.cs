@@ -20,6 +20,16 @@ public partial class ManualTests
         Directory.SetCurrentDirectory(TestFiles.Repository);
     }
 
+    // A block marked cs, not csharp, uses internal types. It is not compiled here, so it must be copied from the engine's tests.
+    [Fact]
+    public void Every_excerpt_is_the_code_of_a_test()
+    {
+        string[] tests = [.. SourceCode.Parse("tests/SvFast.Tests").Select(file => Unindented(file.ToString()))];
+        string[] excerpts = [.. Pages.SelectMany(page => Excerpt().Matches(File.ReadAllText(page))).Select(block => block.Groups[1].Value)];
+        Assert.NotEmpty(excerpts);
+        Assert.All(excerpts, excerpt => Assert.Contains(tests, test => test.Contains(Unindented(excerpt), StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void Every_link_leads_somewhere() => Assert.All(Pages, page => Assert.All(Link().Matches(File.ReadAllText(page)), link =>
     {
@@ -32,6 +42,11 @@ public partial class ManualTests
                 link.Groups[2].Value, headings.Select(line => Punctuation().Replace(line, "").Trim().Replace(' ', '-').ToLowerInvariant()));
         }
     }));
+
+    private static string Unindented(string code) => string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries));
+
+    [GeneratedRegex(@"```cs\r?\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex Excerpt();
 
     [GeneratedRegex(@"\]\(([\w./-]*)(?:#([\w-]+))?\)")]
     private static partial Regex Link();
