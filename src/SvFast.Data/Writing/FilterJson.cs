@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Text.Json;
 using SvFast.Filters;
 
@@ -82,18 +81,7 @@ internal static class FilterJson
         };
     }
 
-    private static double[] Doubles(ReadOnlySpan<float> values)
-    {
-        double[] doubles = new double[values.Length];
-        TensorPrimitives.ConvertTruncating<float, double>(values, doubles);
-        return doubles;
-    }
+    private static double[] Doubles(ReadOnlySpan<float> values) => Array.ConvertAll(values.ToArray(), value => (double)value);
 
-    private static float[] Floats(JsonElement parent, string name)
-    {
-        double[] doubles = parent.Numbers(name);
-        float[] floats = new float[doubles.Length];
-        TensorPrimitives.ConvertTruncating<double, float>(doubles, floats);
-        return floats;
-    }
+    private static float[] Floats(JsonElement parent, string name) => Array.ConvertAll(parent.Numbers(name), value => (float)value);
 }

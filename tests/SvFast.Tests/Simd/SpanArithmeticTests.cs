@@ -27,10 +27,6 @@ public class SpanArithmeticTests
             Assert.Equal(x.Select(value => a / value), result);
             TensorPrimitives.Sqrt<double>(x, result);
             Assert.Equal(x.Select(Math.Sqrt), result);
-
-            float[] rounded = new float[length];
-            TensorPrimitives.ConvertTruncating<double, float>(y, rounded);
-            Assert.Equal(y.Select(value => (float)value), rounded);
         }
     }
 }

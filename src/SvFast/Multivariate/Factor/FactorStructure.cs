@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using SvFast.Diagnostics;
 using SvFast.Fitting;
@@ -102,7 +101,11 @@ internal sealed class FactorStructure : MultivariateStructure
         for (int i = 0, pair = 0; i < p; i++)
         {
             ReadOnlySpan<double> loadings = values.Slice(Loadings + (i * q), q);
-            TensorPrimitives.Multiply<double>(loadings, variances[..q], weighted);
+            for (int j = 0; j < q; j++)
+            {
+                weighted[j] = loadings[j] * variances[j];
+            }
+
             moments.Means[i] = Moments.Dot(loadings, means);
             moments.Variances[i] = Moments.Dot(loadings, weighted)
                 + (meanSquareScale * LogNormal(values[Mu + i], PredictState(values, i, states[i], days)).Variance);
