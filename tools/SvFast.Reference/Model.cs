@@ -1,0 +1,58 @@
+using SvFast.Reference.Laws;
+
+namespace SvFast.Reference;
+
+/// <summary>
+/// The equations of docs/models.md at given values, where a parameter that is not given is zero:
+/// <code>
+/// y(t)   = intercept + ar1 y(t−1) + z(t) exp(h(t)/2),     h = log(1 + δα) / δ, or α if δ = 0
+/// α(t+1) = μ + φ (α(t) − μ) + σ ρ ε(t) + σ √(1 − ρ²) u(t),     α(1) ~ N(μ, σ² / (1 − φ²))
+/// </code>
+/// The error law gives z and ε, and u is standard normal. After a missing day the state's whole shock is N(0, σ²).
+/// </summary>
+/// <param name="values">The parameters by name.</param>
+/// <param name="mixture">The law of log z², for Dirichlet-process errors.</param>
+/// <param name="refinement">What every quadrature's step is divided by.</param>
+internal sealed class Model(Values values, LogSquareMixture.Component[]? mixture = null, int refinement = 1)
+{
+    private readonly double _phi = values["phi"];
+    private readonly double _rho = values.GetValueOrDefault("rho");
+    private readonly double _delta = values.GetValueOrDefault("delta");
+    private readonly double _intercept = values.GetValueOrDefault("intercept");
+    private readonly double _ar1 = values.GetValueOrDefault("ar1");
+
+    public double Mu { get; } = values["mu"];
+
+    public double Sigma { get; } = values["sigma"];
+
+    public int Refinement => refinement;
+
+    public IErrorLaw Errors { get; } = ChooseLaw(values, mixture, refinement);
+
+    public bool HasLeverage => _rho != 0;
+
+    public double StationaryDeviation => Sigma / Math.Sqrt(1 - (_phi * _phi));
+
+    /// <summary>The standard deviation of the next state, given this one and the shock.</summary>
+    public double ResidualDeviation => Sigma * Math.Sqrt(1 - (_rho * _rho));
+
+    /// <summary>The mean of the next state, given this one and the shock.</summary>
+    public double NextMean(double state, double shock) => Mu + (_phi * (state - Mu)) + (Sigma * _rho * shock);
+
+    /// <summary>Whether the Box-Cox transform can be inverted. Any other state has no likelihood.</summary>
+    public bool IsInRange(double state) => 1 + (_delta * state) > 0;
+
+    /// <summary>exp(h/2).</summary>
+    public double Volatility(double state) => _delta == 0 ? Math.Exp(state / 2) : Math.Pow(1 + (_delta * state), 0.5 / _delta);
+
+    /// <summary>The mean equation, in which a missing return counts as zero.</summary>
+    public double Mean(double? previousReturn) => _intercept + (_ar1 * (previousReturn ?? 0));
+
+    private static IErrorLaw ChooseLaw(Values values, LogSquareMixture.Component[]? mixture, int refinement) => values switch
+    {
+        _ when mixture is not null => new LogSquareMixture(mixture),
+        _ when values.ContainsKey("nu") => NormalScaleMixture.StudentT(values["nu"], refinement),
+        _ when values.ContainsKey("tau2") => NormalScaleMixture.NormalLogNormal(values["tau2"], refinement),
+        _ => NormalScaleMixture.Gaussian(values.GetValueOrDefault("beta")),
+    };
+}

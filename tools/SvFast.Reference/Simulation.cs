@@ -1,0 +1,34 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Random;
+
+namespace SvFast.Reference;
+
+internal static class Simulation
+{
+    /// <summary>A series from the model, rounded to six decimals, with null on the missing days.</summary>
+    public static double?[] Returns(Model model, int days, int[] missingDays, int seed)
+    {
+        MersenneTwister random = new(seed);
+        double?[] returns = new double?[days];
+        double state = Normal.Sample(random, model.Mu, model.StationaryDeviation);
+        for (int t = 0; t < days; t++)
+        {
+            if (!model.IsInRange(state))
+            {
+                throw new InvalidOperationException("The state left the range of the Box-Cox transform; choose a delta nearer zero.");
+            }
+
+            if (missingDays.Contains(t))
+            {
+                state = Normal.Sample(random, model.NextMean(state, 0), model.Sigma);
+                continue;
+            }
+
+            (double z, double shock) = model.Errors.Draw(random);
+            returns[t] = Math.Round(model.Mean(t > 0 ? returns[t - 1] : null) + (z * model.Volatility(state)), 6);
+            state = Normal.Sample(random, model.NextMean(state, shock), model.ResidualDeviation);
+        }
+
+        return returns;
+    }
+}
