@@ -6,7 +6,7 @@ internal static class Generator
     private const int Replicates = 32;
 
     // Values at the truth come from a finer quadrature than the importance sample can afford.
-    private const int Fine = 3;
+    public const int Fine = 3;
 
     private static readonly double[] Levels = [0.01, 0.05];
 
@@ -20,16 +20,20 @@ internal static class Generator
         double logLikelihood = LogLikelihood(one.Truth, Fine);
         NextDayRisk[] risk = [.. Levels.Select(level => NextDayRisk.After(returns, model, level))];
         Require("quadrature error at the truth", Math.Abs(logLikelihood - LogLikelihood(one.Truth, 2 * Fine)), 1e-6);
+        Model finer = new(one.Truth, one.ErrorMixture, 2 * Fine);
+        Require("relative quadrature error of the risk", risk.Max(r => r.RelativeError(NextDayRisk.After(returns, finer, r.Level))), 1e-6);
         CaseFile file = new(one.Model, one.Prior, null, null, null, one.ErrorMixture, new(one.Truth, logLikelihood), risk, returns);
         if (one.Prior is null)
         {
             return file;
         }
 
-        Posterior posterior = new(new ImportanceSampler(returns, one.Prior, one.Truth).Run(Replicates, one.Points / Replicates));
+        ImportanceSampler sampler = new(returns, one.Prior, one.Truth, one.Refinement);
+        Posterior posterior = new(sampler.Run(Replicates, one.Points / Replicates));
         Dictionary<string, Posterior.Moments> moments = one.Truth.Keys.ToDictionary(name => name, posterior.MomentsOf);
         (double evidence, double evidenceError) = posterior.LogMarginalLikelihood();
-        double quadratureError = posterior.Resample(32).Average(at => Math.Abs(LogLikelihood(at, 1) - LogLikelihood(at, Fine)));
+        double quadratureError = posterior.Resample(32)
+            .Average(at => Math.Abs(LogLikelihood(at, one.Refinement) - LogLikelihood(at, Fine * one.Refinement)));
         Require("mean quadrature error over the posterior", quadratureError, 0.003);
         Require("largest Monte Carlo error of a mean, in sds", moments.Values.Max(m => m.Mcse / m.Sd), 0.02);
         Require("largest Monte Carlo error of an sd, in sds", moments.Values.Max(m => m.SdMcse / m.Sd), 0.02);

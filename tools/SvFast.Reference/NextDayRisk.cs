@@ -17,4 +17,8 @@ internal sealed record NextDayRisk(double Level, double ValueAtRisk, double Expe
         double partialMean = nodes.Sum(n => n.Probability * n.Volatility * model.Errors.PartialMean(quantile / n.Volatility)) / total;
         return new(level, -filter.Mean - quantile, -filter.Mean - (partialMean / level));
     }
+
+    /// <summary>The larger of the two relative differences from a more accurate value.</summary>
+    public double RelativeError(NextDayRisk exact) =>
+        Math.Max(Math.Abs((ValueAtRisk / exact.ValueAtRisk) - 1), Math.Abs((ExpectedShortfall / exact.ExpectedShortfall) - 1));
 }

@@ -24,11 +24,18 @@ internal static class Simulation
                 continue;
             }
 
-            (double z, double shock) = model.Errors.Draw(random);
-            returns[t] = Math.Round(model.Mean(t > 0 ? returns[t - 1] : null) + (z * model.Volatility(state)), 6);
-            state = Normal.Sample(random, model.NextMean(state, shock), model.ResidualDeviation);
+            returns[t] = Math.Round(Day(model, ref state, t > 0 ? returns[t - 1] : null, random), 6);
         }
 
         return returns;
+    }
+
+    /// <summary>Draws a day's return, and moves <paramref name="state"/> on to the next day.</summary>
+    public static double Day(Model model, ref double state, double? previousReturn, Random random)
+    {
+        (double z, double shock) = model.Errors.Draw(random);
+        double value = model.Mean(previousReturn) + (z * model.Volatility(state));
+        state = Normal.Sample(random, model.NextMean(state, shock), model.ResidualDeviation);
+        return value;
     }
 }

@@ -6,30 +6,29 @@ namespace SvFast.Tests.Comparison;
 public class MarginalLikelihoodTests
 {
     [Theory]
-    [MemberData(nameof(ReferenceCase.Keys), MemberType = typeof(ReferenceCase))]
-    public void Both_methods_match_the_exact_value(string series, string model, string prior)
+    [MemberData(nameof(ReferenceCase.WithPosterior), MemberType = typeof(ReferenceCase))]
+    public void Every_method_matches_the_exact_value(string key)
     {
-        var reference = ReferenceCase.Load(series, model, prior);
-        Slow.SkipSlowest(reference.Returns().Length > 300 && series != "gbpusd-1981-1985");
-        SvFit fit = reference.CreateModel().Fit(reference.Returns());
+        var reference = ReferenceCase.Load(key);
+        Slow.SkipSlowest(reference.Returns.Length > 300 && !key.StartsWith("gbpusd", StringComparison.Ordinal));
+        reference.SkipAsSlow("sv", "svm", "sv-t", "asv-t", "sv-g", "asv-g", "sv-boxcox", "asv-boxcox");
+        SvFit fit = reference.CreateModel().Fit(reference.Returns, new() { TargetEss = reference.IsBasic ? 1000 : 400 });
         Estimate importance = fit.LogMarginalLikelihood();
-        Estimate chib = fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib);
-        TestContext.Current.TestOutputHelper!.WriteLine(
-            $"importance off by {importance.Value - reference.LogMarginalLikelihood:F3} ± {importance.StandardError:F3}, "
-            + $"chib by {chib.Value - reference.LogMarginalLikelihood:F3} ± {chib.StandardError:F3}");
-        Assert.Equal(reference.LogMarginalLikelihood, importance.Value, 0.05);
-        Assert.Equal(reference.LogMarginalLikelihood, chib.Value, 3 * chib.StandardError);
-    }
+        double error = double.Hypot(importance.StandardError, reference.LogMarginalLikelihoodSe);
+        AssertWithin(Math.Min(0.05, 4 * error), importance, "importance");
+        if (reference.IsBasic)
+        {
+            // The standard error is capped, so that an estimate cannot pass by claiming a large one.
+            Estimate chib = fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib);
+            AssertWithin(3 * Math.Min(chib.StandardError, 0.05), chib, "chib");
+        }
 
-    [Theory]
-    [MemberData(nameof(ReferenceCase.OtherKeys), MemberType = typeof(ReferenceCase))]
-    public void Importance_sampling_matches_it_for_every_other_model(string series, string model, string prior)
-    {
-        var reference = ReferenceCase.Load(series, model, prior);
-        Slow.SkipSlowest(reference.Returns().Length > 300);
-        Estimate estimate = reference.CreateModel().Fit(reference.Returns(), new() { TargetEss = 400 }).LogMarginalLikelihood();
-        TestContext.Current.TestOutputHelper!.WriteLine($"off by {estimate.Value - reference.LogMarginalLikelihood:F3}");
-        Assert.Equal(reference.LogMarginalLikelihood, estimate.Value, 0.05);
+        void AssertWithin(double tolerance, Estimate estimate, string method)
+        {
+            TestContext.Current.TestOutputHelper!.WriteLine(
+                $"{method} off by {estimate.Value - reference.LogMarginalLikelihood:F3} ± {estimate.StandardError:F3}");
+            Assert.Equal(reference.LogMarginalLikelihood, estimate.Value, tolerance);
+        }
     }
 
     [Fact]

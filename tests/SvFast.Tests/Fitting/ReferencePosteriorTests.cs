@@ -1,66 +1,110 @@
+using MathNet.Numerics.Statistics;
+
 namespace SvFast.Tests.Fitting;
 
 public class ReferencePosteriorTests
 {
+    /// <summary>Each simulated case with every sampler that its model lists after the default, so a new sampler needs no entry.</summary>
+    public static TheoryData<string, Sampler> OtherSamplers => new(
+        from key in ReferenceCase.SimulatedKeys
+        let reference = ReferenceCase.Load(key)
+        where reference.Prior is not null
+        from sampler in reference.Samplers.Skip(1)
+        select (key, sampler));
+
     [Theory]
-    [MemberData(nameof(ReferenceCase.Keys), MemberType = typeof(ReferenceCase))]
-    public void The_default_sampler_matches_the_exact_posterior(string series, string model, string prior)
+    [MemberData(nameof(ReferenceCase.WithPosterior), MemberType = typeof(ReferenceCase))]
+    public void The_default_sampler_matches_the_exact_posterior(string key)
     {
-        var reference = ReferenceCase.Load(series, model, prior);
-        Slow.SkipSlowest(reference.Returns().Length > 1200 && (series, model, prior) != ("sp500-1999-2018", "asv", "omori"));
-        AssertMatches(reference, new() { TargetEss = 4000 });
+        var reference = ReferenceCase.Load(key);
+        Slow.SkipSlowest(reference.IsBasic && reference.Returns.Length > 1200 && key != "sp500-1999-2018/asv/omori");
+        reference.SkipAsSlow("svm", "sv-t", "sv-g", "sv-boxcox", "asv-boxcox");
+        reference.AssertFitMatches(new() { TargetEss = reference.IsBasic || reference.Returns.Length <= 300 ? 4000 : 1500 });
     }
 
     [Theory]
-    [MemberData(nameof(ReferenceCase.OtherKeys), MemberType = typeof(ReferenceCase))]
-    public void So_does_that_of_every_other_model(string series, string model, string prior) =>
-        AssertMatches(ReferenceCase.Load(series, model, prior), new() { TargetEss = HasLongTail(series, model) ? 20_000 : 1500 });
+    [MemberData(nameof(OtherSamplers))]
+    public void The_other_samplers_match_it_on_simulated_series(string key, Sampler sampler)
+    {
+        if (key != "simulated/asv" || sampler == Sampler.SingleMove)
+        {
+            Slow.Skip();
+        }
 
-    [Fact]
-    public void No_Box_Cox_chain_is_stranded_at_the_edge_of_the_transform()
+        ReferenceCase.Load(key).AssertFitMatches(new() { TargetEss = 2500, Sampler = sampler });
+    }
+
+    [Theory]
+    [InlineData(Sampler.Block)]
+    [InlineData(Sampler.SingleMove)]
+    public void The_other_samplers_match_it_on_market_data(Sampler sampler) =>
+        ReferenceCase.Load("sp500-2015-2018/asv/omori").AssertFitMatches(new() { TargetEss = 2500, Sampler = sampler });
+
+    [Theory]
+    [InlineData("simulated/svml")]
+    [InlineData("sp500-excess-2019-2023/svml/hiraki")]
+    public void The_thirty_components_match_it_once_corrected(string key)
+    {
+        var reference = ReferenceCase.Load(key);
+        reference.SkipAsSlow("svml");
+        reference.AssertFitMatches(new() { TargetEss = 1500, Mixture = MixtureTable.Published30 });
+    }
+
+    [Theory]
+    [InlineData("simulated/asv", MixtureTable.Automatic)]
+    [InlineData("simulated/asv", MixtureTable.Published10)]
+    [InlineData("sp500-2015-2018/asv/omori", MixtureTable.Automatic)]
+    [InlineData("sp500-2015-2018/asv/omori", MixtureTable.Published10)]
+    public void Reweighting_matches_the_exact_posterior(string key, MixtureTable table) =>
+        ReferenceCase.Load(key).AssertFitMatches(new() { TargetEss = 3000, Correction = Correction.Reweight, Mixture = table });
+
+    [Theory]
+    [InlineData("simulated/asv-boxcox")]
+    [InlineData("djia-1988-1998/asv-boxcox/omori")]
+    public void No_Box_Cox_chain_is_stranded_at_the_edge_of_the_transform(string key)
     {
         const int Draws = 60;
-        var reference = ReferenceCase.Load("djia-1988-1998", "asv-boxcox", "omori");
-        SvFit fit = reference.CreateModel().Fit(reference.Returns(), new() { Chains = 48, Draws = Draws });
-        (double mean, double sd) = reference.Parameters["delta"];
-        Assert.All(fit.Draws["delta"].ToArray().Chunk(Draws), chain => Assert.Equal(mean, chain.Average(), 3 * sd));
+        var reference = ReferenceCase.Load(key);
+        SvFit fit = reference.CreateModel().Fit(reference.Returns, new() { Chains = 48, Draws = Draws });
+        ReferenceCase.Moments delta = reference.Parameters["delta"];
+        Assert.All(fit.Draws["delta"].ToArray().Chunk(Draws), chain => Assert.Equal(delta.Mean, chain.Average(), 3 * delta.Sd));
     }
 
-    [Fact]
-    public void The_block_sampler_matches_the_exact_posterior() =>
-        AssertMatches(ReferenceCase.Load("sp500-2015-2018", "asv", "omori"), new() { TargetEss = 2500, Sampler = Sampler.Block });
-
-    [Fact]
-    public void The_thirty_components_match_it_once_corrected() => AssertMatches(
-        ReferenceCase.Load("sp500-excess-2019-2023", "svml", "hiraki"), new() { TargetEss = 1500, Mixture = MixtureTable.Published30 });
-
-    [Fact]
-    public void The_single_move_sampler_matches_the_exact_posterior() =>
-        AssertMatches(ReferenceCase.Load("sp500-2015-2018", "asv", "omori"), new() { TargetEss = 2500, Sampler = Sampler.SingleMove });
-
+    /// <summary>There μ has a long tail where φ nears 1, so its quantiles are far better determined than its sd.</summary>
     [Theory]
-    [InlineData(MixtureTable.Automatic)]
-    [InlineData(MixtureTable.Published10)]
-    public void Reweighting_matches_the_exact_posterior(MixtureTable table) => AssertMatches(
-        ReferenceCase.Load("sp500-2015-2018", "asv", "omori"),
-        new() { TargetEss = 3000, Correction = Correction.Reweight, Mixture = table });
-
-    /// <summary>
-    /// Here mu has a long tail where phi nears 1. All three samplers give it an sd of 0.79 in long runs; the reference, from about 2,000
-    /// effective points, has 0.70 (and 0.80 without leverage). So that one sd is held to 0.15 of itself, and not to 0.1.
-    /// </summary>
-    private static bool HasLongTail(string series, string model) => series.Contains("treasury") && model == "svml";
-
-    private static void AssertMatches(ReferenceCase reference, FitOptions options)
+    [InlineData("sv")]
+    [InlineData("asv")]
+    [InlineData("svm")]
+    [InlineData("svml")]
+    public void The_samplers_agree_on_the_quantiles_of_mu_for_the_Treasury_yields(string model)
     {
-        SvFit fit = reference.CreateModel().Fit(reference.Returns(), options);
-        Assert.True(fit.Diagnostics.Converged);
-        foreach ((string name, (double mean, double sd)) in reference.Parameters)
+        var reference = ReferenceCase.Load($"treasury-excess-2001-2023/{model}/hiraki");
+        if (model != "svml")
         {
+            Slow.Skip();
+        }
+
+        SvFit Fit(Sampler sampler) => reference.CreateModel().Fit(reference.Returns, new() { TargetEss = 5000, Sampler = sampler });
+        SvFit[] fits = [.. reference.Samplers.Select(Fit)];
+        Assert.All(fits, fit => Assert.True(fit.Diagnostics.Converged));
+        foreach (double level in (double[])[0.025, 0.25, 0.5, 0.75, 0.975])
+        {
+            // Each sampler's share of draws below the quantile of all the draws together.
+            double quantile = fits.SelectMany(fit => fit.Draws["mu"].ToArray()).Quantile(level);
+            double Below(double mu) => mu < quantile ? 1 : 0;
+            Estimate[] shares =
+                [.. fits.Select(fit => new Estimate(fit.Draws["mu"].ToArray().Average(Below), fit.StandardError("mu", Below)))];
             TestContext.Current.TestOutputHelper!.WriteLine(
-                $"{name}: mean off by {(fit[name].Mean - mean) / sd:F3} sd, sd by {(fit[name].StandardDeviation - sd) / sd:F3} sd");
-            Assert.Equal(mean, fit[name].Mean, 0.1 * sd);
-            Assert.Equal(sd, fit[name].StandardDeviation, (name == "mu" && HasLongTail(reference.File, reference.Model) ? 0.15 : 0.1) * sd);
+                $"below {quantile:F3}: {string.Join(", ", shares.Select(share => $"{share.Value:F4} ± {share.StandardError:F4}"))}");
+            foreach ((int i, Estimate share) in shares.Index())
+            {
+                // No error may be over that of 1,000 independent draws.
+                Assert.InRange(share.StandardError, 0, Math.Sqrt(level * (1 - level) / 1000));
+                foreach (Estimate other in shares[..i])
+                {
+                    Assert.Equal(other.Value, share.Value, 4 * double.Hypot(other.StandardError, share.StandardError));
+                }
+            }
         }
     }
 }

@@ -1,39 +1,66 @@
+using MathNet.Numerics.Statistics;
 using static SvFast.Testing.SampleReturns;
 
 namespace SvFast.Tests.Risk;
 
 public class ForecastTests
 {
+    private const int Paths = 200_000;
+
     [Theory]
     [InlineData(0)]
     [InlineData(30)]
-    public void Forecasts_match_brute_force_scenarios(int draws)
+    public void Forecasts_match_independent_scenarios_and_so_do_the_filter_s_own(int draws)
     {
-        const int Horizon = 10, Paths = 200_000;
-        VolatilityFilter filter = (SvModel.Asv with { Priors = Priors.Omori }).Fit(Simulated(300), new() { Draws = 50 })
-            .CreateFilter(new() { ParameterDraws = draws });
+        const int Horizon = 10;
+        var reference = ReferenceCase.Load("simulated/asv");
+        SvFit fit = reference.CreateModel().Fit(reference.Returns, new() { Chains = 2, Draws = 15 });
+        VolatilityFilter filter = fit.CreateFilter(new() { ParameterDraws = draws });
         filter.Update(-3);
-        double[] returns = new double[Horizon * Paths];
-        double[] h = new double[Horizon * Paths];
-        filter.SimulatePaths(Horizon, returns, h);
-        IReadOnlyList<Forecast> forecasts = filter.Forecast(new() { Horizon = Horizon, Levels = [0.01, 0.05, 0.95], Paths = 400_000 });
-        foreach (Forecast day in forecasts.Where(day => day.Horizon is 1 or 2 or Horizon))
+        IReadOnlyList<Forecast> forecasts = filter.Forecast(new() { Horizon = Horizon, Levels = [0.01, 0.05, 0.95], Paths = 2 * Paths });
+
+        // The filter carries the posterior mean, or else every draw of the fit.
+        SvParameters[] carried = draws == 0 ? [fit.PosteriorMean] : [.. Enumerable.Range(0, fit.Draws.Count).Select(fit.GetDraw)];
+        var independent = Scenarios.FromReference(fit.Model, carried, reference.Returns, latest: -3, Horizon, Paths);
+        Scenarios own = new(Horizon, Paths);
+        filter.SimulatePaths(Horizon, own.Returns, own.LogVariances);
+        foreach (Scenarios scenarios in (Scenarios[])[independent, own])
         {
-            double[] losses = [.. returns.Chunk(Horizon).Select(path => -path[..day.Horizon].Sum())];
-            double[] variances = [.. h.Chunk(Horizon).Select(path => Math.Exp(path[day.Horizon - 1]))];
-            AssertMean(day.Volatility * day.Volatility, variances);
-            foreach ((double level, double valueAtRisk, double shortfall) in day.Risk)
+            foreach (Forecast day in forecasts.Where(day => day.Horizon is 1 or 2 or Horizon))
             {
-                AssertMean(level, Array.ConvertAll(losses, loss => loss > valueAtRisk ? 1.0 : 0));
-                AssertMean(shortfall, Array.ConvertAll(losses, loss => valueAtRisk + (Math.Max(0, loss - valueAtRisk) / level)));
+                AssertMean(day.Volatility * day.Volatility, scenarios.VariancesOn(day.Horizon));
+                AssertRisk(day, scenarios);
             }
         }
 
         // Leverage makes long losses larger than long gains.
         Assert.True(forecasts[^1].Risk[1].ValueAtRisk > -1.05 * forecasts[^1].Risk[2].ValueAtRisk);
+    }
 
-        static void AssertMean(double expected, double[] values) =>
-            Assert.Equal(expected, values.Average(), 4.5 * Math.Sqrt(SvFast.Diagnostics.Moments.Variance(values) / Paths));
+    [Theory]
+    [MemberData(nameof(ReferenceCase.Simulated), MemberType = typeof(ReferenceCase))]
+    public void Every_model_s_forecast_matches_independent_scenarios(string key)
+    {
+        const int Horizon = 4;
+        var reference = ReferenceCase.Load(key);
+        reference.SkipAsSlow("sv", "asv", "svm", "sv-t", "sv-g", "sv-boxcox", "sv-dp");
+        SvModel model = reference.CreateModel();
+        SvParameters at = reference.FixedParameters();
+        double fall = -3 * Math.Exp(at.Mu / 2);
+        var scenarios = Scenarios.FromReference(model, [at], reference.Returns, fall, Horizon, Paths / 2);
+        VolatilityFilter filter = model.CreateFilter(at, [.. reference.Returns, fall]);
+        foreach (Forecast day in filter.Forecast(new() { Horizon = Horizon, Levels = [0.02, 0.9], Paths = Paths }))
+        {
+            double[] returns = scenarios.ReturnsOn(day.Horizon);
+            AssertMean(day.Mean, returns);
+            AssertRisk(day, scenarios);
+
+            // Under Box-Cox volatility a later day's variance may not exist.
+            if (!model.BoxCox || day.Horizon == 1)
+            {
+                AssertMean(day.Volatility * day.Volatility, Array.ConvertAll(returns, y => (y - day.Mean) * (y - day.Mean)));
+            }
+        }
     }
 
     [Fact]
@@ -66,4 +93,17 @@ public class ForecastTests
         filter.SimulatePaths(5, piece, seed: 3, firstPath: 7);
         Assert.Equal(whole[35..], piece);
     }
+
+    private static void AssertRisk(Forecast day, Scenarios scenarios)
+    {
+        double[] losses = scenarios.LossesUpTo(day.Horizon);
+        foreach ((double level, double valueAtRisk, double shortfall) in day.Risk)
+        {
+            AssertMean(level, Array.ConvertAll(losses, loss => loss > valueAtRisk ? 1.0 : 0));
+            AssertMean(shortfall, Array.ConvertAll(losses, loss => valueAtRisk + (Math.Max(0, loss - valueAtRisk) / level)));
+        }
+    }
+
+    private static void AssertMean(double expected, double[] values) =>
+        Assert.Equal(expected, values.Average(), 4.5 * Math.Sqrt(ArrayStatistics.Variance(values) / values.Length));
 }
