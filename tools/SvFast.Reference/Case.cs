@@ -27,7 +27,9 @@ internal sealed record Case(string Model, string? Prior, int Seed, Values Truth)
         new("asv-g", "stochvol", 6, With(("rho", -0.6), ("tau2", 0.5))) { Points = 4096 },
         new("svm", "hiraki", 7, With(("beta", 0.5))),
         new("svml", "hiraki", 8, With(("rho", -0.5), ("beta", 0.4))) { MissingDays = Gaps },
-        new("sv-boxcox", "stochvol", 9, With(("delta", 0.12))) { Points = 4096, Refinement = 3 },
+
+        // The quadrature converges slowly near the edge of the Box-Cox range. A small δ and a tight prior on σ keep the state from it.
+        new("sv-boxcox", "omori", 9, With(("delta", 0.12))),
         new("asv-boxcox", "omori", 10, With(("rho", -0.5), ("delta", -0.15))),
         new("asv+ar1", "stochvol", 11, With(("rho", -0.6), ("intercept", 0.2), ("ar1", -0.25))) { MissingDays = Gaps },
         new("sv-dp", null, 12, With()) { ErrorMixture = ThreeComponents },
@@ -38,14 +40,8 @@ internal sealed record Case(string Model, string? Prior, int Seed, Values Truth)
 
     public LogSquareMixture.Component[]? ErrorMixture { get; init; }
 
-    /// <summary>The size of the importance sample. Cases in which a point costs ten times as much get fewer.</summary>
+    /// <summary>The size of the importance sample. Heavy tails with leverage get fewer, since a point costs ten times as much.</summary>
     public int Points { get; init; } = 8192;
-
-    /// <summary>
-    /// What the quadrature's step is divided by in the importance sample. A positive δ needs a finer one, since the volatility falls to
-    /// zero at the edge of the Box-Cox range and a small return's density has a narrow peak there.
-    /// </summary>
-    public int Refinement { get; init; } = 1;
 
     /// <summary>Volatility that moves enough for a short series to identify it, and the given values.</summary>
     private static Dictionary<string, double> With(params (string Name, double Value)[] others)

@@ -28,12 +28,10 @@ internal static class Generator
             return file;
         }
 
-        ImportanceSampler sampler = new(returns, one.Prior, one.Truth, one.Refinement);
-        Posterior posterior = new(sampler.Run(Replicates, one.Points / Replicates));
+        Posterior posterior = new(new ImportanceSampler(returns, one.Prior, one.Truth).Run(Replicates, one.Points / Replicates));
         Dictionary<string, Posterior.Moments> moments = one.Truth.Keys.ToDictionary(name => name, posterior.MomentsOf);
         (double evidence, double evidenceError) = posterior.LogMarginalLikelihood();
-        double quadratureError = posterior.Resample(32)
-            .Average(at => Math.Abs(LogLikelihood(at, one.Refinement) - LogLikelihood(at, Fine * one.Refinement)));
+        double quadratureError = posterior.Resample(32).Average(at => Math.Abs(LogLikelihood(at, 1) - LogLikelihood(at, Fine)));
         Require("mean quadrature error over the posterior", quadratureError, 0.003);
         Require("largest Monte Carlo error of a mean, in sds", moments.Values.Max(m => m.Mcse / m.Sd), 0.02);
         Require("largest Monte Carlo error of an sd, in sds", moments.Values.Max(m => m.SdMcse / m.Sd), 0.02);

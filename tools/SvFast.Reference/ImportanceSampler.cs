@@ -7,8 +7,7 @@ namespace SvFast.Reference;
 /// <param name="returns">The series.</param>
 /// <param name="prior">The name of a preset.</param>
 /// <param name="start">Where the pilot run begins.</param>
-/// <param name="refinement">What the quadrature's step is divided by.</param>
-internal sealed class ImportanceSampler(double?[] returns, string prior, Values start, int refinement)
+internal sealed class ImportanceSampler(double?[] returns, string prior, Values start)
 {
     private const int PilotRounds = 5;
     private const int PilotPoints = 400;
@@ -46,7 +45,7 @@ internal sealed class ImportanceSampler(double?[] returns, string prior, Values 
         }
 
         double logPrior = values.Sum(one => PriorPresets.LogDensity(prior, one.Key, one.Value));
-        double logLikelihood = new QuadratureFilter(new(values, refinement: refinement), returns).LogLikelihood;
+        double logLikelihood = new QuadratureFilter(new(values), returns).LogLikelihood;
         return new(position, values, logLikelihood + logPrior + logJacobian - logProposal);
     }
 

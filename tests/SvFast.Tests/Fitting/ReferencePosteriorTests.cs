@@ -26,6 +26,7 @@ public class ReferencePosteriorTests
     [MemberData(nameof(OtherSamplers))]
     public void The_other_samplers_match_it_on_simulated_series(string key, Sampler sampler)
     {
+        Slow.SkipSlowest(key != "simulated/asv" && sampler == Sampler.SingleMove);
         if (key != "simulated/asv" || sampler == Sampler.SingleMove)
         {
             Slow.Skip();
