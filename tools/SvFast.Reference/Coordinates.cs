@@ -7,7 +7,7 @@ internal sealed class Coordinates(Values origin, int days)
 {
     public string[] Names { get; } = [.. origin.Keys];
 
-    /// <summary>The values at a position, and the log of the Jacobian there; null beyond the limits at which the prior is cut off.</summary>
+    /// <summary>The values at a position, and the log Jacobian there; null beyond the limits at which the prior is cut off.</summary>
     public (Values Values, double LogJacobian)? At(double[] position)
     {
         Dictionary<string, double> values = [];

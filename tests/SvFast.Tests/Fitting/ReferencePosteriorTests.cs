@@ -80,11 +80,7 @@ public class ReferencePosteriorTests
     public void The_samplers_agree_on_the_quantiles_of_mu_for_the_Treasury_yields(string model)
     {
         var reference = ReferenceCase.Load($"treasury-excess-2001-2023/{model}/hiraki");
-        if (model != "svml")
-        {
-            Slow.Skip();
-        }
-
+        Slow.Skip();
         SvFit Fit(Sampler sampler) => reference.CreateModel().Fit(reference.Returns, new() { TargetEss = 5000, Sampler = sampler });
         SvFit[] fits = [.. reference.Samplers.Select(Fit)];
         Assert.All(fits, fit => Assert.True(fit.Diagnostics.Converged));
