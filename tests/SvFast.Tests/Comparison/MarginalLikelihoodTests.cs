@@ -11,7 +11,8 @@ public class MarginalLikelihoodTests
     {
         var reference = ReferenceCase.Load(key);
         Slow.SkipSlowest(reference.Returns.Length > 300 && !key.StartsWith("gbpusd", StringComparison.Ordinal));
-        reference.SkipAsSlow("sv", "svm", "sv-t", "asv-t", "sv-g", "asv-g", "sv-boxcox", "asv-boxcox");
+        Slow.SkipSlowest(key == "simulated/sv-boxcox");
+        reference.SkipAsSlow("sv", "svm", "sv-t", "asv-t", "sv-g", "asv-g", "asv-boxcox");
         SvFit fit = reference.CreateModel().Fit(reference.Returns, new() { TargetEss = reference.IsBasic ? 1000 : 400 });
         Estimate importance = fit.LogMarginalLikelihood();
         double error = double.Hypot(importance.StandardError, reference.LogMarginalLikelihoodSe);

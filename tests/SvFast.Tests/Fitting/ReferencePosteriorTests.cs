@@ -18,7 +18,8 @@ public class ReferencePosteriorTests
     {
         var reference = ReferenceCase.Load(key);
         Slow.SkipSlowest(reference.IsBasic && reference.Returns.Length > 1200 && key != "sp500-1999-2018/asv/omori");
-        reference.SkipAsSlow("svm", "sv-t", "sv-g", "sv-boxcox", "asv-boxcox");
+        Slow.SkipSlowest(key == "simulated/sv-boxcox");
+        reference.SkipAsSlow("svm", "sv-t", "sv-g", "asv-boxcox");
         reference.AssertFitMatches(new() { TargetEss = reference.IsBasic || reference.Returns.Length <= 300 ? 4000 : 1500 });
     }
 
