@@ -21,6 +21,9 @@ public sealed record BatchRow
     /// <summary>Whether there is a fit and it converged.</summary>
     public bool Converged { get; internal init; }
 
+    /// <summary>The sampler that made the fit; null if there is none, or if version 1.0 made it.</summary>
+    public Sampler? Sampler { get; internal init; }
+
     /// <summary>What the series' values were read as.</summary>
     public SeriesKind Kind { get; internal init; }
 

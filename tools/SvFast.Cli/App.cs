@@ -58,6 +58,11 @@ internal static class App
         }
 
         verb.Run(parsed, terminal);
+        if (terminal.HintIfLong is { } hint && terminal.Seconds >= terminal.LongRunSeconds)
+        {
+            terminal.Error.WriteLine($"hint: {hint}");
+        }
+
         return terminal.ExitCode;
     }
 

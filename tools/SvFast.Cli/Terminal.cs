@@ -16,6 +16,11 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     /// <summary>The exit code of a command that ends without an error.</summary>
     public int ExitCode { get; set; }
 
+    /// <summary>Advice with which a command ends if it took <see cref="LongRunSeconds"/> or more.</summary>
+    public string? HintIfLong { get; set; }
+
+    public double LongRunSeconds { get; init; } = 5;
+
     public double Seconds => Stopwatch.GetElapsedTime(_started).TotalSeconds;
 
     public IReadOnlyList<string> Warnings => _warnings;

@@ -50,7 +50,13 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
         else
         {
             Forecast next = fit.Forecast(new() { Levels = manifest.Levels }, cancellation)[0];
-            row = row with { Converged = fit.Diagnostics.Converged, Warnings = fit.Warnings, Values = SummaryTable.ValuesOf(fit, next) };
+            row = row with
+            {
+                Converged = fit.Diagnostics.Converged,
+                Sampler = fit.Diagnostics.Sampler,
+                Warnings = fit.Warnings,
+                Values = SummaryTable.ValuesOf(fit, next),
+            };
             FitFile.Save(fit, layout.Fit(entry));
         }
 

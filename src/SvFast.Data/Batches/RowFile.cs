@@ -15,6 +15,7 @@ internal static class RowFile
         json.WriteNumber("fitBytes", FitBytes(layout, entry));
         json.WriteString("status", row.Status);
         json.WriteBoolean("converged", row.Converged);
+        json.WriteString("sampler", row.Sampler?.ToName());
         json.WriteString("kind", row.Kind.ToName());
         json.WriteString("lastDate", row.LastDate);
         json.WriteNamedNumbers("values", row.Values.Select(one => (one.Key, one.Value)));
@@ -37,6 +38,7 @@ internal static class RowFile
                         Series = root.Text("series"),
                         Status = root.Text("status"),
                         Converged = root.GetProperty("converged").GetBoolean(),
+                        Sampler = root.OptionalName<Sampler>("sampler"),
                         Kind = JsonExtensions.FromName<SeriesKind>(root.Text("kind")),
                         LastDate = root.GetProperty("lastDate").GetString(),
                         Values = root.NamedNumbers("values"),

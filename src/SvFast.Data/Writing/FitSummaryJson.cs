@@ -82,6 +82,7 @@ internal static class FitSummaryJson
         ParameterAcceptance = json.Number("parameterAcceptance"),
         PathAcceptance = json.Number("pathAcceptance"),
         LogWeightStandardDeviation = json.OptionalNumber("logWeightSd"),
+        ParetoK = json.OptionalNumber("paretoK"),
     };
 
     private static void WriteDiagnostics(Utf8JsonWriter json, FitDiagnostics diagnostics, FitOptions options, PosteriorDraws draws)
@@ -98,6 +99,7 @@ internal static class FitSummaryJson
         json.WriteNumber("parameterAcceptance", diagnostics.ParameterAcceptance);
         json.WriteNumber("pathAcceptance", diagnostics.PathAcceptance);
         json.WriteOptional("logWeightSd", diagnostics.LogWeightStandardDeviation);
+        json.WriteOptional("paretoK", diagnostics.ParetoK);
         json.WriteEndObject();
     }
 

@@ -18,7 +18,7 @@ public sealed record FitDiagnostics
     /// <summary>The sweeps per kept draw.</summary>
     public int Thin { get; internal init; }
 
-    /// <summary>The algorithm.</summary>
+    /// <summary>The algorithm that ran. It is not the one asked for where the guided sampler did not suit the series.</summary>
     public Sampler Sampler { get; internal init; }
 
     /// <summary>The table that the mixture sampler used; null for another sampler, and for <c>-dp</c> errors.</summary>
@@ -27,9 +27,17 @@ public sealed record FitDiagnostics
     /// <summary>The share of the proposals for the parameters that were accepted.</summary>
     public double ParameterAcceptance { get; internal init; }
 
-    /// <summary>The share of paths that the exact correction accepted, or of days that another sampler moved.</summary>
+    /// <summary>The share of paths that the exact correction or the guided sampler accepted, or of days that another moved.</summary>
     public double PathAcceptance { get; internal init; }
 
-    /// <summary>The standard deviation of the log of the exact density over the mixture's; null where there is no table.</summary>
+    /// <summary>
+    /// The standard deviation of the log of a path's exact density over the mixture's, or over the guided proposal's; otherwise null.
+    /// </summary>
     public double? LogWeightStandardDeviation { get; internal init; }
+
+    /// <summary>
+    /// The Pareto shape k of the guided sampler's largest weights; null for another sampler. Up to 0.7, the proposal's tails are
+    /// heavy enough.
+    /// </summary>
+    public double? ParetoK { get; internal init; }
 }

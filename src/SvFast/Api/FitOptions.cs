@@ -11,7 +11,10 @@ public sealed record FitOptions
 
     internal const int MaxTotalDraws = 10_000_000;
 
-    /// <summary>The bulk effective sample size that every free parameter must reach, up to 1,000,000. The default is 1,000.</summary>
+    /// <summary>
+    /// The bulk effective sample size that every free parameter must reach, up to 1,000,000. The default is 1,000. The guided sampler
+    /// waits for the tail ESS to reach it too.
+    /// </summary>
     public int TargetEss { get; init => field = Guard.InRange(value, 1, 1_000_000, nameof(TargetEss)); } = 1000;
 
     /// <summary>Keep exactly this many draws per chain, rather than run until the target is met.</summary>
@@ -26,7 +29,7 @@ public sealed record FitOptions
     public int? Chains { get; init => field = Guard.InRange(value, 1, 1024, nameof(Chains)); }
 
     /// <summary>
-    /// The sweeps that each chain discards while it tunes itself. By default 150 to 10,000, by the model and the sampler.
+    /// The sweeps that each chain discards while it tunes itself. By default 32 to 10,000, by the model and the sampler.
     /// </summary>
     public int? Warmup { get; init => field = Guard.InRange(value, 10, 10_000_000, nameof(Warmup)); }
 
@@ -39,7 +42,10 @@ public sealed record FitOptions
     /// <summary>The most threads to use; by default one per processor. It changes no result.</summary>
     public int? Threads { get; init => field = Guard.InRange(value, 1, 4096, nameof(Threads)); }
 
-    /// <summary>The algorithm. By default the mixture sampler, or the block sampler for Box-Cox volatility.</summary>
+    /// <summary>
+    /// The algorithm. By default the mixture sampler, or the block sampler for Box-Cox volatility; but <see cref="Sampler.Guided"/> is far
+    /// faster.
+    /// </summary>
     public Sampler? Sampler { get; init => field = value is { } sampler ? Guard.Defined(sampler, nameof(Sampler)) : null; }
 
     /// <summary>What the mixture sampler does about the error of its mixture.</summary>

@@ -109,6 +109,12 @@ public sealed class SvFit
             return Model.LogLikelihood(Returns, PosteriorMean, cancellationToken: cancellationToken);
         }
 
+        if (method == MarginalLikelihoodMethod.Importance && Diagnostics.Sampler == Sampler.Guided
+            && GuidedEvidence.Estimate(this, progress, cancellationToken) is { } fromWeights)
+        {
+            return fromWeights;
+        }
+
         FittedProposal proposal = new(space, this);
         return method == MarginalLikelihoodMethod.Chib
             ? ChibEvidence.Estimate(this, proposal, progress, cancellationToken)

@@ -145,8 +145,7 @@ public sealed record SvModel
     {
         PreparedSeries series = Prepare(returns);
         series.CheckFittable();
-        return SingleFit.Run(
-            new(this, series, new RunPlan(Specification, options ?? new(), series.Values.Length)), progress, cancellationToken);
+        return SingleFit.Run(this, series, new RunPlan(Specification, options ?? new(), series.Values.Length), progress, cancellationToken);
     }
 
     /// <summary>

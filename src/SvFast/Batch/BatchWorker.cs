@@ -45,16 +45,39 @@ internal sealed class BatchWorker(
         }
     }
 
+    /// <summary>The job of sweeping a series; null if its result has been given already, because it failed or needs no sweeps.</summary>
     private Job? Admit((int Index, BatchSeries Series) item)
     {
         (int index, BatchSeries given) = item;
+        if (Plan(index, given) is not (PreparedSeries series, RunPlan plan))
+        {
+            return null;
+        }
+
+        if (plan.Sampler == Sampler.Guided)
+        {
+            // It fills the lanes with one series' proposals, so only the series that it does not suit are packed together.
+            if (GuidedRun.TryFit(model, series, plan, given.WarmStart?.PosteriorMean, new(progress: null), cancellation) is { } fit)
+            {
+                onResult(new(index, given.Name, fit, null));
+                return null;
+            }
+
+            plan = plan.Fallback(model.Specification, series.Values.Length, isWarm: given.WarmStart is not null);
+        }
+
+        return new(index, given.Name, new(model, series, plan, given.WarmStart?.Resample(plan.Chains)));
+    }
+
+    /// <summary>Checks a series, and reports it if it cannot be fitted.</summary>
+    private (PreparedSeries, RunPlan)? Plan(int index, BatchSeries given)
+    {
         try
         {
             PreparedSeries series = model.Prepare(given.Returns.Span);
             series.CheckFittable();
             FitOptions own = options with { Seed = given.Seed ?? options.Seed };
-            RunPlan plan = new(model.Specification, own, series.Values.Length, isWarm: given.WarmStart is not null);
-            return new(index, given.Name, new(model, series, plan, given.WarmStart?.Resample(plan.Chains)));
+            return (series, new(model.Specification, own, series.Values.Length, isWarm: given.WarmStart is not null) { Threads = 1 });
         }
         catch (ArgumentException error)
         {

@@ -4,7 +4,8 @@ namespace SvFast;
 public enum MarginalLikelihoodMethod
 {
     /// <summary>
-    /// Importance sampling over the parameters, on the grid filter's exact likelihood, to a standard error of about 0.01.
+    /// Importance sampling, to a standard error of about 0.01: over the parameters and the path for a fit by the guided sampler, and
+    /// otherwise over the parameters, on the grid filter's exact likelihood.
     /// </summary>
     Importance,
 

@@ -34,6 +34,10 @@ internal sealed class VolatilityHistogram(int days)
         _totalWeight = 0;
     }
 
+    /// <summary>Sets a day's bins from a known rough mean and deviation of h, before any path is added.</summary>
+    public void PlaceBins(int day, double mean, double deviation) =>
+        _days[day] = new() { Centre = (float)mean, Spread = (float)(SpreadInDeviations * deviation) };
+
     /// <summary>Multiplies the weight of every path added so far.</summary>
     public void Rescale(double factor)
     {

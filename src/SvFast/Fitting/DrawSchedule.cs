@@ -12,6 +12,7 @@ namespace SvFast.Fitting;
 internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, int extraColumns)
 {
     private readonly ProgressEstimate _progress = new(plan);
+    private ParameterSummary[]? _summaries;
 
     /// <summary>The parameters that are fixed, and so are left out of the convergence checks.</summary>
     public IReadOnlyCollection<string> Fixed { get; init; } = [];
@@ -43,7 +44,9 @@ internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, in
             return;
         }
 
-        Convergence[] free = Free(Draws.Check(Threads));
+        // The tail ESS takes most of the work of a summary, so the whole summary is made, and kept in case this check is the last.
+        _summaries = plan.WaitsForTails ? Draws.Summarise(plan.Thin, Threads) : null;
+        Convergence[] free = Free(_summaries is null ? Draws.Check(Threads) : Array.ConvertAll(_summaries, plan.ConvergenceOf));
         _progress.Checked(Target, free);
         SetTarget(StoppingRule.NextCheck(plan, Target, free));
     }
@@ -54,7 +57,7 @@ internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, in
     public RunResult Conclude(string model, Func<FitDiagnostics, FitDiagnostics> describeSampler)
     {
         PosteriorDraws draws = Draws;
-        ParameterSummary[] parameters = draws.Summarise(plan.Thin, Threads);
+        ParameterSummary[] parameters = _summaries ?? draws.Summarise(plan.Thin, Threads);
         ParameterSummary[] free = Free(parameters);
         FitDiagnostics diagnostics = describeSampler(StoppingRule.Diagnose(plan, free));
         FitMetrics.Record(model, plan.Started, diagnostics, draws, parameters);
@@ -68,6 +71,7 @@ internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, in
         IsDone = draws <= Target;
         if (!IsDone)
         {
+            _summaries = null;
             Store.Grow(draws);
             _progress.ExpectAtLeast(draws);
         }

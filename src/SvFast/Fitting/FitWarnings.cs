@@ -90,6 +90,11 @@ internal static class FitWarnings
                 $"The effective sample size of {imprecise} is under {plan.WantedEss} (as low as {free.Min(p => p.Ess):F0}). {remedy}");
         }
 
+        if (Names(free, p => plan.WaitsForTails && p.Ess >= plan.WantedEss && !(p.TailEss >= plan.WantedEss)) is { } rough)
+        {
+            yield return Invariant($"The tail ESS of {rough} is under {plan.WantedEss}, so the credible intervals are rough. {remedy}");
+        }
+
         if (Names(free, p => p.RHat > Convergence.RHatLimit) is { } unmixed)
         {
             yield return Invariant(

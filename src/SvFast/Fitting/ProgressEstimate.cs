@@ -5,11 +5,9 @@ namespace SvFast.Fitting;
 /// <summary>Estimates the fraction of a run that is done, from the ESS at its last check.</summary>
 internal sealed class ProgressEstimate(RunPlan plan)
 {
-    // Until the first check, progress is measured against this guess.
-    private const double UsualInefficiency = 10;
-
-    private double _expectedDraws =
-        Math.Min(plan.MaxDraws, plan.HasFixedLength ? plan.MaxDraws : UsualInefficiency * plan.WantedEss / plan.Chains);
+    // Until the first check, progress is measured against the sampler's usual inefficiency.
+    private double _expectedDraws = Math.Min(
+        plan.MaxDraws, plan.HasFixedLength ? plan.MaxDraws : (plan.Sampler == Sampler.Guided ? 2.0 : 10.0) * plan.WantedEss / plan.Chains);
     private double? _ess;
 
     public void ExpectAtLeast(int draws) => _expectedDraws = Math.Max(_expectedDraws, draws);

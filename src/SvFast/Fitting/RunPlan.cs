@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using SvFast.Diagnostics;
 using SvFast.Models;
 using SvFast.Parameters;
 using SvFast.Samplers;
@@ -20,6 +21,9 @@ internal sealed record RunPlan
     // The most numbers in all the draws together.
     private const int MaxNumbers = 60_000_000;
 
+    // The fewest chains by default, and the fewest proposals in the guided sampler's default warm-up, over all chains.
+    private const int LeastChains = 4, PilotSize = 128;
+
     private const int DrawsPerEffectiveDraw = 300, LeastCap = 5000, LeastTrustedEss = 100;
 
     public RunPlan(Specification model, FitOptions options, int length, bool isWarm = false)
@@ -31,7 +35,8 @@ internal sealed record RunPlan
     public RunPlan(FitOptions options, long days, RunDefaults defaults)
     {
         // R-hat compares half chains, so it needs about a hundred effective draws from each chain to fall to 1.01.
-        Chains = options.Chains ?? Math.Min(defaults.MostChains, options.TargetEss < 1000 ? 4 : options.TargetEss <= 2000 ? 8 : 16);
+        int usualChains = options.TargetEss < 1000 ? LeastChains : options.TargetEss <= 2000 ? 8 : 16;
+        Chains = options.Chains ?? Math.Min(defaults.MostChains, usualChains);
         if (Chains * days > MaxChainDays)
         {
             throw Guard.Argument(
@@ -52,13 +57,15 @@ internal sealed record RunPlan
         int cap = Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains);
         MaxDraws = options.Draws ?? options.MaxDraws ?? Math.Min(drawLimit, Math.Min(cap, defaults.MostDraws / Chains));
         Threads = Workers.Count(options.Threads);
-        Width = LaneWidths.For(Chains, Threads);
+        
+        // The guided sampler's lanes hold proposals rather than chains, so it fills any width.
+        Width = Sampler == Sampler.Guided ? LaneWidths.Widest : LaneWidths.For(Chains, Threads);
     }
 
     /// <summary>When the plan was made, which counts as the start of its run.</summary>
-    public long Started { get; } = Stopwatch.GetTimestamp();
+    public long Started { get; private init; } = Stopwatch.GetTimestamp();
 
-    public FitOptions Options { get; }
+    public FitOptions Options { get; private init; }
 
     public Sampler Sampler { get; }
 
@@ -70,7 +77,7 @@ internal sealed record RunPlan
 
     public int MaxDraws { get; }
 
-    public int Threads { get; }
+    public int Threads { get; init; }
 
     public LaneWidth Width { get; init; }
 
@@ -80,6 +87,20 @@ internal sealed record RunPlan
 
     /// <summary>The ESS below which the run has not converged.</summary>
     public int WantedEss => HasFixedLength ? LeastTrustedEss : Options.TargetEss;
+
+    /// <summary>Whether the tail ESS must reach it too. Chains on independent proposals stick, if anywhere, in the tails.</summary>
+    public bool WaitsForTails => Sampler == Sampler.Guided;
+
+    /// <summary>The figures of a parameter that decide whether the run has converged.</summary>
+    public Convergence ConvergenceOf(ParameterSummary parameter) =>
+        new(WaitsForTails && !(parameter.TailEss > parameter.Ess) ? parameter.TailEss : parameter.Ess, parameter.RHat);
+
+    /// <summary>The plan for the model's first other sampler, for a series that the guided one does not suit.</summary>
+    public RunPlan Fallback(Specification model, int length, bool isWarm = false)
+    {
+        FitOptions other = Options with { Sampler = Array.Find(model.Samplers, sampler => sampler != Sampler.Guided) };
+        return new RunPlan(model, other, length, isWarm) { Options = Options, Started = Started };
+    }
 
     /// <summary>The sampler that the options choose among those that can fit a model, of which the first is the default.</summary>
     public static Sampler Choose(string model, Sampler[] samplers, FitOptions options)
@@ -101,6 +122,11 @@ internal sealed record RunPlan
         if (Conflict(model, options) is { } conflict)
         {
             throw new ArgumentException(conflict, nameof(options));
+        }
+
+        if (sampler == Sampler.Guided)
+        {
+            return new(sampler, PilotSize / Math.Min(options.Chains ?? LeastChains, LeastChains), 1, model.Parameters.Length);
         }
 
         int warmup = sampler == Sampler.SingleMove

@@ -1,12 +1,25 @@
+using SvFast.Models;
+
 namespace SvFast.Fitting;
 
-/// <summary>One series from start to end, with its blocks spread over the threads.</summary>
+/// <summary>One series from start to end, with its work spread over the threads.</summary>
 internal static class SingleFit
 {
-    public static SvFit Run(SeriesRun run, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public static SvFit Run(
+        SvModel model, PreparedSeries series, RunPlan plan, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    {
+        ProgressReporter reporter = new(progress);
+        SvFit fit = plan.Sampler == Sampler.Guided
+            ? GuidedRun.TryFit(model, series, plan, guess: null, reporter, cancellation)
+                ?? Sweep(new(model, series, plan.Fallback(model.Specification, series.Values.Length)), reporter, cancellation)
+            : Sweep(new(model, series, plan), reporter, cancellation);
+        reporter.Finish(fit.Draws, fit.Parameters);
+        return fit;
+    }
+
+    private static SvFit Sweep(SeriesRun run, ProgressReporter reporter, CancellationToken cancellation)
     {
         ChainScheduler scheduler = new([run], run.Plan.Width);
-        ProgressReporter reporter = new(progress);
         while (run.Phase != RunPhase.Done)
         {
             scheduler.Advance(run.Plan.Threads, cancellation);
@@ -21,8 +34,6 @@ internal static class SingleFit
             }
         }
 
-        SvFit fit = run.ToFit();
-        reporter.Finish(fit.Draws, fit.Parameters);
-        return fit;
+        return run.ToFit();
     }
 }

@@ -26,7 +26,7 @@ internal static class StoppingRule
     /// <summary>The diagnostics that every run has, from the summaries of its free parameters.</summary>
     public static FitDiagnostics Diagnose(RunPlan plan, ParameterSummary[] free) => new()
     {
-        Converged = Array.TrueForAll(free, parameter => new Convergence(parameter.Ess, parameter.RHat).Meets(plan.WantedEss)),
+        Converged = Array.TrueForAll(free, parameter => plan.ConvergenceOf(parameter).Meets(plan.WantedEss)),
         Warmup = plan.Warmup,
         Thin = plan.Thin,
         Sampler = plan.Sampler,

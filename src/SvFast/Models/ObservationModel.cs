@@ -39,4 +39,8 @@ internal abstract class ObservationModel
     /// <summary>The law as a filter needs it, with room for <paramref name="capacity"/> vectors of points.</summary>
     public abstract ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity)
         where V : unmanaged, ILanes<V>;
+
+    /// <summary>Makes something that is generic over the law's <see cref="IDayDensity{V}"/>. The guided sampler needs no more.</summary>
+    public virtual T WithDayDensity<V, T>(IDayDensityFactory<V, T> factory)
+        where V : unmanaged, ILanes<V> => throw new NotSupportedException($"The errors '{Suffix}' have no density for the guided sampler.");
 }

@@ -11,4 +11,10 @@ public enum Sampler
 
     /// <summary>One day at a time. Exact, and far slower: a baseline and a second opinion.</summary>
     SingleMove,
+
+    /// <summary>
+    /// Parameters and a whole path from a proposal that is almost the posterior, so that the draws are almost independent. Exact, and
+    /// the fastest. A series that the proposal does not suit goes on with the model's other sampler.
+    /// </summary>
+    Guided,
 }

@@ -91,6 +91,21 @@ internal static class LaneMath
         return V.Select(V.LessThan(0f, excess * excess), x * Log(V.Max(power, 1e-7f)) / excess, x);
     }
 
+    /// <summary>|x|.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Abs<V>(V x)
+        where V : unmanaged, ILanes<V> => x & V.Int(int.MaxValue);
+
+    /// <summary>x held within ±<paramref name="limit"/>; unspecified for NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Clamp<V>(V x, float limit)
+        where V : unmanaged, ILanes<V> => V.Min(V.Max(x, -limit), limit);
+
+    /// <summary>The same for a limit in each lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Clamp<V>(V x, V limit)
+        where V : unmanaged, ILanes<V> => V.Min(V.Max(x, -limit), limit);
+
     /// <summary>A mask of the lanes that are neither 0 nor −0.</summary>
     [MethodImpl(AggressiveInlining)]
     public static V IsNonzero<V>(V x)

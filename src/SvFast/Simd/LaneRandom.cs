@@ -52,8 +52,16 @@ internal struct LaneRandom<V>
     }
 
     /// <summary>Standard normals by Box and Muller's method. The radius takes 31 bits, so the tails reach 6.6.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveInlining)]
     public readonly void FillNormal(Span<V> destination)
+    {
+        LaneRandom<V> copy = this;
+        copy.NextNormals(destination);
+    }
+
+    /// <summary>The same, but the streams move on, so that a long run of normals can be made a tile at a time.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public void NextNormals(Span<V> destination)
     {
         const float Cell = 1f / (1L << 31);
         V s0 = _s0;
@@ -75,6 +83,11 @@ internal struct LaneRandom<V>
                 destination[i + 1] = (radius * LaneMath.CosPi(angle)) ^ mirror;
             }
         }
+
+        _s0 = s0;
+        _s1 = s1;
+        _s2 = s2;
+        _s3 = s3;
     }
 
     [MethodImpl(AggressiveInlining)]

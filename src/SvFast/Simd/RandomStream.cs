@@ -8,6 +8,9 @@ internal sealed class RandomStream
 
     public const long DefaultSeed = 1;
 
+    /// <summary>The guided sampler's numbered proposals.</summary>
+    public const long Proposals = -8;
+
     private const ulong GoldenGamma = 0x9e3779b97f4a7c15;
 
     private readonly ulong _origin;

@@ -14,6 +14,11 @@ internal interface ILink<V>
     /// <summary>Whether h is the state itself.</summary>
     static abstract bool IsLinear { get; }
 
+    /// <summary>
+    /// |h″| / h′², which must not depend on the state. Its inverse is how far h could move at its slope before the link ends.
+    /// </summary>
+    V Curvature { get; }
+
     void Set(int lane, in SvParameters parameters, double logScale);
 
     /// <summary>h, and a mask of the lanes whose state has one.</summary>
@@ -35,6 +40,8 @@ internal readonly struct IdentityLink<V> : ILink<V>
     where V : unmanaged, ILanes<V>
 {
     public static bool IsLinear => true;
+
+    public V Curvature => 0f;
 
     public void Set(int lane, in SvParameters parameters, double logScale)
     {

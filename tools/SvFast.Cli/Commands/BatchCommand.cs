@@ -44,6 +44,7 @@ internal sealed class BatchCommand : Verb
             Replace = parsed.GetValue(_replace),
             WarmStart = parsed.GetValue(_warmStart) is { } earlier ? BatchFolder.Open(earlier) : null,
         };
+        RunOptions.SuggestGuided(model, options.Fit, terminal);
         SeriesPanel panel = _input.ReadPanel(parsed, terminal);
         using BatchProgressLog log = new(terminal);
         var folder = BatchFolder.Run(parsed.GetRequiredValue(_out), model, panel, options, log, terminal.Cancellation);

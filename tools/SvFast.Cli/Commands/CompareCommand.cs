@@ -90,7 +90,7 @@ internal sealed class CompareCommand : Verb
     {
         try
         {
-            using ProgressBar bar = new(terminal, $"Weighing {fit.Model.Name}");
+            using ProgressBar bar = new(terminal, $"Marginal likelihood of {fit.Model.Name}");
             bool hasEvidence = fit.Model.WhyNoEvidence(method) is null;
             return new(fit, hasEvidence ? fit.LogMarginalLikelihood(method, bar, terminal.Cancellation) : null, fit.ScorePredictions());
         }

@@ -12,18 +12,29 @@ internal sealed class RunOptions(Command command)
         command.Option<int?>("--max-draws", "N", "The cap on draws per chain, where --ess gives up with a warning.");
     private readonly Option<int?> _chains = command.Option<int?>("--chains", "N", "The number of chains (default 4, 8 or 16, by --ess).");
     private readonly Option<int?> _warmup =
-        command.Option<int?>("--warmup", "N", "Sweeps to discard per chain (default 150 or more, by the model).");
+        command.Option<int?>("--warmup", "N", "Sweeps to discard per chain (default: by the model and the sampler).");
     private readonly Option<int?> _thin = command.Option<int?>("--thin", "N", "Sweeps per kept draw (default 1).");
     private readonly Option<long?> _seed = command.SeedOption();
     private readonly Option<int?> _threads =
         command.Option<int?>("--threads", "N", "The most threads to use; it changes no result (default: all).");
-    private readonly Option<string> _sampler = command.Choice<Sampler>("--sampler", "The algorithm (default mixture; block for Box-Cox).");
+    private readonly Option<string> _sampler =
+        command.Choice<Sampler>("--sampler", "The algorithm; guided is the fastest (default: by the model).");
     private readonly Option<string> _correction =
         command.Choice<Correction>("--correction", "How the mixture's error is removed (default exact).");
     private readonly Option<string> _mixture = command.Choice<MixtureTable>("--mixture", "The table of normal components.", "TABLE");
 
     /// <summary>The options that only a fit uses: all but the seed and the threads.</summary>
     public Option[] OfFit => [_ess, _draws, _maxDraws, _chains, _warmup, _thin, _sampler, _correction, _mixture];
+
+    /// <summary>Has a long run end with a hint, if the guided sampler could have taken the place of a slower default.</summary>
+    public static void SuggestGuided(SvModel model, FitOptions options, Terminal terminal)
+    {
+        if (options is { Sampler: null, Correction: Correction.Exact, Mixture: MixtureTable.Automatic }
+            && Array.IndexOf(model.Specification.Samplers, Sampler.Guided) > 0)
+        {
+            terminal.HintIfLong = "--sampler guided draws from the same exact posterior, usually about ten times as fast.";
+        }
+    }
 
     public FitOptions Read(ParseResult parsed)
     {

@@ -28,6 +28,8 @@ internal sealed class BatchOutput(Command command)
         BatchRow[] failed = Array.FindAll(rows, row => !row.IsOk);
         int unconverged = rows.Count(row => row.IsOk && !row.Converged);
         int warned = rows.Count(row => row.Warnings.Count > 0);
+        (string Name, double Count)[] samplers =
+            [.. rows.Select(row => row.Sampler?.ToName()).OfType<string>().CountBy(name => name).Select(one => (one.Key, one.Value))];
         terminal.Warn(failed.Take(FailuresShown).Select(row => $"{row.Series} failed: {row.Status}"));
         terminal.Warn(unconverged == 0 ? [] : [$"{unconverged} series did not converge; the summary's converged column says which."]);
         terminal.ExitCode = failed.Length > 0 ? App.PartialFailure : App.Success;
@@ -40,6 +42,7 @@ internal sealed class BatchOutput(Command command)
                 json.WriteNumber("series", rows.Length);
                 json.WriteNumber("ok", rows.Length - failed.Length);
                 json.WriteNumber("notConverged", unconverged);
+                json.WriteNamedNumbers("samplers", samplers);
                 json.WriteNumber("doneInThisRun", fitted);
                 json.WriteObjects("failed", failed, row =>
                 {
@@ -55,6 +58,11 @@ internal sealed class BatchOutput(Command command)
         terminal.Output.WriteLine($"{(shard.Count == 1 ? "" : $"Shard {shard}: ")}{rows.Length} series, model {folder.Model}; {kinds}");
         terminal.Output.WriteLine(
             $"{rows.Length - failed.Length} ok ({unconverged} not converged, {warned} with warnings), {failed.Length} failed");
+        if (samplers.Length > 1)
+        {
+            terminal.Output.WriteLine($"Samplers: {string.Join(", ", samplers.Select(one => $"{one.Count} {one.Name}"))}");
+        }
+
         terminal.Output.WriteLine($"{fitted} done in this run, in {terminal.Seconds:F1} s");
         terminal.Output.WriteLine(
             shard.Count == 1

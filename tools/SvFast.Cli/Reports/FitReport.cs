@@ -59,8 +59,7 @@ internal static class FitReport
         page.Section(
             "Did the sampler converge?",
             $"Sampler {fit.Diagnostics.Sampler.ToName()}, correction {fit.Options.Correction.ToName()}, seed {fit.Options.Seed}. "
-            + $"It accepted {100 * fit.Diagnostics.ParameterAcceptance:F0}% of parameter moves and "
-            + $"{100 * fit.Diagnostics.PathAcceptance:F0}% of path moves. "
+            + $"It accepted {FitOutput.Acceptance(fit.Diagnostics)}. "
             + "The traces, of up to four chains, should overlap, and the autocorrelations should die out.");
         page.Figures(free.Select(parameter => PosteriorCharts.Trace(fit.Draws, parameter.Name)));
         page.Figures(free.Select(parameter => PosteriorCharts.Autocorrelation(fit.Draws, parameter.Name)));

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SvFast.Cli.Analyses;
+using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Cli.Reports;
 using SvFast.Data;
@@ -31,6 +32,7 @@ internal sealed class FittedUnivariateModel(SvFit fit, string? futureRegressorsP
         SvModel model, UnivariateInput input, FitOptions options, Terminal terminal, string? futureRegressorsPath = null) =>
         RunWithProgress(model.Name, terminal, progress =>
         {
+            RunOptions.SuggestGuided(model, options, terminal);
             SvFit fit = input.Use(returns => model.Fit(returns, options, progress, terminal.Cancellation));
             return new FittedUnivariateModel(fit, futureRegressorsPath, terminal);
         });

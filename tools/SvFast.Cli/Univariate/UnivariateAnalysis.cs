@@ -1,4 +1,5 @@
 using SvFast.Cli.Analyses;
+using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Fitting;
 using SvFast.Models;
@@ -26,8 +27,11 @@ internal sealed class UnivariateAnalysis(ChosenUnivariateModel chosen, Univariat
     public override FittedModel Fit(FitOptions options) =>
         FittedUnivariateModel.Run(Model, input, options, terminal, chosen.FutureRegressorsPath);
 
-    public override Backtest Backtest(BacktestOptions options, IProgress<double> progress) =>
-        input.Use(returns => Model.Backtest(returns, options, progress, terminal.Cancellation));
+    public override Backtest Backtest(BacktestOptions options, IProgress<double> progress)
+    {
+        RunOptions.SuggestGuided(Model, options.Fit, terminal);
+        return input.Use(returns => Model.Backtest(returns, options, progress, terminal.Cancellation));
+    }
 
     public override Estimate LogLikelihood(FilterOptions options) =>
         input.Use(returns => Model.LogLikelihood(returns, chosen.GivenParameters, options, terminal.Cancellation));

@@ -21,6 +21,8 @@ internal sealed class LogNormalErrors : ScaleMixtureErrors
 
     public override double LevelOffset(in SvParameters parameters) => 0;
 
+    public override T WithDayDensity<V, T>(IDayDensityFactory<V, T> factory) => factory.Create<LogNormalDay<V>>();
+
     protected override double DrawScale(in SvParameters parameters, RandomStream random) =>
         Math.Exp((Math.Sqrt(parameters.Tau2) * random.NextNormal() / 2) - (parameters.Tau2 / 4));
 }

@@ -10,7 +10,7 @@ internal sealed class NormalErrors : ObservationModel
 
     public override string Suffix => "";
 
-    public override Sampler[] Samplers => [Sampler.Mixture, Sampler.Block, Sampler.SingleMove];
+    public override Sampler[] Samplers => [Sampler.Mixture, Sampler.Block, Sampler.SingleMove, Sampler.Guided];
 
     public override bool IsNormal => true;
 
@@ -23,4 +23,6 @@ internal sealed class NormalErrors : ObservationModel
 
     public override ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity) =>
         new ClosedFormKernel<V, NormalDensity<V>>(parameters, capacity);
+
+    public override T WithDayDensity<V, T>(IDayDensityFactory<V, T> factory) => factory.Create<ClosedFormDay<V, NormalDensity<V>>>();
 }

@@ -11,7 +11,7 @@ namespace SvFast.Observations;
 /// </summary>
 internal abstract class ScaleMixtureErrors : ObservationModel, ILatentScales
 {
-    public sealed override Sampler[] Samplers => [Sampler.Mixture, Sampler.Block, Sampler.SingleMove];
+    public sealed override Sampler[] Samplers => [Sampler.Mixture, Sampler.Block, Sampler.SingleMove, Sampler.Guided];
 
     public sealed override int Warmup => 240;
 

@@ -7,5 +7,5 @@ internal sealed record Autoregression : StateEquation
 {
     public static Autoregression Instance { get; } = new();
 
-    public override Sampler[] Samplers => [Sampler.Mixture, Sampler.Block, Sampler.SingleMove];
+    public override Sampler[] Samplers => [Sampler.Mixture, Sampler.Block, Sampler.SingleMove, Sampler.Guided];
 }

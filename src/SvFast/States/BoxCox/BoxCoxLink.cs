@@ -12,6 +12,12 @@ internal struct BoxCoxLink<V> : ILink<V>
 
     public static bool IsLinear => false;
 
+    public readonly V Curvature
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => LaneMath.Abs(_delta);
+    }
+
     public void Set(int lane, in SvParameters parameters, double logScale)
     {
         Lanes.At(ref _delta, lane) = (float)parameters.Delta;

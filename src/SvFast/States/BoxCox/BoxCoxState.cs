@@ -22,7 +22,7 @@ internal sealed record BoxCoxState(StateEquation Inner) : StateEquation
 
     public override Parameter[] LinkParameters => [Parameter.Delta];
 
-    public override Sampler[] Samplers => [Sampler.Block];
+    public override Sampler[] Samplers => [Sampler.Block, Sampler.Guided];
 
     public override string? Conflict(Specification model) => Inner.Conflict(model);
 

@@ -1,0 +1,163 @@
+using SvFast.Diagnostics;
+using SvFast.Models;
+using SvFast.Simd;
+
+namespace SvFast.Samplers;
+
+/// <summary>
+/// A proposal for the parameters and the whole path that is almost their exact posterior, and a numbered sequence of independent draws from
+/// it. docs/method.md has the method. The draws and their weights are the same at any width and on any number of threads.
+/// </summary>
+internal sealed class GuidedSampler
+{
+    /// <summary>Proposals keep their paths, or do not, in aligned groups of this many. No batch spans two groups.</summary>
+    public const int GroupSize = 64;
+
+    // The most memory for the passes of one thread, where smaller batches can keep to it, and of all threads.
+    private const long BytesPerThread = 32 << 20, BytesInAll = 800 << 20;
+
+    // The first points come from the normal approximation, widened by this factor.
+    private const double Widening = 1.15;
+
+    // The proposal is refitted until a round's points were drawn about this efficiently.
+    private const double GoodEfficiency = 0.6;
+    private const int MostRounds = 4;
+
+    // Those points are proposals too, with numbers that no run reaches.
+    private const long FirstForAdaptation = 1L << 60;
+
+    private readonly GuidedSeries _series;
+    private readonly GuidedSpace _space;
+    private readonly LaneWidth _width;
+    private readonly long _seed;
+    private readonly int _capacity;
+
+    // One for each thread, made when it is first needed.
+    private readonly ProposalBatch?[] _batches;
+    private TransportMap? _map;
+
+    public GuidedSampler(Specification model, PreparedSeries series, long seed, int threads, LaneWidth width)
+    {
+        _series = new GuidedSeries(model, series);
+        _space = new GuidedSpace(_series);
+        _width = width;
+        _seed = seed;
+        long bytesPerProposal = (long)_series.Days * PathProposals.BytesPerDay;
+        _capacity = GroupSize;
+        while (_capacity > Lanes512.Count && _capacity * bytesPerProposal > BytesPerThread)
+        {
+            _capacity /= 2;
+        }
+
+        _batches = new ProposalBatch?[Math.Clamp(BytesInAll / (_capacity * bytesPerProposal), 1, threads)];
+    }
+
+    /// <summary>The paths' log variances are less this.</summary>
+    public double LogScale => _series.LogScale;
+
+    /// <summary>What the log weights lack of the log marginal likelihood: the prior's constant.</summary>
+    public double LogNormaliser => _space.LogNormaliser;
+
+    /// <summary>
+    /// How far the paths' lowest tenth of log weights lies below their median. It is large where the paths are poor in any fair part of
+    /// the posterior. The weights alone hardly show that: such a part has mostly tiny ones, and rarely a huge one.
+    /// </summary>
+    public double PathError { get; private set; }
+
+    /// <summary>Finds the anchors and fits the proposal. False if the approximate posterior is not even finite.</summary>
+    /// <param name="guess">Where to start, if an earlier fit says so.</param>
+    /// <param name="proposals">About how many will be drawn. A longer run repays a closer fit.</param>
+    /// <param name="cancellation">Checked before every pass.</param>
+    public bool Adapt(SvParameters? guess, long proposals, CancellationToken cancellation)
+    {
+        ModeSearch search = new(_space, Batch(0).Paths);
+        if (!search.Run(_space.Start(guess, new(_seed, RandomStream.Start)), cancellation))
+        {
+            return false;
+        }
+
+        _map = new TransportMap(search.Mode, search.Root, Widening);
+        MapFit fit = new();
+        long wanted = Math.Max(2 * _map.Coefficients.Length, Math.Min(proposals / 32, 1024));
+        int points = GroupSize * (int)Math.Max(2, (wanted + GroupSize - 1) / GroupSize);
+        for (int round = 0; round < MostRounds; round++)
+        {
+            WeightTally weights = Explore(FirstForAdaptation + (round * points), points, fit, cancellation);
+            if (weights.Efficiency == 0)
+            {
+                return false;
+            }
+
+            _map = fit.Improve(_map);
+            if (weights.Efficiency > GoodEfficiency)
+            {
+                break;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Centres each day's bins on its anchor.</summary>
+    public void PlaceBins(VolatilityHistogram histogram)
+    {
+        for (int t = 0; t < _series.Days; t++)
+        {
+            histogram.PlaceBins(t, _series.Anchors[t].Centre, _series.Anchors[t].Deviation);
+        }
+    }
+
+    /// <summary>Draws the proposals numbered from <paramref name="first"/> up to <paramref name="end"/>.</summary>
+    /// <param name="first">The first number.</param>
+    /// <param name="end">The number after the last.</param>
+    /// <param name="keepsPaths">Whether a group of proposals, by its number, is to keep its paths.</param>
+    /// <param name="take">Is given each batch in order, on the calling thread.</param>
+    /// <param name="cancellation">Checked before every batch.</param>
+    public void Draw(long first, long end, Func<long, bool> keepsPaths, Action<ProposalBatch> take, CancellationToken cancellation)
+    {
+        TransportMap map = _map ?? throw new InvalidOperationException("The proposal has not been adapted.");
+        long origin = first - (first % _capacity);
+        Action<int> draw = thread =>
+        {
+            long start = Math.Max(first, origin + (thread * _capacity));
+            long stop = Math.Min(end, origin + ((thread + 1) * _capacity));
+            Batch(thread).Draw(map, start, (int)(stop - start), keepsPaths(start / GroupSize));
+        };
+        for (; origin < end; origin += _batches.Length * _capacity)
+        {
+            int threads = (int)Math.Min(_batches.Length, (end - origin + _capacity - 1) / _capacity);
+            Workers.For(threads, threads, draw, cancellation);
+            for (int thread = 0; thread < threads; thread++)
+            {
+                take(Batch(thread));
+            }
+        }
+    }
+
+    /// <summary>Adds proposals to the points of the fit, measures <see cref="PathError"/> on them, and returns their weights.</summary>
+    private WeightTally Explore(long first, int count, MapFit fit, CancellationToken cancellation)
+    {
+        WeightTally weights = new();
+        List<double> paths = [];
+        Draw(first, first + count, _ => false, Take, cancellation);
+        paths.Sort();
+        PathError = paths.Count == 0 ? double.PositiveInfinity : paths[paths.Count / 2] - paths[paths.Count / 10];
+        return weights;
+
+        void Take(ProposalBatch batch)
+        {
+            batch.AddTo(fit);
+            for (int i = 0; i < batch.Count; i++)
+            {
+                weights.Add(batch.LogWeight(i));
+                if (double.IsFinite(batch.LogWeight(i)) && double.IsFinite(batch.PathLogWeight(i)))
+                {
+                    paths.Add(batch.PathLogWeight(i));
+                }
+            }
+        }
+    }
+
+    private ProposalBatch Batch(int thread) =>
+        _batches[thread] ??= new ProposalBatch(_series, _space, PathProposals.Create(_series, _width, _capacity), _seed);
+}

@@ -1,0 +1,162 @@
+using SvFast.Models;
+using SvFast.Parameters;
+using SvFast.Simd;
+
+namespace SvFast.Samplers;
+
+/// <summary>
+/// All of a model's free parameters, in coordinates in which their posterior is close to normal. Each is on its
+/// <see cref="RootScale"/>, but for μ: its spread grows without bound as φ nears one, so it is standardised by the mean and deviation
+/// that it has given φ and σ. It follows the other parameters of the state and the errors, and the coefficients come last.
+/// </summary>
+internal sealed class GuidedSpace
+{
+    // The variance with which one return measures its log variance: the inverse of the Fisher information.
+    private const double NoiseVariance = 2;
+
+    private readonly GuidedSeries _series;
+    private readonly ParameterSpace _space;
+    private readonly ParameterSpace.Axis[] _axes;
+    private readonly RootScale[] _scales;
+
+    // For each coordinate, its axis in the space.
+    private readonly int[] _order;
+
+    // Axes in the space, or −1 for a parameter that is fixed. μ's is −1 too where its prior is bounded, as it then needs no standardising.
+    private readonly int _mu, _phi, _sigma;
+
+    public GuidedSpace(GuidedSeries series)
+    {
+        _series = series;
+        _space = new ParameterSpace(series.Model, role: null);
+        _axes = [.. _space.Axes];
+        _scales = Array.ConvertAll(_axes, axis => new RootScale(axis));
+        _mu = Array.FindIndex(_axes, axis => axis.Parameter == Parameter.Mu && axis.Prior.Family == PriorFamily.Normal);
+        _phi = Array.FindIndex(_axes, axis => axis.Parameter == Parameter.Phi);
+        _sigma = Array.FindIndex(_axes, axis => axis.Parameter == Parameter.Sigma);
+        List<int> order = [];
+        for (int rank = 0; rank < 3; rank++)
+        {
+            for (int axis = 0; axis < _axes.Length; axis++)
+            {
+                if (rank == (_space[axis].Role == Role.Coefficient ? 2 : _space[axis] == Parameter.Mu ? 1 : 0))
+                {
+                    order.Add(axis);
+                }
+            }
+        }
+
+        _order = [.. order];
+    }
+
+    public int Dimension => _order.Length;
+
+    /// <summary>The constant that <see cref="Constrain"/> leaves out.</summary>
+    public double LogNormaliser => _space.LogNormaliser;
+
+    /// <summary>The parameters at a point, and the point's log prior density less a constant: −∞ outside the parameters' limits.</summary>
+    public double Constrain(ReadOnlySpan<double> point, out SvParameters parameters)
+    {
+        Span<double> position = stackalloc double[point.Length];
+        double jacobian = 1;
+        for (int i = 0; i < point.Length; i++)
+        {
+            (double value, double slope) = _scales[_order[i]].ToAxis(point[i]);
+            position[_order[i]] = value;
+            jacobian *= slope;
+        }
+
+        if (_mu >= 0)
+        {
+            (double mean, double deviation) = LawOfMu(position);
+            position[_mu] = mean + (deviation * position[_mu]);
+            jacobian *= deviation;
+        }
+
+        parameters = _space.Fixed;
+        double logDensity = _space.Constrain(position, ref parameters) + Math.Log(jacobian);
+        return double.IsFinite(logDensity) ? logDensity : double.NegativeInfinity;
+    }
+
+    /// <summary>The inverse of <see cref="Constrain"/>.</summary>
+    public double[] Unconstrain(in SvParameters parameters)
+    {
+        double[] position = new double[Dimension];
+        for (int axis = 0; axis < position.Length; axis++)
+        {
+            position[axis] = _space.Unconstrain(axis, parameters);
+        }
+
+        if (_mu >= 0)
+        {
+            (double mean, double deviation) = LawOfMu(position);
+            position[_mu] = (position[_mu] - mean) / deviation;
+        }
+
+        return Array.ConvertAll(_order, axis => _scales[axis].FromAxis(position[axis]));
+    }
+
+    /// <summary>
+    /// Where the search for the mode starts: at the guess, or at random among usual values. Coefficients start at least squares.
+    /// </summary>
+    public SvParameters Start(SvParameters? guess, RandomStream random)
+    {
+        SvParameters parameters = _space.Fixed;
+        new ParameterSpace(_series.Model, Role.State).Start(_series.LogScale, guess, random, ref parameters);
+        new ParameterSpace(_series.Model, Role.Tail).Start(_series.LogScale, guess, random, ref parameters);
+        foreach (ParameterSpace.Axis axis in _axes)
+        {
+            if (axis.Parameter.Role == Role.Coefficient)
+            {
+                (double estimate, double error) = LeastSquares(axis.Parameter);
+                double priorWeight = error * error / ((error * error) + (axis.Prior.Second * axis.Prior.Second));
+                parameters = parameters.With(axis.Parameter, estimate + (priorWeight * (axis.Prior.First - estimate)));
+            }
+        }
+
+        return parameters;
+    }
+
+    /// <summary>A first guess at a coordinate's posterior deviation, near a point.</summary>
+    public double RoughDeviation(int coordinate, ReadOnlySpan<double> point)
+    {
+        int axis = _order[coordinate];
+        return axis == _mu ? 1
+            : _space[axis].Role == Role.Coefficient ? Math.Min(LeastSquares(_space[axis]).Error, _axes[axis].Prior.Second)
+            : Math.Min(0.3, 10 / Math.Sqrt(_series.Observations)) / _scales[axis].ToAxis(point[coordinate]).Slope;
+    }
+
+    /// <summary>How far one step of the search may move a coordinate from a point, so that the anchors can follow.</summary>
+    public double LongestStep(int coordinate, ReadOnlySpan<double> point)
+    {
+        int axis = _order[coordinate];
+        return axis == _mu || _series.Mean.Parameters.Contains(_space[axis]) ? double.PositiveInfinity
+            : _axes[axis].Support == Interval.Real ? 0.25
+            : 1 / _scales[axis].ToAxis(point[coordinate]).Slope;
+    }
+
+    /// <summary>
+    /// A coefficient's estimate and rough standard error. One that is no part of the mean equation multiplies the volatility.
+    /// </summary>
+    private (double Estimate, double Error) LeastSquares(Parameter coefficient)
+    {
+        MeanDesign mean = _series.Mean;
+        int k = Array.IndexOf(mean.Parameters, coefficient);
+        double root = Math.Sqrt(_series.Observations);
+        return k < 0 ? (0, 1 / root) : (mean.LeastSquares[k], mean.Units[k] / root);
+    }
+
+    /// <summary>
+    /// The normal law of μ given φ and σ, roughly: n states of an autoregression fix it with the variance σ² / (1 − φ² + (n − 1)(1 − φ)²).
+    /// </summary>
+    private (double Mean, double Deviation) LawOfMu(ReadOnlySpan<double> position)
+    {
+        double phi = _phi < 0 ? _space.Fixed.Phi : _axes[_phi].Support.Constrain(position[_phi]).Value;
+        double sigmaSquared = _sigma < 0 ? Math.Pow(_space.Fixed.Sigma, 2) : _axes[_sigma].Support.Constrain(position[_sigma]).Value;
+        double gap = 1 - phi;
+        double variance = (sigmaSquared / (gap * (1 + phi + ((_series.Days - 1) * gap)))) + (NoiseVariance / _series.Observations);
+        Prior prior = _axes[_mu].Prior;
+        double priorWeight = variance / (variance + (prior.Second * prior.Second));
+        return (_series.MeanState + (priorWeight * (prior.First - _series.MeanState)), prior.Second * Math.Sqrt(priorWeight));
+    }
+}

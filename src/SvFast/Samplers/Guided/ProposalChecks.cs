@@ -1,0 +1,33 @@
+using SvFast.Diagnostics;
+
+namespace SvFast.Samplers;
+
+/// <summary>
+/// Whether the guided proposal suits a series. Chains on a proposal that misses part of the posterior agree with each other and look
+/// converged, so the usual diagnostics cannot tell.
+/// </summary>
+internal static class ProposalChecks
+{
+    // For normal log weights, a standard deviation of 1.2.
+    private const double LargestPathError = 1.5;
+
+    // Below this the other samplers are about as fast.
+    private const double LeastEfficiency = 0.08;
+
+    // Above this Pareto shape, larger weights than any seen so far may carry much of the posterior.
+    private const double LargestShape = 0.7;
+
+    // As a part of the Monte Carlo error of a mean.
+    private const double HarmlessInfluence = 0.25;
+
+    public static bool PathsAreGood(GuidedSampler sampler) => sampler.PathError <= LargestPathError;
+
+    public static bool IsEfficient(WeightTally weights) => weights.Efficiency >= LeastEfficiency;
+
+    /// <summary>
+    /// Whether the largest weights fall off fast enough. The shape is free of scale, so it can be high for weights that hardly differ.
+    /// It therefore counts only if one more weight like the largest could move a mean by a fair part of its Monte Carlo error.
+    /// </summary>
+    public static bool CoversTails(WeightTally weights, double? shape) =>
+        !(shape > LargestShape) || weights.LargestFraction * Math.Sqrt(weights.Efficiency * weights.Count) < HarmlessInfluence;
+}
