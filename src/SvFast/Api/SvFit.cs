@@ -74,7 +74,13 @@ public sealed class SvFit
     {
         options ??= new();
         SvParameters[] parameters = options.ParameterDraws == 0 ? [PosteriorMean] : Resample(options.ParameterDraws);
-        return new(Model, Series.RemovedMean, new FilterBank(Model.Specification, parameters, options).Condition(Prepared.Values));
+        FilterBank bank = new(Model.Specification, parameters, options);
+
+        // Replaying the series for every draw would take longer than a guided fit did. Other fits keep their released forecasts to the bit.
+        bool sharesStart = Diagnostics.Sampler == Sampler.Guided && parameters.Length > 1 && bank.Options.Kind == FilterKind.Grid;
+        return new(
+            Model, Series.RemovedMean,
+            sharesStart ? bank.ConditionFrom(Model.Specification.At(PosteriorMean), Prepared.Values) : bank.Condition(Prepared.Values));
     }
 
     /// <summary>Volatility and risk for each of the days after the fitted series, with the parameters' uncertainty included.</summary>

@@ -14,6 +14,10 @@ internal sealed class FilterBank : ILossDistribution
 {
     private const long MaxParticles = 20_000_000;
 
+    // The error of a filter's start must fall by exp(−this). From the stationary law, that reaches the rounding of a float. A start from
+    // the centre is nearly right, and its errors cancel between draws, which leaves far less than the Monte Carlo error of the draws.
+    private const double DecayFromStationary = 16, DecayFromCentre = 2;
+
     private readonly double[] _logWeights, _weights, _variances;
     private readonly MeanEquation _equation;
 
@@ -96,7 +100,35 @@ internal sealed class FilterBank : ILossDistribution
         foreach (StateFilter filter in Filters)
         {
             double[] residuals = MeanTracker.Residuals(_equation, history, filter.Parameters);
-            Likelihood.Run(filter, Filters.Length == 1 ? residuals : RelevantHistory(residuals, filter.Model), default);
+            int start = Filters.Length == 1 ? 0 : FirstRelevantDay(residuals, filter.Model, DecayFromStationary);
+            Likelihood.Run(filter, residuals.AsSpan(start), default);
+        }
+
+        Array.ForEach(history, MeanEquation.Advance);
+        return this;
+    }
+
+    /// <summary>
+    /// The same for grid filters at draws around <paramref name="centre"/>, in far less time. One filter runs at the centre, and
+    /// shortly before the end every draw's filter starts from a normal law with that one's mean and variance.
+    /// </summary>
+    public FilterBank ConditionFrom(FixedModel centre, double[] history)
+    {
+        int start = FirstRelevantDay(history, centre, DecayFromCentre);
+        if (start == 0)
+        {
+            return Condition(history);
+        }
+
+        var shared = StateFilter.Create(centre, Options, stream: 0);
+        ReadOnlySpan<double> earlier = MeanTracker.Residuals(_equation, history, centre.Parameters).AsSpan(0, start);
+        Likelihood.Run(shared, earlier[FirstRelevantDay(earlier, centre, DecayFromStationary)..], default);
+        (double mean, double deviation) = shared.State.Moments();
+        foreach (StateFilter filter in Filters)
+        {
+            // A grid has room for its own stationary law and no more.
+            filter.State = new(start, mean, Math.Min(deviation, filter.Parameters.StationaryDeviation), [0], [0]);
+            Likelihood.Run(filter, MeanTracker.Residuals(_equation, history, filter.Parameters).AsSpan(start), default);
         }
 
         Array.ForEach(history, MeanEquation.Advance);
@@ -140,14 +172,14 @@ internal sealed class FilterBank : ILossDistribution
     }
 
     /// <summary>
-    /// The end of a history, long enough that the effect of earlier days has decayed by about exp(−16), the rounding of a float.
+    /// The day from which a history is long enough that the effect of earlier days has fallen by exp(−<paramref name="decay"/>).
     /// </summary>
-    private static ReadOnlySpan<double> RelevantHistory(ReadOnlySpan<double> history, FixedModel model)
+    private static int FirstRelevantDay(ReadOnlySpan<double> history, FixedModel model, double decay)
     {
         // The effect of old days decays at least at the rate 1 − |φ|, and at least at about the Kalman gain, which is smaller in noisier
         // models.
         double learningRate = model.Parameters.ResidualDeviation / (model.IsBasic ? 3 : 6);
-        double daysNeeded = 16 / Math.Max(1 - Math.Abs(model.Parameters.Phi), Math.Min(learningRate, 0.2));
+        double daysNeeded = decay / Math.Max(1 - Math.Abs(model.Parameters.Phi), Math.Min(learningRate, 0.2));
         int start = history.Length;
         while (start > 0 && daysNeeded > 0)
         {
@@ -155,7 +187,7 @@ internal sealed class FilterBank : ILossDistribution
             daysNeeded -= double.IsNaN(history[start]) ? 0 : 1;
         }
 
-        return history[start..];
+        return start;
     }
 
     [MethodImpl(AggressiveInlining)]

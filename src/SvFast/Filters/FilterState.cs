@@ -23,6 +23,24 @@ internal readonly ref struct FilterState(
     /// <summary>Under superposition, the means of the second component for every particle, then those of the third, and so on.</summary>
     public ReadOnlySpan<float> LaterMeans { get; init; }
 
+    /// <summary>The mixture's mean and standard deviation.</summary>
+    public (double Mean, double Deviation) Moments()
+    {
+        double total = 0;
+        double first = 0;
+        double second = 0;
+        for (int i = 0; i < Means.Length; i++)
+        {
+            double weight = double.Exp2(LogWeights[i]);
+            total += weight;
+            first += weight * Means[i];
+            second += weight * Means[i] * Means[i];
+        }
+
+        double mean = first / total;
+        return (Origin + mean, Math.Sqrt((Deviation * Deviation) + Math.Max(0, (second / total) - (mean * mean))));
+    }
+
     /// <summary>Writes the log density in bits at each of some points, in double precision and however far out they are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void LogDensities(double centre, ReadOnlySpan<float> offsets, Span<double> destination)
