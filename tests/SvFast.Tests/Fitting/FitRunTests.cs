@@ -29,7 +29,7 @@ public class FitRunTests
         {
             RunPlan plan = new(SvModel.Asv.Specification,
                 new() { Threads = threads, Chains = 19, Draws = 40, Warmup = 30, Correction = correction }, Returns.Length);
-            return SingleFit.Run(new(SvModel.Asv, SvModel.Asv.Prepare(Returns), plan with { Width = width }), null, default);
+            return SingleFit.Run(SvModel.Asv, SvModel.Asv.Prepare(Returns), plan with { Width = width }, null, default);
         }
 
         SvFit first = Run(1, LaneWidth.Vector);
