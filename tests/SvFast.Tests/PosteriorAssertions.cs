@@ -11,7 +11,7 @@ internal static class PosteriorAssertions
     private const int Batches = 64;
 
     /// <summary>Fits a case, and checks every posterior mean and sd. The target ESS should be 1,500 or more.</summary>
-    public static void AssertFitMatches(this ReferenceCase reference, FitOptions options)
+    public static SvFit AssertFitMatches(this ReferenceCase reference, FitOptions options)
     {
         SvFit fit = reference.CreateModel().Fit(reference.Returns, options);
         Assert.True(fit.Diagnostics.Converged);
@@ -27,6 +27,8 @@ internal static class PosteriorAssertions
                 AssertClose($"sd of {name}", exact.Sd, fit[name].StandardDeviation, sdError, exact.Sd);
             }
         }
+
+        return fit;
     }
 
     /// <summary>The standard error of the posterior mean of a function of one parameter, by batch means.</summary>

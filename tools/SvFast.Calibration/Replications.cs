@@ -11,23 +11,24 @@ internal static class Replications
 {
     public const int Draws = 99;
 
-    // Several times the inefficiency factor, which makes the draws nearly independent.
-    private const int Thin = 40;
-
     private static readonly Priors Priors = Priors.Omori with
     {
         SigmaSquared = Prior.Gamma(3, 50),
         Rho = Prior.Beta(3, 5),
         Nu = Prior.Exponential(0.1, 3),
         Beta = Prior.Normal(0, 0.4),
+        Tau2 = Prior.Gamma(3, 8),
     };
 
-    /// <summary>
-    /// Fits the replications as a batch. <paramref name="rhoBias"/> is added to every draw of ρ, to show that it is caught.
-    /// </summary>
-    public static RankTest[] Run(string name, int count, int days, double rhoBias = 0)
+    /// <summary>Fits the replications as a batch, with an error planted if one is asked for, to show that it is caught.</summary>
+    public static RankTest[] Run(string name, Sampler sampler, int count, int days, PlantedError? planted = null)
     {
         SvModel model = SvModel.FromName(name) with { Priors = Priors };
+        double rhoBias = planted?.RhoBias ?? 0;
+
+        // Leaving out the Jacobian of log σ², which is σ², is the same as lowering its gamma prior's shape by one.
+        Priors faulty = Priors with { SigmaSquared = Prior.Gamma(2, 50) };
+        SvModel fitted = planted is { DropsJacobian: true } ? model with { Priors = faulty } : model;
         Xoshiro256StarStar random = new(name.Sum(letter => letter));
         SvParameters[] truths = [.. Enumerable.Range(0, count).Select(_ => DrawFromPrior(model, random))];
         BatchSeries[] series = Array.ConvertAll(truths, truth =>
@@ -43,7 +44,8 @@ internal static class Replications
             }
         }
 
-        model.FitBatch(series, Rank, new() { Chains = 1, Draws = Draws, Thin = Thin });
+        // Thinning by several times the inefficiency factor makes the draws nearly independent.
+        fitted.FitBatch(series, Rank, new() { Sampler = sampler, Chains = 1, Draws = Draws, Thin = sampler == Sampler.Guided ? 8 : 40 });
         return [.. ranks.Select(one => new RankTest(one.Key, one.Value))];
     }
 
@@ -58,6 +60,7 @@ internal static class Replications
             ["rho"] = (2 * Beta.Sample(random, 3, 5)) - 1,
             ["nu"] = 3 + Exponential.Sample(random, 0.1),
             ["beta"] = Normal.Sample(random, 0, 0.4),
+            ["tau2"] = Gamma.Sample(random, 3, 8),
         };
         return model.ToParameters(model.ParameterNames.ToDictionary(name => name, name => all[name]));
     }

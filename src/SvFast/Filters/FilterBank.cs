@@ -16,7 +16,7 @@ internal sealed class FilterBank : ILossDistribution
 
     // The error of a filter's start must fall by exp(−this). From the stationary law, that reaches the rounding of a float. A start from
     // the centre is nearly right, and its errors cancel between draws, which leaves far less than the Monte Carlo error of the draws.
-    private const double DecayFromStationary = 16, DecayFromCentre = 2;
+    private const double DecayFromStationary = 16, DecayFromCentre = 3;
 
     private readonly double[] _logWeights, _weights, _variances;
     private readonly MeanEquation _equation;

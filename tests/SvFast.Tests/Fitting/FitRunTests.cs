@@ -21,18 +21,21 @@ public class FitRunTests
     }
 
     [Theory]
-    [InlineData(Correction.Exact)]
-    [InlineData(Correction.Reweight)]
-    public void The_result_is_the_same_bits_on_any_threads_and_width(Correction correction)
+    [InlineData(Sampler.Mixture, Correction.Exact)]
+    [InlineData(Sampler.Mixture, Correction.Reweight)]
+    [InlineData(Sampler.Guided, Correction.Exact)]
+    public void The_result_is_the_same_bits_on_any_threads_and_width(Sampler sampler, Correction correction)
     {
         SvFit Run(int threads, LaneWidth width)
         {
-            RunPlan plan = new(SvModel.Asv.Specification,
-                new() { Threads = threads, Chains = 19, Draws = 40, Warmup = 30, Correction = correction }, Returns.Length);
+            FitOptions options =
+                new() { Threads = threads, Chains = 19, Draws = 40, Warmup = 30, Sampler = sampler, Correction = correction };
+            RunPlan plan = new(SvModel.Asv.Specification, options, Returns.Length);
             return SingleFit.Run(SvModel.Asv, SvModel.Asv.Prepare(Returns), plan with { Width = width }, null, default);
         }
 
         SvFit first = Run(1, LaneWidth.Vector);
+        Assert.Equal(sampler, first.Diagnostics.Sampler);
         foreach (SvFit other in (SvFit[])[Run(2, LaneWidth.Vector), Run(2, LaneWidth.Vector512), Run(3, LaneWidth.Scalar)])
         {
             Assert.Equal(first.Draws["rho"], other.Draws["rho"]);

@@ -4,12 +4,12 @@ namespace SvFast.Tests.Fitting;
 
 public class ReferencePosteriorTests
 {
-    /// <summary>Each simulated case with every sampler that its model lists after the default, so a new sampler needs no entry.</summary>
+    /// <summary>Each simulated case with every sampler that its model lists after the default, but for the guided one.</summary>
     public static TheoryData<string, Sampler> OtherSamplers => new(
         from key in ReferenceCase.SimulatedKeys
         let reference = ReferenceCase.Load(key)
         where reference.Prior is not null
-        from sampler in reference.Samplers.Skip(1)
+        from sampler in reference.Samplers.Skip(1).Except([Sampler.Guided])
         select (key, sampler));
 
     [Theory]
@@ -21,6 +21,28 @@ public class ReferencePosteriorTests
         Slow.SkipSlowest(key == "simulated/sv-boxcox");
         reference.SkipAsSlow("svm", "sv-t", "sv-g", "asv-boxcox");
         reference.AssertFitMatches(new() { TargetEss = reference.IsBasic || reference.Returns.Length <= 300 ? 4000 : 1500 });
+    }
+
+    /// <summary>It is fast enough for a closer look: every mean within 0.05 sd, beyond the reference's own error.</summary>
+    [Theory]
+    [MemberData(nameof(ReferenceCase.WithPosterior), MemberType = typeof(ReferenceCase))]
+    public void The_guided_sampler_matches_the_exact_posterior_and_marginal_likelihood(string key)
+    {
+        var reference = ReferenceCase.Load(key);
+        if (reference.Returns.Length > 1000 || (!reference.IsSimulated && !reference.IsBasic))
+        {
+            Slow.Skip();
+        }
+
+        SvFit fit = reference.AssertFitMatches(new() { TargetEss = 6000, Sampler = Sampler.Guided });
+        Assert.All(reference.Parameters, one => Assert.Equal(one.Value.Mean, fit[one.Key].Mean, (0.05 * one.Value.Sd) + one.Value.Mcse));
+
+        // With volatility in mean, the Treasury yields have paths that the proposal cannot follow.
+        bool mayFallBack = key.StartsWith("treasury", StringComparison.Ordinal) && fit.Model.InMean;
+        Assert.True(fit.Diagnostics.Sampler == Sampler.Guided || mayFallBack);
+        Estimate evidence = fit.LogMarginalLikelihood();
+        double error = double.Hypot(evidence.StandardError, reference.LogMarginalLikelihoodSe);
+        Assert.Equal(reference.LogMarginalLikelihood, evidence.Value, Math.Min(0.05, 4 * error));
     }
 
     [Theory]

@@ -12,12 +12,14 @@ public class VolatilityPathTests
     [Theory]
     [InlineData(Sampler.Mixture, Correction.Exact)]
     [InlineData(Sampler.Mixture, Correction.Reweight)]
+    [InlineData(Sampler.Guided, Correction.Exact)]
     [InlineData(Sampler.SingleMove, Correction.Exact)]
     public void The_bands_match_quadrature(Sampler sampler, Correction correction)
     {
         // About 10,000 effective paths: a standard error of 0.01 sd for a mean, and of 0.0016 for a tail probability.
         FitOptions options = new() { Sampler = sampler, Correction = correction, Draws = 20_000 };
         SvFit fit = SvModel.Asv.FixedAt(SampleReturns.Typical).Fit(Returns, options);
+        Assert.Equal(sampler, fit.Diagnostics.Sampler);
         QuadratureSmoother exact = Exact.Value;
         foreach ((VolatilityEstimate day, double[] law) in fit.Volatility.Zip(exact.Smoothed))
         {

@@ -22,7 +22,7 @@ internal sealed class GuidedSpace
     // For each coordinate, its axis in the space.
     private readonly int[] _order;
 
-    // Axes in the space, or −1 for a parameter that is fixed. μ's is −1 too where its prior is bounded, as it then needs no standardising.
+    // Axes in the space, or −1 for a parameter that is fixed.
     private readonly int _mu, _phi, _sigma;
 
     public GuidedSpace(GuidedSeries series)
@@ -30,8 +30,8 @@ internal sealed class GuidedSpace
         _series = series;
         _space = new ParameterSpace(series.Model, role: null);
         _axes = [.. _space.Axes];
-        _scales = Array.ConvertAll(_axes, axis => new RootScale(axis));
-        _mu = Array.FindIndex(_axes, axis => axis.Parameter == Parameter.Mu && axis.Prior.Family == PriorFamily.Normal);
+        _scales = Array.ConvertAll(_axes, axis => axis.Parameter == Parameter.Mu ? default : new RootScale(axis));
+        _mu = Array.FindIndex(_axes, axis => axis.Parameter == Parameter.Mu);
         _phi = Array.FindIndex(_axes, axis => axis.Parameter == Parameter.Phi);
         _sigma = Array.FindIndex(_axes, axis => axis.Parameter == Parameter.Sigma);
         List<int> order = [];
@@ -109,8 +109,7 @@ internal sealed class GuidedSpace
             if (axis.Parameter.Role == Role.Coefficient)
             {
                 (double estimate, double error) = LeastSquares(axis.Parameter);
-                double priorWeight = error * error / ((error * error) + (axis.Prior.Second * axis.Prior.Second));
-                parameters = parameters.With(axis.Parameter, estimate + (priorWeight * (axis.Prior.First - estimate)));
+                parameters = parameters.With(axis.Parameter, Combine(estimate, error * error, axis.Prior.First, axis.Prior.Second).Mean);
             }
         }
 
@@ -135,6 +134,13 @@ internal sealed class GuidedSpace
             : 1 / _scales[axis].ToAxis(point[coordinate]).Slope;
     }
 
+    /// <summary>The normal posterior from an estimate with its variance, and a normal prior.</summary>
+    private static (double Mean, double Deviation) Combine(double estimate, double variance, double priorMean, double priorDeviation)
+    {
+        double priorWeight = variance / (variance + (priorDeviation * priorDeviation));
+        return (estimate + (priorWeight * (priorMean - estimate)), priorDeviation * Math.Sqrt(priorWeight));
+    }
+
     /// <summary>
     /// A coefficient's estimate and rough standard error. One that is no part of the mean equation multiplies the volatility.
     /// </summary>
@@ -155,8 +161,16 @@ internal sealed class GuidedSpace
         double sigmaSquared = _sigma < 0 ? Math.Pow(_space.Fixed.Sigma, 2) : _axes[_sigma].Support.Constrain(position[_sigma]).Value;
         double gap = 1 - phi;
         double variance = (sigmaSquared / (gap * (1 + phi + ((_series.Days - 1) * gap)))) + (NoiseVariance / _series.Observations);
-        Prior prior = _axes[_mu].Prior;
-        double priorWeight = variance / (variance + (prior.Second * prior.Second));
-        return (_series.MeanState + (priorWeight * (prior.First - _series.MeanState)), prior.Second * Math.Sqrt(priorWeight));
+        (_, Prior prior, Interval support) = _axes[_mu];
+        if (!support.IsBounded)
+        {
+            return Combine(_series.MeanState, variance, prior.First, prior.Second);
+        }
+
+        // On the axis, which is a logit, a uniform prior is the logistic law.
+        const double Margin = 0.02, LogisticDeviation = 1.8;
+        double margin = Margin * support.Width;
+        double estimate = support.Unconstrain(Math.Clamp(_series.MeanState, support.Lower + margin, support.Upper - margin));
+        return Combine(estimate, variance / Math.Pow(support.Constrain(estimate).Jacobian, 2), 0, LogisticDeviation);
     }
 }
