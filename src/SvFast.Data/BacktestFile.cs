@@ -8,7 +8,7 @@ public static class BacktestFile
 {
     /// <summary>
     /// Saves a CSV row per target day: <c>origin</c>, <c>target</c>, <c>return</c>, <c>volatility</c>, then <c>var_0.01</c> and
-    /// <c>es_0.01</c> for each level, and <c>pit</c>.
+    /// <c>es_0.01</c> for each level, <c>pit</c>, <c>log_density</c> and <c>side</c>.
     /// </summary>
     /// <param name="backtest">The backtest.</param>
     /// <param name="path">Where to save.</param>
@@ -19,9 +19,10 @@ public static class BacktestFile
         ArgumentNullException.ThrowIfNull(backtest);
         string[] labels = DayLabels.Of(dates, backtest.Days[^1].Target + 1);
         IEnumerable<string> risks = SummaryTable.RiskNames(backtest.Levels.Select(tests => tests.Level));
+        string side = backtest.Side.ToName();
         CsvOutput.Save(path, csv =>
         {
-            csv.Header(["origin", "target", "return", "volatility", .. risks, "pit"]);
+            csv.Header(["origin", "target", "return", "volatility", .. risks, "pit", "log_density", "side"]);
             foreach (BacktestDay day in backtest.Days)
             {
                 csv.Text(labels[day.Origin]).Text(labels[day.Target]).Numbers(day.Return ?? double.NaN, day.Volatility);
@@ -30,7 +31,7 @@ public static class BacktestFile
                     csv.Numbers(risk.ValueAtRisk, risk.ExpectedShortfall);
                 }
 
-                csv.Numbers(day.Pit ?? double.NaN).EndRow();
+                csv.Numbers(day.Pit ?? double.NaN, day.LogDensity ?? double.NaN).Text(side).EndRow();
             }
         });
     }

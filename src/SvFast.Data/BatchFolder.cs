@@ -22,6 +22,9 @@ public sealed class BatchFolder
     /// <summary>The model of every series.</summary>
     public SvModel Model => Manifest.Model;
 
+    /// <summary>Whose losses the rows' risk measures describe.</summary>
+    public PositionSide Side => Manifest.Side;
+
     /// <summary>The series that were finished when the folder was opened, with or without a fit, in the panel's order.</summary>
     public IReadOnlyList<BatchRow> Rows { get; }
 

@@ -11,6 +11,9 @@ public sealed record BatchOptions
     /// <summary>The tail probabilities of the next day's risk; 0.01 and 0.05 by default.</summary>
     public IReadOnlyList<double> Levels { get; init => field = RiskMeasure.CheckLevels(value, nameof(Levels)); } = [0.01, 0.05];
 
+    /// <summary>Whose losses the risk measures describe; a long position's by default.</summary>
+    public PositionSide Side { get; init => field = RiskMeasure.CheckSide(value, nameof(Side)); }
+
     /// <summary>The part of the series to fit; all of them by default.</summary>
     public Shard Shard { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new(1, 1);
 

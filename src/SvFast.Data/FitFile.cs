@@ -68,6 +68,17 @@ public static class FitFile
         });
     }
 
+    /// <summary>Saves the residuals as CSV, a row per day: its date or number, the return, <c>pit</c> and <c>normal_score</c>.</summary>
+    /// <inheritdoc cref="SaveVolatility"/>
+    public static void SaveResiduals(SvFit fit, string path, IReadOnlyList<DateTime>? dates = null)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        IReadOnlyList<Residual?> residuals = fit.GetResiduals();
+        CsvOutput.SaveDays(
+            path, dates, residuals.Count, ["return", "pit", "normal_score"],
+            day => [fit.Returns[day], residuals[day]?.Pit ?? double.NaN, residuals[day]?.NormalScore ?? double.NaN]);
+    }
+
     /// <summary>Saves the volatility path as CSV, a row per day: its date or number, the return, and the posterior of exp(h/2).</summary>
     /// <param name="fit">The fit.</param>
     /// <param name="path">Where to save.</param>

@@ -11,8 +11,9 @@ public partial class ReportTests : CliTest
     [InlineData(250, "fit --model sv --correction reweight --ess 200", 16)]
     [InlineData(12, "fit --draws 1 --chains 1", 19)]
     [InlineData(50, "fit --fix " + At, 7)]
-    [InlineData(300, "backtest --window 200 --refit-every 50 --draws 30", 5)]
-    [InlineData(201, "backtest --window 200 --draws 30 --levels 0.01", 3)]
+    [InlineData(300, "backtest --window 200 --refit-every 50 --draws 30 --side short", 6)]
+    [InlineData(201, "backtest --window 200 --draws 30 --levels 0.01", 4)]
+    [InlineData(201, "backtest --window 200 --draws 30 --levels 0.01 --against none", 3)]
     [InlineData(100, "compare --ess 200 --prior omori", 9)]
     public void A_report_is_small_self_contained_and_well_formed(int days, string command, int figures)
     {

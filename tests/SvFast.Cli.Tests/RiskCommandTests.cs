@@ -49,14 +49,15 @@ public class RiskCommandTests : CliTest
 
         string[] calm = Rows(Sample);
         string[] lines = File.ReadAllLines(Sample);
-        Assert.Equal(("origin,target,return,volatility,var_0.01,es_0.01,var_0.05,es_0.05,pit", 60), (calm[0], calm.Length));
+        Assert.Equal("origin,target,return,volatility,var_0.01,es_0.01,var_0.05,es_0.05,pit,log_density,side", calm[0]);
+        Assert.Equal(60, calm.Length);
         Assert.StartsWith("2018-10-09,2018-10-10,", calm[1]);
 
         IEnumerable<string> crashed =
             lines.Select((line, i) => i < 232 ? line : $"{line[..10]},{0.8 * double.Parse(line[11..], CultureInfo.InvariantCulture)}");
         string[] shocked = Rows(Folder.Write("crash.csv", string.Join('\n', crashed)));
         Assert.Equal(calm[..31], shocked[..31]);
-        Assert.Equal(calm[31].Split(',')[3..^1], shocked[31].Split(',')[3..^1]);
+        Assert.Equal(calm[31].Split(',')[3..^3], shocked[31].Split(',')[3..^3]);
         Assert.NotEqual(calm[32].Split(',')[3], shocked[32].Split(',')[3]);
     }
 
@@ -83,6 +84,9 @@ public class RiskCommandTests : CliTest
     [InlineData("forecast FILE --particles 100", 2, "--filter particle")]
     [InlineData("loglik FILE", 2, "--at")]
     [InlineData("backtest FILE --window 5000", 1, "shorter window")]
+    [InlineData("backtest FILE --against garch", 2, "gjr,ewma,historical")]
+    [InlineData("backtest FILE --against gjr,none", 2, "none alone")]
+    [InlineData("backtest FILE --against gjr,gjr", 2, "each once")]
     [InlineData("compare FILE --models sv,garch", 2, "--models")]
     [InlineData("compare FILE --draws 2", 1, "fit with more")]
     public void Mistakes_are_named(string line, int code, string words) =>

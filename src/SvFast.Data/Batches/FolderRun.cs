@@ -49,7 +49,7 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
         }
         else
         {
-            Forecast next = fit.Forecast(new() { Levels = manifest.Levels }, cancellation)[0];
+            Forecast next = fit.Forecast(new() { Levels = manifest.Levels, Side = manifest.Side }, cancellation)[0];
             row = row with
             {
                 Converged = fit.Diagnostics.Converged,

@@ -14,15 +14,16 @@ internal sealed class Manifest
     private readonly Dictionary<string, Entry> _byName;
 
     public Manifest(SvModel model, SeriesPanel panel, BatchOptions options)
-        : this(model, options.Fit, options.Levels, ListEntries(panel, options.WarmStart), stamp: null)
+        : this(model, options.Fit, options.Levels, options.Side, ListEntries(panel, options.WarmStart), stamp: null)
     {
     }
 
-    private Manifest(SvModel model, FitOptions fit, IReadOnlyList<double> levels, Entry[] entries, string? stamp)
+    private Manifest(SvModel model, FitOptions fit, IReadOnlyList<double> levels, PositionSide side, Entry[] entries, string? stamp)
     {
         Model = model;
         _fit = fit;
         Levels = levels;
+        Side = side;
         Entries = entries;
         _byName = entries.ToDictionary(entry => entry.Name);
         Stamp = stamp ?? StampSettings();
@@ -31,6 +32,8 @@ internal sealed class Manifest
     public SvModel Model { get; }
 
     public IReadOnlyList<double> Levels { get; }
+
+    public PositionSide Side { get; }
 
     public Entry[] Entries { get; }
 
@@ -47,6 +50,7 @@ internal sealed class Manifest
         ModelJson.Read(root),
         FitJson.ReadOptions(root.GetProperty("options")),
         root.Numbers("levels"),
+        root.OptionalName<PositionSide>("side") ?? PositionSide.Long,
         [.. root.GetProperty("series").EnumerateArray()
             .Select(one => new Entry(one.Text("name"), Path.GetFileName(one.Text("file")), one.Text("data")))],
         root.Text("stamp")));
@@ -102,6 +106,12 @@ internal sealed class Manifest
         ModelJson.Write(json, Model);
         FitJson.WriteOptions(json, _fit);
         json.WriteNumbers("levels", [.. Levels]);
+
+        // Left out for a long position, whose folder is then the same in every release.
+        if (Side != PositionSide.Long)
+        {
+            json.WriteString("side", Side.ToName());
+        }
     }
 
     private string StampSettings()

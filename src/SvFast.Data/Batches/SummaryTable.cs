@@ -20,6 +20,11 @@ internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> ro
                 (name, typeof(double), (Func<BatchRow, object?>)(row => row.Values.TryGetValue(name, out double value) ? value : null))),
         ("fit", typeof(string), row => row.IsOk ? $"{Layout.FitsName}/{manifest[row.Series].File}" : null),
         ("warnings", typeof(string), row => string.Join(' ', row.Warnings)),
+
+        // A long position's summary keeps the columns that it has in every release.
+        .. manifest.Side == PositionSide.Long
+            ? []
+            : new (string, Type, Func<BatchRow, object?>)[] { ("side", typeof(string), _ => manifest.Side.ToName()) },
     ];
 
     public static Dictionary<string, double> ValuesOf(SvFit fit, Forecast next)

@@ -3,6 +3,7 @@ using SvFast.Models;
 using SvFast.Multivariate;
 using SvFast.Observations;
 using SvFast.Parameters;
+using SvFast.Risk;
 
 namespace SvFast;
 
@@ -11,7 +12,7 @@ namespace SvFast;
 /// <see cref="MultivariateFit.CreateFilter"/> or <see cref="MultivariateModel.CreateFilter"/>.
 /// </summary>
 /// <remarks>
-/// <see cref="Update"/>, <see cref="GetVolatility"/> and <see cref="GetRisk"/> allocate nothing. An instance is for one thread at a time,
+/// <see cref="Update"/>, <see cref="GetVolatility"/> and <c>GetRisk</c> allocate nothing. An instance is for one thread at a time,
 /// even to read from.
 /// </remarks>
 public sealed class MultivariateFilter
@@ -76,8 +77,13 @@ public sealed class MultivariateFilter
 
     /// <summary>That sum's value at risk and expected shortfall, at a tail probability such as 0.01.</summary>
     /// <exception cref="ArgumentException">The weights or the level are out of range.</exception>
-    public RiskMeasure GetRisk(ReadOnlySpan<double> weights, double level) =>
-        RiskMeasure.Of(Projected(weights), RiskMeasure.CheckLevel(level, nameof(level)), Moments.Dot(weights, RemovedMeans));
+    public RiskMeasure GetRisk(ReadOnlySpan<double> weights, double level) => GetRisk(weights, level, PositionSide.Long);
+
+    /// <summary>The same for a long or a short position in the whole portfolio.</summary>
+    /// <exception cref="ArgumentException">The weights, the level or the side are out of range.</exception>
+    public RiskMeasure GetRisk(ReadOnlySpan<double> weights, double level, PositionSide side) => RiskMeasure.Of(
+        Projected(weights), RiskMeasure.CheckLevel(level, nameof(level)), Moments.Dot(weights, RemovedMeans),
+        RiskMeasure.CheckSide(side, nameof(side)));
 
     /// <summary>The covariance matrix of each coming day's returns.</summary>
     /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
@@ -99,9 +105,13 @@ public sealed class MultivariateFilter
         return new(Model, Parameters, RemovedMeans, particles) { Count = Count, LogLikelihood = LogLikelihood };
     }
 
-    /// <summary>The predicted probability that the weighted sum is no larger than this.</summary>
-    internal double Cdf(ReadOnlySpan<double> weights, double value) =>
-        LossTail.Cdf(Projected(weights), value - Moments.Dot(weights, RemovedMeans));
+    /// <summary>The predictive distribution function and log density of the weighted sum, at a value of it.</summary>
+    internal DayScore Score(ReadOnlySpan<double> weights, double value)
+    {
+        ParticleSet law = Projected(weights);
+        double centred = value - Moments.Dot(weights, RemovedMeans);
+        return new(LossTail.Cdf(law, centred), law.LogDensity(centred));
+    }
 
     /// <summary>The particles, as the law of this portfolio's next return less its removed mean.</summary>
     private ParticleSet Projected(ReadOnlySpan<double> weights)

@@ -2,6 +2,7 @@ using SvFast.Comparison;
 using SvFast.Filters;
 using SvFast.Models;
 using SvFast.Parameters;
+using SvFast.Risk;
 
 namespace SvFast;
 
@@ -130,11 +131,22 @@ public sealed class SvFit
     /// <summary>How well the model, at its posterior mean, predicts each day of the fitted series from the days before.</summary>
     public PredictiveScores ScorePredictions() => PredictiveScores.Of(Prepared.Values, Model.Specification, PosteriorMean);
 
+    /// <summary>The residual of each day, forecast from the days before it at the posterior mean; null for a missing day.</summary>
+    public IReadOnlyList<Residual?> GetResiduals() =>
+        [.. ForecastInSample([]).Select(day => day.Pit is { } pit ? new Residual(pit) : (Residual?)null)];
+
     /// <summary>A table of the parameters' summaries, for people to read.</summary>
     public override string ToString() => ParameterSummary.Table([.. Parameters, .. Hyperparameters], Model.FixedValues.ContainsKey);
 
     /// <summary>Equally weighted draws, evenly spaced through the chains.</summary>
     internal SvParameters[] Resample(int count) => Array.ConvertAll(Draws.Resample(count), GetDraw);
+
+    /// <summary>The one-day forecasts of the fitted series at the posterior mean, with a long position's risk at some levels.</summary>
+    internal BacktestDay[] ForecastInSample(double[] levels)
+    {
+        SeriesBacktest.Filter filter = new(CreateFilterAtStart());
+        return [.. Prepared.Given.Select((y, day) => BacktestDay.Take(filter, day, y, levels, PositionSide.Long))];
+    }
 
     /// <summary>A filter at the posterior mean that has seen nothing yet, to replay the fitted series.</summary>
     internal VolatilityFilter CreateFilterAtStart() => new(Model, Series.RemovedMean, new(Model.Specification, [PosteriorMean], new()));

@@ -15,7 +15,7 @@ namespace SvFast;
 /// <see cref="SvModel.CreateFilter"/>.
 /// </summary>
 /// <remarks>
-/// <see cref="Update"/>, <see cref="Volatility"/>, <see cref="GetRisk"/> and <see cref="CopyFrom"/> allocate nothing and take no lock,
+/// <see cref="Update"/>, <see cref="Volatility"/>, <c>GetRisk</c> and <see cref="CopyFrom"/> allocate nothing and take no lock,
 /// and their code has been compiled by the time a filter exists. An instance is for one thread at a time, even to read from; different
 /// instances, clones included, share nothing.
 /// </remarks>
@@ -81,7 +81,13 @@ public sealed class VolatilityFilter
     /// <summary>The next return's value at risk and expected shortfall, at a tail probability such as 0.01.</summary>
     /// <exception cref="ArgumentException">The level is not between 1e-9 and 1 − 1e-9.</exception>
     [MethodImpl(AggressiveOptimization)]
-    public RiskMeasure GetRisk(double level) => RiskMeasure.Of(Ready(), RiskMeasure.CheckLevel(level, nameof(level)), RemovedMean);
+    public RiskMeasure GetRisk(double level) => GetRisk(level, PositionSide.Long);
+
+    /// <summary>The same for a long or a short position.</summary>
+    /// <exception cref="ArgumentException">The level is not between 1e-9 and 1 − 1e-9, or the side is undefined.</exception>
+    [MethodImpl(AggressiveOptimization)]
+    public RiskMeasure GetRisk(double level, PositionSide side) =>
+        RiskMeasure.Of(Ready(), RiskMeasure.CheckLevel(level, nameof(level)), RemovedMean, RiskMeasure.CheckSide(side, nameof(side)));
 
     /// <summary>
     /// Replaces the regressors of the coming days, a row for each. A new filter has the model's rows that follow its history.

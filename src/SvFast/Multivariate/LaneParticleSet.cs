@@ -155,6 +155,32 @@ internal sealed class LaneParticleSet<V> : ParticleSet
     public override LossTail Tail(double loss, bool mirrored) =>
         LossTail.OfNormals<V>(loss, mirrored ? -1 : 1, new(_ones.Span, _inverseDeviations.Span, _unit, Count), _means.Span);
 
+    [MethodImpl(AggressiveOptimization)]
+    public override double LogDensity(double value)
+    {
+        const double Farthest = 1e100;
+        ReadOnlySpan<float> means = Lanes.Floats(_means.Span);
+        ReadOnlySpan<float> inverseDeviations = Lanes.Floats(_inverseDeviations.Span);
+        double x = Math.Clamp(value / _unit, -Farthest, Farthest);
+
+        // Each particle's exp(−z²/2) is taken relative to the largest so far, so that the sum cannot underflow.
+        double leastSquare = double.MaxValue;
+        double sum = 0;
+        for (int i = 0; i < means.Length; i++)
+        {
+            double z = (x - means[i]) * inverseDeviations[i];
+            if (z * z < leastSquare && inverseDeviations[i] > 0)
+            {
+                sum *= Math.Exp(((z * z) - leastSquare) / 2);
+                leastSquare = z * z;
+            }
+
+            sum += inverseDeviations[i] * Math.Exp(Math.Min(0, leastSquare - (z * z)) / 2);
+        }
+
+        return Math.Log(sum / (Count * _unit * Math.Sqrt(Math.Tau))) - (leastSquare / 2);
+    }
+
     protected override ref float State(int particle, int state) =>
         ref Lanes.At(ref StatesOf(particle / V.Count)[state], particle % V.Count);
 

@@ -44,13 +44,13 @@ internal sealed class MultivariateBacktest(MultivariateModel model, ReturnMatrix
     {
         public double Volatility => filter.GetVolatility(weights);
 
-        public RiskMeasure GetRisk(double level) => filter.GetRisk(weights, level);
+        public RiskMeasure GetRisk(double level, PositionSide side) => filter.GetRisk(weights, level, side);
 
-        public double? Update(int day, double value)
+        public DayScore? Update(int day, double value)
         {
-            double? pit = ReturnRules.IsMissing(value, filter.Model.KeepZeros) ? null : filter.Cdf(weights, value);
+            DayScore? score = ReturnRules.IsMissing(value, filter.Model.KeepZeros) ? null : filter.Score(weights, value);
             filter.Update(returns[day]);
-            return pit;
+            return score;
         }
     }
 }

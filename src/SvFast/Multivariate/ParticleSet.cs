@@ -75,6 +75,9 @@ internal abstract class ParticleSet(MultivariateStructure structure, int count, 
 
     public abstract LossTail Tail(double loss, bool mirrored);
 
+    /// <summary>The log density of the projected return. Unlike the density of <see cref="Tail"/>, it has no floor.</summary>
+    public abstract double LogDensity(double value);
+
     /// <summary>Updates on each row of returns in turn, and returns their log likelihood.</summary>
     public double UpdateAll(ReadOnlySpan<double> rows, CancellationToken cancellation)
     {

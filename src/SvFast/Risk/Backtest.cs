@@ -5,14 +5,15 @@ namespace SvFast;
 /// <summary>One-day forecasts made without hindsight, and tests of them. The tests leave out missing days.</summary>
 public sealed class Backtest
 {
-    internal Backtest(BacktestDay[] days, IReadOnlyList<double> levels, int fits, IReadOnlyList<string> warnings)
+    internal Backtest(BacktestDay[] days, int fits, IReadOnlyList<string> warnings)
     {
         BacktestDay[] observed = Array.FindAll(days, day => day.Pit is not null);
         double[] pits = Array.ConvertAll(observed, day => day.Pit!.Value);
         Days = days.AsReadOnly();
         Fits = fits;
         Warnings = warnings;
-        Levels = [.. levels.Select((level, i) => new LevelTests(level, Array.ConvertAll(observed, day => day.IsBreach(i)), pits))];
+        LogScore = ScoringRules.LogDensities(days)?.Average();
+        Levels = [.. days[0].Risk.Select((_, level) => LevelTests.Of(observed, level))];
         Uniformity = PitTests.Uniformity(pits);
         Independence = PitTests.Independence(pits);
         SizeIndependence = PitTests.SizeIndependence(pits);
@@ -23,6 +24,15 @@ public sealed class Backtest
 
     /// <summary>The number of fits made.</summary>
     public int Fits { get; }
+
+    /// <summary>Whose losses were forecast and tested.</summary>
+    public PositionSide Side => Days[0].Side;
+
+    /// <summary>The mean log density of the returns tested. Higher is better. It is null for forecasts without a density.</summary>
+    public double? LogScore { get; }
+
+    /// <summary>The model beside each baseline of <see cref="BacktestOptions.Against"/>.</summary>
+    public IReadOnlyList<BaselineComparison> Baselines { get; private set; } = [];
 
     /// <summary>The tests of the value at risk and the expected shortfall at each level.</summary>
     public IReadOnlyList<LevelTests> Levels { get; }
@@ -38,6 +48,10 @@ public sealed class Backtest
 
     /// <summary>Reasons to doubt the data or the fits, in plain words.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Sets <see cref="Baselines"/>, before the backtest is handed out.</summary>
+    internal void CompareWith(IEnumerable<(BacktestBaseline Baseline, Backtest Result)> baselines) =>
+        Baselines = [.. baselines.Select(one => new BaselineComparison(this, one.Baseline, one.Result))];
 }
 
 /// <summary>The forecast for one day, and what happened.</summary>
@@ -65,20 +79,33 @@ public sealed record BacktestDay
     /// <summary>Its probability integral transform; null if the day counts as missing.</summary>
     public double? Pit { get; internal init; }
 
+    /// <summary>The log of its forecast density; null if the day counts as missing, or the forecast has no density.</summary>
+    public double? LogDensity { get; internal init; }
+
+    internal PositionSide Side { get; init; }
+
+    /// <summary>What the position lost; null if the day counts as missing.</summary>
+    internal double? Loss => Pit is null ? null : -RiskMeasure.Sign(Side) * Return;
+
     /// <summary>Forecasts a day, and only then shows the filter its return.</summary>
-    internal static BacktestDay Take(IBacktestFilter filter, int day, double value, IEnumerable<double> levels) => new()
+    internal static BacktestDay Take(IBacktestFilter filter, int day, double value, IEnumerable<double> levels, PositionSide side)
     {
-        Target = day,
-        Volatility = filter.Volatility,
-        Risk = [.. levels.Select(filter.GetRisk)],
-        Return = double.IsNaN(value) ? null : value,
-        Pit = filter.Update(day, value),
-    };
+        double volatility = filter.Volatility;
+        IReadOnlyList<RiskMeasure> risk = [.. levels.Select(level => filter.GetRisk(level, side))];
+        DayScore? score = filter.Update(day, value);
+        return new()
+        {
+            Target = day,
+            Side = side,
+            Volatility = volatility,
+            Risk = risk,
+            Return = double.IsNaN(value) ? null : value,
+            Pit = score?.Pit,
+            LogDensity = score?.LogDensity,
+        };
+    }
 
-    internal static BacktestDay Take(VolatilityFilter filter, int day, double value, IEnumerable<double> levels) =>
-        Take(new SeriesBacktest.Filter(filter), day, value, levels);
-
-    internal bool IsBreach(int level) => Pit is not null && -Return > Risk[level].ValueAtRisk;
+    internal bool IsBreach(int level) => Loss > Risk[level].ValueAtRisk;
 }
 
 /// <summary>The outcome of a statistical test.</summary>

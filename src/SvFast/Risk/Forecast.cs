@@ -37,6 +37,9 @@ public sealed record ForecastOptions
     /// <summary>The tail probabilities of the risk measures; 0.01 and 0.05 by default.</summary>
     public IReadOnlyList<double> Levels { get; init => field = RiskMeasure.CheckLevels(value, nameof(Levels)); } = [0.01, 0.05];
 
+    /// <summary>Whose losses the risk measures describe; a long position's by default.</summary>
+    public PositionSide Side { get; init => field = RiskMeasure.CheckSide(value, nameof(Side)); }
+
     /// <summary>The volatility paths behind the risk beyond the first day, from 1,000 to 10,000,000. The default is 100,000.</summary>
     public int Paths { get; init => field = Guard.InRange(value, 1000, 10_000_000, nameof(Paths)); } = 100_000;
 

@@ -18,7 +18,7 @@ internal static class Forecaster
         {
             cancellation.ThrowIfCancellationRequested();
             HorizonLaw law = lawAt(horizon);
-            RiskMeasure[] risk = [.. options.Levels.Select(level => RiskMeasure.Of(law.Sum, level, horizon * removedMean))];
+            RiskMeasure[] risk = [.. options.Levels.Select(level => RiskMeasure.Of(law.Sum, level, horizon * removedMean, options.Side))];
             forecasts[horizon - 1] = new(horizon, law.DayMean + removedMean, Math.Sqrt(law.DayVariance), risk);
         }
 

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using SvFast.Risk;
 
@@ -35,7 +34,7 @@ public sealed class LevelTests
         // A day's cumulative violation is max(0, level − u) / level, with mean level/2 and variance level (1/3 − level/4).
         double excessViolation = pits.Sum(u => Math.Max(0, level - u) / level) - (pits.Length * level / 2);
         double z = excessViolation / Math.Sqrt(pits.Length * level * ((1.0 / 3) - (level / 4)));
-        Shortfall = new(z, SpecialFunctions.Erfc(Math.Abs(z) / Constants.Sqrt2));
+        Shortfall = PitTests.TwoSided(z);
 
         bool[] recent = breaches[Math.Max(0, breaches.Length - BaselDays)..];
         RecentBreaches = recent.Count(breach => breach);
@@ -71,6 +70,29 @@ public sealed class LevelTests
 
     /// <summary>The traffic light for those days.</summary>
     public BaselZone Zone { get; }
+
+    /// <summary>
+    /// The mean of (level − [loss &gt; VaR]) (VaR − loss), in the returns' units. Lower is better, and the true value at risk is best.
+    /// </summary>
+    public double QuantileLoss { get; private init; }
+
+    /// <summary>
+    /// The mean of Fissler and Ziegel's loss FZ0 for the value at risk and the expected shortfall together:
+    /// max(loss − VaR, 0) / (level ES) + VaR / ES + log ES − 1. Lower is better. It is null if any day's shortfall is not positive.
+    /// </summary>
+    public double? JointLoss { get; private init; }
+
+    /// <summary>The tests of some days, none of them missing, at the level with this index.</summary>
+    internal static LevelTests Of(BacktestDay[] days, int index)
+    {
+        // The shortfall test needs the probability of a loss as large, which for a short position is in the returns' upper tail.
+        double[] pits = Array.ConvertAll(days, day => day.Side == PositionSide.Short ? 1 - day.Pit!.Value : day.Pit!.Value);
+        return new(days[0].Risk[index].Level, Array.ConvertAll(days, day => day.IsBreach(index)), pits)
+        {
+            QuantileLoss = ScoringRules.QuantileLosses(days, index).Average(),
+            JointLoss = ScoringRules.JointLosses(days, index)?.Average(),
+        };
+    }
 
     /// <summary>
     /// The log likelihood ratio of a Markov chain of breaches against independent ones. In Christoffersen's notation, n01 counts the days

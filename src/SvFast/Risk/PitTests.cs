@@ -11,6 +11,8 @@ internal static class PitTests
     public static HypothesisTest ChiSquare(double statistic, int degrees) =>
         statistic > 0 ? new(statistic, SpecialFunctions.GammaUpperRegularized(degrees / 2.0, statistic / 2)) : new(0, 1);
 
+    public static HypothesisTest TwoSided(double z) => new(z, SpecialFunctions.Erfc(Math.Abs(z) / Constants.Sqrt2));
+
     /// <summary>Kolmogorov and Smirnov's distance, with the limiting law under Stephens' correction for a finite sample.</summary>
     public static HypothesisTest Uniformity(double[] pits)
     {

@@ -26,20 +26,29 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
             : throw Guard.Argument(argument, $"Give from 1 to {Most} levels, each once.");
     }
 
-    /// <summary>The risk of <paramref name="drift"/> plus a return with the given law.</summary>
+    // Guard.Defined can allocate, which a tick must not.
+    internal static PositionSide CheckSide(PositionSide side, string argument) =>
+        side is PositionSide.Long or PositionSide.Short ? side : Guard.Defined(side, argument);
+
+    /// <summary>A position's gain for each unit of the return.</summary>
+    internal static int Sign(PositionSide side) => side == PositionSide.Short ? -1 : 1;
+
+    /// <summary>The risk of a position in <paramref name="drift"/> plus a return with the given law.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static RiskMeasure Of(ILossDistribution law, double level, double drift)
+    internal static RiskMeasure Of(ILossDistribution law, double level, double drift, PositionSide side)
     {
         // Only a small probability is known to many digits, so a level above one half is found from the other side.
-        bool mirrored = level > 0.5;
-        (double point, double excess) = Search(law, mirrored ? 1 - level : level, mirrored);
-        if (mirrored)
+        bool amongGains = level > 0.5;
+        bool mirrored = amongGains != (side == PositionSide.Short);
+        (double point, double excess) = Search(law, amongGains ? 1 - level : level, mirrored);
+        if (amongGains)
         {
-            excess = excess + point - law.Mean;
+            excess = excess + point - (Sign(side) * law.Mean);
             point = -point;
         }
 
-        return new(level, point - drift, point - drift + (excess / level));
+        double valueAtRisk = point - (Sign(side) * drift);
+        return new(level, valueAtRisk, valueAtRisk + (excess / level));
     }
 
     /// <summary>

@@ -29,8 +29,9 @@ internal sealed class SeriesBacktest(SvModel model, PreparedSeries series, Backt
     {
         public double Volatility => filter.Volatility;
 
-        public RiskMeasure GetRisk(double level) => filter.GetRisk(level);
+        public RiskMeasure GetRisk(double level, PositionSide side) => filter.GetRisk(level, side);
 
-        public double? Update(int day, double value) => filter.Update(value).Pit;
+        public DayScore? Update(int day, double value) =>
+            filter.Update(value) is { Pit: { } pit } step ? new(pit, step.LogLikelihood) : null;
     }
 }

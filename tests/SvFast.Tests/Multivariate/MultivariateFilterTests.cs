@@ -73,7 +73,7 @@ public class MultivariateFilterTests
         {
             double y = Moments.Dot(Weights, returns[day]);
             breaches += -y > filter.GetRisk(Weights, 0.01).ValueAtRisk ? 1 : 0;
-            squares += Math.Pow(Normal.InvCDF(0, 1, filter.Cdf(Weights, y)), 2);
+            squares += Math.Pow(Normal.InvCDF(0, 1, filter.Score(Weights, y).Pit), 2);
             filter.Update(returns[day]);
         }
 

@@ -12,6 +12,9 @@ internal abstract class ChosenModel
     /// <summary>The model's name with its settings.</summary>
     public abstract string Description { get; }
 
+    /// <summary>What to try if this model understates its losses; empty if there is nothing better.</summary>
+    public abstract string RemedyForUnderstatedLosses { get; }
+
     /// <summary>The warnings of the saved fit; none without one.</summary>
     public abstract IReadOnlyList<string> SavedFitWarnings { get; }
 

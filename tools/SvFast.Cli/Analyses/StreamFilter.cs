@@ -17,11 +17,12 @@ internal abstract class StreamFilter
     protected abstract (string Name, double Value) EffectiveSize { get; }
 
     /// <summary>Updates the filter with a line and writes the answer's members; or throws, having changed and written nothing.</summary>
-    public void Answer(Utf8JsonWriter json, string line, IReadOnlyList<double> levels)
+    public void Answer(Utf8JsonWriter json, string line, IReadOnlyList<double> levels, PositionSide side)
     {
         Update(json, line);
         json.WriteNumber("volatility", Volatility);
-        json.WriteRisk(levels.Select(GetRisk));
+        json.WriteSide(side);
+        json.WriteRisk(levels.Select(level => GetRisk(level, side)));
         (string name, double size) = EffectiveSize;
         json.WriteNumber(name, size);
     }
@@ -40,7 +41,7 @@ internal abstract class StreamFilter
     protected abstract void Update(Utf8JsonWriter json, string line);
 
     /// <summary>The next day's risk.</summary>
-    protected abstract RiskMeasure GetRisk(double level);
+    protected abstract RiskMeasure GetRisk(double level, PositionSide side);
 
     protected static double ParseReturn(string text)
     {

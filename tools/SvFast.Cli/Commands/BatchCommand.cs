@@ -11,6 +11,7 @@ internal sealed class BatchCommand : Verb
     private readonly Option<bool> _replace;
     private readonly ShardOptions _shard;
     private readonly LevelsOption _levels;
+    private readonly SideOption _side;
     private readonly BatchOutput _output;
     private readonly ModelOptions _model;
     private readonly RunOptions _run;
@@ -26,6 +27,7 @@ internal sealed class BatchCommand : Verb
         _replace = this.Flag("--replace", "If DIR holds a batch of other data or options, refit what differs.");
         _shard = new ShardOptions(this);
         _levels = new LevelsOption(this);
+        _side = new SideOption(this);
         _output = new BatchOutput(this);
         _model = new ModelOptions(this);
         _run = new RunOptions(this);
@@ -40,6 +42,7 @@ internal sealed class BatchCommand : Verb
         {
             Fit = _run.Read(parsed),
             Levels = _levels.Read(parsed, terminal),
+            Side = _side.Read(parsed),
             Shard = _shard.Read(parsed, terminal.Environment),
             Replace = parsed.GetValue(_replace),
             WarmStart = parsed.GetValue(_warmStart) is { } earlier ? BatchFolder.Open(earlier) : null,

@@ -19,7 +19,9 @@ internal sealed class FitCommand : Verb
         : base("fit", "Draw from the exact posterior of a model.", "fit prices.csv --model asv --prior omori --out results")
     {
         _out = this.Option<string>(
-            "--out", "DIR", $"Write {FileNames.Fit}, {FileNames.Draws}, {FileNames.Volatility} and {Page.FileName} there.");
+            "--out", "DIR",
+            $"Write {FileNames.Fit}, {FileNames.Draws}, {FileNames.Volatility}, {Page.FileName} and, for one series, "
+            + $"{FileNames.Residuals} there.");
         _json = this.JsonFlag();
         ModelOptions common = new(this);
         _model = new ModelChoice(common, new MultivariateOptions(this, common, withWeights: true));

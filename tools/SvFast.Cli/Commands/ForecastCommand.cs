@@ -12,6 +12,7 @@ internal sealed class ForecastCommand : Verb
     private readonly Option<int?> _horizon, _paths;
     private readonly Option<bool> _json;
     private readonly LevelsOption _levels;
+    private readonly SideOption _side;
     private readonly FilterChoice _filter;
     private readonly ModelChoice _model;
     private readonly RunOptions _run;
@@ -26,6 +27,7 @@ internal sealed class ForecastCommand : Verb
         Option<string> futureRegressors = RegressorFile.FutureOption(this);
         _horizon = this.Option<int?>("--horizon", "N", "The last day to forecast (default 1).");
         _levels = new LevelsOption(this);
+        _side = new SideOption(this);
         _paths = this.Option<int?>("--paths", "N", "Simulated paths behind the risk beyond one day (default 100000).");
         _filter = new FilterChoice(this, $"{FilterOptions.ForecastDraws}");
         _json = this.JsonFlag();
@@ -70,19 +72,19 @@ internal sealed class ForecastCommand : Verb
 
         if (parsed.GetValue(_json))
         {
-            terminal.PrintJson(json => ForecastOutput.WriteJson(json, forecast, summary));
+            terminal.PrintJson(json => ForecastOutput.WriteJson(json, forecast, options.Side, summary));
             return;
         }
 
         string basis = isGiven ? "at the given parameters"
             : filterOptions.ParameterDraws == 0 ? "at the posterior mean"
             : "over the posterior";
-        ForecastOutput.Print(forecast, summary, basis, terminal.Output);
+        ForecastOutput.Print(forecast, options.Side, summary, basis, terminal.Output);
     }
 
     private ForecastOptions ReadOptions(ParseResult parsed, long seed, Terminal terminal)
     {
-        ForecastOptions options = new() { Levels = _levels.Read(parsed, terminal), Seed = seed };
+        ForecastOptions options = new() { Levels = _levels.Read(parsed, terminal), Side = _side.Read(parsed), Seed = seed };
         options = parsed.Apply(options, _horizon, (all, value) => all with { Horizon = value!.Value });
         return parsed.Apply(options, _paths, (all, value) => all with { Paths = value!.Value });
     }

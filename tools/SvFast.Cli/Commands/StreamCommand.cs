@@ -14,6 +14,7 @@ internal sealed class StreamCommand : Verb
     private readonly Option<string> _fit, _state;
     private readonly Option<long?> _seed;
     private readonly LevelsOption _levels;
+    private readonly SideOption _side;
     private readonly FilterChoice _filter;
     private readonly ModelChoice _model;
 
@@ -26,6 +27,7 @@ internal sealed class StreamCommand : Verb
         _state = this.Option<string>("--state", "FILE", "Keep the filter's state there, and resume from it if it exists.");
         Option<string> futureRegressors = RegressorFile.FutureOption(this);
         _levels = new LevelsOption(this);
+        _side = new SideOption(this);
         _filter = new FilterChoice(this, "0");
         _seed = this.SeedOption();
         this.JsonFlag().Hidden = true;
@@ -52,7 +54,7 @@ internal sealed class StreamCommand : Verb
 
         model.CheckFilterOptions(_filter);
         filter.LoadFutureRegressors();
-        AnswerLines(filter, levels, state, terminal);
+        AnswerLines(filter, levels, _side.Read(parsed), state, terminal);
     }
 
     private static IDisposable LockState(string state) => FileLock.TryTake(state + ".lock", exclusive: true)
@@ -62,7 +64,7 @@ internal sealed class StreamCommand : Verb
     /// Answers until the input ends. The lines that arrive together share one save of the state, and their answers are held back until it
     /// is on disk, so a restart never forgets a day that was answered.
     /// </summary>
-    private static void AnswerLines(StreamFilter filter, IReadOnlyList<double> levels, string? state, Terminal terminal)
+    private static void AnswerLines(StreamFilter filter, IReadOnlyList<double> levels, PositionSide side, string? state, Terminal terminal)
     {
         JsonWriterOptions oneLine = JsonExtensions.Indented with { Indented = false };
         StringWriter answers = new() { NewLine = "\n" };
@@ -72,7 +74,7 @@ internal sealed class StreamCommand : Verb
             terminal.Cancellation.ThrowIfCancellationRequested();
             foreach (string line in lines)
             {
-                buffered.PrintObject(oneLine, json => Answer(json, line, filter, levels));
+                buffered.PrintObject(oneLine, json => Answer(json, line, filter, levels, side));
             }
 
             if (state is not null)
@@ -90,11 +92,11 @@ internal sealed class StreamCommand : Verb
         }
     }
 
-    private static void Answer(Utf8JsonWriter json, string line, StreamFilter filter, IReadOnlyList<double> levels)
+    private static void Answer(Utf8JsonWriter json, string line, StreamFilter filter, IReadOnlyList<double> levels, PositionSide side)
     {
         try
         {
-            filter.Answer(json, line.Trim().TrimStart('\uFEFF'), levels);
+            filter.Answer(json, line.Trim().TrimStart('\uFEFF'), levels, side);
         }
         catch (Exception error) when (error is FormatException or SeriesException or RegressorsException)
         {

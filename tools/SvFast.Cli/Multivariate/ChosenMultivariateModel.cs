@@ -11,6 +11,8 @@ internal sealed class ChosenMultivariateModel(
 {
     public override string Description => model.ToString();
 
+    public override string RemedyForUnderstatedLosses => Remedy.ForPortfolio;
+
     public override IReadOnlyList<string> SavedFitWarnings => saved?.Warnings ?? [];
 
     public MultivariateModel Model => model;

@@ -46,5 +46,5 @@ internal sealed class MultivariateStreamFilter(MultivariateFilter initial, doubl
         json.WriteNumber("logLikelihood", logDensity);
     }
 
-    protected override RiskMeasure GetRisk(double level) => _filter.GetRisk(weights, level);
+    protected override RiskMeasure GetRisk(double level, PositionSide side) => _filter.GetRisk(weights, level, side);
 }

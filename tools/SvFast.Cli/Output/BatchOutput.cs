@@ -38,6 +38,7 @@ internal sealed class BatchOutput(Command command)
             terminal.PrintJson(json =>
             {
                 json.WriteString("model", folder.Model.Name);
+                json.WriteSide(folder.Side);
                 json.WriteString("shard", shard.ToString());
                 json.WriteNumber("series", rows.Length);
                 json.WriteNumber("ok", rows.Length - failed.Length);
@@ -63,6 +64,7 @@ internal sealed class BatchOutput(Command command)
             terminal.Output.WriteLine($"Samplers: {string.Join(", ", samplers.Select(one => $"{one.Count} {one.Name}"))}");
         }
 
+        terminal.Output.WriteLine($"VaR and ES are the losses of {RiskOutput.Position(folder.Side)}");
         terminal.Output.WriteLine($"{fitted} done in this run, in {terminal.Seconds:F1} s");
         terminal.Output.WriteLine(
             shard.Count == 1

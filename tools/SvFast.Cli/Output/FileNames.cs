@@ -6,6 +6,7 @@ internal static class FileNames
     public const string Fit = "fit.json";
     public const string Draws = "draws.csv";
     public const string Volatility = "volatility.csv";
+    public const string Residuals = "residuals.csv";
     public const string Errors = "errors.csv";
     public const string Correlations = "correlations.csv";
     public const string Covariances = "covariances.csv";

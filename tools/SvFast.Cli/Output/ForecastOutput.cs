@@ -9,9 +9,10 @@ internal static class ForecastOutput
 {
     private const int MostInMatrix = 12;
 
-    public static void WriteJson(Utf8JsonWriter json, ForecastResult forecast, DataSummary summary)
+    public static void WriteJson(Utf8JsonWriter json, ForecastResult forecast, PositionSide side, DataSummary summary)
     {
         summary.WriteJson(json);
+        json.WriteSide(side);
         if (forecast.Portfolio is { } portfolio)
         {
             json.WriteNamedNumbers("weights", portfolio.Names.Zip(portfolio.Weights));
@@ -32,11 +33,11 @@ internal static class ForecastOutput
     }
 
     /// <summary><paramref name="basis"/> says which parameters were used, as in "over the posterior".</summary>
-    public static void Print(ForecastResult forecast, DataSummary summary, string basis, TextWriter output)
+    public static void Print(ForecastResult forecast, PositionSide side, DataSummary summary, string basis, TextWriter output)
     {
         string subject = forecast.Portfolio is null ? "the returns" : "the portfolio's returns";
-        output.WriteLine(
-            $"{summary.Text}\nModel {summary.ModelLabel}, {basis}. VaR and ES are losses on the sum of {subject} up to each day.\n");
+        output.WriteLine($"{summary.Text}\nModel {summary.ModelLabel}, {basis}.");
+        output.WriteLine($"VaR and ES are {RiskOutput.Position(side)}'s losses on the sum of {subject} up to each day.\n");
         RiskOutput.Table(forecast.Days).Print(output);
         if (forecast.Portfolio is { } portfolio)
         {

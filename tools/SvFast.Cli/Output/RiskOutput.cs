@@ -15,6 +15,10 @@ internal static class RiskOutput
 
     public static string PValue(HypothesisTest test) => test.PValue < 0.001 ? "<0.001" : $"{test.PValue:F3}";
 
+    public static string Position(PositionSide side) => $"a {side.ToName()} position";
+
+    public static void WriteSide(this Utf8JsonWriter json, PositionSide side) => json.WriteString("side", side.ToName());
+
     public static void WriteRisk(this Utf8JsonWriter json, IEnumerable<RiskMeasure> risks) => json.WriteObjects("risk", risks, risk =>
     {
         json.WriteNumber("level", risk.Level);

@@ -49,7 +49,9 @@ internal static class BatchReport
         }
 
         page.Section(
-            "Highest volatility on the next day", "In each series' own units, which are percent for prices. summary.csv has every series.");
+            "Highest volatility on the next day",
+            "In each series' own units, which are percent for prices. Value at risk and expected shortfall are the losses of "
+            + $"{RiskOutput.Position(folder.Side)}. summary.csv has every series.");
         page.Table(table);
         page.Section("Across the series", "Each dot is one series' posterior mean.");
         page.Figures(Scatter(fitted, "phi", "sigma"), Scatter(fitted, "mu", folder.Model.HasLeverage ? "rho" : "phi"));

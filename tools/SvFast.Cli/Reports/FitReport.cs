@@ -23,11 +23,11 @@ internal static class FitReport
         IReadOnlyList<Forecast> forecasts =
             horizon == 0 ? [] : fit.Forecast(ForecastOptionsFor(fit.Options) with { Horizon = horizon }, cancellation);
         Parameter[] free = [.. fit.Model.Parameters.Where(parameter => !fit.Model.IsFixed(parameter))];
-        BacktestDay[] days = InSampleForecasts(fit);
+        BacktestDay[] days = fit.ForecastInSample([0.01]);
         Page page = new("Volatility report", input);
-        LevelTests tests = new Backtest(days, [0.01], fits: 1, []).Levels[0];
+        LevelTests tests = new Backtest(days, fits: 1, []).Levels[0];
         string verdict = Verdict(fit.Draws, fit.Diagnostics, fit.Parameters);
-        page.Findings([.. Findings(fit, input, forecasts), Coverage(tests)], verdict, fit.Diagnostics.Converged, warnings);
+        page.Findings([.. Findings(fit, input, forecasts), Coverage(tests, fit.Model)], verdict, fit.Diagnostics.Converged, warnings);
 
         page.Section(
             "Returns and volatility",
@@ -78,18 +78,11 @@ internal static class FitReport
 
         page.Section(
             heading,
-            "Value at risk (VaR) and expected shortfall (ES) are losses on the sum of the returns up to each day. They allow for the "
-            + "uncertainty of the parameters.");
+            "Value at risk (VaR) and expected shortfall (ES) are a long position's losses on the sum of the returns up to each day. "
+            + "They allow for the uncertainty of the parameters.");
         page.Table(Table([.. forecasts.Where(day => day.Horizon is 1 or 5 or 10 or Horizon)], risk => risk.Level < 0.1));
         page.Figures(Fan(forecasts), new Chart("Volatility of each coming day", Chart.Half, 240, DaysAhead(), Chart.FromZero())
             .Line(forecasts.Select(day => new DataPoint(day.Horizon, day.Volatility)), Chart.Blue, 2));
-    }
-
-    /// <summary>The one-day forecasts of the fitted series at the posterior mean.</summary>
-    private static BacktestDay[] InSampleForecasts(SvFit fit)
-    {
-        VolatilityFilter filter = fit.CreateFilterAtStart();
-        return [.. fit.Returns.ToArray().Select((y, day) => BacktestDay.Take(filter, day, y, [0.01]))];
     }
 
     public static TextTable ParameterTable(SvFit fit)
@@ -138,11 +131,12 @@ internal static class FitReport
         } + $" (leverage {fit["rho"].Mean:F2}, with a 95% interval of {fit["rho"].Q025:G2} to {fit["rho"].Q975:G2}).");
     }
 
-    private static string Coverage(LevelTests tests) =>
+    private static string Coverage(LevelTests tests, SvModel model) =>
         $"Over the series itself the 1% value at risk was breached {tests.Breaches:N0} times, where {tests.Level * tests.Observations:F1} "
         + $"are expected"
         + (tests.Coverage.PValue >= 0.05 ? ", which is within chance."
-            : $". That is beyond chance: the model {(BacktestReport.HasTooMany(tests) ? "under" : "over")}states its large losses.");
+            : !BacktestVerdict.HasTooMany(tests) ? ". That is beyond chance: the model overstates its large losses."
+            : $". That is beyond chance: the model understates its large losses. {Remedy.ForUnderstatedLosses(model)}".TrimEnd());
 
     public static string Verdict(PosteriorDraws draws, FitDiagnostics diagnostics, IReadOnlyList<ParameterSummary> parameters)
     {

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using OxyPlot;
 using OxyPlot.Axes;
 using SvFast.Cli.Analyses;
@@ -12,10 +11,13 @@ internal static class RiskCharts
     public static Chart Breaches(IReadOnlyList<BacktestDay> days, int level, Input input)
     {
         string name = $"{RiskOutput.Percent(days[0].Risk[level].Level)} value at risk";
+        int lossToReturn = -RiskMeasure.Sign(days[0].Side);
         return Chart.OverDays(
             $"Breaches of the {name}", 280, input, out double[] x, new LinearAxis { MaximumPadding = 0.04, MinimumPadding = 0.04 })
             .Line(days.Select(day => new DataPoint(x[day.Target], day.Return ?? double.NaN)), Chart.Grey, 0.7, "return")
-            .Line(days.Select(day => new DataPoint(x[day.Target], -day.Risk[level].ValueAtRisk)), Chart.Blue, 1.2, "value at risk")
+            .Line(
+                days.Select(day => new DataPoint(x[day.Target], lossToReturn * day.Risk[level].ValueAtRisk)), Chart.Blue, 1.2,
+                "value at risk")
             .Dots(
                 days.Where(day => day.IsBreach(level)).Select(day => new DataPoint(x[day.Target], day.Return!.Value)), Chart.Red, 2.6,
                 "breach");
@@ -43,13 +45,34 @@ internal static class RiskCharts
             .Line(counts, Chart.Red, 1.6, "observed");
     }
 
+    /// <summary>The running sum of the model's log density less that of each baseline that has one.</summary>
+    public static Chart LogScoreLead(Backtest backtest, Input input)
+    {
+        LinearAxis axis = new() { MaximumPadding = 0.04, MinimumPadding = 0.04 };
+        Chart chart = Chart.OverDays("The model's running lead in log score over", 260, input, out double[] x, axis).ZeroLine();
+        foreach (BaselineComparison baseline in backtest.Baselines.Where(baseline => baseline.Result.LogScore is not null))
+        {
+            List<DataPoint> points = [];
+            double lead = 0;
+            foreach ((BacktestDay day, BacktestDay other) in backtest.Days.Zip(baseline.Result.Days))
+            {
+                lead += (day.LogDensity - other.LogDensity) ?? 0;
+                points.Add(new DataPoint(x[day.Target], lead));
+            }
+
+            chart.Line(points, Chart.Palette[(int)baseline.Baseline], name: ScoreOutput.Title(baseline.Baseline));
+        }
+
+        return chart;
+    }
+
     public static Chart QuantilePlot(IReadOnlyList<BacktestDay> days)
     {
         const int AllInTail = 60, InMiddle = 150;
         double[] pits = [.. days.Select(day => day.Pit).OfType<double>().Order()];
         int n = pits.Length;
         int[] ranks = [.. Enumerable.Range(0, n).Where(i => i < AllInTail || i >= n - AllInTail || i % ((n / InMiddle) + 1) == 0)];
-        double NormalScore(double u) => Normal.InvCDF(0, 1, Math.Clamp(u, 1e-16, 1 - 1e-16));
+        static double NormalScore(double u) => Residual.NormalScoreOf(u);
         double Expected(int i) => NormalScore((i + 0.5) / n);
 
         // The 95% range of an order statistic. The kth smallest of n uniforms is Beta(k, n + 1 − k), which is near a scaled gamma in

@@ -14,6 +14,8 @@ internal sealed class ChosenUnivariateModel(SvModel model, SvFit? saved, ModelCh
 
     public override string Description => model.ToString();
 
+    public override string RemedyForUnderstatedLosses => Remedy.ForUnderstatedLosses(model);
+
     public override IReadOnlyList<string> SavedFitWarnings => saved?.Warnings ?? [];
 
     public SvModel Model => model;

@@ -53,6 +53,7 @@ internal sealed class FittedUnivariateModel(SvFit fit, string? futureRegressorsP
     public override void SaveTables(OutputFolder folder, Input input)
     {
         FitFile.SaveVolatility(fit, folder[FileNames.Volatility], input.Dates);
+        FitFile.SaveResiduals(fit, folder[FileNames.Residuals], input.Dates);
         if (fit.ErrorMixture is { } errors)
         {
             FitFile.SaveErrorDensity(errors, folder[FileNames.Errors]);

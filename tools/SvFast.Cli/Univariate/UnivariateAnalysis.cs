@@ -12,7 +12,10 @@ internal sealed class UnivariateAnalysis(ChosenUnivariateModel chosen, Univariat
     public override Input Input => input;
 
     public override string[] FitTableNames =>
-        chosen.Model.Specification.Observation.IsNonparametric ? [FileNames.Volatility, FileNames.Errors] : [FileNames.Volatility];
+    [
+        FileNames.Volatility, FileNames.Residuals,
+        .. chosen.Model.Specification.Observation.IsNonparametric ? [FileNames.Errors] : (string[])[],
+    ];
 
     /// <summary>The model with its regressors matched to the series' days. That is done once, since it prints their names.</summary>
     private SvModel Model => field ??= chosen.WithRegressorRows(input);

@@ -47,5 +47,5 @@ internal sealed class UnivariateStreamFilter(VolatilityFilter filter, string? fu
         json.WriteNumber("mean", filter.Mean);
     }
 
-    protected override RiskMeasure GetRisk(double level) => filter.GetRisk(level);
+    protected override RiskMeasure GetRisk(double level, PositionSide side) => filter.GetRisk(level, side);
 }
