@@ -69,7 +69,16 @@ public sealed class SeriesPanel
     {
         public string Fingerprint => new Fingerprint().Add(Returns).Add(LastDate).ToString();
 
-        public static Member Of(string name, Series series) =>
-            new(name, series.Problem is null ? series.ToReturns().Values.ToArray() : [], series.Kind, series.LastDate, series.Problem);
+        /// <inheritdoc cref="DateSpacing.Of"/>
+        public double? Spacing { get; private init; }
+
+        public static Member Of(string name, Series series)
+        {
+            ReturnSeries? returns = series.Problem is null ? series.ToReturns() : null;
+            return new(name, returns?.Values.ToArray() ?? [], series.Kind, series.LastDate, series.Problem)
+            {
+                Spacing = DateSpacing.Of(returns?.Dates ?? []),
+            };
+        }
     }
 }

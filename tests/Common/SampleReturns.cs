@@ -14,7 +14,7 @@ internal static class SampleReturns
     /// <summary>Ordinary values for every parameter of a model.</summary>
     public static SvParameters TypicalOf(SvModel model)
     {
-        SvParameters all = (Typical with { Nu = 6, Tau2 = 0.5, Beta = 0.4, Delta = -0.15 })
+        SvParameters all = (Typical with { Nu = 6, Tau2 = 0.5, Tail = 0.5, Skew = -0.4, Beta = 0.4, Delta = -0.15 })
             .With("phi_2", 0.5).With("sigma_2", 0.3).With("rho_2", -0.4).With("phi_3", -0.2).With("sigma_3", 0.2).With("rho_3", 0.3)
             .With("intercept", 0.3).With("ar1", -0.2).With("x1", 0.5);
         return model.ToParameters(model.ParameterNames.ToDictionary(name => name, name => all[name])) with

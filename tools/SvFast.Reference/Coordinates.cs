@@ -46,6 +46,8 @@ internal sealed class Coordinates(Values origin, int days)
         "sigma" => value is > 1e-9 and < 20,
         "nu" => value is > 2 and < 1e4,
         "tau2" => value is > 1e-6 and < 10,
+        "tail" => value is > 1e-9 and < 3,
+        "skew" => Math.Abs(value) < 5,
         _ => true,
     };
 }

@@ -53,6 +53,7 @@ internal sealed class Model(Values values, LogSquareMixture.Component[]? mixture
         _ when mixture is not null => new LogSquareMixture(mixture),
         _ when values.ContainsKey("nu") => NormalScaleMixture.StudentT(values["nu"], refinement),
         _ when values.ContainsKey("tau2") => NormalScaleMixture.NormalLogNormal(values["tau2"], refinement),
+        _ when values.ContainsKey("tail") => new JohnsonSu(values["tail"], values["skew"]),
         _ => NormalScaleMixture.Gaussian(values.GetValueOrDefault("beta")),
     };
 }

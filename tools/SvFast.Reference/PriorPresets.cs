@@ -9,6 +9,8 @@ internal static class PriorPresets
     /// <summary>The log density of one parameter. That of σ is the density of σ² times 2σ.</summary>
     public static double LogDensity(string preset, string name, double x) => (name, preset) switch
     {
+        ("phi", "daily") => StretchedBeta(1500, 8, x),
+        (_, "daily") => LogDensity("stochvol", name, x),
         ("mu", "stochvol") => Normal.PDFLn(0, 100, x),
         ("mu", "omori") => Normal.PDFLn(0, 1, x),
         ("mu", "hiraki") => Normal.PDFLn(0, 3, x),
@@ -23,6 +25,8 @@ internal static class PriorPresets
         ("nu", "stochvol" or "hiraki") => Exponential.PDFLn(0.1, x - 2),
         ("nu", "omori") => Gamma.PDFLn(16, 0.8, x) - Math.Log(1 - Gamma.CDF(16, 0.8, 2)),
         ("tau2", _) => Gamma.PDFLn(1, 1, x),
+        ("tail", _) => Normal.PDFLn(0, 0.5, x) + Math.Log(2),
+        ("skew", _) => Normal.PDFLn(0, 0.3, x),
         ("beta" or "ar1", _) => Normal.PDFLn(0, 1, x),
         ("delta", _) => Normal.PDFLn(-0.25, Math.Sqrt(2), x),
         ("intercept", _) => Normal.PDFLn(0, 100, x),

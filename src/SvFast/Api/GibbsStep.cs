@@ -28,6 +28,7 @@ public sealed class GibbsStep
     /// <param name="seriesCount">The number of series.</param>
     /// <param name="seed">The seed of the chains' random numbers.</param>
     /// <param name="warmup">The number of sweeps that tune the proposals; by default that of a fit.</param>
+    /// <exception cref="ArgumentException">Only <see cref="Sampler.Guided"/> can fit the model, or a number is out of range.</exception>
     public GibbsStep(SvModel model, int length, int seriesCount = 1, long seed = FitOptions.DefaultSeed, int? warmup = null)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -35,6 +36,13 @@ public sealed class GibbsStep
         SeriesCount = Guard.InRange(seriesCount, 1, RunPlan.MaxChainDays / length, nameof(seriesCount));
         RunPlan plan =
             new(model.Specification, new() { Chains = 1, Warmup = Guard.InRange(warmup, 10, 10_000_000, nameof(warmup)) }, length);
+        if (plan.Sampler == Sampler.Guided)
+        {
+            throw Guard.Argument(
+                nameof(model),
+                $"Only the guided sampler fits {model}, and it cannot follow returns that change; choose another model, such as asv-t.");
+        }
+
         model.Prepare(new double[length]);
         LaneWidth width = LaneWidths.For(seriesCount, threads: 1);
         MixtureTable? table = TableChoice.First(model.Specification, plan.Sampler, length, plan.Options);

@@ -10,22 +10,30 @@ namespace SvFast;
 /// </summary>
 internal static class ModelRegistry
 {
+    private const string RiskName = "risk";
+
     private static readonly (ErrorLaw Law, ObservationModel Model)[] Laws =
     [
         (ErrorLaw.Normal, NormalErrors.Instance),
         (ErrorLaw.StudentT, StudentTErrors.Instance),
         (ErrorLaw.NormalLogNormal, LogNormalErrors.Instance),
         (ErrorLaw.DirichletProcess, DirichletErrors.Instance),
+        (ErrorLaw.JohnsonSu, JohnsonSuErrors.Instance),
     ];
 
     /// <summary>The names that help texts list.</summary>
     public static string[] Presets { get; } =
     [
         "sv", "asv", "sv-t", "asv-t", "sv-g", "asv-g", "svm", "svml", "sv-boxcox", "asv-boxcox", "superposition", "sv-dp", "asv-dp",
+        "sv-su", "asv-su", RiskName,
     ];
 
     /// <summary>The basic model.</summary>
     public static Specification Sv { get; } = new(NormalErrors.Instance, Autoregression.Instance);
+
+    /// <summary>The model that is recommended for the risk of daily returns.</summary>
+    public static Specification Risk { get; } =
+        Sv with { Observation = JohnsonSuErrors.Instance, HasLeverage = true, Priors = Priors.Daily };
 
     public static ObservationModel Observation(ErrorLaw law) => Array.Find(Laws, entry => entry.Law == law).Model;
 
@@ -40,6 +48,11 @@ internal static class ModelRegistry
     /// <summary>The model of this name, with two components if it has several.</summary>
     public static Specification Parse(string name)
     {
+        if (name == RiskName)
+        {
+            return Risk;
+        }
+
         string[] words = (name ?? "").Split('-');
         Specification model = Sv with
         {

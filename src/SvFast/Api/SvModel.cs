@@ -27,6 +27,11 @@ public sealed record SvModel
     /// <summary>The model with leverage, <c>asv</c>, which adds ρ.</summary>
     public static SvModel Asv { get; } = new() { HasLeverage = true };
 
+    /// <summary>
+    /// The model recommended for the risk of daily returns: <c>asv-su</c> with the prior <see cref="Priors.Daily"/>.
+    /// </summary>
+    public static SvModel Risk { get; } = new() { Specification = ModelRegistry.Risk };
+
     /// <summary>The model's name on the command line and in saved files, such as <c>asv-t</c>. It leaves out the mean equation.</summary>
     public string Name => Specification.Name;
 
@@ -101,8 +106,8 @@ public sealed record SvModel
     internal string[] HyperparameterNames => (Specification.Observation as IEstimatedLaw)?.HyperparameterNames ?? [];
 
     /// <summary>
-    /// The model called <c>sv</c>, <c>asv</c>, <c>svm</c>, <c>svml</c> or <c>superposition</c>, followed by <c>-t</c>, <c>-g</c> or
-    /// <c>-dp</c> for its errors and by <c>-boxcox</c>, if it has them.
+    /// The model called <c>sv</c>, <c>asv</c>, <c>svm</c>, <c>svml</c> or <c>superposition</c>, followed by <c>-t</c>, <c>-g</c>,
+    /// <c>-dp</c> or <c>-su</c> for its errors and by <c>-boxcox</c>, if it has them. The name <c>risk</c> gives <see cref="Risk"/>.
     /// </summary>
     /// <exception cref="ArgumentException">There is no such model, or its parts do not go together.</exception>
     public static SvModel FromName(string name) => new() { Specification = ModelRegistry.Parse(name) };

@@ -40,7 +40,7 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
     {
         string? conflict = InMean && !Observation.IsNormal
             ? "Volatility in mean needs normal errors"
-            : State.Conflict(this) ?? Observation.Conflict(this);
+            : State.Conflict(this) ?? Observation.Conflict(this) ?? SamplerConflict();
         return conflict is null ? this : throw new ArgumentException($"{conflict}; drop one of the two.");
     }
 
@@ -75,6 +75,11 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
             : throw Guard.Argument(
                 nameof(parameters), $"The model {Name} {(hasMixture ? "takes no" : "needs an")} ErrorMixture among its parameters.");
     }
+
+    // A law that lists no sampler is for simulating and filtering alone, with any state equation.
+    private string? SamplerConflict() => Observation.Samplers.Length > 0 && Samplers.Length == 0
+        ? $"No sampler can fit {Name}, as none suits both its errors and its state equation"
+        : null;
 
     private static Parameter[] If(bool condition, Parameter parameter) => condition ? [parameter] : [];
 }

@@ -14,4 +14,10 @@ public enum ErrorLaw
 
     /// <summary>ε is symmetric with unit variance, and log ε² is a Dirichlet-process mixture of normals.</summary>
     DirichletProcess,
+
+    /// <summary>
+    /// y = z exp(h/2), where z is sinh(tail ε + skew) standardised to mean 0 and variance 1: Johnson's SU law, which is skewed and has
+    /// heavy tails.
+    /// </summary>
+    JohnsonSu,
 }

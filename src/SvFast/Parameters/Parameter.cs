@@ -24,11 +24,13 @@ internal sealed record Parameter(string Name, int Slot)
     public const int MaxComponents = 4, MaxLags = 10, MaxRegressors = 20;
 
     /// <summary>The first of two slots that the table leaves free, for a law that is being tried outside it.</summary>
-    public const int SpareSlot = InterceptSlot + 1 + MaxLags + MaxRegressors;
+    public const int SpareSlot = TailSlot + 2;
 
     public const int Slots = SpareSlot + 2;
 
     private const int LaterComponentsSlot = 8, InterceptSlot = LaterComponentsSlot + (3 * (MaxComponents - 1));
+
+    private const int TailSlot = InterceptSlot + 1 + MaxLags + MaxRegressors;
 
     public static Parameter Mu { get; } = new("mu", 0)
     {
@@ -86,6 +88,25 @@ internal sealed record Parameter(string Name, int Slot)
         DefaultPrior = Prior.Gamma(1, 1),
     };
 
+    public static Parameter Tail { get; } = new("tail", TailSlot)
+    {
+        Description = "The errors have Johnson's SU law, which is normal where tail is zero and has heavier tails as it grows.",
+        Role = Role.Tail,
+        Domain = Interval.Positive,
+        Limits = new(1e-9, 3),
+        Start = new(0.3, 0.6),
+        DefaultPrior = Prior.Normal(0, 0.5),
+    };
+
+    public static Parameter Skew { get; } = new("skew", TailSlot + 1)
+    {
+        Description = "A negative skew makes large losses likelier than large gains.",
+        Role = Role.Tail,
+        Limits = new(-5, 5),
+        Start = new(-0.2, 0.1),
+        DefaultPrior = Prior.Normal(0, 0.3),
+    };
+
     public static Parameter Beta { get; } = new("beta", 6)
     {
         Description = "The mean return is beta times the volatility.",
@@ -120,7 +141,7 @@ internal sealed record Parameter(string Name, int Slot)
     ];
 
     public static Parameter[] All { get; } =
-        [Mu, Phi, Sigma, Rho, Nu, Tau2, Beta, Delta, .. LaterComponents, Intercept, .. Lags, .. Regressors];
+        [Mu, Phi, Sigma, Rho, Nu, Tau2, Tail, Skew, Beta, Delta, .. LaterComponents, Intercept, .. Lags, .. Regressors];
 
     /// <summary>A sentence for a reader who has not met the model. The members of a numbered series share one.</summary>
     public required string Description { get; init; }

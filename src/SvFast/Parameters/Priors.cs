@@ -42,6 +42,12 @@ public sealed record Priors
     public static Priors Hiraki { get; } =
         new(Prior.Uniform(-1, 1), Prior.InverseGamma(0.0005, 0.0005), Prior.Uniform(-1, 1)) { Mu = Prior.Normal(0, 3) };
 
+    /// <summary>
+    /// <see cref="Stochvol"/> with φ held near 0.99, the persistence of daily volatility, which a few years of returns underrate. It suits
+    /// daily returns only.
+    /// </summary>
+    public static Priors Daily { get; } = Stochvol with { Phi = Prior.Beta(1500, 8) };
+
     /// <summary>The prior of μ: normal or uniform.</summary>
     public Prior Mu { get => this[Parameter.Mu]; init => Set(Parameter.Mu, value); }
 
@@ -60,6 +66,12 @@ public sealed record Priors
     /// <summary>The prior of τ²: any but beta.</summary>
     public Prior Tau2 { get => this[Parameter.Tau2]; init => Set(Parameter.Tau2, value); }
 
+    /// <summary>The prior of <see cref="SvParameters.Tail"/>: any but beta. A normal one is cut off below zero.</summary>
+    public Prior Tail { get => this[Parameter.Tail]; init => Set(Parameter.Tail, value); }
+
+    /// <summary>The prior of <see cref="SvParameters.Skew"/>: normal or uniform.</summary>
+    public Prior Skew { get => this[Parameter.Skew]; init => Set(Parameter.Skew, value); }
+
     /// <summary>The prior of β: normal.</summary>
     public Prior Beta { get => this[Parameter.Beta]; init => Set(Parameter.Beta, value); }
 
@@ -71,13 +83,14 @@ public sealed record Priors
 
     internal Prior this[Parameter parameter] => _slots[parameter.Slot] ?? parameter.DefaultPrior;
 
-    /// <summary>The preset called <c>stochvol</c>, <c>omori</c> or <c>hiraki</c>.</summary>
+    /// <summary>The preset called <c>stochvol</c>, <c>omori</c>, <c>hiraki</c> or <c>daily</c>.</summary>
     public static Priors FromName(string name) => name switch
     {
         "stochvol" => Stochvol,
         "omori" => Omori,
         "hiraki" => Hiraki,
-        _ => throw Guard.Argument(nameof(name), $"There is no prior preset '{name}'; choose stochvol, omori or hiraki."),
+        "daily" => Daily,
+        _ => throw Guard.Argument(nameof(name), $"There is no prior preset '{name}'; choose stochvol, omori, hiraki or daily."),
     };
 
     /// <summary>A copy with another prior under one name, such as <c>sigma2</c>, <c>phi_2</c> or <c>intercept</c>.</summary>

@@ -43,6 +43,12 @@ public readonly record struct SvParameters
     /// <summary>τ², the variance of the log scale of <c>-g</c> errors.</summary>
     public double Tau2 { get => _values[5]; init => _values[5] = value; }
 
+    /// <summary>The weight of the tails of <c>-su</c> errors, between 0 and 3. Near zero they are normal.</summary>
+    public double Tail { get => this[Parameter.Tail]; init => _values[Parameter.Tail.Slot] = value; }
+
+    /// <summary>The asymmetry of <c>-su</c> errors. Below zero, large losses are likelier than large gains.</summary>
+    public double Skew { get => this[Parameter.Skew]; init => _values[Parameter.Skew.Slot] = value; }
+
     /// <summary>β, the mean return per unit of volatility.</summary>
     public double Beta { get => _values[6]; init => _values[6] = value; }
 

@@ -55,15 +55,21 @@ internal static class LaneMath
     public static V Log<V>(V x)
         where V : unmanaged, ILanes<V>
     {
-        // x = 2^k m with m in [√½, √2), and log m = 2 atanh s with s = (m − 1) / (m + 1).
-        const int RootHalf = 0x3f3504f3, One = 0x3f800000, Mantissa = 0x007fffff;
-        V shifted = V.AddInt(x, V.Int(One - RootHalf));
-        V k = V.IntToFloat(shifted >>> 23) - 127f;
-        V m = V.AddInt(shifted & V.Int(Mantissa), V.Int(RootHalf));
-        V s = (m - 1f) / (m + 1f);
-        V s2 = s * s;
-        V series = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(0.298718395f, s2, 0.399775378f), s2, 0.666667764f), s2, 2f);
-        return V.MultiplyAdd(k, Ln2, s * series);
+        V m = Mantissa(x, out V k);
+        return LogOfParts(k, (m - 1f) / (m + 1f));
+    }
+
+    /// <summary>
+    /// The same where (x − 1) / (x + 1) is also known, as <paramref name="numerator"/> / <paramref name="denominator"/>. Near one that
+    /// ratio is used, so the result keeps the digits that x has lost.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static V Log<V>(V x, V numerator, V denominator)
+        where V : unmanaged, ILanes<V>
+    {
+        V m = Mantissa(x, out V k);
+        V isFar = IsNonzero(k);
+        return LogOfParts(k, V.Select(isFar, m - 1f, numerator) / V.Select(isFar, m + 1f, denominator));
     }
 
     /// <summary>
@@ -151,6 +157,27 @@ internal static class LaneMath
         V tail = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(p, t, 0.036489982f), t, 0.109877208f), t, 0.0989873072f) * t * gaussian;
         density = gaussian * 0.39894228f;
         return V.Select(V.LessThan(z, 0f), 1f - tail, tail);
+    }
+
+    /// <summary>Returns the m in [√½, √2) with x = 2^k m.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V Mantissa<V>(V x, out V k)
+        where V : unmanaged, ILanes<V>
+    {
+        const int RootHalf = 0x3f3504f3, One = 0x3f800000, Fraction = 0x007fffff;
+        V shifted = V.AddInt(x, V.Int(One - RootHalf));
+        k = V.IntToFloat(shifted >>> 23) - 127f;
+        return V.AddInt(shifted & V.Int(Fraction), V.Int(RootHalf));
+    }
+
+    /// <summary>log(2^k m) = k log 2 + 2 atanh s, where s = (m − 1) / (m + 1).</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static V LogOfParts<V>(V k, V s)
+        where V : unmanaged, ILanes<V>
+    {
+        V s2 = s * s;
+        V series = V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(0.298718395f, s2, 0.399775378f), s2, 0.666667764f), s2, 2f);
+        return V.MultiplyAdd(k, Ln2, s * series);
     }
 
     /// <summary>Returns x − round(x), and round(x) in the position of a float's exponent.</summary>

@@ -47,8 +47,6 @@ internal sealed class ModelComparison(ModelComparison.Entry[] entries)
     private double? BayesFactor(Entry entry) => LogBayesFactor(entry) is { } factor ? Math.Exp(factor.Value) : null;
 
     /// <summary>A fit, its log marginal likelihood (the evidence) if it has one, and its predictive scores.</summary>
-    internal sealed record Entry(SvFit Fit, Estimate? Evidence, PredictiveScores Scores)
-    {
-        public string Name => Fit.Model.Name;
-    }
+    /// <remarks>The name is the one that the user gave, since two presets may differ in their prior alone.</remarks>
+    internal sealed record Entry(string Name, SvFit Fit, Estimate? Evidence, PredictiveScores Scores);
 }

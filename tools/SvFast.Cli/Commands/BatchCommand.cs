@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Data;
@@ -49,6 +50,7 @@ internal sealed class BatchCommand : Verb
         };
         RunOptions.SuggestGuided(model, options.Fit, terminal);
         SeriesPanel panel = _input.ReadPanel(parsed, terminal);
+        terminal.Warn(DateWarnings.Of(model, panel));
         using BatchProgressLog log = new(terminal);
         var folder = BatchFolder.Run(parsed.GetRequiredValue(_out), model, panel, options, log, terminal.Cancellation);
         log.Dispose();

@@ -47,8 +47,8 @@ internal sealed class CompareCommand : Verb
         UnivariateInput input = _input.ReadUnivariate(parsed, terminal);
         models = Array.ConvertAll(models, model => _model.Mean.WithRows(model, input, terminal));
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, Page.FileName);
-        ModelComparison comparison = new(
-            Array.ConvertAll(models, model => Evaluate(FittedUnivariateModel.Run(model, input, options, terminal).Fit, method, terminal)));
+        ModelComparison comparison = new([.. names.Zip(
+            models, (name, model) => Evaluate(name, FittedUnivariateModel.Run(model, input, options, terminal).Fit, method, terminal))]);
         SeriesSummary series = comparison.Entries[0].Fit.Series;
         if (folder is not null)
         {
@@ -86,17 +86,18 @@ internal sealed class CompareCommand : Verb
     }
 
     /// <summary>A fit's marginal likelihood, if it has one, and its predictive scores.</summary>
-    private static ModelComparison.Entry Evaluate(SvFit fit, MarginalLikelihoodMethod method, Terminal terminal)
+    private static ModelComparison.Entry Evaluate(string name, SvFit fit, MarginalLikelihoodMethod method, Terminal terminal)
     {
         try
         {
-            using ProgressBar bar = new(terminal, $"Marginal likelihood of {fit.Model.Name}");
+            using ProgressBar bar = new(terminal, $"Marginal likelihood of {name}");
             bool hasEvidence = fit.Model.WhyNoEvidence(method) is null;
-            return new(fit, hasEvidence ? fit.LogMarginalLikelihood(method, bar, terminal.Cancellation) : null, fit.ScorePredictions());
+            Estimate? evidence = hasEvidence ? fit.LogMarginalLikelihood(method, bar, terminal.Cancellation) : null;
+            return new(name, fit, evidence, fit.ScorePredictions());
         }
         catch (InvalidOperationException error)
         {
-            throw new DataFileException($"{fit.Model.Name}: {error.Message}");
+            throw new DataFileException($"{name}: {error.Message}");
         }
     }
 

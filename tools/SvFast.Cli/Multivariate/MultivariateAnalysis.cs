@@ -23,10 +23,17 @@ internal sealed class MultivariateAnalysis(ChosenMultivariateModel chosen, Multi
         return new DataSummary(Model, input.Returns.Names, prepared.Summaries) { Input = input };
     }
 
-    public override FittedModel Fit(FitOptions options) => FittedMultivariateModel.Run(Model, input, weights, options, terminal);
+    public override FittedModel Fit(FitOptions options)
+    {
+        terminal.Warn(DateWarnings.Of(Model, input));
+        return FittedMultivariateModel.Run(Model, input, weights, options, terminal);
+    }
 
-    public override Backtest Backtest(BacktestOptions options, IProgress<double> progress) =>
-        input.Use(returns => Model.Backtest(returns, weights, options, progress, terminal.Cancellation));
+    public override Backtest Backtest(BacktestOptions options, IProgress<double> progress)
+    {
+        terminal.Warn(DateWarnings.Of(Model, input));
+        return input.Use(returns => Model.Backtest(returns, weights, options, progress, terminal.Cancellation));
+    }
 
     public override void CheckGivenParameters() => _ = GivenParameters;
 

@@ -16,7 +16,7 @@ internal sealed class ModelOptions(Command command, bool withName = true)
     private readonly Option<string[]> _priors = command.Option<string[]>(
         "--prior",
         "PRIOR",
-        "A preset: stochvol (default), omori or hiraki. Repeat it to override a parameter's, or sigma2's: 'phi=beta(20,1.5)'.");
+        "A preset: stochvol (default), omori, hiraki or daily. Repeat it to override a parameter's, or sigma2's: 'phi=beta(20,1.5)'.");
 
     private readonly Option<string[]> _fixed = command.Option<string[]>("--fix", "NAME=X,..", "Hold some parameters: mu=0,phi=0.97.");
 
@@ -81,9 +81,10 @@ internal sealed class ModelOptions(Command command, bool withName = true)
     public SvModel[] Configure(ParseResult parsed, SvModel[] models)
     {
         parsed.Exclusive(At, _fixed);
-        Priors priors = parsed.Apply(Priors.Stochvol, _priors, (_, texts) => Assignments.ParsePriors(texts, Priors.Stochvol));
+        models = parsed.Apply(models, _priors, (all, texts) =>
+            Array.ConvertAll(all, model => model with { Priors = Assignments.ParsePriors(texts, model.Priors) }));
         MeanEquation mean = Mean.Read(parsed);
-        models = Array.ConvertAll(models, model => Returns.Apply(parsed, model) with { Priors = priors, Mean = mean });
+        models = Array.ConvertAll(models, model => Returns.Apply(parsed, model) with { Mean = mean });
         models = parsed.Apply(models, _components, (all, count) => count > 1 && all.Any(model => model.Components > 1)
             ? Array.ConvertAll(all, model => model.Components > 1 ? model with { Components = count.Value } : model)
             : throw new FormatException($"Give 2 to {Parameter.MaxComponents}, with the model superposition."));

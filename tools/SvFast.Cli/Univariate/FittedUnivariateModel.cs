@@ -29,13 +29,16 @@ internal sealed class FittedUnivariateModel(SvFit fit, string? futureRegressorsP
 
     /// <inheritdoc cref="Analysis.Fit"/>
     public static FittedUnivariateModel Run(
-        SvModel model, UnivariateInput input, FitOptions options, Terminal terminal, string? futureRegressorsPath = null) =>
-        RunWithProgress(model.Name, terminal, progress =>
+        SvModel model, UnivariateInput input, FitOptions options, Terminal terminal, string? futureRegressorsPath = null)
+    {
+        terminal.Warn(DateWarnings.Of(model, input));
+        return RunWithProgress(model.Name, terminal, progress =>
         {
             RunOptions.SuggestGuided(model, options, terminal);
             SvFit fit = input.Use(returns => model.Fit(returns, options, progress, terminal.Cancellation));
             return new FittedUnivariateModel(fit, futureRegressorsPath, terminal);
         });
+    }
 
     public override PredictiveScores? ScorePredictions() => fit.ErrorMixture is null ? null : fit.ScorePredictions();
 

@@ -32,6 +32,7 @@ internal sealed class UnivariateAnalysis(ChosenUnivariateModel chosen, Univariat
 
     public override Backtest Backtest(BacktestOptions options, IProgress<double> progress)
     {
+        terminal.Warn(DateWarnings.Of(Model, input));
         RunOptions.SuggestGuided(Model, options.Fit, terminal);
         return input.Use(returns => Model.Backtest(returns, options, progress, terminal.Cancellation));
     }
