@@ -14,6 +14,7 @@ Console.WriteLine($"{count} replications of {Days} days each. P-values for the r
 (Sampler Sampler, string[] Models)[] plan =
 [
     (Sampler.Guided, ["sv", "asv", "asv-t", "asv-g", "svml"]),
+    (Sampler.GuidedBlock, ["asv"]),
     (Sampler.Mixture, ["sv", "asv", "asv-t", "svml"]),
 ];
 List<RankTest> tests = [];

@@ -78,7 +78,8 @@ public sealed class SvFit
         FilterBank bank = new(Model.Specification, parameters, options);
 
         // Replaying the series for every draw would take longer than a guided fit did. Other fits keep their released forecasts to the bit.
-        bool sharesStart = Diagnostics.Sampler == Sampler.Guided && parameters.Length > 1 && bank.Options.Kind == FilterKind.Grid;
+        bool isGuided = Diagnostics.Sampler is Sampler.Guided or Sampler.GuidedBlock;
+        bool sharesStart = isGuided && parameters.Length > 1 && bank.Options.Kind == FilterKind.Grid;
         return new(
             Model, Series.RemovedMean,
             sharesStart ? bank.ConditionFrom(Model.Specification.At(PosteriorMean), Prepared.Values) : bank.Condition(Prepared.Values));

@@ -45,46 +45,36 @@ internal sealed class BatchWorker(
         }
     }
 
-    /// <summary>The job of sweeping a series; null if its result has been given already, because it failed or needs no sweeps.</summary>
+    /// <summary>
+    /// The job of sweeping a series; null if its result has been given already. The guided sampler fills the lanes with one series'
+    /// proposals, so it finishes here, and only the series that it does not suit are packed together.
+    /// </summary>
     private Job? Admit((int Index, BatchSeries Series) item)
     {
         (int index, BatchSeries given) = item;
-        if (Plan(index, given) is not (PreparedSeries series, RunPlan plan))
-        {
-            return null;
-        }
-
-        if (plan.Sampler == Sampler.Guided)
-        {
-            // It fills the lanes with one series' proposals, so only the series that it does not suit are packed together.
-            if (GuidedRun.TryFit(model, series, plan, given.WarmStart?.PosteriorMean, new(progress: null), cancellation) is { } fit)
-            {
-                onResult(new(index, given.Name, fit, null));
-                return null;
-            }
-
-            plan = plan.Fallback(model.Specification, series.Values.Length, isWarm: given.WarmStart is not null);
-        }
-
-        return new(index, given.Name, new(model, series, plan, given.WarmStart?.Resample(plan.Chains)));
-    }
-
-    /// <summary>Checks a series, and reports it if it cannot be fitted.</summary>
-    private (PreparedSeries, RunPlan)? Plan(int index, BatchSeries given)
-    {
+        BatchResult result;
         try
         {
             PreparedSeries series = model.Prepare(given.Returns.Span);
             series.CheckFittable();
             FitOptions own = options with { Seed = given.Seed ?? options.Seed };
-            return (series, new(model.Specification, own, series.Values.Length, isWarm: given.WarmStart is not null) { Threads = 1 });
+            RunPlan plan = new(model.Specification, own, series.Values.Length, isWarm: given.WarmStart is not null) { Threads = 1 };
+            SvFit? fit = SingleFit.TryGuided(model, series, ref plan, given.WarmStart?.PosteriorMean, new(progress: null), cancellation);
+            if (fit is null)
+            {
+                return new(index, given.Name, new(model, series, plan, given.WarmStart?.Resample(plan.Chains)));
+            }
+
+            result = new(index, given.Name, fit, null);
         }
         catch (ArgumentException error)
         {
             string place = error is SeriesException { Index: { } day } ? FormattableString.Invariant($"Day {day + 1}: ") : "";
-            onResult(new(index, given.Name, null, place + Guard.Describe(error)));
-            return null;
+            result = new(index, given.Name, null, place + Guard.Describe(error));
         }
+
+        onResult(result);
+        return null;
     }
 
     private void WarmUp(Job[] jobs)

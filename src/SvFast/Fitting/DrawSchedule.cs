@@ -77,7 +77,3 @@ internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, in
         }
     }
 }
-
-/// <summary>What every fit has, whatever its model.</summary>
-internal sealed record RunResult(
-    PosteriorDraws Draws, IReadOnlyList<ParameterSummary> Parameters, FitDiagnostics Diagnostics, string[] Warnings);

@@ -34,7 +34,7 @@ internal sealed class GuidedRun
         _sampler = sampler;
         _chains = new IndependenceChains(plan.Chains, model.Parameters.Length);
         _schedule = new DrawSchedule(plan, model.ParameterNames, extraColumns: 0) { Fixed = [.. model.FixedValues.Keys] };
-        _histogram = new VolatilityHistogram(series.Values.Length);
+        _histogram = sampler.Series.CreateHistogram();
         _reporter = reporter;
         _pilotSize = (long)plan.Chains * plan.Warmup;
     }
@@ -59,7 +59,6 @@ internal sealed class GuidedRun
             return null;
         }
 
-        _sampler.PlaceBins(_histogram);
         _logReference = weights.LogMean;
         _schedule.Begin();
         while (!_schedule.IsDone)
@@ -115,11 +114,6 @@ internal sealed class GuidedRun
             LogWeightStandardDeviation = _chains.PathLogWeightDeviation,
             ParetoK = shape,
         });
-        return new(_model, _series, _plan.Options, run.Draws, run.Diagnostics)
-        {
-            Parameters = run.Parameters,
-            Volatility = _histogram.Summarise(_sampler.LogScale).AsReadOnly(),
-            Warnings = [.. FitWarnings.OfSeries(_model, _series), .. run.Warnings],
-        };
+        return run.ToFit(_model, _series, _plan, _histogram.Summarise(_sampler.Series.LogScale));
     }
 }

@@ -89,7 +89,7 @@ internal sealed record RunPlan
     public int WantedEss => HasFixedLength ? LeastTrustedEss : Options.TargetEss;
 
     /// <summary>Whether the tail ESS must reach it too. Chains on independent proposals stick, if anywhere, in the tails.</summary>
-    public bool WaitsForTails => Sampler == Sampler.Guided;
+    public bool WaitsForTails => Sampler is Sampler.Guided or Sampler.GuidedBlock;
 
     /// <summary>The figures of a parameter that decide whether the run has converged.</summary>
     public Convergence ConvergenceOf(ParameterSummary parameter) =>
@@ -105,7 +105,12 @@ internal sealed record RunPlan
     /// <summary>The sampler that the options choose among those that can fit a model, of which the first is the default.</summary>
     public static Sampler Choose(string model, Sampler[] samplers, FitOptions options)
     {
-        static string Name(Sampler sampler) => sampler == Sampler.SingleMove ? "single-move" : sampler.ToString().ToLowerInvariant();
+        static string Name(Sampler sampler) => sampler switch
+        {
+            Sampler.SingleMove => "single-move",
+            Sampler.GuidedBlock => "guided-block",
+            _ => sampler.ToString().ToLowerInvariant(),
+        };
         Sampler chosen = options.Sampler ?? samplers[0];
         return !samplers.Contains(chosen)
             ? throw Guard.Argument(
@@ -127,6 +132,11 @@ internal sealed record RunPlan
         if (sampler == Sampler.Guided)
         {
             return new(sampler, PilotSize / Math.Min(options.Chains ?? LeastChains, LeastChains), 1, model.Parameters.Length);
+        }
+
+        if (sampler == Sampler.GuidedBlock)
+        {
+            return new(sampler, 2 * DefaultWarmup, 1, model.Parameters.Length);
         }
 
         int warmup = sampler == Sampler.SingleMove

@@ -138,14 +138,8 @@ internal sealed class SeriesRun
             LogWeightStandardDeviation = Table is null ? null : Math.Sqrt(new ChainMatrix(columns[^1], Plan.Chains).Variances().Within),
         });
         PosteriorDraws hyperparameters = new(_model.HyperparameterNames, Plan.Chains, columns[_parameters.Length..^1], []);
-        return new(_model, Series, Plan.Options, run.Draws, run.Diagnostics)
-        {
-            Parameters = run.Parameters,
-            ErrorMixture = (Settings.Model.Observation as IEstimatedLaw)?.PosteriorMean(Chains),
-            Hyperparameters = hyperparameters.Summarise(Plan.Thin).AsReadOnly(),
-            Volatility = _paths.Summarise(Chains[0].LogScale).AsReadOnly(),
-            Warnings = [.. FitWarnings.OfSeries(_model, Series), .. run.Warnings],
-        };
+        ErrorMixture? errors = (Settings.Model.Observation as IEstimatedLaw)?.PosteriorMean(Chains);
+        return run.ToFit(_model, Series, Plan, _paths.Summarise(Chains[0].LogScale), errors, hyperparameters.Summarise(Plan.Thin));
     }
 
     private void Record(ReadOnlySpan<Chain> chains, int firstChain, int draw)

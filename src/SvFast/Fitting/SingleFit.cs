@@ -9,12 +9,31 @@ internal static class SingleFit
         SvModel model, PreparedSeries series, RunPlan plan, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
         ProgressReporter reporter = new(progress);
-        SvFit fit = plan.Sampler == Sampler.Guided
-            ? GuidedRun.TryFit(model, series, plan, guess: null, reporter, cancellation)
-                ?? Sweep(new(model, series, plan.Fallback(model.Specification, series.Values.Length)), reporter, cancellation)
-            : Sweep(new(model, series, plan), reporter, cancellation);
+        SvFit fit = TryGuided(model, series, ref plan, guess: null, reporter, cancellation)
+            ?? Sweep(new(model, series, plan), reporter, cancellation);
         reporter.Finish(fit.Draws, fit.Parameters);
         return fit;
+    }
+
+    /// <summary>
+    /// The fit, if the guided sampler or its block form makes it. Otherwise null, and <paramref name="plan"/> is then that of the sampler
+    /// whose chains a <see cref="ChainScheduler"/> is to sweep.
+    /// </summary>
+    public static SvFit? TryGuided(
+        SvModel model, PreparedSeries series, ref RunPlan plan, SvParameters? guess, ProgressReporter reporter,
+        CancellationToken cancellation)
+    {
+        if (plan.Sampler == Sampler.Guided)
+        {
+            if (GuidedRun.TryFit(model, series, plan, guess, reporter, cancellation) is { } fit)
+            {
+                return fit;
+            }
+
+            plan = plan.Fallback(model.Specification, series.Values.Length, isWarm: guess is not null);
+        }
+
+        return plan.Sampler == Sampler.GuidedBlock ? GuidedBlockRun.Fit(model, series, plan, guess, reporter, cancellation) : null;
     }
 
     private static SvFit Sweep(SeriesRun run, ProgressReporter reporter, CancellationToken cancellation)

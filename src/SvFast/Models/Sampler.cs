@@ -17,4 +17,10 @@ public enum Sampler
     /// the fastest. A series that the proposal does not suit goes on with the model's other sampler.
     /// </summary>
     Guided,
+
+    /// <summary>
+    /// The guided sampler's paths, renewed a block of days at a time. Exact, and several times slower. A model that has no other sampler
+    /// goes on with this one where the guided proposal does not suit the series.
+    /// </summary>
+    GuidedBlock,
 }

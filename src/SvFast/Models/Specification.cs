@@ -32,8 +32,12 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
         .. Mean.Parameters,
     ];
 
-    /// <summary>The samplers that can fit the model, with the default first.</summary>
-    public Sampler[] Samplers => [.. Observation.Samplers.Intersect(State.Samplers)];
+    /// <summary>The samplers that can fit the model, with the default first. The guided sampler brings its block form.</summary>
+    public Sampler[] Samplers =>
+    [
+        .. Observation.Samplers.Intersect(State.Samplers)
+            .SelectMany(sampler => sampler == Sampler.Guided ? [sampler, Sampler.GuidedBlock] : (Sampler[])[sampler]),
+    ];
 
     /// <summary>This model, if its parts go together.</summary>
     public Specification Supported()

@@ -24,6 +24,7 @@ public class FitRunTests
     [InlineData(Sampler.Mixture, Correction.Exact)]
     [InlineData(Sampler.Mixture, Correction.Reweight)]
     [InlineData(Sampler.Guided, Correction.Exact)]
+    [InlineData(Sampler.GuidedBlock, Correction.Exact)]
     public void The_result_is_the_same_bits_on_any_threads_and_width(Sampler sampler, Correction correction)
     {
         SvFit Run(int threads, LaneWidth width)

@@ -13,6 +13,7 @@ public class VolatilityPathTests
     [InlineData(Sampler.Mixture, Correction.Exact)]
     [InlineData(Sampler.Mixture, Correction.Reweight)]
     [InlineData(Sampler.Guided, Correction.Exact)]
+    [InlineData(Sampler.GuidedBlock, Correction.Exact)]
     [InlineData(Sampler.SingleMove, Correction.Exact)]
     public void The_bands_match_quadrature(Sampler sampler, Correction correction)
     {

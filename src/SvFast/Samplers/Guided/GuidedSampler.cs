@@ -52,8 +52,7 @@ internal sealed class GuidedSampler
         _batches = new ProposalBatch?[Math.Clamp(BytesInAll / (_capacity * bytesPerProposal), 1, threads)];
     }
 
-    /// <summary>The paths' log variances are less this.</summary>
-    public double LogScale => _series.LogScale;
+    public GuidedSeries Series => _series;
 
     /// <summary>What the log weights lack of the log marginal likelihood: the prior's constant.</summary>
     public double LogNormaliser => _space.LogNormaliser;
@@ -96,15 +95,6 @@ internal sealed class GuidedSampler
         }
 
         return true;
-    }
-
-    /// <summary>Centres each day's bins on its anchor.</summary>
-    public void PlaceBins(VolatilityHistogram histogram)
-    {
-        for (int t = 0; t < _series.Days; t++)
-        {
-            histogram.PlaceBins(t, _series.Anchors[t].Centre, _series.Anchors[t].Deviation);
-        }
     }
 
     /// <summary>Draws the proposals numbered from <paramref name="first"/> up to <paramref name="end"/>.</summary>

@@ -19,6 +19,9 @@ internal sealed class ModeSearch(GuidedSpace space, PathProposals paths)
     // The proposal is refitted afterwards, so the mode need not be precise.
     private const double SmallGain = 0.2, SmallAnchorMove = 0.1;
 
+    // The most by which the approximate log likelihood is believed to exceed a path's log weight.
+    private const double LargestError = 5;
+
     private static readonly double[] StepLengths = [0, 0.02, 0.06, 0.15, 0.3, 0.5, 0.75, 1];
 
     private readonly int _dimension = space.Dimension;
@@ -53,7 +56,7 @@ internal sealed class ModeSearch(GuidedSpace space, PathProposals paths)
             cancellation.ThrowIfCancellationRequested();
             (double[] step, bool isRootSettled) = NewtonStep();
             double[][] line = Array.ConvertAll(StepLengths, length => Moved(Mode, length, step));
-            double[] heights = LogDensities(line);
+            double[] heights = CheckedLogDensities(line);
             int best = Array.IndexOf(heights, heights.Max());
 
             // The anchors set the origin of the coordinates, so the point is carried across their move as parameters.
@@ -188,6 +191,31 @@ internal sealed class ModeSearch(GuidedSpace space, PathProposals paths)
 
             paths.Backward(logLikelihoods.AsSpan(0, count), Differences.Quartic);
             SquareMatrix.AddMultiple(logDensities.AsSpan(first, count), 1, logLikelihoods);
+        }
+
+        return logDensities;
+    }
+
+    /// <summary>
+    /// The same for a few points, but no higher than a drawn path bears out. Where the approximation fails it errs upwards, and the search
+    /// would run away after it. All points get the same normals, so that their order is not a matter of luck.
+    /// </summary>
+    private double[] CheckedLogDensities(double[][] points)
+    {
+        double[] logDensities = LogDensities(points);
+        double[] exact = new double[points.Length];
+        for (int i = 0; i < points.Length; i++)
+        {
+            for (int block = 0; block < paths.Blocks; block++)
+            {
+                paths.Seed(i, new RandomStream(seed: block, RandomStream.Start), block);
+            }
+        }
+
+        paths.Forward(exact, keepPaths: false);
+        for (int i = 0; i < points.Length; i++)
+        {
+            logDensities[i] = Math.Min(logDensities[i], space.Constrain(points[i], out _) + exact[i] + LargestError);
         }
 
         return logDensities;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SvFast.Diagnostics;
 using SvFast.Models;
 
 namespace SvFast.Samplers;
@@ -46,6 +47,18 @@ internal sealed class GuidedSeries
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Transition TransitionTo(int t) =>
         t == 0 ? Transition.Start : float.IsNaN(Residuals[t - 1]) ? Transition.AfterMissingDay : Transition.AfterReturn;
+
+    /// <summary>An empty histogram with each day's bins centred on its anchor.</summary>
+    public VolatilityHistogram CreateHistogram()
+    {
+        VolatilityHistogram histogram = new(Days);
+        for (int t = 0; t < Days; t++)
+        {
+            histogram.PlaceBins(t, Anchors[t].Centre, Anchors[t].Deviation);
+        }
+
+        return histogram;
+    }
 
     /// <summary>Puts the anchors at the log of a local mean square, and high enough that no return is far out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

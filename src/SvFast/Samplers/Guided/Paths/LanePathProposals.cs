@@ -17,16 +17,18 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
     // The days whose terms are summed, and multiplied, in single precision.
     private const int Tile = 16;
 
+    private const int BlockLimit = 64;
+
     private readonly GuidedSeries _series;
     private readonly int _vectorCount, _termCount, _normalsPerTile;
     private readonly bool _drawsLatent;
     private readonly AlignedBuffer<ProposalVector<V>> _vectors;
     private readonly AlignedBuffer<TDensity> _densities;
     private readonly AlignedBuffer<TLink> _links;
-    private readonly AlignedBuffer<LaneRandom<V>> _random;
 
     // Vector after vector.
     private readonly AlignedBuffer<V> _coefficients, _normals, _paths;
+    private readonly AlignedBuffer<LaneRandom<V>> _random;
 
     // Day after day. Those of the day after the last stay zero.
     private readonly AlignedBuffer<Message<V>> _messages;
@@ -42,7 +44,7 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
         _vectors = new(_vectorCount);
         _densities = new(_vectorCount);
         _links = new(_vectorCount);
-        _random = new(_vectorCount);
+        _random = new(_vectorCount * MostBlocks);
         _coefficients = new(_vectorCount * _termCount);
         _normals = new(_vectorCount * _normalsPerTile);
         _paths = new(_vectorCount * series.Days);
@@ -50,6 +52,8 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
     }
 
     public override int Capacity => _vectorCount * V.Count;
+
+    public override int MostBlocks => Math.Min(BlockLimit, (_series.Days + Tile - 1) / Tile);
 
     public override void Set(int index, in SvParameters parameters)
     {
@@ -60,7 +64,8 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
         _series.Mean.Set(CoefficientsOf(j), lane, parameters);
     }
 
-    public override void Seed(int index, RandomStream random) => _random.Span[index / V.Count].Seed(index % V.Count, random);
+    public override void Seed(int index, RandomStream random, int block) =>
+        _random.Span[(index / V.Count * MostBlocks) + block].Seed(index % V.Count, random);
 
     [MethodImpl(AggressiveOptimization)]
     public override void Backward(Span<double> logLikelihoods, in Differences rule)
@@ -111,11 +116,13 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
     {
         Span<ProposalVector<V>> vectors = Begin(logWeights.Length);
         Span<V> normals = _normals.Span;
+        int mostBlocks = MostBlocks;
         for (int start = 0; start < _series.Days; start += Tile)
         {
+            Span<LaneRandom<V>> random = _random.Span[(start / Tile % Blocks)..];
             for (int j = 0; j < vectors.Length; j++)
             {
-                _random.Span[j].NextNormals(normals.Slice(j * _normalsPerTile, _normalsPerTile));
+                random[j * mostBlocks].NextNormals(normals.Slice(j * _normalsPerTile, _normalsPerTile));
             }
 
             DrawTile(vectors, start, keepPaths);

@@ -17,13 +17,19 @@ internal abstract class PathProposals
     /// <summary>The most proposals that one pass can hold.</summary>
     public abstract int Capacity { get; }
 
+    /// <summary>The streams of normals that each proposal has. The tiles of days take theirs from the streams in turn.</summary>
+    public int Blocks { get; set; } = 1;
+
+    /// <summary>The limit of <see cref="Blocks"/>.</summary>
+    public abstract int MostBlocks { get; }
+
     public static PathProposals Create(GuidedSeries series, LaneWidth width, int capacity) => width.Create(new Factory(series, capacity));
 
     /// <summary>Gives a proposal its parameters.</summary>
     public abstract void Set(int index, in SvParameters parameters);
 
-    /// <summary>Gives a proposal the random numbers of its next path.</summary>
-    public abstract void Seed(int index, RandomStream random);
+    /// <summary>Gives a proposal the random numbers of one block of its next path.</summary>
+    public abstract void Seed(int index, RandomStream random, int block = 0);
 
     /// <summary>
     /// The backward pass. It fits every day's message for as many proposals as there is room for results, and gives each a
