@@ -43,9 +43,9 @@ public class ScoreCommandTests : CliTest
     public void A_model_that_understates_its_losses_is_said_to_lose_and_gets_a_remedy()
     {
         string path = WriteReturns(Simulated(900));
-        string Backtest(string at) =>
-            Run(["backtest", path, "--fix", at, "--window", "300", "--refit-every", "600", "--out", Folder["out"], .. Quick])
-                .Succeeded().Output;
+        string[] design = ["--window", "300", "--refit-every", "600", "--out", Folder["out"], .. Quick];
+        string Backtest(string at, string model = "asv") =>
+            Run(["backtest", path, "--model", model, "--fix", at, .. design]).Succeeded().Output;
         string output = Backtest(TooCalm);
         Assert.All([output, File.ReadAllText(Folder["out/report.html"])], (string text) =>
         {
@@ -53,6 +53,7 @@ public class ScoreCommandTests : CliTest
             Assert.Contains("try --model risk", text);
         });
         Assert.DoesNotContain("--model risk", Backtest("mu=2,phi=0.95,sigma=0.25,rho=-0.6"));
+        Assert.EndsWith("The model understates its losses.\n", Backtest(TooCalm + ",tail=0.1,skew=0", "risk"));
         Run(["fit", path, "--fix", TooCalm, "--out", Folder["out"], .. Quick]).Succeeded();
         Assert.Contains("try --model risk", File.ReadAllText(Folder["out/report.html"]));
     }
