@@ -54,6 +54,7 @@ reports() {
 # NativeAOT needs clang, and each instruction set a processor that has it.
 start_up() {
     publish tools/SvFast.Cli precompiled
+    race "fit samples/prices.csv --sampler guided" "$svfast" "$scratch/precompiled/SvFast.Cli"
     race "fit samples/prices.csv" "$svfast" "$scratch/precompiled/SvFast.Cli"
     race "fit samples/prices.csv --warmup 10 --draws 10" "$svfast" "$scratch/precompiled/SvFast.Cli"
     for set in base x86-64-v3 x86-64-v4; do
@@ -63,10 +64,10 @@ start_up() {
 }
 
 lengths() {
-    measure fit samples/prices.csv
-    for days in 5000 50000; do
+    measure fit samples/prices.csv --sampler guided
+    for days in 5000 50000 1000000; do
         "$svfast" simulate --at mu=-0.2,phi=0.975,sigma=0.22,rho=-0.7 --length $days --out "$scratch/$days.csv"
-        measure fit "$scratch/$days.csv" --column return --threads 1
+        measure fit "$scratch/$days.csv" --column return --threads 1 --sampler guided
     done
 }
 
@@ -76,8 +77,8 @@ batches() {
         "$svfast" simulate --model factor --series 300 --at loading=0,mu=0,phi=0.95,sigma=0.25,rho=-0.5 --length 1000 --seed $file \
             --out "$scratch/panels/$file.csv"
     done
-    measure batch "$scratch/panels/1.csv" --ess 400 --out "$scratch/300"
-    measure batch "$scratch/panels" --ess 400 --out "$scratch/3000"
+    measure batch "$scratch/panels/1.csv" --ess 400 --sampler guided --out "$scratch/300"
+    measure batch "$scratch/panels" --ess 400 --sampler guided --out "$scratch/3000"
 }
 
 peers() {
@@ -86,12 +87,10 @@ peers() {
         return
     fi
 
-    publish tools/SvFast.Cli precompiled
-    export SVFAST_PRECOMPILED=$scratch/precompiled/SvFast.Cli
     Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" asv
-    Rscript bench/peers/fit.R "$data/series/sp500-2015-2018.csv" asv
+    Rscript bench/peers/fit.R "$data/series/sp500-2015-2018.csv" asv 200000
     Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" sv
-    Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" asv-t 4000 30000
+    Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" asv-t
     Rscript bench/peers/particles.R "$data/series/sp500-2015-2018.csv"
     Rscript bench/peers/batch.R "$data/panels/stocks-300-prices.csv"
     Rscript bench/peers/factor.R "$data/panels/industries-10-returns.csv"

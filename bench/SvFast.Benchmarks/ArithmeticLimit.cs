@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using SvFast.Samplers;
 using SvFast.Simd;
 
 namespace SvFast.Benchmarks;
@@ -15,17 +16,31 @@ internal static class ArithmeticLimit
         KernelCalls timed = LaneWidths.Widest.Create(factory);
         KernelCalls counted = factory.Create<CountingLane>();
         Action peak = LaneWidths.Widest.Create(new PeakFactory());
-        output.WriteLine($"{LaneWidths.Widest}, {Days} days\nkernel      operations/day  ns/day  operations/ns  limit  share");
+        output.WriteLine($"{LaneWidths.Widest}, {Days} days\nkernel            operations/day  ns/day  operations/ns  limit  share");
         foreach (System.Reflection.PropertyInfo kernel in typeof(KernelCalls).GetProperties())
         {
+            Row(kernel.Name, (Action)kernel.GetValue(counted)!, (Action)kernel.GetValue(timed)!, vectors: 1);
+        }
+
+        foreach (string model in (string[])["asv", "asv-t", "asv-su"])
+        {
+            PassCalls timedPasses = new(model, Days, series => PathProposals.Create(series, LaneWidths.Widest, PassCalls.Proposals));
+            PassCalls countedPasses = new(model, Days, series => PathProposals.Create<CountingLane>(series, PassCalls.Proposals));
+            int vectors = PassCalls.Proposals / LaneWidths.Widest.Count();
+            Row($"{model} backward", countedPasses.Backward, timedPasses.Backward, vectors, PassCalls.Proposals);
+            Row($"{model} forward", countedPasses.Forward, timedPasses.Forward, vectors, PassCalls.Proposals);
+        }
+
+        // The figures are for one vector, so a call's are divided by the vectors that it advances.
+        void Row(string name, Action count, Action time, int vectors, int countedVectors = 1)
+        {
             CountingLane.Operations = 0;
-            ((Action)kernel.GetValue(counted)!)();
-            double nanoseconds = Fastest((Action)kernel.GetValue(timed)!);
+            count();
+            long operations = CountingLane.Operations / countedVectors;
+            double nanoseconds = Fastest(time) / vectors;
             double limit = PeakOperations / Fastest(peak);
-            double rate = CountingLane.Operations / nanoseconds;
-            output.WriteLine(
-                $"{kernel.Name,-12}{CountingLane.Operations / Days,14}{nanoseconds / Days,8:F1}"
-                + $"{rate,15:F1}{limit,7:F1}{rate / limit,7:P0}");
+            double rate = operations / nanoseconds;
+            output.WriteLine($"{name,-18}{operations / Days,14}{nanoseconds / Days,8:F1}{rate,15:F1}{limit,7:F1}{rate / limit,7:P0}");
         }
     }
 

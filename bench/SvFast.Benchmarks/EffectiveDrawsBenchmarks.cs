@@ -11,6 +11,9 @@ public class EffectiveDrawsBenchmarks : FitBenchmarks
     protected override string Key => Model;
 
     [Benchmark]
+    public void Guided() => Record(Workload.Fit(Model, new() { Sampler = Sampler.Guided }));
+
+    [Benchmark]
     public void Mixture() => Record(Workload.Fit(Model, new()));
 
     [Benchmark]
@@ -22,10 +25,25 @@ public class EffectiveDrawsBenchmarks : FitBenchmarks
         Record(Workload.Fit(Model, new() { Sampler = Sampler.SingleMove, Chains = 8, Draws = 2000, Warmup = 4000 }));
 }
 
-/// <summary>The same for the models that have one sampler.</summary>
+/// <summary>The same for Box-Cox volatility, which has no mixture or single-move sampler.</summary>
+public class BoxCoxBenchmarks : FitBenchmarks
+{
+    [Params("sv-boxcox", "asv-boxcox")]
+    public string Model { get; set; } = "";
+
+    protected override string Key => Model;
+
+    [Benchmark]
+    public void Guided() => Record(Workload.Fit(Model, new() { Sampler = Sampler.Guided }));
+
+    [Benchmark(Baseline = true)]
+    public void Block() => Record(Workload.Fit(Model, new()));
+}
+
+/// <summary>The same for the other models, by their default samplers.</summary>
 public class OtherModelBenchmarks : FitBenchmarks
 {
-    [Params("sv-boxcox", "asv-boxcox", "superposition", "sv-dp", "asv-dp")]
+    [Params("sv-su", "asv-su", "superposition", "sv-dp", "asv-dp")]
     public string Model { get; set; } = "";
 
     protected override string Key => Model;

@@ -1,10 +1,11 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Running;
 using SvFast.Simd;
 
 namespace SvFast.Benchmarks;
 
-/// <summary>A suite that runs one full vector of chains, at each length and width.</summary>
+/// <summary>A suite that runs one full vector of chains, or one batch of proposals, at each length and width.</summary>
 [Config(typeof(PerDay))]
 public abstract class LaneBenchmarks
 {
@@ -18,11 +19,13 @@ public abstract class LaneBenchmarks
 
     private protected LaneWidth Lanes => Enum.Parse<LaneWidth>(Width);
 
+    private static int LanesPerCall(BenchmarkCase one) => one.Descriptor.Type == typeof(PassBenchmarks)
+        ? PassCalls.Proposals
+        : Enum.Parse<LaneWidth>((string)one.Parameters[nameof(Width)]).Count();
+
     private sealed class PerDay : ManualConfig
     {
         public PerDay() => AddJob(Workload.Quick).AddColumn(new DerivedColumn(
-            "ns/day/chain",
-            (one, nanoseconds) =>
-                nanoseconds / (int)one.Parameters[nameof(Days)] / Enum.Parse<LaneWidth>((string)one.Parameters[nameof(Width)]).Count()));
+            "ns/day/lane", (one, nanoseconds) => nanoseconds / (int)one.Parameters[nameof(Days)] / LanesPerCall(one)));
     }
 }

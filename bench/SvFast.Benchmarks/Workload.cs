@@ -19,19 +19,26 @@ internal static class Workload
     /// <summary>Both widths. Where AVX-512 is absent, <c>Vector512</c> measures only the runtime's emulation of it.</summary>
     public static string[] Widths => [nameof(LaneWidth.Vector), nameof(LaneWidth.Vector512)];
 
-    /// <summary>Fits a model, with a constant and a lag if its name ends in "+ar1", to 3,000 days simulated from it.</summary>
+    /// <summary>A model by its name, with a constant and a lag if that ends in "+ar1".</summary>
+    public static SvModel Named(string name) => SvModel.FromName(name.Split('+')[0]) with
+    {
+        Mean = name.Contains('+', StringComparison.Ordinal) ? MeanEquation.Autoregressive(1) : MeanEquation.Zero,
+    };
+
+    /// <summary>The index's parameters, and ordinary values for the model's others.</summary>
+    public static SvParameters ParametersOf(SvModel model)
+    {
+        SvParameters all = (Index with { Nu = 10, Tau2 = 0.25, Beta = 0.1, Delta = -0.1, Tail = 0.35, Skew = -0.3 })
+            .With("phi_2", 0.6).With("sigma_2", 0.35).With("rho_2", -0.3).With("intercept", 0.03).With("ar1", -0.05);
+        return model.ToParameters(model.ParameterNames.ToDictionary(name => name, name => all[name]));
+    }
+
+    /// <summary>Fits a model to 3,000 days simulated from it.</summary>
     public static IReadOnlyList<ParameterSummary> Fit(string name, FitOptions options)
     {
-        SvModel model = SvModel.FromName(name.Split('+')[0]) with
-        {
-            Mean = name.Contains('+', StringComparison.Ordinal) ? MeanEquation.Autoregressive(1) : MeanEquation.Zero,
-        };
-        SvParameters all = (Index with { Nu = 10, Tau2 = 0.25, Beta = 0.1, Delta = -0.1 })
-            .With("phi_2", 0.6).With("sigma_2", 0.35).With("rho_2", -0.3).With("intercept", 0.03).With("ar1", -0.05);
+        SvModel model = Named(name);
         SvModel source = model.ErrorLaw == ErrorLaw.DirichletProcess ? model with { ErrorLaw = ErrorLaw.StudentT } : model;
-        SimulatedSeries series =
-            source.Simulate(source.ToParameters(source.ParameterNames.ToDictionary(one => one, one => all[one])), 3000);
-        return model.Fit(series.Returns, options with { Threads = 1 }).Parameters;
+        return model.Fit(source.Simulate(ParametersOf(source), 3000).Returns, options with { Threads = 1 }).Parameters;
     }
 
     /// <summary>For masv, the design of Omori's slides (2008); for the others, the same volatilities.</summary>

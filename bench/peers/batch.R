@@ -4,14 +4,15 @@ folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TR
 source(file.path(folder, "common.R"))
 require_peers("stochvol", "posterior")
 
-settings <- read_settings(c(file = NA, ess = "400", columns = "6", draws = "30000"), "batch.R PANEL [TARGET_ESS] [COLUMNS] [STOCHVOL_DRAWS]")
+settings <- read_settings(c(file = NA, ess = "400", columns = "4", draws = "20000"), "batch.R PANEL [TARGET_ESS] [COLUMNS] [STOCHVOL_DRAWS]")
 prices <- utils::read.csv(settings[["file"]])[-1]
 
-ours <- function(threads) {
+ours <- function(threads, sampler = "guided") {
   out <- tempfile()
   on.exit(unlink(out, recursive = TRUE))
-  run <- run_svfast(folder, "batch", settings[["file"]], "--ess", settings[["ess"]], "--threads", threads, "--out", out)
-  cat(sprintf("svfast, %d thread(s): %d series in %.1f s, %d not converged\n", threads, run$field("ok"), run$seconds, run$field("notConverged")))
+  run <- run_svfast(folder, "batch", settings[["file"]], "--ess", settings[["ess"]], "--threads", threads, "--sampler", sampler, "--out", out)
+  cat(sprintf("%s, %d thread(s): %d series in %.1f s, %d not converged, %d by the mixture sampler\n",
+              sampler, threads, run$field("ok"), run$seconds, run$field("notConverged"), sum(run$field("mixture"))))
   run$seconds / ncol(prices)
 }
 
@@ -30,5 +31,7 @@ theirs <- function(column) {
 turns <- replicate(3, c(ours(1), ours(2)))
 one <- median(turns[1, ])
 two <- median(turns[2, ])
+mixture <- ours(1, "mixture")
 peer <- mean(sapply(round(seq(1, ncol(prices), length.out = as.integer(settings[["columns"]]))), theirs))
-cat(sprintf("Seconds per series: svfast %.3f, stochvol %.1f. Ratio per core: %.0f. Two threads over one: %.2f\n", one, peer, peer / one, one / two))
+cat(sprintf("Seconds per series: guided %.3f, mixture %.3f (%.1f times), stochvol %.1f (%.0f times). Two threads over one: %.2f\n",
+            one, mixture, mixture / one, peer, peer / one, one / two))

@@ -25,6 +25,9 @@ internal abstract class PathProposals
 
     public static PathProposals Create(GuidedSeries series, LaneWidth width, int capacity) => width.Create(new Factory(series, capacity));
 
+    public static PathProposals Create<V>(GuidedSeries series, int capacity)
+        where V : unmanaged, ILanes<V> => new Factory(series, capacity).Create<V>();
+
     /// <summary>Gives a proposal its parameters.</summary>
     public abstract void Set(int index, in SvParameters parameters);
 
