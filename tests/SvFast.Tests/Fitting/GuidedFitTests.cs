@@ -48,6 +48,18 @@ public class GuidedFitTests
     }
 
     [Fact]
+    public void A_model_with_no_other_sampler_goes_on_a_block_at_a_time()
+    {
+        // With its tail held near zero, the law is normal, for which the mixture sampler has the same posterior.
+        double[] returns = Simulated(300, at: new(0, 0.5, 1.2));
+        SvFit fit = SvModel.FromName("sv-su").Fix("tail", 1e-3).Fix("skew", 0).Fit(returns, new() { TargetEss = 400 });
+        SvFit mixture = SvModel.Sv.Fit(returns);
+        Assert.Equal((Sampler.GuidedBlock, true), (fit.Diagnostics.Sampler, fit.Diagnostics.Converged));
+        Assert.All(
+            mixture.Parameters, p => Assert.Equal(p.Mean, fit[p.Name].Mean, 4 * double.Hypot(p.Mcse!.Value, fit[p.Name].Mcse!.Value)));
+    }
+
+    [Fact]
     public void A_batch_gives_each_series_its_own_fit_whichever_sampler_runs()
     {
         double[][] series = [Returns, Unsuitable, Simulated(90, seed: 2), [1, 2]];

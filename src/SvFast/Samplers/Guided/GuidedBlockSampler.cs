@@ -63,7 +63,7 @@ internal sealed class GuidedBlockSampler
     /// <summary>Finds the mode, and scatters the chains around it. False if there is no finite mode.</summary>
     public bool Start(SvParameters? guess, long seed, CancellationToken cancellation)
     {
-        ModeSearch search = new(_space, _paths);
+        ModeSearch search = new(_series, _space, _paths);
         if (!search.Run(_space.Start(guess, new(seed, RandomStream.Start)), cancellation))
         {
             return false;

@@ -21,7 +21,7 @@ internal sealed class GuidedSampler
 
     // The proposal is refitted until a round's points were drawn about this efficiently.
     private const double GoodEfficiency = 0.6;
-    private const int MostRounds = 4;
+    private const int MostRounds = 4, MostPoints = 1024;
 
     // Those points are proposals too, with numbers that no run reaches.
     private const long FirstForAdaptation = 1L << 60;
@@ -58,8 +58,8 @@ internal sealed class GuidedSampler
     public double LogNormaliser => _space.LogNormaliser;
 
     /// <summary>
-    /// How far the paths' lowest tenth of log weights lies below their median. It is large where the paths are poor in any fair part of
-    /// the posterior. The weights alone hardly show that: such a part has mostly tiny ones, and rarely a huge one.
+    /// The 90% quantile of the distance between the log weights of two paths for the same parameters. It is large if the paths are poor in
+    /// any fair part of the posterior. The weights alone hardly show that: such a part has mostly tiny ones, and rarely a huge one.
     /// </summary>
     public double PathError { get; private set; }
 
@@ -69,7 +69,7 @@ internal sealed class GuidedSampler
     /// <param name="cancellation">Checked before every pass.</param>
     public bool Adapt(SvParameters? guess, long proposals, CancellationToken cancellation)
     {
-        ModeSearch search = new(_space, Batch(0).Paths);
+        ModeSearch search = new(_series, _space, Batch(0).Paths);
         if (!search.Run(_space.Start(guess, new(_seed, RandomStream.Start)), cancellation))
         {
             return false;
@@ -77,21 +77,24 @@ internal sealed class GuidedSampler
 
         _map = new TransportMap(search.Mode, search.Root, Widening);
         MapFit fit = new();
-        long wanted = Math.Max(2 * _map.Coefficients.Length, Math.Min(proposals / 32, 1024));
-        int points = GroupSize * (int)Math.Max(2, (wanted + GroupSize - 1) / GroupSize);
+        int points = FirstRoundSize(_map, proposals);
         for (int round = 0; round < MostRounds; round++)
         {
-            WeightTally weights = Explore(FirstForAdaptation + (round * points), points, fit, cancellation);
+            WeightTally weights = Explore(FirstForAdaptation + (round * MostPoints), points, fit, cancellation);
             if (weights.Efficiency == 0)
             {
                 return false;
             }
 
             _map = fit.Improve(_map);
-            if (weights.Efficiency > GoodEfficiency)
+
+            // No fit of the map can mend the paths.
+            if (weights.Efficiency > GoodEfficiency || (round > 0 && !ProposalChecks.PathsAreGood(this)))
             {
                 break;
             }
+
+            points = Math.Min(2 * points, MostPoints);
         }
 
         return true;
@@ -124,26 +127,34 @@ internal sealed class GuidedSampler
         }
     }
 
+    /// <summary>
+    /// Two points for each of the map's coefficients. A long run repays more, and so does a short series, whose points are cheap and whose
+    /// posterior is far from normal.
+    /// </summary>
+    private int FirstRoundSize(TransportMap map, long proposals)
+    {
+        const int ProposalsPerPoint = 32, DaysInAll = 40_000;
+        long wanted = Math.Max(2 * map.Coefficients.Length, Math.Max(proposals / ProposalsPerPoint, DaysInAll / _series.Days));
+        return GroupSize * (int)Math.Clamp((wanted + GroupSize - 1) / GroupSize, 2, MostPoints / GroupSize);
+    }
+
     /// <summary>Adds proposals to the points of the fit, measures <see cref="PathError"/> on them, and returns their weights.</summary>
     private WeightTally Explore(long first, int count, MapFit fit, CancellationToken cancellation)
     {
         WeightTally weights = new();
-        List<double> paths = [];
+        List<double> errors = [];
         Draw(first, first + count, _ => false, Take, cancellation);
-        paths.Sort();
-        PathError = paths.Count == 0 ? double.PositiveInfinity : paths[paths.Count / 2] - paths[paths.Count / 10];
+        errors.Sort();
+        PathError = errors.Count == 0 ? double.PositiveInfinity : errors[errors.Count * 9 / 10];
         return weights;
 
         void Take(ProposalBatch batch)
         {
             batch.AddTo(fit);
+            batch.AddPathErrors(errors);
             for (int i = 0; i < batch.Count; i++)
             {
                 weights.Add(batch.LogWeight(i));
-                if (double.IsFinite(batch.LogWeight(i)) && double.IsFinite(batch.PathLogWeight(i)))
-                {
-                    paths.Add(batch.PathLogWeight(i));
-                }
             }
         }
     }

@@ -69,6 +69,24 @@ internal sealed class ProposalBatch(GuidedSeries series, GuidedSpace space, Path
         paths.Forward(_exact.AsSpan(0, count), keepPaths);
     }
 
+    /// <summary>
+    /// Draws a second path for each proposal's parameters, and adds the distances between the two paths' log weights. They would be zero if
+    /// the paths came from their exact law.
+    /// </summary>
+    public void AddPathErrors(List<double> errors)
+    {
+        Span<double> second = stackalloc double[Count];
+        paths.Forward(second, keepPaths: false);
+        for (int i = 0; i < Count; i++)
+        {
+            // Two paths without weight say nothing about the posterior's own.
+            if (double.IsFinite(_logPriorRatios[i] + Math.Max(_exact[i], second[i])))
+            {
+                errors.Add(Math.Abs(_exact[i] - second[i]));
+            }
+        }
+    }
+
     /// <summary>Adds the proposals to the points to which the next map is fitted.</summary>
     public void AddTo(MapFit fit)
     {

@@ -8,8 +8,8 @@ namespace SvFast.Samplers;
 /// </summary>
 internal static class ProposalChecks
 {
-    // For normal log weights, a standard deviation of 1.2.
-    private const double LargestPathError = 1.5;
+    // For normal log weights, a standard deviation of 0.86. Beyond it, short runs begin to miss the upper tail of σ.
+    private const double LargestPathError = 2;
 
     // Below this the other samplers are about as fast.
     private const double LeastEfficiency = 0.08;

@@ -6,7 +6,7 @@ namespace SvFast.Samplers;
 /// Finds the mode of the approximate posterior and the anchors there, by turns. Each turn is one of Newton's steps, with derivatives by
 /// finite differences along the axes of the last turn's normal approximation, and a line search. A pass evaluates all the points at once.
 /// </summary>
-internal sealed class ModeSearch(GuidedSpace space, PathProposals paths)
+internal sealed class ModeSearch(GuidedSeries series, GuidedSpace space, PathProposals paths)
 {
     private const int QuadraticRounds = 3, MostTurns = 40;
 
@@ -51,30 +51,7 @@ internal sealed class ModeSearch(GuidedSpace space, PathProposals paths)
             Root[i, i] = space.RoughDeviation(i, Mode);
         }
 
-        for (int turn = 0; turn < MostTurns; turn++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            (double[] step, bool isRootSettled) = NewtonStep();
-            double[][] line = Array.ConvertAll(StepLengths, length => Moved(Mode, length, step));
-            double[] heights = CheckedLogDensities(line);
-            int best = Array.IndexOf(heights, heights.Max());
-
-            // The anchors set the origin of the coordinates, so the point is carried across their move as parameters.
-            space.Constrain(line[best], out SvParameters parameters);
-            double anchorMove = double.IsFinite(heights[best]) ? paths.MoveAnchors(best) : double.NaN;
-            if (double.IsNaN(anchorMove))
-            {
-                return false;
-            }
-
-            Mode = space.Unconstrain(parameters);
-            if (isRootSettled && heights[best] - heights[0] < SmallGain && anchorMove < SmallAnchorMove)
-            {
-                break;
-            }
-        }
-
-        return true;
+        return Climb(cancellation);
     }
 
     private static double[] Moved(double[] point, double multiple, ReadOnlySpan<double> direction)
@@ -84,6 +61,52 @@ internal sealed class ModeSearch(GuidedSpace space, PathProposals paths)
         return moved;
     }
 
+    /// <summary>
+    /// Takes turns until they gain little. If the approximation breaks down on the way, it goes back to the highest point.
+    /// </summary>
+    private bool Climb(CancellationToken cancellation)
+    {
+        Turn? highest = null;
+        var anchors = new Anchor[series.Anchors.Length];
+        for (int turn = 0; turn < MostTurns; turn++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            (double[] step, bool isRootSettled) = NewtonStep();
+            double[][] line = Array.ConvertAll(StepLengths, length => Moved(Mode, length, step));
+            double[] heights = CheckedLogDensities(line);
+            int best = Array.IndexOf(heights, heights.Max());
+            if (!(heights[best] > (highest?.Height ?? double.MinValue) - LargestError))
+            {
+                break;
+            }
+
+            if (!(heights[best] < highest?.Height))
+            {
+                highest = new Turn(heights[best], line[best], Root, series.MeanState);
+                series.Anchors.CopyTo(anchors, 0);
+            }
+
+            // The anchors set the origin of the coordinates, so the point is carried across their move as parameters.
+            space.Constrain(line[best], out SvParameters parameters);
+            double anchorMove = paths.MoveAnchors(best);
+            Mode = space.Unconstrain(parameters);
+            if (isRootSettled && heights[best] - heights[0] < SmallGain && anchorMove < SmallAnchorMove)
+            {
+                return true;
+            }
+        }
+
+        if (highest is not null)
+        {
+            Mode = highest.Point;
+            Root = highest.Root;
+            series.MeanState = highest.MeanState;
+            anchors.CopyTo(series.Anchors, 0);
+        }
+
+        return highest is not null;
+    }
+
     /// <summary>The step, and whether the curvature was much as <see cref="Root"/> had it. The root is then brought up to date.</summary>
     private (double[] Step, bool IsRootSettled) NewtonStep()
     {
@@ -91,11 +114,13 @@ internal sealed class ModeSearch(GuidedSpace space, PathProposals paths)
         if (Differentiate() is not (double[] gradient, SquareMatrix curvature))
         {
             // Some point lay outside the parameters' limits.
+            SquareMatrix shorter = new(_dimension);
             for (int i = 0; i < _dimension; i++)
             {
-                SquareMatrix.AddMultiple(Root.Column(i), -0.75, Root.Column(i));
+                SquareMatrix.AddMultiple(shorter.Column(i), 0.25, Root.Column(i));
             }
 
+            Root = shorter;
             return (step, false);
         }
 
@@ -220,4 +245,6 @@ internal sealed class ModeSearch(GuidedSpace space, PathProposals paths)
 
         return logDensities;
     }
+
+    private sealed record Turn(double Height, double[] Point, SquareMatrix Root, double MeanState);
 }

@@ -19,8 +19,10 @@ internal struct Message<V>
     [MethodImpl(AggressiveInlining)]
     public readonly V AddTo(V sum, V x, V reach)
     {
+        // An upward curve would make an error grow from day to day.
         V inside = LaneMath.Clamp(x, reach);
-        return V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(V.MultiplyAdd(G4, inside, G3), inside, G2), x, G1), x, sum);
+        V quadratic = V.Min(V.MultiplyAdd(V.MultiplyAdd(G4, inside, G3), inside, G2), 0f);
+        return V.MultiplyAdd(V.MultiplyAdd(quadratic, x, G1), x, sum);
     }
 
     /// <summary>G′, with G″ and G‴ / 6.</summary>
