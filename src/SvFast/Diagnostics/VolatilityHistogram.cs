@@ -59,9 +59,10 @@ internal sealed class VolatilityHistogram(int days)
 
     /// <summary>
     /// Adds the path h = <paramref name="level"/> + <paramref name="path"/> of the lanes from <paramref name="first"/> on, one per weight.
+    /// A path may come in stretches, each with its <paramref name="firstDay"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add<V>(ReadOnlySpan<V> path, V level, int first, ReadOnlySpan<float> weights)
+    public void Add<V>(ReadOnlySpan<V> path, V level, int first, ReadOnlySpan<float> weights, int firstDay = 0)
         where V : unmanaged, ILanes<V>
     {
         // Adding 2^23 leaves the nearest integer in the low bits.
@@ -70,10 +71,11 @@ internal sealed class VolatilityHistogram(int days)
         Span<V> offsets = tile[..Tile];
         Span<V> ratios = tile[Tile..];
         Span<V> bins = tile[(2 * Tile)..];
-        for (int start = 0; start < _days.Length; start += Tile)
+        int length = Math.Min(path.Length, _days.Length - firstDay);
+        for (int start = 0; start < length; start += Tile)
         {
             // The vector work is done for a whole tile first, so that no scattered store has to wait for it.
-            Span<DayState> days = _days.AsSpan(start, Math.Min(Tile, _days.Length - start));
+            Span<DayState> days = _days.AsSpan(firstDay + start, Math.Min(Tile, length - start));
             for (int t = 0; t < days.Length; t++)
             {
                 V offset = offsets[t] = path[start + t] + level - days[t].Centre;
@@ -89,7 +91,7 @@ internal sealed class VolatilityHistogram(int days)
 
             for (int t = 0; t < days.Length; t++)
             {
-                Span<float> counts = _counts.AsSpan((start + t) * Bins, Bins);
+                Span<float> counts = _counts.AsSpan((firstDay + start + t) * Bins, Bins);
                 for (int i = 0; i < weights.Length; i++)
                 {
                     counts[Lanes.IntAt(ref bins[t], first + i) & (Bins - 1)] += weights[i];
@@ -97,7 +99,7 @@ internal sealed class VolatilityHistogram(int days)
             }
         }
 
-        foreach (float weight in weights)
+        foreach (float weight in firstDay == 0 ? weights : [])
         {
             _totalWeight += weight;
         }

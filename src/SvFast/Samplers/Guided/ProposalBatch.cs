@@ -79,8 +79,8 @@ internal sealed class ProposalBatch(GuidedSeries series, GuidedSpace space, Path
         paths.Forward(second, keepPaths: false);
         for (int i = 0; i < Count; i++)
         {
-            // Two paths without weight say nothing about the posterior's own.
-            if (double.IsFinite(_logPriorRatios[i] + Math.Max(_exact[i], second[i])))
+            // A path that is impossible only wastes its proposal.
+            if (double.IsFinite(_logPriorRatios[i] + _exact[i] + second[i]))
             {
                 errors.Add(Math.Abs(_exact[i] - second[i]));
             }

@@ -26,9 +26,14 @@ internal sealed class GuidedSpace
     private readonly int _mu, _phi, _sigma;
 
     public GuidedSpace(GuidedSeries series)
+        : this(series, series.Model)
+    {
+    }
+
+    private GuidedSpace(GuidedSeries series, Specification model)
     {
         _series = series;
-        _space = new ParameterSpace(series.Model, role: null);
+        _space = new ParameterSpace(model, role: null);
         _axes = [.. _space.Axes];
         _scales = Array.ConvertAll(_axes, axis => axis.Parameter == Parameter.Mu ? default : new RootScale(axis));
         _mu = Array.FindIndex(_axes, axis => axis.Parameter == Parameter.Mu);
@@ -76,6 +81,19 @@ internal sealed class GuidedSpace
         parameters = _space.Fixed;
         double logDensity = _space.Constrain(position, ref parameters) + Math.Log(jacobian);
         return double.IsFinite(logDensity) ? logDensity : double.NegativeInfinity;
+    }
+
+    /// <summary>The same space with the link's free parameters held at the given values; null if it has none.</summary>
+    public GuidedSpace? WithLinkFixed(in SvParameters values)
+    {
+        SvParameters fixedValues = _series.Model.FixedValues;
+        Parameter[] free = [.. _series.Model.State.LinkParameters.Where(parameter => _axes.Any(axis => axis.Parameter == parameter))];
+        foreach (Parameter parameter in free)
+        {
+            fixedValues = fixedValues.With(parameter, values[parameter]);
+        }
+
+        return free.Length == 0 ? null : new GuidedSpace(_series, _series.Model with { FixedValues = fixedValues });
     }
 
     /// <summary>The inverse of <see cref="Constrain"/>.</summary>

@@ -32,8 +32,20 @@ internal sealed class ModeSearch(GuidedSeries series, GuidedSpace space, PathPro
     public SquareMatrix Root { get; private set; } = new(space.Dimension);
 
     /// <summary>Searches from <paramref name="start"/>, and says whether it ended at a point with a finite density.</summary>
-    public bool Run(in SvParameters start, CancellationToken cancellation)
+    public bool Run(SvParameters start, CancellationToken cancellation)
     {
+        // While the other parameters are far off, the link's would move to make up for them, and end at the edge of the link's range.
+        if (space.WithLinkFixed(start) is { } narrower)
+        {
+            ModeSearch first = new(series, narrower, paths);
+            if (!first.Run(start, cancellation))
+            {
+                return false;
+            }
+
+            narrower.Constrain(first.Mode, out start);
+        }
+
         Span<double> logLikelihood = [0];
         paths.Set(0, start);
         for (int round = 0; round <= QuadraticRounds; round++)

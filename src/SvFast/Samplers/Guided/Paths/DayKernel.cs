@@ -14,9 +14,6 @@ internal static class DayKernel<V, TDensity, TLink>
     where TDensity : unmanaged, IDayDensity<V>
     where TLink : unmanaged, ILink<V>
 {
-    // The deviance of a state that has no log variance.
-    private const float Impossible = 1e6f;
-
     /// <summary>Writes the day's deviance and the next day's m at each node of the anchor.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Evaluate(Span<ProposalVector<V>> vectors, Span<TDensity> densities, Span<TLink> links, in Anchor anchor)
@@ -71,7 +68,8 @@ internal static class DayKernel<V, TDensity, TLink>
             vector.Z = vector.Residual * LaneMath.InverseVolatility(h);
             if (!TLink.IsLinear && isObserved)
             {
-                vector.Deviance += V.Select(valid, 0f, Impossible);
+                // A state that has no log variance has no likelihood.
+                vector.Deviance += V.Select(valid, 0f, float.PositiveInfinity);
             }
         }
     }

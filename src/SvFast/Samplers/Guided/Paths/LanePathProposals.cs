@@ -132,18 +132,28 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
         End(logWeights);
     }
 
+    [MethodImpl(AggressiveOptimization)]
     public override void Record(VolatilityHistogram histogram, ReadOnlySpan<float> weights)
     {
         // A path without weight may hold anything, NaN too, so only the runs of lanes between such paths are added.
-        for (int start = 0; start < weights.Length; start++)
+        Span<(int First, int Count)> runs = stackalloc (int, int)[weights.Length];
+        int runCount = 0;
+        for (int first = 0, count; first < weights.Length; first += Math.Max(count, 1))
         {
-            (int j, int lane) = Math.DivRem(start, V.Count);
-            ReadOnlySpan<float> rest = weights[start..Math.Min(weights.Length, start + V.Count - lane)];
-            int count = rest.Contains(0) ? rest.IndexOf(0) : rest.Length;
-            if (count > 0)
+            ReadOnlySpan<float> rest = weights[first..Math.Min(weights.Length, first + V.Count - (first % V.Count))];
+            count = rest.Contains(0) ? rest.IndexOf(0) : rest.Length;
+            runs[runCount] = (first, count);
+            runCount += Math.Min(count, 1);
+        }
+
+        // Every path adds a stretch of days while their bins are in the nearest cache.
+        const int Stretch = 48;
+        for (int day = 0; day < _series.Days; day += Stretch)
+        {
+            foreach ((int first, int count) in runs[..runCount])
             {
-                histogram.Add<V>(_paths.Span.Slice(j * _series.Days, _series.Days), 0f, lane, rest[..count]);
-                start += count - 1;
+                Span<V> path = _paths.Span.Slice((first / V.Count * _series.Days) + day, Math.Min(Stretch, _series.Days - day));
+                histogram.Add<V>(path, 0f, first % V.Count, weights.Slice(first, count), day);
             }
         }
     }
@@ -272,9 +282,7 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
         return vectors;
     }
 
-    /// <summary>
-    /// Reads the totals. One that single precision could not hold belongs to absurd parameters, and counts as a density of zero.
-    /// </summary>
+    /// <summary>Reads the totals. One that is not finite is that of an impossible path or of absurd parameters, and counts as −∞.</summary>
     private void End(Span<double> results)
     {
         Span<ProposalVector<V>> vectors = _vectors.Span;
