@@ -46,7 +46,7 @@ suites() {
 }
 
 reports() {
-    for report in latency arithmetic particles; do
+    for report in latency ticks arithmetic particles; do
         "$benchmarks" $report
     done
 }

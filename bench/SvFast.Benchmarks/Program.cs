@@ -7,6 +7,7 @@ using SvFast.Benchmarks;
 Dictionary<string, Action<TextWriter>> reports = new()
 {
     ["latency"] = TickLatency.Report,
+    ["ticks"] = ModelTicks.Report,
     ["arithmetic"] = ArithmeticLimit.Report,
     ["particles"] = FilterLimits.Report,
 };

@@ -25,20 +25,23 @@ internal static class Workload
         Mean = name.Contains('+', StringComparison.Ordinal) ? MeanEquation.Autoregressive(1) : MeanEquation.Zero,
     };
 
-    /// <summary>The index's parameters, and ordinary values for the model's others.</summary>
-    public static SvParameters ParametersOf(SvModel model)
-    {
-        SvParameters all = (Index with { Nu = 10, Tau2 = 0.25, Beta = 0.1, Delta = -0.1, Tail = 0.35, Skew = -0.3 })
-            .With("phi_2", 0.6).With("sigma_2", 0.35).With("rho_2", -0.3).With("intercept", 0.03).With("ar1", -0.05);
-        return model.ToParameters(model.ParameterNames.ToDictionary(name => name, name => all[name]));
-    }
-
     /// <summary>Fits a model to 3,000 days simulated from it.</summary>
     public static IReadOnlyList<ParameterSummary> Fit(string name, FitOptions options)
     {
         SvModel model = Named(name);
         SvModel source = model.ErrorLaw == ErrorLaw.DirichletProcess ? model with { ErrorLaw = ErrorLaw.StudentT } : model;
         return model.Fit(source.Simulate(ParametersOf(source), 3000).Returns, options with { Threads = 1 }).Parameters;
+    }
+
+    /// <summary>Values like a stock index's for every parameter of a model.</summary>
+    public static SvParameters ParametersOf(SvModel model)
+    {
+        SvParameters all = (Index with { Nu = 10, Tau2 = 0.25, Tail = 0.4, Skew = -0.3, Beta = 0.1, Delta = -0.1 })
+            .With("phi_2", 0.6).With("sigma_2", 0.35).With("rho_2", -0.3).With("intercept", 0.03).With("ar1", -0.05);
+        return model.ToParameters(model.ParameterNames.ToDictionary(one => one, one => all[one])) with
+        {
+            ErrorMixture = model.ErrorLaw == ErrorLaw.DirichletProcess ? ErrorMixture.NearNormal : null,
+        };
     }
 
     /// <summary>For masv, the design of Omori's slides (2008); for the others, the same volatilities.</summary>

@@ -13,7 +13,7 @@ if (args.Length > 1 || (args is [var text] && !(int.TryParse(text, out count) &&
 Console.WriteLine($"{count} replications of {Days} days each. P-values for the ranks' shape and mean, and their counts in twenty bins:");
 (Sampler Sampler, string[] Models)[] plan =
 [
-    (Sampler.Guided, ["sv", "asv", "asv-t", "asv-g", "svml"]),
+    (Sampler.Guided, ["sv", "asv", "asv-t", "asv-g", "svml", "asv-su"]),
     (Sampler.GuidedBlock, ["asv"]),
     (Sampler.Mixture, ["sv", "asv", "asv-t", "svml"]),
 ];

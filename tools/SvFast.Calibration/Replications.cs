@@ -62,6 +62,14 @@ internal static class Replications
             ["beta"] = Normal.Sample(random, 0, 0.4),
             ["tau2"] = Gamma.Sample(random, 3, 8),
         };
+
+        // Drawn only where they are needed, so that the other models keep their series.
+        if (model.ErrorLaw == ErrorLaw.JohnsonSu)
+        {
+            all["tail"] = Math.Abs(Normal.Sample(random, 0, 0.5));
+            all["skew"] = Normal.Sample(random, 0, 0.3);
+        }
+
         return model.ToParameters(model.ParameterNames.ToDictionary(name => name, name => all[name]));
     }
 }

@@ -34,7 +34,7 @@ internal sealed record Case(string Model, string? Prior, int Seed, Values Truth)
         new("asv+ar1", "stochvol", 11, With(("rho", -0.6), ("intercept", 0.2), ("ar1", -0.25))) { MissingDays = Gaps },
         new("sv-dp", null, 12, With()) { ErrorMixture = ThreeComponents },
         new("asv-dp", null, 13, With(("rho", -0.6))) { ErrorMixture = ThreeComponents, MissingDays = Gaps },
-        new("sv-su", "stochvol", 14, With(("phi", 0.95), ("sigma", 0.3), ("tail", 0.8), ("skew", 0.3))) { MissingDays = GapsAndEnds },
+        new("sv-su", "omori", 14, With(("phi", 0.95), ("sigma", 0.3), ("tail", 0.8), ("skew", 0.3))) { MissingDays = GapsAndEnds },
         new("asv-su", "daily", 15, With(("phi", 0.98), ("sigma", 0.3), ("rho", -0.6), ("tail", 0.7), ("skew", -0.4))),
     ];
 

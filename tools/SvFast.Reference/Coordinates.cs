@@ -34,7 +34,7 @@ internal sealed class Coordinates(Values origin, int days)
     private static (double Value, double Derivative) Transform(string name, double start, double x) => name switch
     {
         "phi" or "rho" => (Math.Tanh(Math.Atanh(start) + x), Math.Pow(Math.Cosh(Math.Atanh(start) + x), -2)),
-        "sigma" or "tau2" => (start * Math.Exp(x), start * Math.Exp(x)),
+        "sigma" or "tau2" or "tail" => (start * Math.Exp(x), start * Math.Exp(x)),
         "nu" => (2 + ((start - 2) * Math.Exp(x)), (start - 2) * Math.Exp(x)),
         _ => (start + x, 1),
     };

@@ -40,6 +40,12 @@ internal abstract class ObservationModel
     public abstract ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity)
         where V : unmanaged, ILanes<V>;
 
+    /// <summary>
+    /// The law that goes with the mean and deviation of <see cref="Simulate"/>'s result; null if it is normal, at all parameters.
+    /// </summary>
+    public virtual IMixtureTail<V>? CreateForecastTail<V>(in SvParameters parameters)
+        where V : unmanaged, ILanes<V> => null;
+
     /// <summary>Makes something that is generic over the law's <see cref="IDayDensity{V}"/>. The guided sampler needs no more.</summary>
     public virtual T WithDayDensity<V, T>(IDayDensityFactory<V, T> factory)
         where V : unmanaged, ILanes<V> => throw new NotSupportedException($"The errors '{Suffix}' have no density for the guided sampler.");

@@ -4,10 +4,10 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Observations;
 
-/// <summary>The guided sampler's day for any law that has an <see cref="IErrorDensity{V}"/>. Nothing in it is latent.</summary>
+/// <summary>The guided sampler's day for any law that has an <see cref="IErrorDeviance{V}"/>. Nothing in it is latent.</summary>
 internal struct ClosedFormDay<V, TDensity> : IDayDensity<V>
     where V : unmanaged, ILanes<V>
-    where TDensity : unmanaged, IErrorDensity<V>
+    where TDensity : unmanaged, IErrorDeviance<V>
 {
     private TDensity _density;
 

@@ -57,4 +57,8 @@ internal readonly ref struct ScaledPoints<V>(ReadOnlySpan<V> weights, ReadOnlySp
 
     /// <summary>The sum of the weights.</summary>
     public double Total { get; } = total;
+
+    /// <summary>A loss in multiples of the unit, kept within what single precision can scale.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public float InUnits(double loss) => (float)Math.Clamp(loss / Unit, -1e15, 1e15);
 }

@@ -6,7 +6,11 @@ namespace SvFast.Observations;
 /// A law in closed form, with its parameters in each lane: the density, shock and distribution function of z = y exp(−h/2). Kernels are
 /// generic over the struct that implements this, so its members are inlined.
 /// </summary>
-internal interface IErrorDensity<V>
+internal interface IErrorDensity<V> : IErrorDeviance<V>, IErrorTail<V>
+    where V : unmanaged, ILanes<V>;
+
+/// <summary>The part of a law that weighs a return.</summary>
+internal interface IErrorDeviance<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Gives a lane its parameters.</summary>
@@ -17,7 +21,12 @@ internal interface IErrorDensity<V>
     /// <paramref name="shock"/> is the ε that z implies, on which the leverage acts.
     /// </summary>
     V Deviance(V z, V logVariance, out V shock);
+}
 
+/// <summary>The part of a law that gives its risk.</summary>
+internal interface IErrorTail<V>
+    where V : unmanaged, ILanes<V>
+{
     /// <summary>
     /// P(L &gt; x) for the loss L = −sign z, at x = <paramref name="loss"/> × <paramref name="inverseScale"/>; with L's density at x, and
     /// E max(L − x, 0).

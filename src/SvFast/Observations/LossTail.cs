@@ -15,27 +15,20 @@ internal readonly record struct LossTail(double Probability, double Density, dou
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static LossTail Of<V, TDensity>(TDensity law, double loss, float sign, in ScaledPoints<V> points, ReadOnlySpan<V> means)
         where V : unmanaged, ILanes<V>
-        where TDensity : struct, IErrorDensity<V>
+        where TDensity : struct, IErrorTail<V>
     {
-        const double Farthest = 1e15;
         ReadOnlySpan<V> weights = points.Weights;
         ReadOnlySpan<V> inverseScales = points.InverseScales;
-        double unit = points.Unit;
-        double total = points.Total;
-        V x = (float)Math.Clamp(loss / unit, -Farthest, Farthest);
-        V probability = 0f;
-        V density = 0f;
-        V excess = 0f;
+        V x = points.InUnits(loss);
+        TailSums<V> sums = default;
         for (int i = 0; i < weights.Length; i++)
         {
             V fromMean = means.IsEmpty ? x : V.MultiplyAdd(means[i], sign, x);
             V tail = law.Tail(fromMean, inverseScales[i], sign, out V pointDensity, out V pointExcess);
-            probability = V.MultiplyAdd(weights[i], tail, probability);
-            density = V.MultiplyAdd(weights[i] * inverseScales[i], pointDensity, density);
-            excess = V.MultiplyAdd(weights[i] / inverseScales[i], pointExcess, excess);
+            sums.Add(weights[i], inverseScales[i], tail, pointDensity, pointExcess);
         }
 
-        return new(Lanes.Sum(probability) / total, Lanes.Sum(density) / total / unit, Lanes.Sum(excess) / total * unit);
+        return sums.ToTail(points);
     }
 
     /// <summary>The same for normal returns.</summary>

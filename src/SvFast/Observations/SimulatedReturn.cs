@@ -1,11 +1,12 @@
 namespace SvFast.Observations;
 
 /// <summary>
-/// A simulated return, with its normal law given all else that was drawn. Forecasts average those laws to smooth the tails.
+/// A simulated return, with its law given all else that was drawn. Forecasts average those laws to smooth the tails. The law is normal,
+/// unless the observation model has a forecast tail of its own.
 /// </summary>
 /// <param name="Value">The return, before any mean equation.</param>
 /// <param name="Shock">ε, on which the leverage acts.</param>
-/// <param name="Mean">The mean of that normal law.</param>
+/// <param name="Mean">The mean of that law.</param>
 /// <param name="Deviation">Its standard deviation.</param>
 internal readonly record struct SimulatedReturn(double Value, double Shock, double Mean, double Deviation)
 {

@@ -28,7 +28,7 @@ internal abstract class ForecastPaths : ILossDistribution
     }
 }
 
-/// <summary>A normal law of the sum for each path, in units of the first day's volatility.</summary>
+/// <summary>A law of the sum for each path, normal by default, in units of the first day's volatility.</summary>
 internal abstract class ForecastPaths<V> : ForecastPaths
     where V : unmanaged, ILanes<V>
 {
@@ -56,6 +56,6 @@ internal abstract class ForecastPaths<V> : ForecastPaths
 
     protected Span<V> InverseScales => _inverseScales.Span;
 
-    public sealed override LossTail Tail(double loss, bool mirrored) =>
+    public override LossTail Tail(double loss, bool mirrored) =>
         LossTail.OfNormals<V>(loss, mirrored ? -1 : 1, new(_weights.Span, InverseScales, Unit, Count), Means);
 }

@@ -6,7 +6,7 @@ using SvFast.Simd;
 namespace SvFast.Risk;
 
 /// <summary>
-/// The forecast paths of any model. Each is simulated in full, but for its latest return, whose normal law given the rest is kept instead.
+/// The forecast paths of any model. Each is simulated in full, but for its latest return, whose law given the rest is kept instead.
 /// </summary>
 internal sealed class SimulatedForecastPaths<V> : ForecastPaths<V>
     where V : unmanaged, ILanes<V>
@@ -14,6 +14,10 @@ internal sealed class SimulatedForecastPaths<V> : ForecastPaths<V>
     private readonly FilterBank _bank;
     private readonly (int Filter, PathState State, double Sum)[] _paths;
     private readonly double[] _lags;
+
+    // Where that law is not normal: each filter's own, and weights that pick out the filter's paths.
+    private readonly IMixtureTail<V>?[] _tails;
+    private readonly AlignedBuffer<V> _selection;
     private int _days;
 
     public SimulatedForecastPaths(FilterBank bank, ForecastOptions options)
@@ -21,6 +25,8 @@ internal sealed class SimulatedForecastPaths<V> : ForecastPaths<V>
     {
         _bank = bank;
         _paths = new (int, PathState, double)[Count];
+        _tails = Array.ConvertAll(bank.Filters, filter => filter.Model.Observation.CreateForecastTail<V>(filter.Parameters));
+        _selection = new AlignedBuffer<V>(_tails[0] is null ? 0 : Means.Length);
         StateSampler sampler = new StateSampler(bank);
         _lags = [.. Enumerable.Repeat(bank.MeanEquation.Lags, Count).SelectMany(lags => lags)];
         for (int i = 0; i < Count; i++)
@@ -67,6 +73,33 @@ internal sealed class SimulatedForecastPaths<V> : ForecastPaths<V>
             ? dayNoise / Count
             : PointMasses.BoundedExp(logVariances.Mean + (logVariances.Variance / 2)) * first.ErrorVariance;
         return (dayMeans.Mean, dayMeans.Variance + noise);
+    }
+
+    public override LossTail Tail(double loss, bool mirrored)
+    {
+        if (_tails[0] is null)
+        {
+            return base.Tail(loss, mirrored);
+        }
+
+        // The paths were drawn in order of their filters. A vector that holds the paths of two is visited for each.
+        LossTail tail = default;
+        for (int start = 0, end = 0; start < Count; start = end)
+        {
+            int filter = _paths[start].Filter;
+            while (end < Count && _paths[end].Filter == filter)
+            {
+                end++;
+            }
+
+            Range vectors = (start / V.Count)..((end + V.Count - 1) / V.Count);
+            _selection.Span[vectors].Clear();
+            Lanes.Floats(_selection.Span)[start..end].Fill(1);
+            ScaledPoints<V> points = new(_selection.Span[vectors], InverseScales[vectors], Unit, Count);
+            tail = tail.Plus(1, _tails[filter]!.Tail(loss, mirrored ? -1 : 1, points, Means[vectors]));
+        }
+
+        return tail;
     }
 
     /// <summary>Keeps an explosive path within a float.</summary>

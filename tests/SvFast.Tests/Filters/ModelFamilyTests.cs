@@ -8,7 +8,10 @@ namespace SvFast.Tests.Filters;
 public class ModelFamilyTests
 {
     public static TheoryData<string> Names { get; } =
-        ["sv-t", "asv-t", "asv-g", "svml", "asv-boxcox", "superposition", "asv-dp", "asv+ar1", "superposition-t", "asv-t-boxcox+ar1"];
+    [
+        "sv-t", "asv-t", "asv-g", "svml", "asv-boxcox", "superposition", "asv-dp", "asv+ar1", "superposition-t", "asv-t-boxcox+ar1",
+        "asv-su", "asv-su-boxcox+ar1",
+    ];
 
     [Theory]
     [MemberData(nameof(Names))]

@@ -1,6 +1,8 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using SvFast.Filters;
 using SvFast.Observations;
+using SvFast.Risk;
 using SvFast.Simd;
 
 namespace SvFast.Tests.Observations;
@@ -27,6 +29,8 @@ public class JohnsonSuTests
         JohnsonSuShape shape = new(at);
         JohnsonSuDensity<ScalarLane> law = default;
         law.Set(0, at);
+        JohnsonSuKernel<ScalarLane> kernel = new(at, capacity: 0);
+        ScalarLane[] one = [1f];
         for (double shock = -5.5; shock < 6; shock += 0.5)
         {
             // Where z barely moves with ε, its own rounding to a float decides the error.
@@ -40,12 +44,12 @@ public class JohnsonSuTests
             foreach (int sign in (int[])[1, -1])
             {
                 double loss = -sign * z;
-                double probability = Lanes.Get(law.Tail((float)loss, 1f, sign, out ScalarLane density, out ScalarLane excess), 0);
+                (double probability, double density, double excess) = kernel.Tail(loss, sign, new(one, one, 1, 1));
                 double exact = Normal.CDF(0, 1, sign * shock);
                 double exactExcess = Beyond(-sign * shock, e => (-sign * shape.ErrorAt(-sign * e)) - loss);
                 Assert.Equal(1, probability / exact, relativeError);
-                Assert.Equal(1, Lanes.Get(density, 0) * slope / Normal.PDF(0, 1, shock), relativeError);
-                Assert.Equal(exactExcess, Lanes.Get(excess, 0), 3e-5 * (exactExcess + (Math.Abs(loss) * exact)));
+                Assert.Equal(1, density * slope / Normal.PDF(0, 1, shock), relativeError);
+                Assert.Equal(exactExcess, excess, 3e-5 * (exactExcess + (Math.Abs(loss) * exact)));
             }
         }
     }
@@ -73,6 +77,20 @@ public class JohnsonSuTests
             RiskMeasure risk = filter.GetRisk(0.01);
             double[] results = [step.LogLikelihood, step.Pit!.Value, filter.Volatility, risk.ValueAtRisk, risk.ExpectedShortfall];
             Assert.All(results, result => Assert.True(double.IsFinite(result)));
+        }
+    }
+
+    [Fact]
+    public void A_forecast_keeps_each_draw_s_own_law_for_its_last_day()
+    {
+        // The sum of one day is then exact in the errors, even at a level that the paths would never reach.
+        SvParameters calm = new(0, 0.5, 1e-4, -0.5) { Tail = 0.1, Skew = 1 };
+        FilterBank bank = new(SvModel.Risk.Specification, [calm, calm with { Tail = 0.9, Skew = -0.5 }, calm with { Tail = 0.5 }], new());
+        var paths = ForecastPaths.Create(bank, new() { Paths = 3003 });
+        paths.Extend();
+        foreach (double level in (double[])[1e-6, 0.01, 1 - 1e-6])
+        {
+            Assert.Equal(1, RiskMeasure.Of(paths, level, 0, default).ValueAtRisk / RiskMeasure.Of(bank, level, 0, default).ValueAtRisk, 1e-3);
         }
     }
 

@@ -18,11 +18,12 @@ internal sealed class JohnsonSuErrors : ObservationModel
     public override SimulatedReturn Simulate(in SvParameters parameters, double volatility, RandomStream random)
     {
         double shock = random.NextNormal();
-        return SimulatedReturn.Smoothed(volatility * new JohnsonSuShape(parameters).ErrorAt(shock), shock, volatility);
+        return new(volatility * new JohnsonSuShape(parameters).ErrorAt(shock), shock, 0, volatility);
     }
 
-    public override ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity) =>
-        new ClosedFormKernel<V, JohnsonSuDensity<V>>(parameters, capacity);
+    public override ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity) => new JohnsonSuKernel<V>(parameters, capacity);
+
+    public override IMixtureTail<V> CreateForecastTail<V>(in SvParameters parameters) => new JohnsonSuKernel<V>(parameters, capacity: 0);
 
     public override T WithDayDensity<V, T>(IDayDensityFactory<V, T> factory) => factory.Create<ClosedFormDay<V, JohnsonSuDensity<V>>>();
 }
