@@ -27,6 +27,9 @@ public sealed class SvFit
     /// <summary>A copy of the returns as they were given.</summary>
     public ReadOnlySpan<double> Returns => Prepared.Given;
 
+    /// <summary>A copy of the measures as they were given; empty for a model without one.</summary>
+    public ReadOnlySpan<double> Measures => Prepared.GivenMeasures;
+
     /// <summary>How many returns were used, missing and zero.</summary>
     public SeriesSummary Series => Prepared.Summary;
 
@@ -82,7 +85,7 @@ public sealed class SvFit
         bool sharesStart = isGuided && parameters.Length > 1 && bank.Options.Kind == FilterKind.Grid;
         return new(
             Model, Series.RemovedMean,
-            sharesStart ? bank.ConditionFrom(Model.Specification.At(PosteriorMean), Prepared.Values) : bank.Condition(Prepared.Values));
+            sharesStart ? bank.ConditionFrom(Model.Specification.At(PosteriorMean), Prepared) : bank.Condition(Prepared));
     }
 
     /// <summary>Volatility and risk for each of the days after the fitted series, with the parameters' uncertainty included.</summary>
@@ -93,7 +96,8 @@ public sealed class SvFit
 
     /// <summary>
     /// The log of the probability density of the series under the model and its prior. The difference between two models' values on the
-    /// same series is the log of their Bayes factor. It uses the seed and the threads of the fit's options.
+    /// same series is the log of their Bayes factor. It uses the seed and the threads of the fit's options. With a measure, the series
+    /// is the returns and the log measures together, so only models of the same measures can be compared.
     /// </summary>
     /// <exception cref="InvalidOperationException">The fit has too few distinct draws to describe its posterior.</exception>
     /// <exception cref="NotSupportedException">
@@ -114,7 +118,7 @@ public sealed class SvFit
         ParameterSpace space = new(Model.Specification, role: null);
         if (space.Dimension == 0)
         {
-            return Model.LogLikelihood(Returns, PosteriorMean, cancellationToken: cancellationToken);
+            return Model.LogLikelihoodOf(Prepared, PosteriorMean, options: null, cancellationToken);
         }
 
         if (method == MarginalLikelihoodMethod.Importance && Diagnostics.Sampler == Sampler.Guided
@@ -130,7 +134,7 @@ public sealed class SvFit
     }
 
     /// <summary>How well the model, at its posterior mean, predicts each day of the fitted series from the days before.</summary>
-    public PredictiveScores ScorePredictions() => PredictiveScores.Of(Prepared.Values, Model.Specification, PosteriorMean);
+    public PredictiveScores ScorePredictions() => PredictiveScores.Of(Prepared, Model.Specification, PosteriorMean);
 
     /// <summary>The residual of each day, forecast from the days before it at the posterior mean; null for a missing day.</summary>
     public IReadOnlyList<Residual?> GetResiduals() =>
@@ -145,7 +149,7 @@ public sealed class SvFit
     /// <summary>The one-day forecasts of the fitted series at the posterior mean, with a long position's risk at some levels.</summary>
     internal BacktestDay[] ForecastInSample(double[] levels)
     {
-        SeriesBacktest.Filter filter = new(CreateFilterAtStart());
+        SeriesBacktest.Filter filter = new(CreateFilterAtStart(), Prepared);
         return [.. Prepared.Given.Select((y, day) => BacktestDay.Take(filter, day, y, levels, PositionSide.Long))];
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SvFast.Batch;
 using SvFast.Filters;
 using SvFast.Fitting;
@@ -17,6 +18,9 @@ namespace SvFast;
 /// <remarks>Returns are given oldest first and in any units. NaN marks a missing day.</remarks>
 public sealed record SvModel
 {
+    // It keeps a series given as null or default with the overload for returns alone, where it would otherwise be ambiguous.
+    private const int AfterReturnsAlone = -1;
+
     private SvModel()
     {
     }
@@ -72,6 +76,16 @@ public sealed record SvModel
     {
         get => Specification.Mean;
         init => Specification = Specification with { Mean = value ?? throw new ArgumentNullException(nameof(value)) };
+    }
+
+    /// <summary>
+    /// What is observed beside each return; nothing by default. A measure adds the parameters <c>m_bias</c>, <c>m_sign</c>, <c>m_size</c>
+    /// and <c>m_noise</c>, and the model then takes <see cref="MeasuredReturns"/>.
+    /// </summary>
+    public MeasureKind Measure
+    {
+        get => Specification.Measure;
+        init => Specification = Specification with { Measure = Guard.Defined(value, nameof(Measure)) };
     }
 
     /// <summary>The prior; <see cref="Priors.Stochvol"/> by default.</summary>
@@ -146,12 +160,18 @@ public sealed record SvModel
         ReadOnlySpan<double> returns,
         FitOptions? options = null,
         IProgress<FitProgress>? progress = null,
-        CancellationToken cancellationToken = default)
-    {
-        PreparedSeries series = Prepare(returns);
-        series.CheckFittable();
-        return SingleFit.Run(this, series, new RunPlan(Specification, options ?? new(), series.Values.Length), progress, cancellationToken);
-    }
+        CancellationToken cancellationToken = default) => FitSeries(Prepare(returns), options, progress, cancellationToken);
+
+    /// <summary>The same for a model with a <see cref="Measure"/>.</summary>
+    /// <exception cref="SeriesException">The series cannot be fitted or has few measures, or the model has no measure.</exception>
+    /// <exception cref="ArgumentException">The options contradict each other or exceed a limit.</exception>
+    /// <exception cref="OperationCanceledException">The fit was cancelled.</exception>
+    [OverloadResolutionPriority(AfterReturnsAlone)]
+    public SvFit Fit(
+        MeasuredReturns returns,
+        FitOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellationToken = default) => FitSeries(Prepare(returns), options, progress, cancellationToken);
 
     /// <summary>
     /// Fits many series on every lane and core, in bounded memory. Each runs until it meets its own target, and gets the very result
@@ -183,21 +203,25 @@ public sealed record SvModel
         MeanTracker mean = new(Mean);
         Guard.InRange(length, 1, mean.DaysCovered, nameof(length));
         FixedModel model = Specification.At(Checked(parameters));
-        Simulator.Run(model, Simulator.Stationary(model, random), mean, random, returns, logVariance);
-        return Array.TrueForAll(returns, double.IsFinite)
-            ? new(returns, logVariance)
+        double[] measures = new double[model.HasMeasure ? length : 0];
+        Simulator.Run(model, Simulator.Stationary(model, random), mean, random, returns, logVariance, measures);
+        return Array.TrueForAll(returns, double.IsFinite) && Array.TrueForAll(measures, double.IsFinite)
+            ? new(returns, logVariance, measures)
             : throw Guard.Argument(nameof(parameters), $"The simulated returns overflow; lower mu, phi or sigma.");
     }
 
     /// <summary>A filter for live returns at fixed parameters, which has already seen <paramref name="history"/>.</summary>
     /// <exception cref="ArgumentException">A parameter is out of range, or the options ask for posterior draws.</exception>
     /// <exception cref="SeriesException">The history is too long or has an infinite value.</exception>
-    public VolatilityFilter CreateFilter(SvParameters parameters, ReadOnlySpan<double> history = default, FilterOptions? options = null)
-    {
-        PreparedSeries series = Prepare(history);
-        FilterBank bank = new(Specification, [Checked(parameters)], WithoutDraws(options));
-        return new(this, series.Summary.RemovedMean, bank.Condition(series.Values));
-    }
+    public VolatilityFilter CreateFilter(SvParameters parameters, ReadOnlySpan<double> history = default, FilterOptions? options = null) =>
+        FilterSeries(Prepare(history), parameters, options);
+
+    /// <summary>The same for a model with a <see cref="Measure"/>.</summary>
+    /// <exception cref="ArgumentException">A parameter is out of range, or the options ask for posterior draws.</exception>
+    /// <exception cref="SeriesException">The history is too long or has an infinite value, or the model has no measure.</exception>
+    [OverloadResolutionPriority(AfterReturnsAlone)]
+    public VolatilityFilter CreateFilter(SvParameters parameters, MeasuredReturns history, FilterOptions? options = null) =>
+        FilterSeries(Prepare(history), parameters, options);
 
     /// <summary>
     /// The log likelihood of the returns at fixed parameters. The grid filter's is exact. The particle filter's is from the mean
@@ -208,10 +232,19 @@ public sealed record SvModel
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public Estimate LogLikelihood(
         ReadOnlySpan<double> returns, SvParameters parameters, FilterOptions? options = null,
-        CancellationToken cancellationToken = default) =>
-        Likelihood.Estimate(
-            MeanTracker.Residuals(Mean, Prepare(returns).Values, Checked(parameters)), Specification.At(parameters),
-            WithoutDraws(options), cancellationToken);
+        CancellationToken cancellationToken = default) => LogLikelihoodOf(Prepare(returns), parameters, options, cancellationToken);
+
+    /// <summary>
+    /// The same for a model with a <see cref="Measure"/>: that of the returns and the log measures together, so it cannot be compared
+    /// with that of a model without one.
+    /// </summary>
+    /// <exception cref="ArgumentException">A parameter is out of range, or the options ask for posterior draws.</exception>
+    /// <exception cref="SeriesException">The series is too long or has an infinite value, or the model has no measure.</exception>
+    /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
+    [OverloadResolutionPriority(AfterReturnsAlone)]
+    public Estimate LogLikelihood(
+        MeasuredReturns returns, SvParameters parameters, FilterOptions? options = null,
+        CancellationToken cancellationToken = default) => LogLikelihoodOf(Prepare(returns), parameters, options, cancellationToken);
 
     /// <summary>Forecasts each day's risk from the days before it alone, refitting as it goes, and tests the forecasts.</summary>
     /// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
@@ -224,23 +257,68 @@ public sealed record SvModel
         ReadOnlySpan<double> returns,
         BacktestOptions? options = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
-    {
-        options ??= new();
-        return BacktestRun.Execute(new SeriesBacktest(this, Prepare(returns), options), options, progress, cancellationToken);
-    }
+        CancellationToken cancellationToken = default) => BacktestSeries(Prepare(returns), options ?? new(), progress, cancellationToken);
 
-    /// <summary>The model's name, and any mean equation and parameters held fixed.</summary>
+    /// <summary>The same for a model with a <see cref="Measure"/>. A day's measure is seen only after that day's forecast.</summary>
+    /// <exception cref="SeriesException">The series is too short, its first window cannot be fitted, or the model has no measure.</exception>
+    /// <exception cref="OperationCanceledException">The backtest was cancelled.</exception>
+    [OverloadResolutionPriority(AfterReturnsAlone)]
+    public Backtest Backtest(
+        MeasuredReturns returns,
+        BacktestOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default) => BacktestSeries(Prepare(returns), options ?? new(), progress, cancellationToken);
+
+    /// <summary>The model's name, and any measure, mean equation and parameters held fixed.</summary>
     public override string ToString() =>
-        Name + (Components > 2 ? $" of {Components}" : "") + (Mean.Count > 0 ? $", mean {Mean}" : "")
+        Name + (Components > 2 ? $" of {Components}" : "")
+        + Measure switch { MeasureKind.None => "", MeasureKind.Range => " with the range", _ => " with a measure" }
+        + (Mean.Count > 0 ? $", mean {Mean}" : "")
         + string.Concat(FixedValues.Select(held => FormattableString.Invariant($", {held.Key} = {held.Value}")));
 
     internal bool IsFixed(Parameter parameter) => Specification.IsFixed(parameter);
 
-    internal PreparedSeries Prepare(ReadOnlySpan<double> returns) =>
-        Demean && Specification.Supported() is { InMean: true } or { Mean.Count: > 0 }
-        ? throw new ArgumentException("This model estimates the returns' mean, so it cannot also demean them; drop one of the two.")
-        : new(returns, KeepZeros, Demean, Specification.Supported().Mean);
+    internal PreparedSeries Prepare(ReadOnlySpan<double> returns) => Prepare(returns, []);
+
+    /// <summary>The measures are empty if none were given.</summary>
+    internal PreparedSeries Prepare(ReadOnlySpan<double> returns, ReadOnlySpan<double> measures)
+    {
+        if (Specification.Supported() is { InMean: true } or { Mean.Count: > 0 } && Demean)
+        {
+            throw new ArgumentException("This model estimates the returns' mean, so it cannot also demean them; drop one of the two.");
+        }
+
+        if (!returns.IsEmpty && measures.IsEmpty == Specification.HasMeasure)
+        {
+            throw measures.IsEmpty
+                ? new SeriesException($"The model has a measure, and the returns have none; give their measures too, or drop the measure.")
+                : new SeriesException($"The returns have measures, and the model has none; set its Measure, or give the returns alone.");
+        }
+
+        MeasureRules.CheckLength(measures.Length, Specification.HasMeasure ? returns.Length : 0);
+        return new(returns, measures, KeepZeros, Demean, Mean);
+    }
+
+    internal SvFit FitSeries(PreparedSeries series, FitOptions? options, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    {
+        series.CheckFittable();
+        return SingleFit.Run(this, series, new RunPlan(Specification, options ?? new(), series.Values.Length), progress, cancellation);
+    }
+
+    internal VolatilityFilter FilterSeries(PreparedSeries history, SvParameters parameters, FilterOptions? options)
+    {
+        FilterBank bank = new(Specification, [Checked(parameters)], WithoutDraws(options));
+        return new(this, history.Summary.RemovedMean, bank.Condition(history));
+    }
+
+    internal Estimate LogLikelihoodOf(PreparedSeries series, SvParameters parameters, FilterOptions? options, CancellationToken cancellation) =>
+        Likelihood.Estimate(
+            MeanTracker.Residuals(Mean, series.Values, Checked(parameters)), series.LogMeasures, Specification.At(parameters),
+            WithoutDraws(options), cancellation);
+
+    internal Backtest BacktestSeries(
+        PreparedSeries series, BacktestOptions options, IProgress<double>? progress, CancellationToken cancellation) =>
+        BacktestRun.Execute(new SeriesBacktest(this, series, options), options, progress, cancellation);
 
     internal void CheckBatchable()
     {
@@ -256,8 +334,15 @@ public sealed record SvModel
     internal string? WhyNoEvidence(MarginalLikelihoodMethod method) =>
         Specification.Observation.IsNonparametric ? $"{Name} has no marginal likelihood here; compare its predictive scores."
         : method == MarginalLikelihoodMethod.Chib && Parameters.Any(parameter => parameter.Slot > Parameter.Rho.Slot)
-        ? $"Chib's method is for sv and asv without a mean equation; use the importance method for {Name}."
+        ? $"Chib's method is for sv and asv without a mean equation{(Specification.HasMeasure ? " or a measure" : "")}; "
+            + $"use the importance method for {Name}."
         : null;
+
+    private PreparedSeries Prepare(MeasuredReturns returns)
+    {
+        ArgumentNullException.ThrowIfNull(returns);
+        return Prepare(returns.Returns, returns.Measures);
+    }
 
     private SvParameters Checked(SvParameters parameters) => Specification.Complete(parameters);
 

@@ -15,13 +15,13 @@ namespace SvFast;
 /// <see cref="SvModel.CreateFilter"/>.
 /// </summary>
 /// <remarks>
-/// <see cref="Update"/>, <see cref="Volatility"/>, <c>GetRisk</c> and <see cref="CopyFrom"/> allocate nothing and take no lock,
+/// <c>Update</c>, <see cref="Volatility"/>, <c>GetRisk</c> and <see cref="CopyFrom"/> allocate nothing and take no lock,
 /// and their code has been compiled by the time a filter exists. An instance is for one thread at a time, even to read from; different
 /// instances, clones included, share nothing.
 /// </remarks>
 public sealed class VolatilityFilter
 {
-    private static readonly ConcurrentDictionary<(string Model, bool HasMean, FilterKind? Kind), bool> Compiled = [];
+    private static readonly ConcurrentDictionary<(string Model, bool HasMean, bool HasMeasure, FilterKind? Kind), bool> Compiled = [];
 
     internal VolatilityFilter(SvModel model, double removedMean, FilterBank bank, bool precompile = true)
     {
@@ -30,17 +30,17 @@ public sealed class VolatilityFilter
         Bank = bank;
         if (precompile)
         {
-            Compiled.GetOrAdd((model.Name, !bank.MeanEquation.IsZero, bank.Options.Kind), _ => Precompile());
+            Compiled.GetOrAdd((model.Name, !bank.MeanEquation.IsZero, HasMeasure, bank.Options.Kind), _ => Precompile());
         }
     }
 
     /// <summary>The model, which also says what becomes of zeros.</summary>
     public SvModel Model { get; }
 
-    /// <summary>The number of calls of <see cref="Update"/>, missing days included.</summary>
+    /// <summary>The number of calls of <c>Update</c>, missing days included.</summary>
     public long Count { get; internal set; }
 
-    /// <summary>The sum of those returns' log predictive densities.</summary>
+    /// <summary>The sum of those returns' log predictive densities, which leave out any measures' own.</summary>
     public double LogLikelihood { get; internal set; }
 
     /// <summary>The standard deviation of the next return.</summary>
@@ -62,20 +62,47 @@ public sealed class VolatilityFilter
     /// <summary>The mean that a demeaning model takes off each return, and adds back to the risk.</summary>
     internal double RemovedMean { get; }
 
+    private bool HasMeasure => Model.Specification.HasMeasure;
+
     /// <summary>Takes in the next return, in the units of those before. NaN is a missing day.</summary>
     /// <exception cref="SeriesException">The return is infinite. The filter is as it was.</exception>
-    /// <exception cref="InvalidOperationException">The model has regressors, and the day's are not known.</exception>
+    /// <exception cref="InvalidOperationException">The model has a measure, or has regressors and the day's are not known.</exception>
     [MethodImpl(AggressiveOptimization)]
-    public FilterStep Update(double value)
+    public FilterStep Update(double value) => HasMeasure
+        ? throw new InvalidOperationException("The model has a measure; give it after the return, or NaN if the day has none.")
+        : Update(value, double.NaN);
+
+    /// <summary>Takes in the next return and its measure, each in the units of those before.</summary>
+    /// <param name="value">The return; NaN for a missing day.</param>
+    /// <param name="measure">The measure, such as <see cref="MeasuredReturns.Range"/>; NaN or zero if the day has none.</param>
+    /// <exception cref="SeriesException">A value is infinite, or the measure is negative. The filter is as it was.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The model has no measure and one is given, or it has regressors and the day's are not known.
+    /// </exception>
+    [MethodImpl(AggressiveOptimization)]
+    public FilterStep Update(double value, double measure)
     {
+        if (!double.IsNaN(measure) && !HasMeasure)
+        {
+            throw new InvalidOperationException("The model has no measure; give the return alone, or fit a model that has one.");
+        }
+
         ReturnRules.Check(value, null);
+        MeasureRules.Check(measure, null);
         Ready();
         double y = ReturnRules.Prepare(value, Model.KeepZeros, RemovedMean);
         double? pit = double.IsNaN(y) ? null : LossTail.Cdf(Bank, y);
-        (double logDensity, double variance) = Bank.Update(y);
+        double logMeasure = MeasureRules.Prepare(measure, y);
+        (double logDensity, double measureResidual, double variance) = Bank.Update(y, logMeasure);
         Count = Count + 1;
         LogLikelihood = LogLikelihood + logDensity;
-        return new() { LogLikelihood = logDensity, Pit = pit, FilteredVolatility = Math.Sqrt(variance) };
+        return new()
+        {
+            LogLikelihood = logDensity,
+            Pit = pit,
+            FilteredVolatility = Math.Sqrt(variance),
+            MeasureResidual = double.IsNaN(logMeasure) ? null : measureResidual,
+        };
     }
 
     /// <summary>The next return's value at risk and expected shortfall, at a tail probability such as 0.01.</summary>
@@ -177,10 +204,15 @@ public sealed class VolatilityFilter
         bank.MeanEquation.Rows = new double[4 * Model.Mean.RegressorCount];
         foreach (double y in (ReadOnlySpan<double>)[1, double.NaN, Math.Min(1e6 * filter.Volatility, 1e100)])
         {
-            FilterStep step = filter.Update(y);
+            FilterStep step = HasMeasure ? filter.Update(y, y * y) : filter.Update(y);
             RiskMeasure risk = filter.GetRisk(y == 1 ? 0.01 : 0.99);
             _ = filter.Mean + filter.Volatility + filter.EffectiveDraws + risk.ValueAtRisk + risk.ExpectedShortfall + step.LogLikelihood
-                + step.Pit;
+                + step.Pit + step.MeasureResidual;
+        }
+
+        if (HasMeasure)
+        {
+            _ = MeasuredReturns.Range(high: 2, low: 1, previousClose: 1);
         }
 
         filter.CopyFrom(filter);
@@ -198,7 +230,7 @@ public sealed class VolatilityFilter
     {
         bool alike =
             Model.KeepZeros == other.Model.KeepZeros && RemovedMean == other.RemovedMean && Model.Mean.Lags == other.Model.Mean.Lags
-            && Bank.Options == other.Bank.Options;
+            && Model.Measure == other.Model.Measure && Bank.Options == other.Bank.Options;
         for (int i = 0; alike && i < Bank.Filters.Length; i++)
         {
             alike = Bank.Filters[i].Parameters == other.Bank.Filters[i].Parameters;

@@ -11,6 +11,9 @@ public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
     /// <summary>The returns.</summary>
     public ReadOnlyMemory<double> Returns { get; } = returns;
 
+    /// <summary>For a model with a <see cref="SvModel.Measure"/>, one for each return; NaN for a missing one.</summary>
+    public ReadOnlyMemory<double> Measures { get; init; }
+
     /// <summary>
     /// An earlier fit of much the same series. The chains start from its draws, and the default warm-up falls to two fifths.
     /// </summary>

@@ -55,7 +55,7 @@ internal sealed class BatchWorker(
         BatchResult result;
         try
         {
-            PreparedSeries series = model.Prepare(given.Returns.Span);
+            PreparedSeries series = model.Prepare(given.Returns.Span, given.Measures.Span);
             series.CheckFittable();
             FitOptions own = options with { Seed = given.Seed ?? options.Seed };
             RunPlan plan = new(model.Specification, own, series.Values.Length, isWarm: given.WarmStart is not null) { Threads = 1 };

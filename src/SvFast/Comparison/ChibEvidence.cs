@@ -52,7 +52,7 @@ internal static class ChibEvidence
         double ordinateError = Math.Sqrt(Moments.Variance(relativeErrors) / Chains);
         FilterOptions particles = new() { Kind = FilterKind.Particle, Particles = Particles, Seed = options.Seed };
         Estimate likelihood =
-            Likelihood.Estimate(fit.Prepared.Values, fit.Model.Specification.At(centre.Parameters), particles, cancellation);
+            Likelihood.Estimate(fit.Prepared.Values, [], fit.Model.Specification.At(centre.Parameters), particles, cancellation);
         progress?.Report(1);
         return new(
             likelihood.Value + centre.LogPriorOverProposal - Math.Log(numerator / denominator),

@@ -53,8 +53,8 @@ internal static class ImportanceEvidence
 
             double[] residuals = MeanTracker.Residuals(fit.Model.Mean, fit.Prepared.Values, candidate.Parameters);
             return candidate.LogPriorOverProposal + (filter.Kind == FilterKind.Grid
-                ? Likelihood.Estimate(residuals, model, filter, cancellation).Value
-                : Likelihood.Run(StateFilter.Create(model, filter, stream), residuals, cancellation));
+                ? Likelihood.Estimate(residuals, fit.Prepared.LogMeasures, model, filter, cancellation).Value
+                : Likelihood.Run(StateFilter.Create(model, filter, stream), residuals, fit.Prepared.LogMeasures, cancellation));
         }
     }
 

@@ -5,7 +5,7 @@ namespace SvFast;
 
 /// <summary>
 /// Delatola and Griffin's scores of one-day predictions at the posterior mean. Like theirs, they are for the density of log y², so they
-/// do not depend on the returns' units. Smaller is better.
+/// do not depend on the returns' units. They are of the returns alone, given any earlier measures. Smaller is better.
 /// </summary>
 public sealed class PredictiveScores
 {
@@ -21,8 +21,9 @@ public sealed class PredictiveScores
     /// <summary>The conditional likelihood score (CL) of the largest 10%, 5% and 1% of the returns by size.</summary>
     public IReadOnlyList<TailScore> Tails { get; }
 
-    internal static PredictiveScores Of(double[] returns, Specification model, SvParameters parameters)
+    internal static PredictiveScores Of(PreparedSeries series, Specification model, SvParameters parameters)
     {
+        double[] returns = series.Values;
         double[] fractions = [0.1, 0.05, 0.01];
         double[] sizes = [.. returns.Select(Math.Abs).Where(size => size > 0).OrderDescending()];
         double[] thresholds = Array.ConvertAll(fractions, fraction => sizes[(int)Math.Ceiling(fraction * sizes.Length) - 1]);
@@ -30,12 +31,12 @@ public sealed class PredictiveScores
         FilterBank filter = new(model, [parameters], new());
         double sum = 0;
         double TwoSidedTail(double size) => filter.Tail(size, mirrored: false).Probability + filter.Tail(size, mirrored: true).Probability;
-        foreach (double y in returns)
+        foreach ((int t, double y) in returns.Index())
         {
             double[] logTails = Array.ConvertAll(thresholds, size => Math.Abs(y) >= size ? Math.Log(TwoSidedTail(size)) : 0);
 
             // For a symmetric law this is the density of log y². Any other is also scored on the sign, against an even chance.
-            double logDensity = filter.Update(y).LogDensity + Math.Log(Math.Abs(y));
+            double logDensity = filter.Update(y, MeasureRules.At(series.LogMeasures, t)).LogDensity + Math.Log(Math.Abs(y));
             sum += Math.Abs(y) > 0 ? logDensity : 0;
             for (int k = 0; k < fractions.Length; k++)
             {

@@ -18,7 +18,8 @@ internal sealed class FilterBank : ILossDistribution
     // the centre is nearly right, and its errors cancel between draws, which leaves far less than the Monte Carlo error of the draws.
     private const double DecayFromStationary = 16, DecayFromCentre = 3;
 
-    private readonly double[] _logWeights, _weights, _variances;
+    private readonly double[] _logWeights, _weights;
+    private readonly FilteredDay[] _days;
     private readonly MeanEquation _equation;
 
     public FilterBank(Specification model, SvParameters[] parameters, FilterOptions options)
@@ -35,7 +36,7 @@ internal sealed class FilterBank : ILossDistribution
         Filters = [.. parameters.Select((draw, index) => StateFilter.Create(model.At(draw), options, index))];
         _logWeights = new double[Filters.Length];
         _weights = new double[Filters.Length];
-        _variances = new double[Filters.Length];
+        _days = new FilteredDay[Filters.Length];
         Normalise();
     }
 
@@ -95,13 +96,14 @@ internal sealed class FilterBank : ILossDistribution
     }
 
     /// <summary>Runs the filters through returns that their parameters already reflect, so the weights stay as they are.</summary>
-    public FilterBank Condition(double[] history)
+    public FilterBank Condition(PreparedSeries series)
     {
+        double[] history = series.Values;
         foreach (StateFilter filter in Filters)
         {
             double[] residuals = MeanTracker.Residuals(_equation, history, filter.Parameters);
             int start = Filters.Length == 1 ? 0 : FirstRelevantDay(residuals, filter.Model, DecayFromStationary);
-            Likelihood.Run(filter, residuals.AsSpan(start), default);
+            Likelihood.Run(filter, residuals.AsSpan(start), MeasureRules.At(series.LogMeasures, start..).Span, default);
         }
 
         Array.ForEach(history, MeanEquation.Advance);
@@ -112,50 +114,66 @@ internal sealed class FilterBank : ILossDistribution
     /// The same for grid filters at draws around <paramref name="centre"/>, in far less time. One filter runs at the centre, and
     /// shortly before the end every draw's filter starts from a normal law with that one's mean and variance.
     /// </summary>
-    public FilterBank ConditionFrom(FixedModel centre, double[] history)
+    public FilterBank ConditionFrom(FixedModel centre, PreparedSeries series)
     {
+        double[] history = series.Values;
         int start = FirstRelevantDay(history, centre, DecayFromCentre);
         if (start == 0)
         {
-            return Condition(history);
+            return Condition(series);
         }
 
         var shared = StateFilter.Create(centre, Options, stream: 0);
         ReadOnlySpan<double> earlier = MeanTracker.Residuals(_equation, history, centre.Parameters).AsSpan(0, start);
-        Likelihood.Run(shared, earlier[FirstRelevantDay(earlier, centre, DecayFromStationary)..], default);
+        int first = FirstRelevantDay(earlier, centre, DecayFromStationary);
+        Likelihood.Run(shared, earlier[first..], MeasureRules.At(series.LogMeasures, first..start).Span, default);
         (double mean, double deviation) = shared.State.Moments();
         foreach (StateFilter filter in Filters)
         {
             // A grid has room for its own stationary law and no more.
             filter.State = new(start, mean, Math.Min(deviation, filter.Parameters.StationaryDeviation), [0], [0]);
-            Likelihood.Run(filter, MeanTracker.Residuals(_equation, history, filter.Parameters).AsSpan(start), default);
+            double[] residuals = MeanTracker.Residuals(_equation, history, filter.Parameters);
+            Likelihood.Run(filter, residuals.AsSpan(start), MeasureRules.At(series.LogMeasures, start..).Span, default);
         }
 
         Array.ForEach(history, MeanEquation.Advance);
         return this;
     }
 
-    /// <summary>Takes in a return, and gives its log predictive density and that day's E exp h given the return.</summary>
+    /// <summary>
+    /// Takes in a return and its log measure, with NaN for a missing one. Both reweight the draws, but the density is the return's alone.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public (double LogDensity, double Variance) Update(double y)
+    public (double LogDensity, double MeasureResidual, double Variance) Update(double y, double logMeasure)
     {
         double before = Normalise();
-        double variance = 0;
         for (int i = 0; i < Filters.Length; i++)
         {
-            (double logDensity, double filteredVariance) = Filters[i].Update(y - RegressionMean(i), withVariance: true);
-            _variances[i] = filteredVariance;
-            _logWeights[i] += logDensity;
+            _days[i] = Filters[i].Update(y - RegressionMean(i), logMeasure, withVariance: true);
+            _logWeights[i] += _days[i].LogDensity;
         }
 
         MeanEquation.Advance(y);
-        double after = Normalise();
-        for (int i = 0; i < Filters.Length; i++)
+        double logDensity = Normalise() - before;
+        double measureResidual = 0;
+        if (!double.IsNaN(logMeasure))
         {
-            variance += _weights[i] * _variances[i];
+            for (int i = 0; i < Filters.Length; i++)
+            {
+                measureResidual += _weights[i] * _days[i].MeasureResidual;
+                _logWeights[i] += _days[i].MeasureLogDensity;
+            }
+
+            Normalise();
         }
 
-        return (after - before, variance);
+        double variance = 0;
+        for (int i = 0; i < Filters.Length; i++)
+        {
+            variance += _weights[i] * _days[i].Variance;
+        }
+
+        return (logDensity, measureResidual, variance);
     }
 
     [MethodImpl(AggressiveOptimization)]

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Models;
+using SvFast.Parameters;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -25,6 +26,11 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
 
     private readonly double _spacing = GridSize.Spacing(model);
     private readonly AlignedBuffer<V> _scratch = new(2 * GridSize.Capacity(model) / V.Count);
+
+    // With a measure: the mixture's log weights before the day, in case the measure proves extreme, and whether the return did.
+    private readonly AlignedBuffer<V> _priorLogWeights = new(model.HasMeasure ? GridSize.Capacity(model) / V.Count : 0);
+    private int _priorCount;
+    private bool _isReturnExtreme;
 
     [MethodImpl(AggressiveOptimization)]
     protected override void Predict()
@@ -77,18 +83,40 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
             Log2Weights<V>.Tilt(Points.Offsets, -slope, logWeights);
         }
 
+        if (Model.HasMeasure)
+        {
+            logWeights.CopyTo(_scratch.Span);
+            LogWeights.CopyTo(_priorLogWeights.Span);
+            _priorCount = Count;
+        }
+
         // The likelihood at the grid's ends tells how much the dropped terms could have come to. A return can also overflow everywhere.
         Span<float> flat = Lanes.Floats(logWeights);
         float first = flat[0];
         float last = flat[^1];
         float largest = AddLikelihood(Points.Centre, Points.Offsets, y, logWeights, out double constant);
-        if (Lookahead is null && (Math.Max(flat[0] - first, flat[^1] - last) - Cut > largest - Margin || largest < -1e6f))
+        _isReturnExtreme = Lookahead is null && (Math.Max(flat[0] - first, flat[^1] - last) - Cut > largest - Margin || largest < -1e6f);
+        if (_isReturnExtreme)
         {
             SawExtremeReturn = true;
-            return ConditionOnExtreme(y);
+            return ConditionOnExtreme(y, logMeasure: double.NaN);
         }
 
         return SetPosterior(largest) + constant - Math.Log(total) + logMass - (slope * (Points.Centre - Origin));
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    protected override double ConditionOnMeasure(double y, double logMeasure, double logDensity, out double residual)
+    {
+        double measureLogDensity = base.ConditionOnMeasure(y, logMeasure, logDensity, out residual);
+        if (!_isReturnExtreme && LargestLikelihood() - Cut < -Margin)
+        {
+            return measureLogDensity;
+        }
+
+        Count = _priorCount;
+        _priorLogWeights.Span[..Count].CopyTo(LogWeights);
+        return ConditionOnExtreme(y, logMeasure) - logDensity;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -115,6 +143,24 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
         }
 
         Log2Weights<V>.Exponentiate(logWeights, Log2Weights<V>.Tilt(means, 0, logWeights), _scratch.Span);
+    }
+
+    /// <summary>
+    /// The day's largest log likelihood over its largest posterior log weight, with the prediction's log weights in the scratch space. A
+    /// measure's likelihood is narrow, so it can peak where terms were dropped and yet be small at the grid's ends.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private float LargestLikelihood()
+    {
+        Span<V> posterior = LogWeights;
+        Span<V> predicted = _scratch.Span;
+        V largest = float.MinValue;
+        for (int i = 0; i < posterior.Length; i++)
+        {
+            largest = V.Max(largest, posterior[i] - predicted[i]);
+        }
+
+        return Lanes.Max(largest);
     }
 
     /// <summary>Makes the log weights that lie in the points' weights the filter's own, and returns the log of their sum.</summary>
@@ -181,12 +227,12 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
     }
 
     /// <summary>
-    /// Conditions on a return whose posterior lies beyond the predicted grid, in logarithms. The grid first spans every state that could
-    /// have posterior mass, and is narrowed to the part above the cut until that part fills half of it.
+    /// Conditions on a return, and any measure, whose posterior lies beyond the predicted grid, in logarithms. The grid first spans every
+    /// state that could have posterior mass, and is narrowed to the part above the cut until that part fills half of it.
     /// </summary>
-    private double ConditionOnExtreme(double y)
+    private double ConditionOnExtreme(double y, double logMeasure)
     {
-        (double lower, double upper) = ExtremeRange(y);
+        (double lower, double upper) = ExtremeRange(y, logMeasure);
         Span<double> logWeights = stackalloc double[ExtremePoints];
         while (true)
         {
@@ -196,6 +242,12 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
             State.LogDensities(Points.Centre, Points.FlatOffsets, logWeights);
             Points.Weights.Clear();
             AddLikelihood(Points.Centre, Points.Offsets, y, Points.Weights, out double constant);
+            if (!double.IsNaN(logMeasure))
+            {
+                AddMeasure(y, logMeasure, Points.Weights, out double measureConstant);
+                constant += measureConstant;
+            }
+
             Span<float> flat = Lanes.Floats(Points.Weights);
             for (int j = 0; j < ExtremePoints; j++)
             {
@@ -227,11 +279,11 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
 
     /// <summary>
     /// Bounds on the posterior of the state. A large return raises it to log y² at most. A small one lowers it by at most the predictive
-    /// variance times the score of the log likelihood.
+    /// variance times the score of the log likelihood. A measure draws it towards the h that the measure implies.
     /// </summary>
-    private (double Lower, double Upper) ExtremeRange(double y)
+    private (double Lower, double Upper) ExtremeRange(double y, double logMeasure)
     {
-        const double Deviations = 12, LargestScore = 20;
+        const double Deviations = 12, LargestScore = 20, MeasureReach = 10;
         FilterState state = State;
         double lower = double.PositiveInfinity;
         double upper = Model.State.StateOf(2 * Math.Log(Math.Abs(y) + 1e-300), Parameters);
@@ -243,6 +295,13 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
                 lower = Math.Min(lower, mean);
                 upper = Math.Max(upper, mean);
             }
+        }
+
+        if (!double.IsNaN(logMeasure))
+        {
+            double implied = logMeasure - Parameters[Parameter.MeasureBias];
+            lower = Math.Min(lower, Model.State.StateOf(implied - MeasureReach, Parameters));
+            upper = Math.Max(upper, Model.State.StateOf(implied + MeasureReach, Parameters));
         }
 
         return (lower - (Deviation * (Deviations + (LargestScore * Deviation))), upper + (Deviations * Deviation));

@@ -48,11 +48,8 @@ internal abstract class StateFilter(FixedModel model)
         return state;
     }
 
-    /// <summary>Takes in a return, or NaN for a missing day, and returns its log predictive density; zero for a missing day.</summary>
-    public double Update(double y) => Update(y, withVariance: false).LogDensity;
-
-    /// <summary>The same, and with <paramref name="withVariance"/> also E exp h of that day given its return.</summary>
-    public abstract (double LogDensity, double Variance) Update(double y, bool withVariance);
+    /// <summary>Takes in a return and its log measure, with NaN for a missing one. The variance is worked out only if asked.</summary>
+    public abstract FilteredDay Update(double y, double logMeasure, bool withVariance);
 
     private sealed class Factory(FixedModel model, FilterOptions options, int stream) : ILaneFactory<StateFilter>
     {
@@ -75,6 +72,7 @@ internal abstract class StateFilter<V> : StateFilter
 
     private readonly AlignedBuffer<V> _means, _logWeights;
     private readonly PointLink<V> _link;
+    private readonly MeasureKernel<V>? _measure;
     private bool _isPredicted;
 
     /// <summary>
@@ -87,6 +85,7 @@ internal abstract class StateFilter<V> : StateFilter
         Capacity = (capacity + V.Count - 1) / V.Count;
         _link = model.State.CreatePointLink<V>(Parameters, Capacity);
         Errors = model.Observation.CreateKernel<V>(Parameters, Capacity);
+        _measure = model.HasMeasure ? new MeasureKernel<V>(Parameters, Capacity) : null;
         int vectors = Capacity + (components == 1 ? Errors.Alternatives.Length : 0);
         _means = new AlignedBuffer<V>(vectors);
         _logWeights = new AlignedBuffer<V>(vectors);
@@ -144,7 +143,7 @@ internal abstract class StateFilter<V> : StateFilter
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public sealed override (double LogDensity, double Variance) Update(double y, bool withVariance)
+    public sealed override FilteredDay Update(double y, double logMeasure, bool withVariance)
     {
         bool observed = !double.IsNaN(y);
         double logDensity = 0;
@@ -160,13 +159,21 @@ internal abstract class StateFilter<V> : StateFilter
             Log2Weights<V>.Exponentiate(LogWeights, largest, Points.Weights);
         }
 
+        double measureLogDensity = 0;
+        double measureResidual = 0;
+        if (!double.IsNaN(logMeasure))
+        {
+            Debug.Assert(observed && Lookahead is null, "A measure comes with a return, and without a lookahead.");
+            measureLogDensity = ConditionOnMeasure(y, logMeasure, logDensity, out measureResidual);
+        }
+
         if (withVariance)
         {
             Points.ComputeMoments();
         }
 
         Advance(observed);
-        return (logDensity, Points.SquaredScale);
+        return new(logDensity, measureLogDensity, measureResidual, Points.SquaredScale);
     }
 
     /// <summary>Puts the law of the coming day's state into <see cref="Points"/>.</summary>
@@ -177,6 +184,19 @@ internal abstract class StateFilter<V> : StateFilter
     /// returns the return's log predictive density.
     /// </summary>
     protected abstract double Condition(double y);
+
+    /// <summary>
+    /// After <see cref="Condition"/>, which gave <paramref name="logDensity"/>, reweights the points by the day's measure. Returns the log
+    /// measure's log density given the return. Since the return comes first, its own density never depends on its measure.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    protected virtual double ConditionOnMeasure(double y, double logMeasure, double logDensity, out double residual)
+    {
+        double before = Log2Weights<V>.Exponentiate(LogWeights, 0, Points.Weights);
+        float largest = AddMeasure(y, logMeasure, LogWeights, out double constant);
+        residual = _measure!.Residual(Points.Weights);
+        return Math.Log(Log2Weights<V>.Exponentiate(LogWeights, largest, Points.Weights) / before) + (largest * Math.Log(2)) + constant;
+    }
 
     /// <summary>Makes the mixture of the next day's state from the weighted points.</summary>
     protected abstract void Advance(bool observed);
@@ -196,7 +216,16 @@ internal abstract class StateFilter<V> : StateFilter
 
         ReadOnlySpan<V> points = _link.Apply(centre, offsets, out double h);
         constant = -HalfLogTwoPi - (h / 2);
-        return Errors.AddLikelihood(points, Math.Log(Math.Max(Math.Abs(y), 1e-300)) - (h / 2), double.IsNegative(y) ? -1 : 1, logWeights);
+        return Errors.AddLikelihood(points, LogSize(y, h), double.IsNegative(y) ? -1 : 1, logWeights);
+    }
+
+    /// <summary>The same for the log measure at the <see cref="Points"/>, once the return has been added there and left its shocks.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    protected float AddMeasure(double y, double logMeasure, Span<V> logWeights, out double constant)
+    {
+        ReadOnlySpan<V> points = _link.Apply(Points.Centre, Points.Offsets, out double h);
+        constant = _measure!.LogConstant;
+        return _measure.AddLikelihood(points, Errors.Shocks, LogSize(y, h), logMeasure - h, logWeights);
     }
 
     /// <summary>The next state is μ + φ (state − μ) + ρσ ε + noise. With no shocks, as on a missing day, it is all noise.</summary>
@@ -228,6 +257,9 @@ internal abstract class StateFilter<V> : StateFilter
         Days++;
         _isPredicted = false;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static double LogSize(double y, double logVariance) => Math.Log(Math.Max(Math.Abs(y), 1e-300)) - (logVariance / 2);
 
     private void Restore(FilterState state)
     {

@@ -43,6 +43,11 @@ internal static class FitWarnings
             yield return Invariant($"The returns' mean is {mean:G3}, against a standard deviation of {deviation:G3}, ")
                 + "and the model takes it to be zero; demean them, or add a mean equation.";
         }
+
+        foreach (string warning in MeasureWarnings.Of(series))
+        {
+            yield return warning;
+        }
     }
 
     /// <summary>The warnings of <see cref="OfReturns"/>, and those about fitting this model to them.</summary>

@@ -10,6 +10,8 @@ internal sealed class FixedModel(Specification model, in SvParameters parameters
 
     public StateEquation State { get; } = model.State.At(parameters);
 
+    public bool HasMeasure { get; } = model.HasMeasure;
+
     /// <summary>Var(y | h) / exp h.</summary>
     public double ErrorVariance { get; } = model.Observation.Variance(parameters);
 

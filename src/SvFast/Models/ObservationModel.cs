@@ -24,6 +24,9 @@ internal abstract class ObservationModel
     /// <summary>Whether the return is normal given h.</summary>
     public virtual bool IsNormal => false;
 
+    /// <summary>Whether the law has an <see cref="IErrorDensity{V}"/>, so that z determines ε. A measure needs that.</summary>
+    public virtual bool HasClosedForm => false;
+
     /// <summary>Whether the law itself is estimated, so that the parameters come with an <see cref="ErrorMixture"/>.</summary>
     public virtual bool IsNonparametric => false;
 

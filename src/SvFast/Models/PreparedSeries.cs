@@ -11,7 +11,7 @@ internal sealed class PreparedSeries
     private readonly MeanEquation _mean;
     private double? _scale;
 
-    public PreparedSeries(ReadOnlySpan<double> returns, bool keepZeros, bool demean, MeanEquation mean)
+    public PreparedSeries(ReadOnlySpan<double> returns, ReadOnlySpan<double> measures, bool keepZeros, bool demean, MeanEquation mean)
     {
         ReturnRules.CheckLength(returns.Length);
         _mean = mean;
@@ -24,7 +24,16 @@ internal sealed class PreparedSeries
         Given = returns.ToArray();
         Values = new double[returns.Length];
         (int observed, int zeros, double removed) = ReturnRules.Prepare(returns, keepZeros, demean, Values);
-        Summary = new() { Observations = observed, Missing = returns.Length - observed, Zeros = zeros, RemovedMean = removed };
+        GivenMeasures = measures.ToArray();
+        LogMeasures = MeasureRules.Prepare(measures, Values);
+        Summary = new()
+        {
+            Observations = observed,
+            Missing = returns.Length - observed,
+            Zeros = zeros,
+            Measures = LogMeasures.Length - LogMeasures.AsSpan().Count(double.NaN),
+            RemovedMean = removed,
+        };
         _scale = mean.Count == 0 ? ReturnRules.Scale(Values) : null;
     }
 
@@ -32,6 +41,12 @@ internal sealed class PreparedSeries
     public double[] Given { get; }
 
     public double[] Values { get; }
+
+    /// <summary>The measures as the user gave them; empty under a model without one.</summary>
+    public double[] GivenMeasures { get; }
+
+    /// <summary>Their logarithms; NaN where a day has none.</summary>
+    public double[] LogMeasures { get; }
 
     public SeriesSummary Summary { get; }
 
@@ -57,8 +72,28 @@ internal sealed class PreparedSeries
                 $"A fit needs at least {needed} returns that are neither missing nor zero, not {usable}; give a longer series.");
         }
 
+        if (LogMeasures.Length > 0)
+        {
+            CheckMeasuresFittable();
+        }
+
         // This refuses a mean equation that cannot be estimated.
         _ = Scale;
+    }
+
+    private void CheckMeasuresFittable()
+    {
+        double[] present = Array.FindAll(LogMeasures, value => !double.IsNaN(value));
+        if (present.Length < LeastToFit)
+        {
+            throw new SeriesException(
+                $"A fit needs at least {LeastToFit} returns with a positive measure, not {present.Length}; give more, or drop the measure.");
+        }
+
+        if (Array.TrueForAll(present, value => value == present[0]))
+        {
+            throw new SeriesException($"The measure is constant, so it says nothing of the volatility; check the data, or drop the measure.");
+        }
     }
 
     /// <summary>

@@ -16,6 +16,9 @@ public sealed record SeriesSummary
     /// <summary>The returns that were exactly zero.</summary>
     public int Zeros { get; internal init; }
 
+    /// <summary>The days whose measure was used; zero for a model without one.</summary>
+    public int Measures { get; internal init; }
+
     /// <summary>The mean that was subtracted from every return; zero unless the model demeans.</summary>
     public double RemovedMean { get; internal init; }
 }

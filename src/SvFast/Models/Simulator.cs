@@ -34,9 +34,10 @@ internal static class Simulator
         return state;
     }
 
-    /// <summary>Simulates the days that follow <paramref name="mean"/>'s. <paramref name="logVariance"/> may be empty.</summary>
+    /// <summary>Simulates the days that follow <paramref name="mean"/>'s. The spans after the returns may be empty.</summary>
     public static void Run(
-        FixedModel model, PathState state, MeanTracker mean, RandomStream random, Span<double> returns, Span<double> logVariance)
+        FixedModel model, PathState state, MeanTracker mean, RandomStream random, Span<double> returns, Span<double> logVariance,
+        Span<double> measures = default)
     {
         Span<double> lags = stackalloc double[mean.Lags.Length];
         mean.Lags.CopyTo(lags);
@@ -48,6 +49,11 @@ internal static class Simulator
             if (!logVariance.IsEmpty)
             {
                 logVariance[t] = h;
+            }
+
+            if (!measures.IsEmpty)
+            {
+                measures[t] = MeasureEquation.Simulate(model.Parameters, h, day, random);
             }
         }
     }

@@ -1,3 +1,4 @@
+using SvFast.Observations;
 using SvFast.Parameters;
 
 namespace SvFast.Models;
@@ -10,6 +11,10 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
     public bool InMean { get; init; }
 
     public MeanEquation Mean { get; init; } = MeanEquation.Zero;
+
+    public MeasureKind Measure { get; init; }
+
+    public bool HasMeasure => Measure != MeasureKind.None;
 
     public Priors Priors { get; init; } = Priors.Stochvol;
 
@@ -29,13 +34,14 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
         .. Observation.Parameters,
         .. If(InMean, Parameter.Beta),
         .. State.LinkParameters,
+        .. HasMeasure ? MeasureEquation.Parameters : [],
         .. Mean.Parameters,
     ];
 
     /// <summary>The samplers that can fit the model, with the default first. The guided sampler brings its block form.</summary>
     public Sampler[] Samplers =>
     [
-        .. Observation.Samplers.Intersect(State.Samplers)
+        .. Observation.Samplers.Intersect(State.Samplers).Where(sampler => !HasMeasure || sampler == Sampler.Guided)
             .SelectMany(sampler => sampler == Sampler.Guided ? [sampler, Sampler.GuidedBlock] : (Sampler[])[sampler]),
     ];
 
@@ -44,7 +50,7 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
     {
         string? conflict = InMean && !Observation.IsNormal
             ? "Volatility in mean needs normal errors"
-            : State.Conflict(this) ?? Observation.Conflict(this) ?? SamplerConflict();
+            : MeasureConflict() ?? State.Conflict(this) ?? Observation.Conflict(this) ?? SamplerConflict();
         return conflict is null ? this : throw new ArgumentException($"{conflict}; drop one of the two.");
     }
 
@@ -62,7 +68,7 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
         Array.ForEach(own, parameter => parameter.Check(parameters[parameter], nameof(parameters)));
         if (Parameter.All.Except(own).FirstOrDefault(parameter => parameters[parameter] != 0) is { } foreign)
         {
-            string part = foreign == Parameter.Rho ? "leverage" : foreign.Name;
+            string part = foreign == Parameter.Rho ? "leverage" : foreign.Role == Role.Measure ? "measure" : foreign.Name;
             throw Guard.Argument(
                 nameof(parameters), $"The model {Name} has no {part}; leave {foreign.Name} at zero, or choose a model that has it.");
         }
@@ -79,6 +85,12 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
             : throw Guard.Argument(
                 nameof(parameters), $"The model {Name} {(hasMixture ? "takes no" : "needs an")} ErrorMixture among its parameters.");
     }
+
+    private string? MeasureConflict() =>
+        !HasMeasure ? null
+        : !Observation.HasClosedForm ? $"A measure needs errors in closed form, normal or Johnson SU, and {Name} has others"
+        : State.Components > 1 ? $"A measure needs a single autoregression, and {Name} has several"
+        : null;
 
     // A law that lists no sampler is for simulating and filtering alone, with any state equation.
     private string? SamplerConflict() => Observation.Samplers.Length > 0 && Samplers.Length == 0

@@ -41,7 +41,7 @@ internal abstract class ErrorKernel<V>(int capacity)
 
     /// <summary>|y| exp(−h/2).</summary>
     [MethodImpl(AggressiveInlining)]
-    protected static V StandardisedSize(V point, double logSize) =>
+    public static V StandardisedSize(V point, double logSize) =>
         LaneMath.Exp2(V.MultiplyAdd(point, -LaneMath.Log2E / 2, (float)(logSize * LaneMath.Log2E)));
 }
 

@@ -13,11 +13,19 @@ namespace SvFast.Observations;
 internal interface IDayDensity<V>
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>Whether a day also has a measure, which then counts in its deviance. Only then is it loaded.</summary>
+    static virtual bool HasMeasure => false;
+
     /// <summary>Whether v must be drawn. Where it need not, <see cref="Marginal"/> is exact and its shock is certain or unused.</summary>
     static abstract bool NeedsLatent(bool hasLeverage);
 
     /// <summary>Gives a lane its parameters.</summary>
     void Set(int lane, in SvParameters parameters);
+
+    /// <summary>Takes the log measure of the day that is evaluated next, on the scale of h; NaN if it has none.</summary>
+    void LoadMeasure(float logMeasure)
+    {
+    }
 
     /// <summary>The deviance of z alone, and the shock given z. Where v is drawn, an error in either costs only efficiency.</summary>
     V Marginal(V z, V logVariance, out Shock<V> shock);

@@ -9,6 +9,9 @@ internal enum Role
     /// <summary>A parameter of the errors' law, drawn with their latent scales.</summary>
     Tail,
 
+    /// <summary>A parameter of the measure's equation, which only the guided sampler draws.</summary>
+    Measure,
+
     /// <summary>A regression coefficient of the return. Its prior is normal, and so is its conditional posterior.</summary>
     Coefficient,
 }
@@ -24,13 +27,13 @@ internal sealed record Parameter(string Name, int Slot)
     public const int MaxComponents = 4, MaxLags = 10, MaxRegressors = 20;
 
     /// <summary>The first of two slots that the table leaves free, for a law that is being tried outside it.</summary>
-    public const int SpareSlot = TailSlot + 2;
+    public const int SpareSlot = MeasureSlot + 4;
 
     public const int Slots = SpareSlot + 2;
 
     private const int LaterComponentsSlot = 8, InterceptSlot = LaterComponentsSlot + (3 * (MaxComponents - 1));
 
-    private const int TailSlot = InterceptSlot + 1 + MaxLags + MaxRegressors;
+    private const int TailSlot = InterceptSlot + 1 + MaxLags + MaxRegressors, MeasureSlot = TailSlot + 2;
 
     public static Parameter Mu { get; } = new("mu", 0)
     {
@@ -123,6 +126,42 @@ internal sealed record Parameter(string Name, int Slot)
         DefaultPrior = Prior.Normal(-0.25, Math.Sqrt(2)),
     };
 
+    public static Parameter MeasureBias { get; } = new("m_bias", MeasureSlot)
+    {
+        Description = "The log of each day's measure is its log variance plus m_bias.",
+        Role = Role.Measure,
+        Limits = new(-500, 500),
+        DefaultPrior = Prior.Normal(0, 10),
+    };
+
+    public static Parameter MeasureSign { get; } = new("m_sign", MeasureSlot + 1)
+    {
+        Description = "With a negative m_sign the measure is larger on the day of a loss.",
+        Role = Role.Measure,
+        Limits = new(-10, 10),
+        Start = new(-0.15, 0),
+        DefaultPrior = Prior.Normal(0, 1),
+    };
+
+    public static Parameter MeasureSize { get; } = new("m_size", MeasureSlot + 2)
+    {
+        Description = "It grows with the size of the day's own return through m_size.",
+        Role = Role.Measure,
+        Limits = new(-10, 10),
+        Start = new(0.4, 0.7),
+        DefaultPrior = Prior.Normal(0, 1),
+    };
+
+    public static Parameter MeasureNoise { get; } = new("m_noise", MeasureSlot + 3)
+    {
+        Description = "Its own noise has the size m_noise.",
+        Role = Role.Measure,
+        Domain = Interval.Positive,
+        Limits = new(1e-3, 20),
+        Start = new(0.5, 0.7),
+        DefaultPrior = Prior.Normal(0, 1),
+    };
+
     /// <summary>φ, σ and ρ of each component after the first.</summary>
     public static Parameter[] LaterComponents { get; } = [.. Enumerable.Range(1, MaxComponents - 1).SelectMany(OfComponent)];
 
@@ -141,7 +180,10 @@ internal sealed record Parameter(string Name, int Slot)
     ];
 
     public static Parameter[] All { get; } =
-        [Mu, Phi, Sigma, Rho, Nu, Tau2, Tail, Skew, Beta, Delta, .. LaterComponents, Intercept, .. Lags, .. Regressors];
+    [
+        Mu, Phi, Sigma, Rho, Nu, Tau2, Tail, Skew, Beta, Delta, .. LaterComponents, Intercept, .. Lags, .. Regressors,
+        MeasureBias, MeasureSign, MeasureSize, MeasureNoise,
+    ];
 
     /// <summary>A sentence for a reader who has not met the model. The members of a numbered series share one.</summary>
     public required string Description { get; init; }

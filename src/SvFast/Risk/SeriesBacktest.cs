@@ -12,26 +12,31 @@ internal sealed class SeriesBacktest(SvModel model, PreparedSeries series, Backt
 
     public IEnumerable<string> Warnings() => FitWarnings.OfSeries(model, series);
 
-    public void CheckFittable(Range window) => model.Prepare(Returns.AsSpan(window)).CheckFittable();
+    public void CheckFittable(Range window) => model.Prepare(Returns.AsSpan(window), MeasuresOf(window).Span).CheckFittable();
 
     public void Fit(Range[] windows, Action<WindowFit> onFit, CancellationToken cancellation)
     {
-        model.FitBatch(windows.Select(window => new BatchSeries("window", Returns.AsMemory(window))), OnResult, options.Fit, cancellation);
+        model.FitBatch(windows.Select(ToSeries), OnResult, options.Fit, cancellation);
+
+        BatchSeries ToSeries(Range window) => new("window", Returns.AsMemory(window)) { Measures = MeasuresOf(window) };
 
         void OnResult(BatchResult result)
         {
             SvFit fit = result.Fit ?? throw new ArgumentException(result.Error);
-            onFit(new(result.Index, fit.Diagnostics.Converged, new Filter(fit.CreateFilter(options.Filter))));
+            onFit(new(result.Index, fit.Diagnostics.Converged, new Filter(fit.CreateFilter(options.Filter), series)));
         }
     }
 
-    internal sealed class Filter(VolatilityFilter filter) : IBacktestFilter
+    private ReadOnlyMemory<double> MeasuresOf(Range window) => MeasureRules.At(series.GivenMeasures, window);
+
+    /// <summary>A filter that finds each day's measure in the whole series.</summary>
+    internal sealed class Filter(VolatilityFilter filter, PreparedSeries series) : IBacktestFilter
     {
         public double Volatility => filter.Volatility;
 
         public RiskMeasure GetRisk(double level, PositionSide side) => filter.GetRisk(level, side);
 
         public DayScore? Update(int day, double value) =>
-            filter.Update(value) is { Pit: { } pit } step ? new(pit, step.LogLikelihood) : null;
+            filter.Update(value, MeasureRules.At(series.GivenMeasures, day)) is { Pit: { } pit } step ? new(pit, step.LogLikelihood) : null;
     }
 }

@@ -1,5 +1,6 @@
 using OxyPlot;
 using SvFast.Cli.Analyses;
+using SvFast.Models;
 
 namespace SvFast.Cli.Reports;
 
@@ -83,7 +84,7 @@ internal static class CompareReport
         double sum = 0;
         for (int day = 0; day < sums.Length; day++)
         {
-            sum += filter.Update(fit.Returns[day]).LogLikelihood;
+            sum += filter.Update(fit.Returns[day], MeasureRules.At(fit.Measures, day)).LogLikelihood;
             sums[day] = sum;
         }
 

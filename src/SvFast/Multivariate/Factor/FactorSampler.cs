@@ -84,7 +84,7 @@ internal sealed class FactorSampler<V> : FactorSampler
     {
         double Likelihood(Chain chain, int row) =>
             Filters.Likelihood.Run(
-                StateFilter.Create(ModelRegistry.Sv.At(chain.Current.Parameters), new(), 0), _days.Residuals(row), cancellation);
+                StateFilter.Create(ModelRegistry.Sv.At(chain.Current.Parameters), new(), 0), _days.Residuals(row), [], cancellation);
         _days.DrawFactors(_random, _squares.Span);
         return _chains.Select(Likelihood).Sum() - Lanes.Floats(_squares.Span)[..InverseScales.Length].ToArray().Sum(term => (double)term);
     }

@@ -15,6 +15,8 @@ internal sealed class JohnsonSuErrors : ObservationModel
 
     public override Sampler[] Samplers => [Sampler.Guided];
 
+    public override bool HasClosedForm => true;
+
     public override SimulatedReturn Simulate(in SvParameters parameters, double volatility, RandomStream random)
     {
         double shock = random.NextNormal();

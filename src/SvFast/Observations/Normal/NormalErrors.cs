@@ -14,6 +14,8 @@ internal sealed class NormalErrors : ObservationModel
 
     public override bool IsNormal => true;
 
+    public override bool HasClosedForm => true;
+
     public override SimulatedReturn Simulate(in SvParameters parameters, double volatility, RandomStream random)
     {
         double shock = random.NextNormal();

@@ -115,13 +115,21 @@ internal sealed class GuidedSpace
     }
 
     /// <summary>
-    /// Where the search for the mode starts: at the guess, or at random among usual values. Coefficients start at least squares.
+    /// Where the search for the mode starts: at the guess, or at random among usual values. Coefficients start at least squares, and
+    /// m_bias at the data's own level.
     /// </summary>
     public SvParameters Start(SvParameters? guess, RandomStream random)
     {
         SvParameters parameters = _space.Fixed;
         new ParameterSpace(_series.Model, Role.State).Start(_series.LogScale, guess, random, ref parameters);
         new ParameterSpace(_series.Model, Role.Tail).Start(_series.LogScale, guess, random, ref parameters);
+        if (_series.Model.HasMeasure)
+        {
+            // A guess that is out of range, as NaN is, gives way to a usual value.
+            SvParameters measure = (guess ?? SvParameters.Filled(double.NaN)).With(Parameter.MeasureBias, _series.MeanMeasureExcess());
+            new ParameterSpace(_series.Model, Role.Measure).Start(_series.LogScale, measure, random, ref parameters);
+        }
+
         foreach (ParameterSpace.Axis axis in _axes)
         {
             if (axis.Parameter.Role == Role.Coefficient)

@@ -10,6 +10,8 @@ namespace SvFast.Samplers;
 /// </summary>
 internal sealed class GuidedSeries
 {
+    private readonly int _measures;
+
     public GuidedSeries(Specification model, PreparedSeries series)
     {
         Model = model;
@@ -17,6 +19,8 @@ internal sealed class GuidedSeries
         Observations = series.Summary.Observations;
         Mean = new MeanDesign(model.Mean, series);
         Residuals = Mean.Residuals;
+        LogMeasures = Array.ConvertAll(series.LogMeasures, value => (float)(value - LogScale));
+        _measures = series.Summary.Measures;
         Anchors = new Anchor[Days + 1];
         StartAnchors();
     }
@@ -34,6 +38,9 @@ internal sealed class GuidedSeries
     /// <summary>The returns less their least-squares mean; NaN on a missing day.</summary>
     public float[] Residuals { get; }
 
+    /// <summary>Less <see cref="LogScale"/>; NaN where a day has none, and empty under a model without a measure.</summary>
+    public float[] LogMeasures { get; }
+
     /// <summary>One for each day, and one for the day after the last.</summary>
     public Anchor[] Anchors { get; }
 
@@ -41,7 +48,7 @@ internal sealed class GuidedSeries
     public double MeanState { get; set; }
 
     /// <summary>What the passes leave out of a log likelihood.</summary>
-    public double LogConstant => -Observations * (Math.Log(Math.Tau) + LogScale) / 2;
+    public double LogConstant => (-Observations * (Math.Log(Math.Tau) + LogScale) / 2) - (_measures * Math.Log(Math.Tau) / 2);
 
     /// <summary>Which of a proposal's variances day <paramref name="t"/>'s state has, given the day before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,6 +65,18 @@ internal sealed class GuidedSeries
         }
 
         return histogram;
+    }
+
+    /// <summary>The mean by which the log measures exceed the anchors: a first estimate of m_bias, whatever the measure's units.</summary>
+    public double MeanMeasureExcess()
+    {
+        double sum = 0;
+        for (int t = 0; t < LogMeasures.Length; t++)
+        {
+            sum += float.IsNaN(LogMeasures[t]) ? 0 : LogMeasures[t] - Anchors[t].Centre;
+        }
+
+        return sum / Math.Max(_measures, 1);
     }
 
     /// <summary>Puts the anchors at the log of a local mean square, and high enough that no return is far out.</summary>

@@ -254,7 +254,7 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
         }
     }
 
-    /// <summary>Gives each vector the day's residual, and says whether the day has one.</summary>
+    /// <summary>Gives each vector the day's residual and any measure, and says whether the day has a return.</summary>
     [MethodImpl(AggressiveInlining)]
     private bool LoadReturn(int t, Span<ProposalVector<V>> vectors)
     {
@@ -262,6 +262,10 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
         for (int j = 0; j < vectors.Length; j++)
         {
             vectors[j].Residual = _termCount == 0 ? value : _series.Mean.Residual<V>(t, CoefficientsOf(j));
+            if (TDensity.HasMeasure)
+            {
+                _densities.Span[j].LoadMeasure(_series.LogMeasures[t]);
+            }
         }
 
         return !float.IsNaN(value);

@@ -58,7 +58,12 @@ internal abstract class PathProposals
     private sealed class Factory(GuidedSeries series, int capacity) : ILaneFactory<PathProposals>
     {
         public PathProposals Create<V>()
-            where V : unmanaged, ILanes<V> => series.Model.Observation.WithDayDensity(new Factory<V>(series, capacity));
+            where V : unmanaged, ILanes<V>
+        {
+            IDayDensityFactory<V, PathProposals> factory = new Factory<V>(series, capacity);
+            return series.Model.Observation.WithDayDensity(
+                series.Model.HasMeasure ? new MeasuredDayFactory<V, PathProposals>(factory) : factory);
+        }
     }
 
     private sealed class Factory<V>(GuidedSeries series, int capacity) : IDayDensityFactory<V, PathProposals>
