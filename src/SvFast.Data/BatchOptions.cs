@@ -22,6 +22,14 @@ public sealed record BatchOptions
 
     /// <summary>Whether to refit what differs, if the folder holds a batch of other data or options. By default that is refused.</summary>
     public bool Replace { get; init; }
+
+    /// <summary>
+    /// Under a model with a measure, whether a series of which fewer than half the returns have one is fitted without it, with a warning
+    /// in its row. By default a series that has no measures gets an error.
+    /// </summary>
+    public bool MeasureIsOptional { get; init; }
+
+    internal bool DropsMeasureOf(SeriesPanel.Member member) => MeasureIsOptional && !member.IsMostlyMeasured;
 }
 
 /// <summary>One of several equal parts of a batch: every Nth series, in the order of their names.</summary>

@@ -20,7 +20,7 @@ public static class FilterFile
     public static void Write(VolatilityFilter filter, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(filter);
-        FilterJson.Format.Write(stream, json => FilterJson.Write(json, filter));
+        FilterJson.Format.For(filter.Model).Write(stream, json => FilterJson.Write(json, filter));
     }
 
     /// <summary>Reads a saved filter from a stream, which stays open.</summary>

@@ -20,7 +20,7 @@ public static class FitFile
     public static void Write(SvFit fit, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        FitJson.Format.Write(stream, json => FitJson.Write(json, fit));
+        FitJson.Format.For(fit.Model).Write(stream, json => FitJson.Write(json, fit));
     }
 
     /// <summary>Reads a saved fit from a stream, which stays open.</summary>

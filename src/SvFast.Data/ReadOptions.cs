@@ -40,6 +40,12 @@ public sealed record ReadOptions
     /// <summary>The column of a long table, or the field under each ticker of a two-row header, that holds the values.</summary>
     public string? ValueColumn { get; init; }
 
+    /// <summary>
+    /// The measure to read beside each return: "range" for the day's range, in every series of prices that has highs and lows, or the
+    /// column that holds a variance. By default, and with "none", there is none.
+    /// </summary>
+    public string? Measure { get; init; }
+
     /// <summary>The name of a workbook's sheet.</summary>
     public string? Sheet { get; init; }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SvFast.Data.Reading;
 using SvFast.Data.Reading.Columns;
 
 namespace SvFast.Data;
@@ -6,14 +7,15 @@ namespace SvFast.Data;
 /// <summary>Returns that are ready to be fitted, with the date and the place in the file of each.</summary>
 public sealed class ReturnSeries
 {
-    private readonly double[] _values;
+    private readonly double[] _values, _measures;
     private readonly int[] _positions;
     private readonly Timeline _timeline;
 
-    internal ReturnSeries(string name, double[] values, int[] positions, Timeline timeline)
+    internal ReturnSeries(string name, double[] values, double[] measures, int[] positions, Timeline timeline)
     {
         Name = name;
         _values = values;
+        _measures = measures;
         _positions = positions;
         _timeline = timeline;
     }
@@ -27,11 +29,29 @@ public sealed class ReturnSeries
     /// </summary>
     public ReadOnlySpan<double> Values => _values;
 
+    /// <summary>
+    /// The measure of each return, with NaN for a missing one. It is empty unless <see cref="ReadOptions.Measure"/> asked for one, and for
+    /// the range of a series without highs and lows.
+    /// </summary>
+    public ReadOnlySpan<double> Measures => _measures;
+
     /// <summary>The date of each return; empty when the file has none.</summary>
     public IReadOnlyList<DateTime> Dates => field ??= _timeline.HasDates ? Array.ConvertAll(_positions, _timeline.DateAt) : [];
 
     /// <summary>The ISO date of each return or, when the file has none, its position from 1.</summary>
     public IReadOnlyList<string> Labels => field ??= CreateLabels();
+
+    /// <summary>Whether at least half of the returns have a measure, which makes it worth using unasked.</summary>
+    internal bool IsMostlyMeasured =>
+        _measures.Length > 0 && 2 * _measures.Count(measure => measure > 0) >= _values.Count(value => !double.IsNaN(value));
+
+    /// <summary>The returns with their measures, for a model that has one.</summary>
+    /// <exception cref="DataFileException">No measure was asked for, or the series has no highs and lows.</exception>
+    public MeasuredReturns WithMeasures() => _measures.Length > 0
+        ? new(_values, _measures)
+        : throw new DataFileException(
+            $"{Wording.Quote(Name)} was read without a measure; "
+            + "set ReadOptions.Measure to a column, or to range for prices that have highs and lows.");
 
     /// <summary>The line or row of the file, from 1, that a return comes from: for prices, that of the later price.</summary>
     public int LineOf(int index)

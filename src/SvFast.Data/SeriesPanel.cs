@@ -64,7 +64,7 @@ public sealed class SeriesPanel
             : throw new DataFileException($"{folder}: the folder has no files; give another.");
     }
 
-    /// <summary>Only the returns are kept, so that the file's text can be freed.</summary>
+    /// <summary>Only the returns and measures are kept, so that the file's text can be freed.</summary>
     internal sealed record Member(string Name, double[] Returns, SeriesKind Kind, string? LastDate, string? Problem)
     {
         public string Fingerprint => new Fingerprint().Add(Returns).Add(LastDate).ToString();
@@ -72,11 +72,19 @@ public sealed class SeriesPanel
         /// <inheritdoc cref="DateSpacing.Of"/>
         public double? Spacing { get; private init; }
 
+        /// <inheritdoc cref="ReturnSeries.Measures"/>
+        public double[] Measures { get; private init; } = [];
+
+        /// <inheritdoc cref="ReturnSeries.IsMostlyMeasured"/>
+        public bool IsMostlyMeasured { get; private init; }
+
         public static Member Of(string name, Series series)
         {
             ReturnSeries? returns = series.Problem is null ? series.ToReturns() : null;
             return new(name, returns?.Values.ToArray() ?? [], series.Kind, series.LastDate, series.Problem)
             {
+                Measures = returns?.Measures.ToArray() ?? [],
+                IsMostlyMeasured = returns?.IsMostlyMeasured ?? false,
                 Spacing = DateSpacing.Of(returns?.Dates ?? []),
             };
         }

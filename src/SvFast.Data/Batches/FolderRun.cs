@@ -5,6 +5,8 @@ namespace SvFast.Data.Batches;
 /// <summary>Fits what a shard still lacks, and saves each series as it finishes.</summary>
 internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel panel, BatchOptions options)
 {
+    private const string WithoutMeasure = "Most or all of its returns have no measure, so it was fitted without one.";
+
     private readonly Lock _progressLock = new();
     private int _done;
 
@@ -19,8 +21,12 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
         SeriesPanel.Member[] readable =
             [.. wanted.Where(member => member.Problem is null).OrderByDescending(member => member.Returns.Length)];
         Array.ForEach([.. wanted.Except(readable)], member => Finish(member, null, member.Problem));
-        manifest.Model.FitBatch(
-            readable.Select(ToSeries), result => Finish(readable[result.Index], result.Fit, result.Error), options.Fit, cancellation);
+        foreach (IGrouping<SvModel, SeriesPanel.Member> group in readable.GroupBy(ModelOf))
+        {
+            SeriesPanel.Member[] members = [.. group];
+            group.Key.FitBatch(
+                members.Select(ToSeries), result => Finish(members[result.Index], result.Fit, result.Error), options.Fit, cancellation);
+        }
 
         void Finish(SeriesPanel.Member member, SvFit? fit, string? error)
         {
@@ -33,8 +39,12 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
         }
     }
 
+    private SvModel ModelOf(SeriesPanel.Member member) =>
+        options.DropsMeasureOf(member) ? manifest.Model with { Measure = MeasureKind.None } : manifest.Model;
+
     private BatchSeries ToSeries(SeriesPanel.Member member) => new(member.Name, member.Returns)
     {
+        Measures = ModelOf(member).Specification.HasMeasure ? member.Measures : [],
         WarmStart = options.WarmStart is { } warm && warm.HasFit(member.Name) ? warm.LoadFit(member.Name) : null,
     };
 
@@ -54,7 +64,7 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
             {
                 Converged = fit.Diagnostics.Converged,
                 Sampler = fit.Diagnostics.Sampler,
-                Warnings = fit.Warnings,
+                Warnings = fit.Model.Measure == manifest.Model.Measure ? fit.Warnings : [.. fit.Warnings, WithoutMeasure],
                 Values = SummaryTable.ValuesOf(fit, next),
             };
             FitFile.Save(fit, layout.Fit(entry));

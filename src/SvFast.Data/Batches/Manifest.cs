@@ -8,13 +8,14 @@ namespace SvFast.Data.Batches;
 /// <summary>What a folder's batch consists of: the settings, and each series with a fingerprint of what its fit depends on.</summary>
 internal sealed class Manifest
 {
-    private static readonly SavedFormat Format = new("svfast-batch", 1, "batch's manifest (batch.json)");
+    private static readonly SavedFormat Format =
+        new("svfast-batch", 1, "batch's manifest (batch.json)") { NewestVersion = ModelJson.NewestVersion };
 
     private readonly FitOptions _fit;
     private readonly Dictionary<string, Entry> _byName;
 
     public Manifest(SvModel model, SeriesPanel panel, BatchOptions options)
-        : this(model, options.Fit, options.Levels, options.Side, ListEntries(panel, options.WarmStart), stamp: null)
+        : this(model, options.Fit, options.Levels, options.Side, ListEntries(model, panel, options), stamp: null)
     {
     }
 
@@ -55,7 +56,7 @@ internal sealed class Manifest
             .Select(one => new Entry(one.Text("name"), Path.GetFileName(one.Text("file")), one.Text("data")))],
         root.Text("stamp")));
 
-    public void Save(string path) => Format.Save(path, json =>
+    public void Save(string path) => Format.For(Model).Save(path, json =>
     {
         WriteSettings(json);
         json.WriteString("stamp", Stamp);
@@ -76,8 +77,10 @@ internal sealed class Manifest
             : null;
     }
 
-    private static Entry[] ListEntries(SeriesPanel panel, BatchFolder? warmStart)
+    private static Entry[] ListEntries(SvModel model, SeriesPanel panel, BatchOptions options)
     {
+        BatchFolder? warmStart = options.WarmStart;
+
         // Some file systems do not tell capitals from small letters.
         Dictionary<string, int> spellings =
             new(panel.Names.CountBy(name => name, StringComparer.OrdinalIgnoreCase), StringComparer.OrdinalIgnoreCase);
@@ -86,7 +89,10 @@ internal sealed class Manifest
             string start = warmStart?.HasFit(member.Name) == true
                 ? $"+{new Fingerprint().Add(warmStart.Manifest.Stamp).Add(warmStart.Manifest[member.Name].Data)}"
                 : "";
-            return new Entry(member.Name, FileName(member.Name, spellings[member.Name] == 1), member.Fingerprint + start);
+            string measures = !model.Specification.HasMeasure ? ""
+                : options.DropsMeasureOf(member) ? "+none"
+                : $"+{new Fingerprint().Add(member.Measures)}";
+            return new Entry(member.Name, FileName(member.Name, spellings[member.Name] == 1), member.Fingerprint + measures + start);
         });
     }
 
@@ -123,6 +129,6 @@ internal sealed class Manifest
 
     /// <param name="Name">The series' name.</param>
     /// <param name="File">The name of its fit and of its row.</param>
-    /// <param name="Data">A fingerprint of its returns and of the fit that it starts from.</param>
+    /// <param name="Data">A fingerprint of its returns, of any measures, and of the fit that it starts from.</param>
     internal sealed record Entry(string Name, string File, string Data);
 }

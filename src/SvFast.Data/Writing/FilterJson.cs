@@ -6,7 +6,7 @@ namespace SvFast.Data.Writing;
 /// <summary>A filter's whole state. docs/file-formats.md describes the members.</summary>
 internal static class FilterJson
 {
-    public static SavedFormat Format { get; } = new("svfast-filter", 1, "saved filter state");
+    public static SavedFormat Format { get; } = new("svfast-filter", 1, "saved filter state") { NewestVersion = ModelJson.NewestVersion };
 
     public static void Write(Utf8JsonWriter json, VolatilityFilter filter)
     {
@@ -19,6 +19,11 @@ internal static class FilterJson
         json.WriteNumber("parameterDraws", bank.Options.ParameterDraws);
         json.WriteNumber("count", filter.Count);
         json.WriteNumber("logLikelihood", filter.LogLikelihood);
+        if (filter.LastPrice is { } price)
+        {
+            json.WriteNumber("lastPrice", price);
+        }
+
         json.WriteNumbers("logWeights", bank.LogWeights);
         ModelJson.WriteErrors(json, bank.Filters[0].Parameters.ErrorMixture);
         if (!bank.MeanEquation.IsZero)
@@ -78,6 +83,7 @@ internal static class FilterJson
         {
             Count = root.GetProperty("count").GetInt64(),
             LogLikelihood = root.Number("logLikelihood"),
+            LastPrice = root.OptionalNumber("lastPrice"),
         };
     }
 

@@ -1,11 +1,12 @@
 using System.Text.Json;
+using SvFast.Models;
 
 namespace SvFast.Data.Writing;
 
 /// <summary>A whole fit. docs/file-formats.md describes the members.</summary>
 internal static class FitJson
 {
-    public static SavedFormat Format { get; } = new("svfast-fit", 1, "saved fit (fit.json)");
+    public static SavedFormat Format { get; } = new("svfast-fit", 1, "saved fit (fit.json)") { NewestVersion = ModelJson.NewestVersion };
 
     /// <summary>The columns of the volatility path, under the names that they have in every file.</summary>
     public static (string Name, Func<VolatilityEstimate, double> Get)[] VolatilityColumns { get; } =
@@ -20,6 +21,11 @@ internal static class FitJson
         json.WriteStrings("warnings", fit.Warnings);
         WriteOptions(json, fit.Options);
         json.WriteNumbers("returns", fit.Returns);
+        if (!fit.Measures.IsEmpty)
+        {
+            json.WriteNumbers("measures", fit.Measures);
+        }
+
         WriteDraws(json, fit.Draws);
         json.WriteStartObject("volatility");
         foreach ((string name, Func<VolatilityEstimate, double> get) in VolatilityColumns)
@@ -37,7 +43,8 @@ internal static class FitJson
         double[][] path = Array.ConvertAll(VolatilityColumns, column => root.GetProperty("volatility").Numbers(column.Name));
         PosteriorDraws draws = ReadDraws(root, model.ParameterNames);
         FitOptions options = ReadOptions(root.GetProperty("options"));
-        return new(model, model.Prepare(root.Numbers("returns")), options, draws, FitSummaryJson.ReadDiagnostics(diagnostics))
+        PreparedSeries series = model.Prepare(root.Numbers("returns"), root.IsNull("measures") ? [] : root.Numbers("measures"));
+        return new(model, series, options, draws, FitSummaryJson.ReadDiagnostics(diagnostics))
         {
             Parameters = FitSummaryJson.ReadParameters(root, "parameters", model.ParameterNames),
             Hyperparameters = FitSummaryJson.ReadParameters(root, "hyperparameters", model.HyperparameterNames),

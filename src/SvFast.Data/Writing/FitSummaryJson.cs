@@ -40,6 +40,10 @@ internal static class FitSummaryJson
         json.WriteNumber("missing", series.Missing);
         json.WriteNumber("zeros", series.Zeros);
         json.WriteNumber("removedMean", series.RemovedMean);
+        if (series.Measures > 0)
+        {
+            json.WriteNumber("measuresUsed", series.Measures);
+        }
     }
 
     public static ParameterSummary[] ReadParameters(JsonElement root, string member, IEnumerable<string> names) =>

@@ -6,9 +6,25 @@ namespace SvFast.Data.Writing;
 /// <summary>A model as members of a JSON object. A part that the model lacks is left out.</summary>
 internal static class ModelJson
 {
+    /// <summary>The newest version of every format that holds a model of one series.</summary>
+    public const int NewestVersion = 2;
+
+    /// <summary>The oldest version that can hold a model. A reader of version 1 knows nothing of a measure.</summary>
+    public static int VersionOf(SvModel model) => model.Specification.HasMeasure ? 2 : 1;
+
+    /// <summary>Writes nothing for a model without a measure.</summary>
+    public static void WriteMeasure(Utf8JsonWriter json, SvModel model)
+    {
+        if (model.Specification.HasMeasure)
+        {
+            json.WriteString("measure", model.Measure.ToName());
+        }
+    }
+
     public static void Write(Utf8JsonWriter json, SvModel model, bool withRegressors = true)
     {
         json.WriteString("model", model.Name);
+        WriteMeasure(json, model);
         if (model.Components > 1)
         {
             json.WriteNumber("components", model.Components);
@@ -38,6 +54,7 @@ internal static class ModelJson
         SvModel model = SvModel.FromName(root.Text("model")) with
         {
             Components = root.OptionalInteger("components") ?? 1,
+            Measure = root.OptionalName<MeasureKind>("measure") ?? MeasureKind.None,
             Mean = root.IsNull("mean") ? MeanEquation.Zero : ReadMean(root.GetProperty("mean")),
             Priors = ReadPriors(root),
             KeepZeros = root.GetProperty("keepZeros").GetBoolean(),

@@ -9,11 +9,14 @@ namespace SvFast.Data.Writing;
 /// taken over names and values, so it survives a change of layout or line ends and catches a change of content.
 /// </summary>
 /// <param name="Name">The value of <c>format</c>.</param>
-/// <param name="Version">The version that is written, and the newest that can be read.</param>
+/// <param name="Version">The version that is written.</param>
 /// <param name="Description">What a user calls such a file.</param>
 internal sealed record SavedFormat(string Name, int Version, string Description)
 {
     private const string ChecksumName = "checksum";
+
+    /// <summary>The newest version that can be read.</summary>
+    public int NewestVersion { get; init; } = Version;
 
     public void Write(Stream stream, Action<Utf8JsonWriter> writeMembers)
     {
@@ -35,6 +38,9 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
         stream.Write(buffer.WrittenSpan);
         stream.WriteByte((byte)'\n');
     }
+
+    /// <summary>The format at the oldest version that can hold a model, so that older releases read all that they can.</summary>
+    public SavedFormat For(SvModel model) => this with { Version = Math.Max(Version, ModelJson.VersionOf(model)) };
 
     public void Save(string path, Action<Utf8JsonWriter> writeMembers) => AtomicFile.Write(path, stream => Write(stream, writeMembers));
 
@@ -86,10 +92,10 @@ internal sealed record SavedFormat(string Name, int Version, string Description)
             }
 
             int version = root.Integer("version");
-            if (version > Version)
+            if (version > NewestVersion)
             {
                 throw new DataFileException(
-                    $"{source}: has format version {version}, and this SvFast reads up to {Version}; upgrade SvFast.");
+                    $"{source}: has format version {version}, and this SvFast reads up to {NewestVersion}; upgrade SvFast.");
             }
 
             return root.Text(ChecksumName) == Checksum(bytes)

@@ -117,6 +117,10 @@ public sealed record SvModel
 
     internal Parameter[] Parameters => Specification.Parameters;
 
+    /// <summary>What follows the name in a text for people.</summary>
+    internal string MeasureWords =>
+        Measure switch { MeasureKind.None => "", MeasureKind.Range => " with the range", _ => " with a measure" };
+
     internal string[] HyperparameterNames => (Specification.Observation as IEstimatedLaw)?.HyperparameterNames ?? [];
 
     /// <summary>
@@ -175,7 +179,7 @@ public sealed record SvModel
 
     /// <summary>
     /// Fits many series on every lane and core, in bounded memory. Each runs until it meets its own target, and gets the very result
-    /// that <see cref="Fit"/> would give it, whatever else is in the batch. One that cannot be fitted gets a reason, and the rest go on.
+    /// that <c>Fit</c> would give it, whatever else is in the batch. One that cannot be fitted gets a reason, and the rest go on.
     /// </summary>
     /// <param name="series">The series, which are read as they are needed. Sorting them by length saves a little time.</param>
     /// <param name="onResult">Called as each series finishes, on the thread that fitted it, so from several threads at once.</param>
@@ -260,7 +264,7 @@ public sealed record SvModel
         CancellationToken cancellationToken = default) => BacktestSeries(Prepare(returns), options ?? new(), progress, cancellationToken);
 
     /// <summary>The same for a model with a <see cref="Measure"/>. A day's measure is seen only after that day's forecast.</summary>
-    /// <exception cref="SeriesException">The series is too short, its first window cannot be fitted, or the model has no measure.</exception>
+    /// <exception cref="SeriesException">The first window is too long or cannot be fitted, or the model has no measure.</exception>
     /// <exception cref="OperationCanceledException">The backtest was cancelled.</exception>
     [OverloadResolutionPriority(AfterReturnsAlone)]
     public Backtest Backtest(
@@ -271,9 +275,7 @@ public sealed record SvModel
 
     /// <summary>The model's name, and any measure, mean equation and parameters held fixed.</summary>
     public override string ToString() =>
-        Name + (Components > 2 ? $" of {Components}" : "")
-        + Measure switch { MeasureKind.None => "", MeasureKind.Range => " with the range", _ => " with a measure" }
-        + (Mean.Count > 0 ? $", mean {Mean}" : "")
+        Name + (Components > 2 ? $" of {Components}" : "") + MeasureWords + (Mean.Count > 0 ? $", mean {Mean}" : "")
         + string.Concat(FixedValues.Select(held => FormattableString.Invariant($", {held.Key} = {held.Value}")));
 
     internal bool IsFixed(Parameter parameter) => Specification.IsFixed(parameter);
@@ -311,7 +313,8 @@ public sealed record SvModel
         return new(this, history.Summary.RemovedMean, bank.Condition(history));
     }
 
-    internal Estimate LogLikelihoodOf(PreparedSeries series, SvParameters parameters, FilterOptions? options, CancellationToken cancellation) =>
+    internal Estimate LogLikelihoodOf(
+        PreparedSeries series, SvParameters parameters, FilterOptions? options, CancellationToken cancellation) =>
         Likelihood.Estimate(
             MeanTracker.Residuals(Mean, series.Values, Checked(parameters)), series.LogMeasures, Specification.At(parameters),
             WithoutDraws(options), cancellation);

@@ -12,7 +12,7 @@ namespace SvFast;
 
 /// <summary>
 /// Live volatility and risk: give it each new return, and ask for the next day's. Make one with <see cref="SvFit.CreateFilter"/> or
-/// <see cref="SvModel.CreateFilter"/>.
+/// <c>SvModel.CreateFilter</c>.
 /// </summary>
 /// <remarks>
 /// <c>Update</c>, <see cref="Volatility"/>, <c>GetRisk</c> and <see cref="CopyFrom"/> allocate nothing and take no lock,
@@ -61,6 +61,9 @@ public sealed class VolatilityFilter
 
     /// <summary>The mean that a demeaning model takes off each return, and adds back to the risk.</summary>
     internal double RemovedMean { get; }
+
+    /// <summary>The last close of a stream that is given prices, which sets it. It is copied and saved with the state.</summary>
+    internal double? LastPrice { get; set; }
 
     private bool HasMeasure => Model.Specification.HasMeasure;
 
@@ -192,6 +195,7 @@ public sealed class VolatilityFilter
         Bank.LogWeights = source.Bank.LogWeights;
         Bank.MeanEquation.Rows = source.Bank.MeanEquation.Rows;
         source.Bank.MeanEquation.Lags.CopyTo(Bank.MeanEquation.Lags, 0);
+        LastPrice = source.LastPrice;
         Count = source.Count;
         LogLikelihood = source.LogLikelihood;
     }

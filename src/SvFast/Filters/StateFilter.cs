@@ -219,7 +219,7 @@ internal abstract class StateFilter<V> : StateFilter
         return Errors.AddLikelihood(points, LogSize(y, h), double.IsNegative(y) ? -1 : 1, logWeights);
     }
 
-    /// <summary>The same for the log measure at the <see cref="Points"/>, once the return has been added there and left its shocks.</summary>
+    /// <summary>The same for the log measure at the <see cref="Points"/>, once the return has left its shocks there.</summary>
     [MethodImpl(AggressiveOptimization)]
     protected float AddMeasure(double y, double logMeasure, Span<V> logWeights, out double constant)
     {

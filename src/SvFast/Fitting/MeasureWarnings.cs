@@ -18,7 +18,7 @@ internal static class MeasureWarnings
         int zeros = series.GivenMeasures.Where((measure, t) => measure == 0 && !double.IsNaN(series.Values[t])).Count();
         if (zeros > 0)
         {
-            yield return Invariant($"The measure is zero on {zeros} of the days. Zero has no logarithm, so those measures count as missing.");
+            yield return Invariant($"The measure is zero on {zeros} of the days. It has no logarithm there, and counts as missing.");
         }
 
         if (2 * summary.Measures < summary.Observations)
@@ -31,7 +31,7 @@ internal static class MeasureWarnings
         const double Errors = 3, Steepest = 1.4, Flattest = 0.5;
         if (Slope(series) is (double slope, double error) && (slope - (Errors * error) > Steepest || slope + (Errors * error) < Flattest))
         {
-            yield return Invariant($"The returns' variance moves as the measure to the power {slope:F1}, and the model takes that to be 1; ")
+            yield return Invariant($"The returns' variance moves as the measure to the power {slope:F1}, and the model assumes 1; ")
                 + (slope > 1 ? "if the measure is a volatility, square it." : "check that it is a variance of this series, in one unit.");
         }
     }

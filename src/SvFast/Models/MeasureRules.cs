@@ -43,7 +43,7 @@ internal static class MeasureRules
     {
         if (measures != returns)
         {
-            throw new SeriesException($"There are {returns} returns and {measures} measures; give one for each, with NaN for a missing one.");
+            throw new SeriesException($"There are {returns} returns and {measures} measures; give one for each, NaN if it is missing.");
         }
     }
 }

@@ -87,12 +87,12 @@ internal sealed class PreparedSeries
         if (present.Length < LeastToFit)
         {
             throw new SeriesException(
-                $"A fit needs at least {LeastToFit} returns with a positive measure, not {present.Length}; give more, or drop the measure.");
+                $"A fit needs at least {LeastToFit} returns with a measure, not {present.Length}; give more, or drop the measure.");
         }
 
         if (Array.TrueForAll(present, value => value == present[0]))
         {
-            throw new SeriesException($"The measure is constant, so it says nothing of the volatility; check the data, or drop the measure.");
+            throw new SeriesException($"The measure is constant, so it says nothing of the volatility; check the data, or drop it.");
         }
     }
 

@@ -27,7 +27,8 @@ internal static class PriceRange
         if (Fault(high, low, close) is { } fault)
         {
             throw new SeriesException(
-                $"The day has no range, as {fault}; correct its prices, adjust all of them alike, or mark the wrong ones as missing.", index);
+                $"The day has no range, as {fault}; correct its prices, adjust all of them alike, or mark the wrong ones as missing.",
+                index);
         }
     }
 

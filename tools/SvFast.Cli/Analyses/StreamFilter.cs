@@ -43,7 +43,7 @@ internal abstract class StreamFilter
     /// <summary>The next day's risk.</summary>
     protected abstract RiskMeasure GetRisk(double level, PositionSide side);
 
-    protected static double ParseReturn(string text)
+    public static double ParseReturn(string text)
     {
         const int LongestQuote = 40;
         if (text.ToUpperInvariant() is "" or "NA" or "NULL")

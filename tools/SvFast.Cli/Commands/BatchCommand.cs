@@ -45,11 +45,13 @@ internal sealed class BatchCommand : Verb
             Levels = _levels.Read(parsed, terminal),
             Side = _side.Read(parsed),
             Shard = _shard.Read(parsed, terminal.Environment),
+            MeasureIsOptional = _model.Measure.IsOptional(parsed, model),
             Replace = parsed.GetValue(_replace),
             WarmStart = parsed.GetValue(_warmStart) is { } earlier ? BatchFolder.Open(earlier) : null,
         };
         RunOptions.SuggestGuided(model, options.Fit, terminal);
-        SeriesPanel panel = _input.ReadPanel(parsed, terminal);
+        SeriesPanel panel = _input.ReadPanel(parsed, _model.Measure.Source(parsed, model), terminal);
+        model = _model.Measure.Settle(parsed, model, panel, terminal);
         terminal.Warn(DateWarnings.Of(model, panel));
         using BatchProgressLog log = new(terminal);
         var folder = BatchFolder.Run(parsed.GetRequiredValue(_out), model, panel, options, log, terminal.Cancellation);

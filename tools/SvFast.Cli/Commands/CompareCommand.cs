@@ -44,11 +44,20 @@ internal sealed class CompareCommand : Verb
             CheckComparable(model, options, method, terminal);
         }
 
-        UnivariateInput input = _input.ReadUnivariate(parsed, terminal);
+        UnivariateInput input = _input.ReadUnivariate(parsed, _model.Measure.Source(parsed, models), terminal);
+        models = Array.ConvertAll(models, model => _model.Measure.Settle(parsed, model, input, terminal));
         models = Array.ConvertAll(models, model => _model.Mean.WithRows(model, input, terminal));
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, Page.FileName);
-        ModelComparison comparison = new([.. names.Zip(
-            models, (name, model) => Evaluate(name, FittedUnivariateModel.Run(model, input, options, terminal).Fit, method, terminal))]);
+        bool mixesData = models.DistinctBy(model => model.Measure).Count() > 1;
+        if (mixesData)
+        {
+            terminal.Warn(
+                "The marginal likelihood of a model with a measure is that of the measures too, so it is left out beside models without "
+                + "one. For Bayes factors give every model the same data, with --measure range or --measure none.");
+        }
+
+        ModelComparison comparison = new([.. names.Zip(models, (name, model) =>
+            Evaluate(name, FittedUnivariateModel.Run(model, input, options, terminal).Fit, method, mixesData, terminal))]);
         SeriesSummary series = comparison.Entries[0].Fit.Series;
         if (folder is not null)
         {
@@ -85,13 +94,14 @@ internal sealed class CompareCommand : Verb
         }
     }
 
-    /// <summary>A fit's marginal likelihood, if it has one, and its predictive scores.</summary>
-    private static ModelComparison.Entry Evaluate(string name, SvFit fit, MarginalLikelihoodMethod method, Terminal terminal)
+    /// <summary>A fit's marginal likelihood, if it has one that can be compared with the others', and its predictive scores.</summary>
+    private static ModelComparison.Entry Evaluate(
+        string name, SvFit fit, MarginalLikelihoodMethod method, bool mixesData, Terminal terminal)
     {
         try
         {
             using ProgressBar bar = new(terminal, $"Marginal likelihood of {name}");
-            bool hasEvidence = fit.Model.WhyNoEvidence(method) is null;
+            bool hasEvidence = fit.Model.WhyNoEvidence(method) is null && !(mixesData && fit.Model.Specification.HasMeasure);
             Estimate? evidence = hasEvidence ? fit.LogMarginalLikelihood(method, bar, terminal.Cancellation) : null;
             return new(name, fit, evidence, fit.ScorePredictions());
         }
@@ -104,6 +114,7 @@ internal sealed class CompareCommand : Verb
     private static void WriteJson(Utf8JsonWriter json, ModelComparison comparison, ModelComparison.Entry entry)
     {
         json.WriteString("model", entry.Name);
+        ModelJson.WriteMeasure(json, entry.Fit.Model);
         json.WriteNumber("rank", Array.IndexOf(comparison.Ranked, entry) + 1);
         json.WriteOptional("logMarginalLikelihood", entry.Evidence?.Value);
         json.WriteOptional("standardError", entry.Evidence?.StandardError);

@@ -10,6 +10,7 @@ namespace SvFast.Cli.Commands;
 internal sealed class InspectCommand : Verb
 {
     private readonly Option<bool> _json;
+    private readonly MeasureOption _measure;
     private readonly ReturnOptions _returns;
     private readonly InputOptions _input;
 
@@ -17,13 +18,14 @@ internal sealed class InspectCommand : Verb
         : base("inspect", "Show how a file is read, without fitting it.", "inspect download.csv")
     {
         _json = this.JsonFlag();
+        _measure = new MeasureOption(this);
         _returns = new ReturnOptions(this);
         _input = new InputOptions(this);
     }
 
     public override void Run(ParseResult parsed, Terminal terminal)
     {
-        SeriesFile file = _input.ReadFile(parsed, terminal);
+        SeriesFile file = _input.ReadFile(parsed, _measure.Source(parsed), terminal);
         terminal.Warn(file.Series.Select(series => series.Problem).OfType<string>());
         int Used(Series series) => series.Observations + (_returns.KeepsZeros(parsed) ? series.Zeros : 0);
         if (parsed.GetValue(_json))

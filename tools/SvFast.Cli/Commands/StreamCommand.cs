@@ -20,7 +20,7 @@ internal sealed class StreamCommand : Verb
 
     public StreamCommand()
         : base(
-            "stream", "Read a return per line, and answer each with the next day's risk as a line of JSON.",
+            "stream", "Read a return or a price per line, and answer each with the next day's risk as a line of JSON.",
             "stream --fit results/fit.json --state live.json")
     {
         _fit = this.Option<string>("--fit", "FILE", "The saved fit whose series the stream continues.");

@@ -58,9 +58,9 @@ internal sealed class InputOptions
 
     public bool HasFile(ParseResult parsed) => parsed.GetValue(_file) is not null;
 
-    public UnivariateInput ReadUnivariate(ParseResult parsed, Terminal terminal)
+    public UnivariateInput ReadUnivariate(ParseResult parsed, string? measure, Terminal terminal)
     {
-        SeriesFile file = ReadFile(parsed, terminal);
+        SeriesFile file = ReadFile(parsed, measure, terminal);
         Series series = file.Single();
         return new(file, series, series.ToReturns()) { IsNamedByColumn = parsed.Has(_column) };
     }
@@ -74,18 +74,19 @@ internal sealed class InputOptions
         return new(file, chosen, Alignment.Join(file.Name, chosen));
     }
 
-    public SeriesPanel ReadPanel(ParseResult parsed, Terminal terminal)
+    public SeriesPanel ReadPanel(ParseResult parsed, string? measure, Terminal terminal)
     {
         string path = parsed.GetValue(_file)!;
         SeriesPanel panel =
             Directory.Exists(path)
-                ? SeriesPanel.Read(path, ReadWithColumn(parsed), terminal.Cancellation)
-                : SeriesPanel.From(ReadFile(parsed, terminal));
+                ? SeriesPanel.Read(path, ReadWithColumn(parsed, measure), terminal.Cancellation)
+                : SeriesPanel.From(ReadFile(parsed, measure, terminal));
         terminal.Warn(panel.Warnings);
         return panel;
     }
 
-    public SeriesFile ReadFile(ParseResult parsed, Terminal terminal) => ReadFile(parsed, ReadWithColumn(parsed), terminal);
+    public SeriesFile ReadFile(ParseResult parsed, string? measure, Terminal terminal) =>
+        ReadFile(parsed, ReadWithColumn(parsed, measure), terminal);
 
     private SeriesFile ReadFile(ParseResult parsed, ReadOptions options, Terminal terminal)
     {
@@ -113,9 +114,9 @@ internal sealed class InputOptions
         _ => throw new FormatException($"'{text}' is not a separator; give one character such as ';', or tab or space."),
     };
 
-    private ReadOptions ReadWithColumn(ParseResult parsed) => parsed.GetValue(_column) is [_, _, ..]
+    private ReadOptions ReadWithColumn(ParseResult parsed, string? measure) => parsed.GetValue(_column) is [_, _, ..]
         ? throw new UsageException("--column: give one, or choose a multivariate --model.")
-        : Read(parsed) with { Column = parsed.GetValue(_column)?.FirstOrDefault() };
+        : Read(parsed) with { Column = parsed.GetValue(_column)?.FirstOrDefault(), Measure = measure };
 
     private ReadOptions Read(ParseResult parsed)
     {

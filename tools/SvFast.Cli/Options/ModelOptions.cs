@@ -26,13 +26,15 @@ internal sealed class ModelOptions(Command command, bool withName = true)
     public Option<string> At { get; } =
         command.Option<string>("--at", "NAME=X,..", "A value for every parameter: mu=0,phi=0.97,sigma=0.15,rho=-0.6.");
 
+    public MeasureOption Measure { get; } = new(command);
+
     public ReturnOptions Returns { get; } = new(command);
 
     public MeanOptions Mean { get; } = new(command);
 
     private static IEnumerable<string> Multivariate => MultivariateModel.Presets.Select(model => model.Name);
 
-    public Option[] All => [_name!, _components, _priors, _fixed, _errors, At, .. Returns.All, .. Mean.All];
+    public Option[] All => [_name!, _components, _priors, _fixed, _errors, At, Measure.Option, .. Returns.All, .. Mean.All];
 
     /// <summary>Hides --prior and --fix from the help. They are still accepted, so a script can pass them to every command.</summary>
     public ModelOptions WithoutFit()
@@ -55,7 +57,7 @@ internal sealed class ModelOptions(Command command, bool withName = true)
             return null;
         }
 
-        if (Array.Find([_components, _errors, .. Mean.All], parsed.Has) is { } foreign)
+        if (Array.Find([_components, _errors, Measure.Option, .. Mean.All], parsed.Has) is { } foreign)
         {
             throw new UsageException($"{foreign.Name} does not apply to {name}; drop it.");
         }
@@ -81,6 +83,8 @@ internal sealed class ModelOptions(Command command, bool withName = true)
     public SvModel[] Configure(ParseResult parsed, SvModel[] models)
     {
         parsed.Exclusive(At, _fixed);
+        string[]? given = parsed.Apply((string[]?)null, At, (_, text) => [.. Assignments.ParseValues([text]).Select(one => one.Key)]);
+        models = Array.ConvertAll(models, model => Measure.Apply(parsed, model, given));
         models = parsed.Apply(models, _priors, (all, texts) =>
             Array.ConvertAll(all, model => model with { Priors = Assignments.ParsePriors(texts, model.Priors) }));
         MeanEquation mean = Mean.Read(parsed);

@@ -38,6 +38,7 @@ internal sealed class BatchOutput(Command command)
             terminal.PrintJson(json =>
             {
                 json.WriteString("model", folder.Model.Name);
+                ModelJson.WriteMeasure(json, folder.Model);
                 json.WriteSide(folder.Side);
                 json.WriteString("shard", shard.ToString());
                 json.WriteNumber("series", rows.Length);

@@ -13,10 +13,14 @@ internal sealed class DataSummary
 
     public DataSummary(SvModel model, SeriesSummary series)
     {
-        ModelLabel = model.Name;
+        ModelLabel = model.Name + model.MeasureWords;
         _modelName = model.Name;
         _counts = Counts(series, model);
-        _writeCounts = json => FitSummaryJson.WriteSeries(json, series);
+        _writeCounts = json =>
+        {
+            ModelJson.WriteMeasure(json, model);
+            FitSummaryJson.WriteSeries(json, series);
+        };
     }
 
     public DataSummary(MultivariateModel model, IReadOnlyList<string> names, IReadOnlyList<SeriesSummary> series)
@@ -39,7 +43,13 @@ internal sealed class DataSummary
 
     /// <summary>A line on how many returns were used, missing and zero, and on the mean that was removed.</summary>
     public static string Counts(SeriesSummary series, SvModel model) =>
-        Totals([series], model.KeepZeros) + (model.Demean ? $"; mean {series.RemovedMean:G4} removed" : "");
+        Totals([series], model.KeepZeros) + (model.Demean ? $"; mean {series.RemovedMean:G4} removed" : "")
+        + model.Measure switch
+        {
+            MeasureKind.None => "",
+            MeasureKind.Range => $"; {series.Measures} with a range",
+            _ => $"; {series.Measures} with a measure",
+        };
 
     /// <summary>The same line, with the counts summed over the series.</summary>
     public static string Counts(IReadOnlyList<SeriesSummary> series, MultivariateModel model) =>

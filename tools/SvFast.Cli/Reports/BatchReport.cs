@@ -45,7 +45,7 @@ internal static class BatchReport
         TextTable table = new(["series", .. columns]);
         foreach (BatchRow row in fitted.OrderByDescending(row => row.Values["volatility"]).Take(Riskiest))
         {
-            table.Add([row.Series, .. columns.Select(column => RiskOutput.Amount(row.Values[column]))]);
+            table.Add([row.Series, .. columns.Select(column => Cell(row, column))]);
         }
 
         page.Section(
@@ -57,6 +57,10 @@ internal static class BatchReport
         page.Figures(Scatter(fitted, "phi", "sigma"), Scatter(fitted, "mu", folder.Model.HasLeverage ? "rho" : "phi"));
         return page;
     }
+
+    // A series that was fitted without the batch's measure has none of its parameters.
+    private static string? Cell(BatchRow row, string column) =>
+        row.Values.TryGetValue(column, out double value) ? RiskOutput.Amount(value) : null;
 
     private static IEnumerable<string> Typical(BatchRow[] rows, SvModel model)
     {

@@ -6,19 +6,20 @@ using SvFast.Cli.Output;
 namespace SvFast.Cli.Univariate;
 
 /// <summary>A model of one series, as yet without the rows of its regressors.</summary>
-internal sealed class ChosenUnivariateModel(SvModel model, SvFit? saved, ModelChoice choice, ParseResult parsed, Terminal terminal)
+internal sealed class ChosenUnivariateModel(SvModel named, SvFit? saved, ModelChoice choice, ParseResult parsed, Terminal terminal)
     : ChosenModel
 {
     // Read once, and only by a command that filters or simulates: reading may load the file of --errors, or warn of its absence.
-    private readonly Lazy<SvParameters?> _given = new(() => choice.Common.ReadAt(parsed, model, terminal));
+    private readonly Lazy<SvParameters?> _given = new(() => choice.Common.ReadAt(parsed, named, terminal));
 
-    public override string Description => model.ToString();
+    public override string Description => Model.ToString();
 
     public override string RemedyForUnderstatedLosses => Remedy.ForUnderstatedLosses(model);
 
     public override IReadOnlyList<string> SavedFitWarnings => saved?.Warnings ?? [];
 
-    public SvModel Model => model;
+    /// <summary>Reading the input can take away a measure that was not asked for.</summary>
+    public SvModel Model { get; private set; } = named;
 
     /// <summary>The parameters of <c>--at</c>, for a command that has them.</summary>
     public SvParameters GivenParameters => _given.Value!.Value;
@@ -27,40 +28,46 @@ internal sealed class ChosenUnivariateModel(SvModel model, SvFit? saved, ModelCh
 
     public override void CheckBacktestOptions(FilterChoice filter)
     {
-        filter.Check(parsed, model);
-        model.CheckBatchable();
+        filter.Check(parsed, Model);
+        Model.CheckBatchable();
     }
 
     public override void CheckFilterOptions(FilterChoice filter)
     {
         // This refuses a bad --errors.
         _ = _given.Value;
-        filter.Check(parsed, model);
+        filter.Check(parsed, Model);
     }
 
-    public override FilterKind? FilterKindFor(FilterOptions options) => options.For(model.Components).Kind;
+    public override FilterKind? FilterKindFor(FilterOptions options) => options.For(Model.Components).Kind;
 
-    public override Analysis ReadInput(InputOptions input) =>
-        new UnivariateAnalysis(this, input.ReadUnivariate(parsed, terminal), terminal);
+    public override Analysis ReadInput(InputOptions input)
+    {
+        MeasureOption measure = choice.Common.Measure;
+        UnivariateInput series = input.ReadUnivariate(parsed, measure.Source(parsed, Model), terminal);
+        Model = measure.Settle(parsed, Model, series, terminal);
+        return new UnivariateAnalysis(this, series, terminal);
+    }
 
     public override (FittedModel Fit, DataSummary Summary)? OpenSavedFit() => saved is null
         ? null
         : (new FittedUnivariateModel(saved, FutureRegressorsPath, terminal),
-            new DataSummary(model, saved.Series) { FitPath = choice.FitPath(parsed) });
+            new DataSummary(Model, saved.Series) { FitPath = choice.FitPath(parsed) });
 
     public override StreamFilter CreateStreamFilter(FilterOptions options)
     {
         VolatilityFilter filter = saved?.CreateFilter(options)
-            ?? WithRegressorRows(null).CreateFilter(RequireForStream(_given.Value, model.Demean)!.Value, options: options);
+            ?? WithRegressorRows(null).CreateFilter(RequireForStream(_given.Value, Model.Demean)!.Value, options: options);
         return new UnivariateStreamFilter(filter, FutureRegressorsPath, terminal);
     }
 
     public override (string Name, double[] Values)[] Simulate(int length, long seed)
     {
         SimulatedSeries series = WithRegressorRows(null).Simulate(GivenParameters, length, seed);
-        return [("return", series.Returns.ToArray()), ("h", series.LogVariance.ToArray())];
+        (string, double[])[] columns = [("return", series.Returns.ToArray()), ("h", series.LogVariance.ToArray())];
+        return series.Measures.IsEmpty ? columns : [.. columns, ("measure", series.Measures.ToArray())];
     }
 
     /// <inheritdoc cref="MeanOptions.WithRows"/>
-    public SvModel WithRegressorRows(UnivariateInput? input) => choice.Common.Mean.WithRows(model, input, terminal);
+    public SvModel WithRegressorRows(UnivariateInput? input) => choice.Common.Mean.WithRows(Model, input, terminal);
 }

@@ -35,7 +35,7 @@ internal sealed class FittedUnivariateModel(SvFit fit, string? futureRegressorsP
         return RunWithProgress(model.Name, terminal, progress =>
         {
             RunOptions.SuggestGuided(model, options, terminal);
-            SvFit fit = input.Use(returns => model.Fit(returns, options, progress, terminal.Cancellation));
+            SvFit fit = input.Use(model, series => model.FitSeries(series, options, progress, terminal.Cancellation));
             return new FittedUnivariateModel(fit, futureRegressorsPath, terminal);
         });
     }

@@ -22,7 +22,7 @@ internal sealed class UnivariateAnalysis(ChosenUnivariateModel chosen, Univariat
 
     public override DataSummary Summarise()
     {
-        PreparedSeries series = input.Use(Model.Prepare);
+        PreparedSeries series = input.Use(Model, prepared => prepared);
         terminal.Warn(FitWarnings.OfReturns(Model, series));
         return new DataSummary(Model, series.Summary) { Input = input };
     }
@@ -34,15 +34,15 @@ internal sealed class UnivariateAnalysis(ChosenUnivariateModel chosen, Univariat
     {
         terminal.Warn(DateWarnings.Of(Model, input));
         RunOptions.SuggestGuided(Model, options.Fit, terminal);
-        return input.Use(returns => Model.Backtest(returns, options, progress, terminal.Cancellation));
+        return input.Use(Model, series => Model.BacktestSeries(series, options, progress, terminal.Cancellation));
     }
 
     public override Estimate LogLikelihood(FilterOptions options) =>
-        input.Use(returns => Model.LogLikelihood(returns, chosen.GivenParameters, options, terminal.Cancellation));
+        input.Use(Model, series => Model.LogLikelihoodOf(series, chosen.GivenParameters, options, terminal.Cancellation));
 
     public override ForecastResult Forecast(FilterOptions filterOptions, ForecastOptions options)
     {
-        VolatilityFilter filter = input.Use(returns => Model.CreateFilter(chosen.GivenParameters, returns, filterOptions));
+        VolatilityFilter filter = input.Use(Model, series => Model.FilterSeries(series, chosen.GivenParameters, filterOptions));
         RegressorFile.SetFuture(filter, chosen.FutureRegressorsPath, terminal);
         return new ForecastResult(filter.Forecast(options, terminal.Cancellation));
     }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using SvFast.Cli.Analyses;
 using SvFast.Data;
 using SvFast.Data.Writing;
+using SvFast.Models;
 
 namespace SvFast.Cli.Univariate;
 
@@ -27,12 +28,12 @@ internal sealed record UnivariateInput(SeriesFile File, Series Series, ReturnSer
         + (Series.KindWasDetected ? " (detected)" : "")
         + (Series.FirstDate is null ? "" : $", {Series.FirstDate} to {Series.LastDate}");
 
-    /// <summary>Runs a library call on the returns, and names the file and row if the library refuses them.</summary>
-    public T Use<T>(Func<ReadOnlySpan<double>, T> call)
+    /// <summary>Runs a library call on the series as a model sees it, and names the file and row if the library refuses it.</summary>
+    public T Use<T>(SvModel model, Func<PreparedSeries, T> call)
     {
         try
         {
-            return call(Returns.Values);
+            return call(model.Prepare(Returns.Values, model.Specification.HasMeasure ? Returns.Measures : []));
         }
         catch (SeriesException error)
         {

@@ -16,8 +16,8 @@ internal static class PriceChoice
             return columns;
         }
 
-        // The simulator writes the latent log variance beside the returns.
-        if (columns is [{ Heading: "return" }, { Heading: "h" }])
+        // The simulator writes the latent log variance beside the returns, and then any measure.
+        if (columns is [{ Heading: "return" }, { Heading: "h" }] or [{ Heading: "return" }, { Heading: "h" }, { Heading: "measure" }])
         {
             return [columns[0]];
         }
@@ -52,7 +52,7 @@ internal static class PriceChoice
     }
 
     // quantmod writes AAPL.Close, and flattened pandas frames Close_AAPL.
-    private static Column SplitHeading(Column column)
+    public static Column SplitHeading(Column column)
     {
         string name = column.Heading;
         for (int i = 1; i < name.Length - 1; i++)
@@ -77,7 +77,7 @@ internal static class PriceChoice
     }
 
     // In bars the second value is the highest of four and the third the lowest. Unlike four assets' prices, all four lie close.
-    private static Column? CloseOfUnnamedBars(List<Column> columns, List<Row> rows, char decimalMark)
+    public static Column? CloseOfUnnamedBars(List<Column> columns, List<Row> rows, char decimalMark)
     {
         if (columns.Count < 4)
         {

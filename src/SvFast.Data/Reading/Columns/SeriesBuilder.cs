@@ -7,15 +7,16 @@ namespace SvFast.Data.Reading.Columns;
 internal sealed class SeriesBuilder(string name, Column column, Timeline timeline, ReadContext context)
 {
     private readonly double[] _values = new double[timeline.Count];
-    private readonly List<double> _returns = [];
+    private readonly List<double> _returns = [], _measures = [];
     private readonly List<int> _positions = [];
     private string? _problem = timeline.Problem;
     private int _missing;
 
-    public Series Build(char decimalMark)
+    public Series Build(char decimalMark, MeasureReader.DayReader? measures)
     {
         ReadValues(decimalMark);
         SeriesKind kind = context.Options.Kind ?? DetectKind();
+        measures = measures is { NeedsPrices: true } && kind != SeriesKind.Prices ? null : measures;
         int count = 0;
         int first = -1;
         int last = -1;
@@ -35,6 +36,7 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
                 {
                     _returns.Add(kind == SeriesKind.Returns ? _values[i] : LogReturn(previous, i));
                     _positions.Add(i);
+                    AddMeasure(measures, previous, i);
                 }
             }
 
@@ -48,7 +50,7 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
                 + (hasRange ? "Widen --from and --to." : "Choose another --column.");
         }
 
-        return new Series(new ReturnSeries(name, [.. _returns], [.. _positions], timeline))
+        return new Series(new ReturnSeries(name, [.. _returns], [.. _measures], [.. _positions], timeline))
         {
             Kind = kind,
             KindWasDetected = context.Options.Kind is null,
@@ -75,6 +77,17 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
                 _missing += missing ? 1 : 0;
                 _problem ??= missing ? null : Fault(i, "is not a number. Correct it, declare it --missing, or check --decimal-mark.");
             }
+        }
+    }
+
+    private void AddMeasure(MeasureReader.DayReader? measures, int previous, int position)
+    {
+        if (measures is not null)
+        {
+            Row row = timeline.RowAt(position);
+            (double measure, string? complaint) = measures.Read(row, _values[position], previous < 0 ? double.NaN : _values[previous]);
+            _measures.Add(measure);
+            _problem ??= complaint is null ? null : context.At(row.Line, complaint);
         }
     }
 

@@ -12,6 +12,7 @@ internal sealed class SeriesExtractor
     private readonly Column? _ticker;
     private readonly List<Column> _values;
     private readonly char _decimalMark;
+    private readonly MeasureReader _measures;
 
     private SeriesExtractor(Table table, ReadContext context)
     {
@@ -26,12 +27,15 @@ internal sealed class SeriesExtractor
         }
 
         _decimalMark = DecimalMark.Settle(table.Rows, _values, context);
+        _measures = new MeasureReader(table, _values, _decimalMark, context);
     }
 
     public static List<Series> Extract(Table table, ReadContext context)
     {
         SeriesExtractor extractor = new(table, context);
-        return extractor._ticker is { } ticker ? extractor.FromLongTable(ticker) : extractor.FromWideTable();
+        List<Series> series = extractor._ticker is { } ticker ? extractor.FromLongTable(ticker) : extractor.FromWideTable();
+        extractor._measures.Report();
+        return series;
     }
 
     private static bool Matches(string name, string wanted) => name.Equals(wanted, StringComparison.OrdinalIgnoreCase);
@@ -103,7 +107,7 @@ internal sealed class SeriesExtractor
 
         WarnOfTextColumns(_dates is null || (wanted is null && chosen.Count == _values.Count));
         Timeline timeline = new([.. _table.Rows], _dates?.Dates, _context);
-        return chosen.ConvertAll(column => new SeriesBuilder(nameOf(column), column, timeline, _context).Build(_decimalMark));
+        return chosen.ConvertAll(column => Build(nameOf(column), column, timeline, isAlone: chosen.Count == 1));
     }
 
     private List<Series> FromLongTable(Column ticker)
@@ -121,9 +125,12 @@ internal sealed class SeriesExtractor
         var kept = wanted is null ? all : all.FindAll(series => series.Ticker == wanted);
         kept = kept.Count > 0 ? kept : all.FindAll(series => Matches(series.Ticker, wanted!));
         return kept.Count > 0
-            ? kept.ConvertAll(series => new SeriesBuilder(series.Ticker, chosen[0], series.Timeline, _context).Build(_decimalMark))
+            ? kept.ConvertAll(series => Build(series.Ticker, chosen[0], series.Timeline, isAlone: true))
             : throw NoSuchSeries(wanted!, all.Select(series => series.Ticker));
     }
+
+    private Series Build(string name, Column column, Timeline timeline, bool isAlone) =>
+        new SeriesBuilder(name, column, timeline, _context).Build(_decimalMark, _measures.For(column, isAlone));
 
     private List<Column> ChooseValues()
     {
