@@ -8,6 +8,9 @@ namespace SvFast.Tests;
 /// </summary>
 internal sealed record ReferenceCase
 {
+    /// <summary>The simulated case with a measure, which is in none of the lists of keys.</summary>
+    public const string MeasuredKey = SimulatedPrefix + "asv+measure";
+
     private const string SimulatedPrefix = "simulated/";
 
     private static readonly string Folder = TestFiles.InRepository("tests/SvFast.Tests/References");
@@ -37,7 +40,10 @@ internal sealed record ReferenceCase
     ];
 
     public static string[] SimulatedKeys { get; } =
-        [.. Directory.GetFiles(Folder, "*.json").Select(path => SimulatedPrefix + Path.GetFileNameWithoutExtension(path)).Order()];
+    [
+        .. Directory.GetFiles(Folder, "*.json").Select(path => SimulatedPrefix + Path.GetFileNameWithoutExtension(path))
+            .Except([MeasuredKey]).Order(),
+    ];
 
     /// <summary>The key of every case. Each has a likelihood at fixed parameters.</summary>
     public static TheoryData<string> All => [.. SimulatedKeys, .. MarketKeys];
@@ -58,6 +64,9 @@ internal sealed record ReferenceCase
 
     /// <summary>The returns, with null on a missing day.</summary>
     public double?[] Series { get; init; } = [];
+
+    /// <summary>Their measures, if the model has one.</summary>
+    public double?[] Measures { get; init; } = [];
 
     public double LogMarginalLikelihood { get; init; }
 

@@ -38,6 +38,13 @@ internal sealed record Case(string Model, string? Prior, int Seed, Values Truth)
         new("asv-su", "daily", 15, With(("phi", 0.98), ("sigma", 0.3), ("rho", -0.6), ("tail", 0.7), ("skew", -0.4))),
     ];
 
+    /// <summary>The one case whose returns come with measures.</summary>
+    public static Case Measured { get; } = new(
+        "asv+measure", "stochvol", 16, With(("rho", -0.6), ("m_bias", -2), ("m_sign", -0.2), ("m_size", 0.7), ("m_noise", 0.5)))
+    {
+        MissingDays = GapsAndEnds,
+    };
+
     public int[] MissingDays { get; init; } = [];
 
     public LogSquareMixture.Component[]? ErrorMixture { get; init; }

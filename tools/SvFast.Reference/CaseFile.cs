@@ -15,7 +15,8 @@ internal sealed record CaseFile(
     LogSquareMixture.Component[]? ErrorMixture,
     CaseFile.LikelihoodAt Likelihood,
     NextDayRisk[] Risk,
-    double?[] Series)
+    double?[] Series,
+    double?[]? Measures)
 {
     private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {

@@ -5,6 +5,9 @@ namespace SvFast.Reference;
 /// <param name="days">The length of the series.</param>
 internal sealed class Coordinates(Values origin, int days)
 {
+    // The measure's parameters are known several times more closely than the others.
+    private const double MeasureUnit = 0.25;
+
     public string[] Names { get; } = [.. origin.Keys];
 
     /// <summary>The values at a position, and the log Jacobian there; null beyond the limits at which the prior is cut off.</summary>
@@ -36,6 +39,8 @@ internal sealed class Coordinates(Values origin, int days)
         "phi" or "rho" => (Math.Tanh(Math.Atanh(start) + x), Math.Pow(Math.Cosh(Math.Atanh(start) + x), -2)),
         "sigma" or "tau2" or "tail" => (start * Math.Exp(x), start * Math.Exp(x)),
         "nu" => (2 + ((start - 2) * Math.Exp(x)), (start - 2) * Math.Exp(x)),
+        "m_noise" => (start * Math.Exp(MeasureUnit * x), MeasureUnit * start * Math.Exp(MeasureUnit * x)),
+        ['m', '_', ..] => (start + (MeasureUnit * x), MeasureUnit),
         _ => (start + x, 1),
     };
 
@@ -48,6 +53,7 @@ internal sealed class Coordinates(Values origin, int days)
         "tau2" => value is > 1e-6 and < 10,
         "tail" => value is > 1e-9 and < 3,
         "skew" => Math.Abs(value) < 5,
+        "m_noise" => value is > 1e-3 and < 20,
         _ => true,
     };
 }

@@ -13,22 +13,24 @@ internal static class Generator
     public static CaseFile Compute(Case one)
     {
         Model model = new(one.Truth, one.ErrorMixture, Fine);
-        double?[] returns = Simulation.Returns(model, Case.Days, one.MissingDays, one.Seed);
+        (double?[] returns, double?[]? measures) = Simulation.Series(model, Case.Days, one.MissingDays, one.Seed);
         double LogLikelihood(Values values, int refinement) =>
-            new QuadratureFilter(new(values, one.ErrorMixture, refinement), returns).LogLikelihood;
+            new QuadratureFilter(new(values, one.ErrorMixture, refinement), returns, measures).LogLikelihood;
 
         double logLikelihood = LogLikelihood(one.Truth, Fine);
-        NextDayRisk[] risk = [.. Levels.Select(level => NextDayRisk.After(returns, model, level))];
+        NextDayRisk[] risk = [.. Levels.Select(level => NextDayRisk.After(returns, model, level, measures))];
         Require("quadrature error at the truth", Math.Abs(logLikelihood - LogLikelihood(one.Truth, 2 * Fine)), 1e-6);
         Model finer = new(one.Truth, one.ErrorMixture, 2 * Fine);
-        Require("relative quadrature error of the risk", risk.Max(r => r.RelativeError(NextDayRisk.After(returns, finer, r.Level))), 1e-6);
-        CaseFile file = new(one.Model, one.Prior, null, null, null, one.ErrorMixture, new(one.Truth, logLikelihood), risk, returns);
+        double riskError = risk.Max(r => r.RelativeError(NextDayRisk.After(returns, finer, r.Level, measures)));
+        Require("relative quadrature error of the risk", riskError, 1e-6);
+        CaseFile file = new(one.Model, one.Prior, null, null, null, one.ErrorMixture, new(one.Truth, logLikelihood), risk, returns, measures);
         if (one.Prior is null)
         {
             return file;
         }
 
-        Posterior posterior = new(new ImportanceSampler(returns, one.Prior, one.Truth).Run(Replicates, one.Points / Replicates));
+        Posterior posterior =
+            new(new ImportanceSampler(returns, measures, one.Prior, one.Truth).Run(Replicates, one.Points / Replicates));
         Dictionary<string, Posterior.Moments> moments = one.Truth.Keys.ToDictionary(name => name, posterior.MomentsOf);
         (double evidence, double evidenceError) = posterior.LogMarginalLikelihood();
         double quadratureError = posterior.Resample(32).Average(at => Math.Abs(LogLikelihood(at, 1) - LogLikelihood(at, Fine)));

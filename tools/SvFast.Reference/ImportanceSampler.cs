@@ -5,9 +5,10 @@ namespace SvFast.Reference;
 
 /// <summary>Weighted points from the posterior of the parameters. A pilot run fits the proposal, and its points are discarded.</summary>
 /// <param name="returns">The series.</param>
+/// <param name="measures">Its measures, if it has any.</param>
 /// <param name="prior">The name of a preset.</param>
 /// <param name="start">Where the pilot run begins.</param>
-internal sealed class ImportanceSampler(double?[] returns, string prior, Values start)
+internal sealed class ImportanceSampler(double?[] returns, double?[]? measures, string prior, Values start)
 {
     private const int PilotRounds = 5;
     private const int PilotPoints = 400;
@@ -45,7 +46,7 @@ internal sealed class ImportanceSampler(double?[] returns, string prior, Values 
         }
 
         double logPrior = values.Sum(one => PriorPresets.LogDensity(prior, one.Key, one.Value));
-        double logLikelihood = new QuadratureFilter(new(values), returns).LogLikelihood;
+        double logLikelihood = new QuadratureFilter(new(values), returns, measures).LogLikelihood;
         return new(position, values, logLikelihood + logPrior + logJacobian - logProposal);
     }
 

@@ -7,8 +7,9 @@ namespace SvFast.Reference;
 /// <code>
 /// y(t)   = intercept + ar1 y(t−1) + z(t) exp(h(t)/2),     h = log(1 + δα) / δ, or α if δ = 0
 /// α(t+1) = μ + φ (α(t) − μ) + σ ρ ε(t) + σ √(1 − ρ²) u(t),     α(1) ~ N(μ, σ² / (1 − φ²))
+/// log measure(t) = m_bias + h(t) + m_sign ε(t) + m_size (log(1 + z(t)²) − 1/2) + m_noise v(t)
 /// </code>
-/// The error law gives z and ε, and u is standard normal. After a missing day the state's whole shock is N(0, σ²).
+/// The error law gives z and ε, and u and v are standard normal. After a missing day the state's whole shock is N(0, σ²).
 /// </summary>
 /// <param name="values">The parameters by name.</param>
 /// <param name="mixture">The law of log z², for Dirichlet-process errors.</param>
@@ -20,6 +21,12 @@ internal sealed class Model(Values values, LogSquareMixture.Component[]? mixture
     private readonly double _delta = values.GetValueOrDefault("delta");
     private readonly double _intercept = values.GetValueOrDefault("intercept");
     private readonly double _ar1 = values.GetValueOrDefault("ar1");
+    private readonly double _measureBias = values.GetValueOrDefault("m_bias");
+    private readonly double _measureSign = values.GetValueOrDefault("m_sign");
+    private readonly double _measureSize = values.GetValueOrDefault("m_size");
+
+    /// <summary>Null for a model without a measure.</summary>
+    public double? MeasureNoise { get; } = values.TryGetValue("m_noise", out double noise) ? noise : null;
 
     public double Mu { get; } = values["mu"];
 
@@ -44,6 +51,10 @@ internal sealed class Model(Values values, LogSquareMixture.Component[]? mixture
 
     /// <summary>exp(h/2).</summary>
     public double Volatility(double state) => _delta == 0 ? Math.Exp(state / 2) : Math.Pow(1 + (_delta * state), 0.5 / _delta);
+
+    /// <summary>The mean of the log measure, given the day's volatility, its z and its shock.</summary>
+    public double MeanLogMeasure(double volatility, double z, double shock) =>
+        _measureBias + (2 * Math.Log(volatility)) + (_measureSign * shock) + (_measureSize * (Math.Log(1 + (z * z)) - 0.5));
 
     /// <summary>The mean equation, in which a missing return counts as zero.</summary>
     public double Mean(double? previousReturn) => _intercept + (_ar1 * (previousReturn ?? 0));

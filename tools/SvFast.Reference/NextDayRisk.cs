@@ -5,9 +5,9 @@ namespace SvFast.Reference;
 /// <summary>The loss that is exceeded with probability <paramref name="Level"/>, and the mean of the losses beyond it.</summary>
 internal sealed record NextDayRisk(double Level, double ValueAtRisk, double ExpectedShortfall)
 {
-    public static NextDayRisk After(double?[] returns, Model model, double level)
+    public static NextDayRisk After(double?[] returns, Model model, double level, double?[]? measures = null)
     {
-        QuadratureFilter filter = new(model, returns);
+        QuadratureFilter filter = new(model, returns, measures);
         (double Probability, double Volatility)[] nodes = [.. filter.Nodes().Select(n => (n.Probability, model.Volatility(n.State)))];
         double total = nodes.Sum(n => n.Probability);
 

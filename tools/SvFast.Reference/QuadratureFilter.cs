@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 using SvFast.Reference.Laws;
 
 namespace SvFast.Reference;
@@ -21,16 +22,16 @@ internal sealed class QuadratureFilter
     private double _deviation;
     private double? _previousReturn;
 
-    /// <summary>Filters a series, in which null is a missing day.</summary>
-    public QuadratureFilter(Model model, double?[] returns)
+    /// <summary>Filters a series and any measures, in which null is a missing value.</summary>
+    public QuadratureFilter(Model model, double?[] returns, double?[]? measures = null)
     {
         _model = model;
-        _step = Math.Min(0.8 * model.ResidualDeviation, 0.3) / model.Refinement;
+        _step = Math.Min(0.8 * model.ResidualDeviation, Math.Min(0.3, model.MeasureNoise / 2 ?? 1)) / model.Refinement;
         _components = [(1, model.Mu)];
         _deviation = model.StationaryDeviation;
         for (int t = 0; t < returns.Length && double.IsFinite(LogLikelihood); t++)
         {
-            LogLikelihood += Math.Log(Update(returns[t]));
+            LogLikelihood += Math.Log(Update(returns[t], measures?[t]));
         }
     }
 
@@ -76,8 +77,8 @@ internal sealed class QuadratureFilter
         return nodes;
     }
 
-    /// <summary>Takes a day's return, and gives its predictive density.</summary>
-    private double Update(double? value)
+    /// <summary>Takes a day's return and measure, and gives the predictive density of the return and the log measure.</summary>
+    private double Update(double? value, double? measure)
     {
         List<(double Probability, double State)> nodes = Nodes();
         _components.Clear();
@@ -89,7 +90,7 @@ internal sealed class QuadratureFilter
             }
             else
             {
-                AddComponents(probability, state, value.Value - Mean);
+                AddComponents(probability, state, value.Value - Mean, measure);
             }
         }
 
@@ -98,7 +99,7 @@ internal sealed class QuadratureFilter
         return Normalise();
     }
 
-    private void AddComponents(double probability, double state, double residual)
+    private void AddComponents(double probability, double state, double residual, double? measure)
     {
         double volatility = _model.Volatility(state);
         if (volatility < 1e-100)
@@ -110,8 +111,15 @@ internal sealed class QuadratureFilter
         _terms.Clear();
         _model.Errors.AddTerms(residual / volatility, _terms);
         double total = 0;
-        foreach ((double density, double shock) in _terms)
+        foreach ((double ofReturn, double shock) in _terms)
         {
+            double density = ofReturn;
+            if (measure is { } given)
+            {
+                double mean = _model.MeanLogMeasure(volatility, residual / volatility, shock);
+                density *= Normal.PDF(mean, _model.MeasureNoise!.Value, Math.Log(given));
+            }
+
             total += density;
             if (_model.HasLeverage)
             {
