@@ -1,3 +1,4 @@
+using SvFast;
 using SvFast.Calibration;
 
 const int Days = 500;

@@ -15,9 +15,9 @@ namespace SvFast;
 /// <c>SvModel.CreateFilter</c>.
 /// </summary>
 /// <remarks>
-/// <c>Update</c>, <see cref="Volatility"/>, <c>GetRisk</c> and <see cref="CopyFrom"/> allocate nothing and take no lock,
-/// and their code has been compiled by the time a filter exists. An instance is for one thread at a time, even to read from; different
-/// instances, clones included, share nothing.
+/// <see cref="Update"/>, <see cref="UpdateWithMeasure"/>, <see cref="Volatility"/>, <c>GetRisk</c> and <see cref="CopyFrom"/>
+/// allocate nothing and take no lock, and their code has been compiled by the time a filter exists. An instance is for one thread at a
+/// time, even to read from; different instances, clones included, share nothing.
 /// </remarks>
 public sealed class VolatilityFilter
 {
@@ -37,7 +37,7 @@ public sealed class VolatilityFilter
     /// <summary>The model, which also says what becomes of zeros.</summary>
     public SvModel Model { get; }
 
-    /// <summary>The number of calls of <c>Update</c>, missing days included.</summary>
+    /// <summary>The number of updates, missing days included.</summary>
     public long Count { get; internal set; }
 
     /// <summary>The sum of those returns' log predictive densities, which leave out any measures' own.</summary>
@@ -72,8 +72,8 @@ public sealed class VolatilityFilter
     /// <exception cref="InvalidOperationException">The model has a measure, or has regressors and the day's are not known.</exception>
     [MethodImpl(AggressiveOptimization)]
     public FilterStep Update(double value) => HasMeasure
-        ? throw new InvalidOperationException("The model has a measure; give it after the return, or NaN if the day has none.")
-        : Update(value, double.NaN);
+        ? throw new InvalidOperationException("The model has a measure; call UpdateWithMeasure, with NaN if the day has none.")
+        : UpdateWithMeasure(value, double.NaN);
 
     /// <summary>Takes in the next return and its measure, each in the units of those before.</summary>
     /// <param name="value">The return; NaN for a missing day.</param>
@@ -83,7 +83,7 @@ public sealed class VolatilityFilter
     /// The model has no measure and one is given, or it has regressors and the day's are not known.
     /// </exception>
     [MethodImpl(AggressiveOptimization)]
-    public FilterStep Update(double value, double measure)
+    public FilterStep UpdateWithMeasure(double value, double measure)
     {
         if (!double.IsNaN(measure) && !HasMeasure)
         {
@@ -208,7 +208,7 @@ public sealed class VolatilityFilter
         bank.MeanEquation.Rows = new double[4 * Model.Mean.RegressorCount];
         foreach (double y in (ReadOnlySpan<double>)[1, double.NaN, Math.Min(1e6 * filter.Volatility, 1e100)])
         {
-            FilterStep step = HasMeasure ? filter.Update(y, y * y) : filter.Update(y);
+            FilterStep step = HasMeasure ? filter.UpdateWithMeasure(y, y * y) : filter.Update(y);
             RiskMeasure risk = filter.GetRisk(y == 1 ? 0.01 : 0.99);
             _ = filter.Mean + filter.Volatility + filter.EffectiveDraws + risk.ValueAtRisk + risk.ExpectedShortfall + step.LogLikelihood
                 + step.Pit + step.MeasureResidual;

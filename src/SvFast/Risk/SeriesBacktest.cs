@@ -37,6 +37,8 @@ internal sealed class SeriesBacktest(SvModel model, PreparedSeries series, Backt
         public RiskMeasure GetRisk(double level, PositionSide side) => filter.GetRisk(level, side);
 
         public DayScore? Update(int day, double value) =>
-            filter.Update(value, MeasureRules.At(series.GivenMeasures, day)) is { Pit: { } pit } step ? new(pit, step.LogLikelihood) : null;
+            filter.UpdateWithMeasure(value, MeasureRules.At(series.GivenMeasures, day)) is { Pit: { } pit } step
+                ? new(pit, step.LogLikelihood)
+                : null;
     }
 }

@@ -106,7 +106,7 @@ public class MeasureReferenceTests
         double tolerance = 1e-4 + (1e-6 * Math.Abs(expected));
         Assert.Equal(expected, model.LogLikelihood(new MeasuredReturns([Tiny], [Math.Exp(logMeasure)]), at).Value, tolerance);
 
-        FilterStep step = model.CreateFilter(at).Update(Tiny, Math.Exp(logMeasure));
+        FilterStep step = model.CreateFilter(at).UpdateWithMeasure(Tiny, Math.Exp(logMeasure));
         double mean = (surprise * variance / total) - (variance / 2);
         Assert.Equal(ofReturn, step.LogLikelihood, 1e-5);
         Assert.Equal(surprise / Math.Sqrt(total), step.MeasureResidual!.Value, 2e-3);

@@ -15,7 +15,8 @@ public class MeasureTests
     {
         MeasuredReturns data = SampleReturns.Measured(Model, 5000);
         VolatilityFilter filter = Model.CreateFilter(At);
-        double[] residuals = [.. data.Returns.ToArray().Select((y, t) => filter.Update(y, data.Measures[t]).MeasureResidual!.Value)];
+        double[] residuals =
+            [.. data.Returns.ToArray().Select((y, t) => filter.UpdateWithMeasure(y, data.Measures[t]).MeasureResidual!.Value)];
         Assert.Equal(0, residuals.Mean(), 0.05);
         Assert.Equal(1, residuals.StandardDeviation(), 0.04);
     }
@@ -70,7 +71,7 @@ public class MeasureTests
         Assert.Equal(marked.PosteriorMean, fit.PosteriorMean);
         Assert.Equal((298, 297, 0), (fit.Series.Observations, fit.Series.Measures, fit.Measures[7]));
         Assert.Contains(fit.Warnings, warning => warning.Contains("zero on 1 of the days", StringComparison.Ordinal));
-        Assert.Null(fit.CreateFilter().Update(double.NaN, 1).MeasureResidual);
+        Assert.Null(fit.CreateFilter().UpdateWithMeasure(double.NaN, 1).MeasureResidual);
     }
 
     [Theory]
@@ -85,7 +86,8 @@ public class MeasureTests
         Assert.All(usual.Parameters, one =>
             Assert.Equal(one.Mean + (one.Name == "m_bias" ? Math.Log(factor) : 0), other[one.Name].Mean, 0.15 * one.StandardDeviation));
         Assert.Equal(1, other.Forecast()[0].Volatility / usual.Forecast()[0].Volatility, 0.02);
-        Assert.InRange(Math.Abs(other.CreateFilter().Update(Returns[^1], Measures[^1]).MeasureResidual!.Value), 10, 50);
+        FilterStep step = other.CreateFilter().UpdateWithMeasure(Returns[^1], Measures[^1]);
+        Assert.InRange(Math.Abs(step.MeasureResidual!.Value), 10, 50);
     }
 
     [Fact]
@@ -106,7 +108,7 @@ public class MeasureTests
         BatchResult[] results = new BatchResult[4];
         BatchSeries[] series =
         [
-            new("good", Returns) { Measures = Measures }, new("none", Returns), new("short", Returns) { Measures = Measures[1..] },
+            new("good", Returns) { Measures = Measures }, new("none", Returns), new("short", Returns) { Measures = Measures.AsMemory(1) },
             new("negative", Returns) { Measures = Measures.With(9, -1) },
         ];
         Model.FitBatch(series, result => results[result.Index] = result, Short);
@@ -124,7 +126,7 @@ public class MeasureTests
         Refused("the returns have none", () => Model.Fit(Returns));
         Refused("the model has none", () => SvModel.Asv.Fit(data));
         Refused("has a measure", () => Model.CreateFilter(At).Update(1));
-        Refused("has no measure", () => SvModel.Asv.CreateFilter(SampleReturns.Typical).Update(1, 1));
+        Refused("has no measure", () => SvModel.Asv.CreateFilter(SampleReturns.Typical).UpdateWithMeasure(1, 1));
         Refused("has no measure", () => SvModel.Asv.CreateFilter(SampleReturns.Typical.With("m_noise", 1)));
         Refused("asv-t has others", () => SampleReturns.Named("asv-t+measure").Fit(data));
         Refused("superposition has several", () => SampleReturns.Named("superposition+measure").Fit(data));
@@ -136,8 +138,8 @@ public class MeasureTests
 
         VolatilityFilter filter = Model.CreateFilter(At, data);
         double before = filter.Volatility;
-        Refused("give a variance", () => filter.Update(1, -1));
-        Refused("give a variance", () => filter.Update(1, double.PositiveInfinity));
+        Refused("give a variance", () => filter.UpdateWithMeasure(1, -1));
+        Refused("give a variance", () => filter.UpdateWithMeasure(1, double.PositiveInfinity));
         Assert.Equal((0, before), (filter.Count, filter.Volatility));
     }
 
@@ -170,7 +172,7 @@ public class MeasureTests
         double sum = 0;
         void Tick()
         {
-            FilterStep step = filter.Update(returns[day % returns.Length], measures[day % measures.Length]);
+            FilterStep step = filter.UpdateWithMeasure(returns[day % returns.Length], measures[day % measures.Length]);
             sum += step.LogLikelihood + step.FilteredVolatility + (step.MeasureResidual ?? 0) + filter.GetRisk(0.01).ValueAtRisk
                 + MeasuredReturns.Range(102, 99, 100);
             day++;

@@ -84,7 +84,7 @@ internal static class CompareReport
         double sum = 0;
         for (int day = 0; day < sums.Length; day++)
         {
-            sum += filter.Update(fit.Returns[day], MeasureRules.At(fit.Measures, day)).LogLikelihood;
+            sum += filter.UpdateWithMeasure(fit.Returns[day], MeasureRules.At(fit.Measures, day)).LogLikelihood;
             sums[day] = sum;
         }
 

@@ -14,7 +14,7 @@ internal sealed class ChosenUnivariateModel(SvModel named, SvFit? saved, ModelCh
 
     public override string Description => Model.ToString();
 
-    public override string RemedyForUnderstatedLosses => Remedy.ForUnderstatedLosses(model);
+    public override string RemedyForUnderstatedLosses => Remedy.ForUnderstatedLosses(Model);
 
     public override IReadOnlyList<string> SavedFitWarnings => saved?.Warnings ?? [];
 

@@ -42,7 +42,7 @@ internal sealed class UnivariateStreamFilter(VolatilityFilter filter, string? fu
 
         // Any regressors must cover two days: this one, and the next, which the answer forecasts.
         filter.Bank.MeanEquation.Require(day.Return is null ? 1 : 2);
-        FilterStep? step = day.Return is { } value ? filter.Update(value, day.Measure) : null;
+        FilterStep? step = day.Return is { } value ? filter.UpdateWithMeasure(value, day.Measure) : null;
         filter.LastPrice = day.Close;
         json.WriteNumber("step", filter.Count);
         json.WriteOptional("return", day.Return);
