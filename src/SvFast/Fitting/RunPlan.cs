@@ -57,7 +57,7 @@ internal sealed record RunPlan
         int cap = Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains);
         MaxDraws = options.Draws ?? options.MaxDraws ?? Math.Min(drawLimit, Math.Min(cap, defaults.MostDraws / Chains));
         Threads = Workers.Count(options.Threads);
-        
+
         // The guided sampler's lanes hold proposals rather than chains, so it fills any width.
         Width = Sampler == Sampler.Guided ? LaneWidths.Widest : LaneWidths.For(Chains, Threads);
     }

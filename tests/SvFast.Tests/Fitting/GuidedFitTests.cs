@@ -47,6 +47,31 @@ public class GuidedFitTests
         Assert.Null(fit.Diagnostics.ParetoK);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void A_Box_Cox_state_near_the_edge_of_its_range_goes_to_the_block_sampler(int seed)
+    {
+        var reference = ReferenceCase.Load("simulated/sv-boxcox");
+        SvFit fit = reference.CreateModel().Fit(reference.Returns, Guided with { Draws = 100, Seed = seed });
+        Assert.Equal(Sampler.Block, fit.Diagnostics.Sampler);
+    }
+
+    [Fact]
+    public void One_that_is_far_from_it_stays_and_has_the_block_samplers_posterior()
+    {
+        Slow.Skip();
+        SvModel model = Named("asv-boxcox") with { Priors = Priors.Omori };
+        double[] returns = model.Simulate(new SvParameters(0, 0.97, 0.2, -0.5) with { Delta = -0.1 }, 2000).Returns.ToArray();
+        SvFit fit = model.Fit(returns, Guided with { TargetEss = 3000 });
+        Assert.Equal(Sampler.Guided, fit.Diagnostics.Sampler);
+        Assert.All(
+            model.Fit(returns, new() { TargetEss = 2000 }).Parameters,
+            p => Assert.Equal(p.Mean, fit[p.Name].Mean, 4 * double.Hypot(p.Mcse!.Value, fit[p.Name].Mcse!.Value)));
+    }
+
     [Fact]
     public void A_model_with_no_other_sampler_goes_on_a_block_at_a_time()
     {

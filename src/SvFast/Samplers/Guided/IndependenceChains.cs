@@ -9,9 +9,11 @@ namespace SvFast.Samplers;
 /// </summary>
 internal sealed class IndependenceChains(int chains, int columns)
 {
+    private const double PoorPathLogWeight = -3;
+
     private readonly double[] _states = new double[chains * columns];
     private readonly double[] _logWeights = [.. Enumerable.Repeat(double.NegativeInfinity, chains)];
-    private long _moves;
+    private long _moves, _poorPaths;
     private double _pathSum, _pathSquares;
 
     /// <summary>The weights of all proposals so far.</summary>
@@ -21,6 +23,9 @@ internal sealed class IndependenceChains(int chains, int columns)
     public bool HaveStarted => Array.TrueForAll(_logWeights, double.IsFinite);
 
     public double Acceptance => (double)_moves / Weights.Count;
+
+    /// <summary>The fraction of the proposals whose path is possible, but has far less weight than the backward pass expected.</summary>
+    public double PoorPathFraction => (double)_poorPaths / Weights.Count;
 
     /// <summary>The standard deviation of the accepted paths' log weights.</summary>
     public double PathLogWeightDeviation => Math.Sqrt(Math.Max(0, (_pathSquares - (_pathSum * _pathSum / _moves)) / _moves));
@@ -33,6 +38,7 @@ internal sealed class IndependenceChains(int chains, int columns)
         Span<double> state = _states.AsSpan(chain * columns, columns);
         double logWeight = batch.LogWeight(index);
         Weights.Add(logWeight);
+        _poorPaths += double.IsFinite(logWeight) && batch.PathLogWeight(index) < PoorPathLogWeight ? 1 : 0;
         if (batch.LogUniform(index) < logWeight - _logWeights[chain])
         {
             batch.Values(index).CopyTo(state);

@@ -1,4 +1,5 @@
 using SvFast.Diagnostics;
+using SvFast.Models;
 
 namespace SvFast.Samplers;
 
@@ -20,9 +21,19 @@ internal static class ProposalChecks
     // As a part of the Monte Carlo error of a mean.
     private const double HarmlessInfluence = 0.25;
 
+    // Against exact references, 2% of poor paths went with 1% of the posterior missed, and 5% with a tenth of it.
+    private const double MostPoorPaths = 0.01;
+
     public static bool PathsAreGood(GuidedSampler sampler) => sampler.PathError <= LargestPathError;
 
     public static bool IsEfficient(WeightTally weights) => weights.Efficiency >= LeastEfficiency;
+
+    /// <summary>
+    /// Whether the states keep clear of the edge of a link's range. Near it a small return's likelihood has a spike that no quartic
+    /// follows. Those parameters then get too little weight, the map is fitted away from them, and the other checks may all pass.
+    /// </summary>
+    public static bool AvoidsEdge(StateEquation state, IndependenceChains chains) =>
+        state.IsLinear || chains.PoorPathFraction <= MostPoorPaths;
 
     /// <summary>
     /// Whether the largest weights fall off fast enough. The shape is free of scale, so it can be high for weights that hardly differ.
