@@ -14,7 +14,7 @@ if (args.Length > 1 || (args is [var text] && !(int.TryParse(text, out count) &&
 Console.WriteLine($"{count} replications of {Days} days each. P-values for the ranks' shape and mean, and their counts in twenty bins:");
 (Sampler Sampler, string[] Models)[] plan =
 [
-    (Sampler.Guided, ["sv", "asv", "asv-t", "asv-g", "svml", "asv-su"]),
+    (Sampler.Guided, ["sv", "asv", "asv-t", "asv-g", "svml", "asv-su", "asv-su+m"]),
     (Sampler.GuidedBlock, ["asv"]),
     (Sampler.Mixture, ["sv", "asv", "asv-t", "svml"]),
 ];
@@ -42,7 +42,7 @@ static RankTest[] Print(string model, RankTest[] tests)
     foreach (RankTest test in tests)
     {
         Console.WriteLine(
-            $"{model,-9}{test.Parameter,-6}{test.ShapePValue,10:G2}{test.MeanPValue,10:G2}   {string.Join(' ', test.Counts)}");
+            $"{model,-9}{test.Parameter,-8}{test.ShapePValue,10:G2}{test.MeanPValue,10:G2}   {string.Join(' ', test.Counts)}");
     }
 
     return tests;

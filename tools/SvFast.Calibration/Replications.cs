@@ -20,10 +20,21 @@ internal static class Replications
         Tau2 = Prior.Gamma(3, 8),
     };
 
-    /// <summary>Fits the replications as a batch, with an error planted if one is asked for, to show that it is caught.</summary>
+    private static readonly Priors WithMeasure = Priors
+        .With("m_bias", Prior.Normal(0, 1))
+        .With("m_sign", Prior.Normal(0, 0.2))
+        .With("m_size", Prior.Normal(0.5, 0.3))
+        .With("m_noise", Prior.Gamma(10, 20));
+
+    /// <summary>
+    /// Fits the replications as a batch, with an error planted if one is asked for, to show that it is caught. A name that ends in "+m"
+    /// is that of a model with a measure.
+    /// </summary>
     public static RankTest[] Run(string name, Sampler sampler, int count, int days, PlantedError? planted = null)
     {
-        SvModel model = SvModel.FromName(name) with { Priors = Priors };
+        SvModel model = name.Split('+') is [var plain, "m"]
+            ? SvModel.FromName(plain) with { Priors = WithMeasure, Measure = MeasureKind.Custom }
+            : SvModel.FromName(name) with { Priors = Priors };
         double rhoBias = planted?.RhoBias ?? 0;
 
         // Leaving out the Jacobian of log σ², which is σ², is the same as lowering its gamma prior's shape by one.
@@ -32,7 +43,14 @@ internal static class Replications
         Xoshiro256StarStar random = new(name.Sum(letter => letter));
         SvParameters[] truths = [.. Enumerable.Range(0, count).Select(_ => DrawFromPrior(model, random))];
         BatchSeries[] series = Array.ConvertAll(truths, truth =>
-            new BatchSeries(name, model.Simulate(truth, days, random.NextInt64()).Returns.ToArray()) { Seed = random.NextInt64() });
+        {
+            SimulatedSeries simulated = model.Simulate(truth, days, random.NextInt64());
+            return new BatchSeries(name, simulated.Returns.ToArray())
+            {
+                Measures = simulated.Measures.ToArray(),
+                Seed = random.NextInt64(),
+            };
+        });
         var ranks = model.ParameterNames.ToDictionary(parameter => parameter, _ => new int[count]);
         void Rank(BatchResult result)
         {
@@ -68,6 +86,14 @@ internal static class Replications
         {
             all["tail"] = Math.Abs(Normal.Sample(random, 0, 0.5));
             all["skew"] = Normal.Sample(random, 0, 0.3);
+        }
+
+        if (model.Measure != MeasureKind.None)
+        {
+            all["m_bias"] = Normal.Sample(random, 0, 1);
+            all["m_sign"] = Normal.Sample(random, 0, 0.2);
+            all["m_size"] = Normal.Sample(random, 0.5, 0.3);
+            all["m_noise"] = Gamma.Sample(random, 10, 20);
         }
 
         return model.ToParameters(model.ParameterNames.ToDictionary(name => name, name => all[name]));

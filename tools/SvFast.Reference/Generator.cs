@@ -23,7 +23,8 @@ internal static class Generator
         Model finer = new(one.Truth, one.ErrorMixture, 2 * Fine);
         double riskError = risk.Max(r => r.RelativeError(NextDayRisk.After(returns, finer, r.Level, measures)));
         Require("relative quadrature error of the risk", riskError, 1e-6);
-        CaseFile file = new(one.Model, one.Prior, null, null, null, one.ErrorMixture, new(one.Truth, logLikelihood), risk, returns, measures);
+        CaseFile file =
+            new(one.Model, one.Prior, null, null, null, one.ErrorMixture, new(one.Truth, logLikelihood), risk, returns, measures);
         if (one.Prior is null)
         {
             return file;

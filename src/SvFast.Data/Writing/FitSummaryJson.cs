@@ -103,7 +103,11 @@ internal static class FitSummaryJson
         json.WriteNumber("parameterAcceptance", diagnostics.ParameterAcceptance);
         json.WriteNumber("pathAcceptance", diagnostics.PathAcceptance);
         json.WriteOptional("logWeightSd", diagnostics.LogWeightStandardDeviation);
-        json.WriteOptional("paretoK", diagnostics.ParetoK);
+        if (diagnostics.ParetoK is { } shape)
+        {
+            json.WriteNumber("paretoK", shape);
+        }
+
         json.WriteEndObject();
     }
 

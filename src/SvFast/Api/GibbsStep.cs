@@ -40,7 +40,7 @@ public sealed class GibbsStep
         {
             throw Guard.Argument(
                 nameof(model),
-                $"Only the guided sampler fits {model}, and it cannot follow returns that change; choose another model, such as asv-t.");
+                $"Only the guided sampler fits {model}, and it cannot follow returns that change; choose one that another sampler fits.");
         }
 
         model.Prepare(new double[length]);

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace SvFast.Data.Tests.Writing;
 
-/// <summary>Files as the first release saved them. They are never made again: a later release must open them as they are.</summary>
+/// <summary>Files as releases saved them. They are never made again: a later release must open them as they are.</summary>
 public class FrozenSampleTests
 {
     private static readonly string Folder = TestFiles.InRepository("tests/SvFast.Data.Tests/Samples/saved");
@@ -27,7 +27,7 @@ public class FrozenSampleTests
         string text = File.ReadAllText(Path.Combine(Folder, name));
         void Refused(string changed, string words) =>
             Assert.Contains(words, Assert.Throws<DataFileException>(() => OpenAndSave(name, changed)).Message);
-        Refused(text.Replace("\"version\": 1", "\"version\": 2"), "upgrade");
+        Refused(text.Replace("\"version\": ", "\"version\": 10"), "upgrade");
         Refused(text.Replace("\"keepZeros\": false", "\"keepZeros\": true"), "changed since");
         Refused(text.Replace("\"svfast-", "\"other-"), "is not a saved");
         Refused(text.Replace("\"checksum\"", "\"sum\""), "damaged");

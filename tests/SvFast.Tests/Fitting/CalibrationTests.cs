@@ -9,7 +9,7 @@ public class CalibrationTests
 
     [Theory]
     [InlineData(Sampler.Mixture, "sv asv asv-t svml")]
-    [InlineData(Sampler.Guided, "sv asv asv-t asv-g svml")]
+    [InlineData(Sampler.Guided, "sv asv asv-t asv-g svml asv-su asv-su+m")]
     public void The_ranks_are_uniform(Sampler sampler, string models)
     {
         Slow.Skip();

@@ -90,7 +90,8 @@ public class JohnsonSuTests
         paths.Extend();
         foreach (double level in (double[])[1e-6, 0.01, 1 - 1e-6])
         {
-            Assert.Equal(1, RiskMeasure.Of(paths, level, 0, default).ValueAtRisk / RiskMeasure.Of(bank, level, 0, default).ValueAtRisk, 1e-3);
+            Assert.Equal(
+                1, RiskMeasure.Of(paths, level, 0, default).ValueAtRisk / RiskMeasure.Of(bank, level, 0, default).ValueAtRisk, 1e-3);
         }
     }
 

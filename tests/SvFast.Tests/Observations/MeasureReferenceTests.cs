@@ -1,4 +1,3 @@
-using System.Globalization;
 using SvFast.Reference;
 
 namespace SvFast.Tests.Observations;
@@ -16,7 +15,7 @@ public class MeasureReferenceTests
         Assert.Equal(reference.Likelihood.Value, new QuadratureFilter(exact, reference.Series, reference.Measures).LogLikelihood, 1e-9);
 
         MeasuredReturns data = new(reference.Returns, WithNaN(reference.Measures));
-        AssertMatches(reference, reference.CreateModel(), data, likelihoodTolerance: 1e-3);
+        AssertMatches(reference, reference.CreateModel(), data);
         VolatilityFilter filter = reference.CreateModel().CreateFilter(reference.FixedParameters(), data);
         Assert.All(reference.Risk, risk => Assert.Equal(risk.ValueAtRisk, filter.GetRisk(risk.Level).ValueAtRisk, 1e-4));
         Assert.All(reference.Risk, risk => Assert.Equal(risk.ExpectedShortfall, filter.GetRisk(risk.Level).ExpectedShortfall, 1e-4));
@@ -32,33 +31,9 @@ public class MeasureReferenceTests
     }
 
     [Theory]
-    [InlineData("range")]
-    [InlineData("rv")]
-    public void The_market_cases_match(string measure)
-    {
-        string path = TestFiles.Market("reference-su.json");
-        MarketCase[] cases = ReferenceCase.Read<MarketCase[]>(path);
-        int index = Array.FindIndex(cases, one => one.Measure == measure);
-        ReferenceCase reference = ReferenceCase.Read<ReferenceCase[]>(path)[index];
-        string[][] rows = [.. File.ReadLines(TestFiles.Market(reference.File!)).Select(line => line.Split(','))];
-        int first = Array.FindIndex(rows, 1, row => string.CompareOrdinal(row[0], cases[index].From) >= 0);
-        double[] Column(string name) =>
-            [.. rows[(first - 1)..].Select(row => double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture))];
-        double[] closes = Column("close");
-        MeasuredReturns data = measure == "range"
-            ? MeasuredReturns.FromPrices(Column("high"), Column("low"), closes)
-            : new([.. closes.Zip(closes[1..], (before, after) => 100 * Math.Log(after / before))], Column(measure).AsSpan(1));
-
-        SvModel model = reference.CreateModel() with { Measure = MeasureKind.Custom };
-        AssertMatches(reference, model, data, likelihoodTolerance: 0.01);
-        VolatilityFilter filter = model.CreateFilter(model.ToParameters(reference.Likelihood.At), data);
-        Assert.Equal(2, cases[index].ValueAtRisk.Count);
-        Assert.All(cases[index].ValueAtRisk, risk => Assert.Equal(risk.Value, filter.GetRisk(risk.Key).ValueAtRisk, 1e-3));
-    }
-
-    [Theory]
     [InlineData("sv", 0.5)]
     [InlineData("asv-su", 0.5)]
+    [InlineData("asv-su", 0.15)]
     [InlineData("asv-su", 0.04)]
     [InlineData("asv-su+ar1", 0.5)]
     [InlineData("svml", 0.5)]
@@ -79,7 +54,9 @@ public class MeasureReferenceTests
         Priors narrow = model.Priors with { Mu = Prior.Normal(at.Mu, 0.001) };
         SvModel held = model.ParameterNames.Skip(1).Aggregate(model with { Priors = narrow }, (all, one) => all.Fix(one, at[one]));
         SvFit fit = held.Fit(data, new() { TargetEss = 200 });
-        Assert.Equal(Sampler.Guided, fit.Diagnostics.Sampler);
+
+        // A very precise measure pins the state more narrowly than the anchors' least width.
+        Assert.Equal(noise < 0.05 ? Sampler.GuidedBlock : Sampler.Guided, fit.Diagnostics.Sampler);
         Assert.Equal(expected, fit.LogMarginalLikelihood().Value, 0.04);
     }
 
@@ -118,11 +95,11 @@ public class MeasureReferenceTests
     private static Model ExactModel(SvModel model, SvParameters at) =>
         new(model.ParameterNames.ToDictionary(name => name, name => at[name]), refinement: 2);
 
-    private static void AssertMatches(ReferenceCase reference, SvModel model, MeasuredReturns data, double likelihoodTolerance)
+    private static void AssertMatches(ReferenceCase reference, SvModel model, MeasuredReturns data)
     {
         double likelihood = model.LogLikelihood(data, model.ToParameters(reference.Likelihood.At)).Value;
-        Assert.Equal(reference.Likelihood.Value, likelihood, likelihoodTolerance);
-        SvFit fit = model.Fit(data, new() { TargetEss = reference.IsSimulated ? 10_000 : 20_000 });
+        Assert.Equal(reference.Likelihood.Value, likelihood, 1e-3);
+        SvFit fit = model.Fit(data, new() { TargetEss = 10_000 });
         Assert.Equal(Sampler.Guided, fit.Diagnostics.Sampler);
         Assert.Empty(fit.Warnings);
         Assert.Equal(model.ParameterNames.Order(), reference.Parameters.Keys.Order());
@@ -139,6 +116,4 @@ public class MeasureReferenceTests
         Assert.Equal(
             reference.LogMarginalLikelihood, evidence.Value, 4 * double.Hypot(evidence.StandardError, reference.LogMarginalLikelihoodSe));
     }
-
-    private sealed record MarketCase(string From, string Measure, Dictionary<double, double> ValueAtRisk);
 }

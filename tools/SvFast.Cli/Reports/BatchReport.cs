@@ -64,8 +64,11 @@ internal static class BatchReport
 
     private static IEnumerable<string> Typical(BatchRow[] rows, SvModel model)
     {
-        double Median(string name) => rows.Select(row => row.Values[$"{name}_mean"]).Order().ElementAt(rows.Length / 2);
-        IEnumerable<string> medians = model.ParameterNames.Select(name => $"{name} {Median(name):F3}");
+        IEnumerable<string> medians =
+            from name in model.ParameterNames
+            let means = rows.Where(row => row.Values.ContainsKey($"{name}_mean")).Select(row => row.Values[$"{name}_mean"]).ToArray()
+            where means.Length > 0
+            select $"{name} {means.Order().ElementAt(means.Length / 2):F3}";
         return rows.Length == 0 ? [] : [$"The medians of their posterior means are {string.Join(", ", medians)}."];
     }
 

@@ -23,7 +23,8 @@ internal sealed class JohnsonSuErrors : ObservationModel
         return new(volatility * new JohnsonSuShape(parameters).ErrorAt(shock), shock, 0, volatility);
     }
 
-    public override ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity) => new JohnsonSuKernel<V>(parameters, capacity);
+    public override ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity) =>
+        new JohnsonSuKernel<V>(parameters, capacity);
 
     public override IMixtureTail<V> CreateForecastTail<V>(in SvParameters parameters) => new JohnsonSuKernel<V>(parameters, capacity: 0);
 
