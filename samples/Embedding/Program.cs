@@ -8,7 +8,7 @@ string fitPath = Path.Combine(folder.FullName, "fit.json");
 string statePath = Path.Combine(folder.FullName, "state.json");
 
 // Overnight: fit and save.
-SvFit fit = SvModel.Asv.Fit(returns[..1500]);
+SvFit fit = SvModel.Risk.Fit(returns[..1500]);
 Console.WriteLine(fit);
 FitFile.Save(fit, fitPath);
 
