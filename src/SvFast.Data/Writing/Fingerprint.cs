@@ -10,7 +10,7 @@ internal sealed class Fingerprint
 
     public Fingerprint Add(byte value)
     {
-        _hash = (_hash ^ value) * 0x100000001b3;
+        _hash = Next(_hash, value);
         return this;
     }
 
@@ -27,17 +27,21 @@ internal sealed class Fingerprint
     /// <summary>−0 counts as 0, as it does to some JSON tools, and every NaN as the same.</summary>
     public Fingerprint Add(params ReadOnlySpan<double> values)
     {
+        ulong hash = _hash;
         foreach (double value in values)
         {
             ulong bits = double.IsNaN(value) ? ulong.MaxValue : BitConverter.DoubleToUInt64Bits(value + 0.0);
             for (int shift = 0; shift < 64; shift += 8)
             {
-                Add((byte)(bits >> shift));
+                hash = Next(hash, (byte)(bits >> shift));
             }
         }
 
+        _hash = hash;
         return this;
     }
 
     public override string ToString() => _hash.ToString("x16", CultureInfo.InvariantCulture);
+
+    private static ulong Next(ulong hash, byte value) => (hash ^ value) * 0x100000001b3;
 }

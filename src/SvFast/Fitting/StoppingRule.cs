@@ -6,8 +6,12 @@ namespace SvFast.Fitting;
 internal static class StoppingRule
 {
     /// <summary>The draws per chain before the first check.</summary>
-    public static int FirstCheck(RunPlan plan) =>
-        plan.HasFixedLength ? plan.MaxDraws : Even(Math.Max(200, 2.0 * plan.WantedEss / plan.Chains), plan);
+    public static int FirstCheck(RunPlan plan)
+    {
+        // About the fewest draws that a sampler needs for each effective one. R-hat needs a hundred effective draws from each chain.
+        double leastInefficiency = plan.Sampler == Sampler.Guided ? 1.5 : 2;
+        return plan.HasFixedLength ? plan.MaxDraws : Even(leastInefficiency * Math.Max(100, (double)plan.WantedEss / plan.Chains), plan);
+    }
 
     /// <summary>The draws per chain before the next check; <paramref name="draws"/> itself if the run is over.</summary>
     public static int NextCheck(RunPlan plan, int draws, Convergence[] parameters)

@@ -23,7 +23,7 @@ internal sealed class BacktestCommand : Verb
     public BacktestCommand()
         : base(
             "backtest", "Forecast each day from the days before it, test the forecasts, and score them against GARCH and other baselines.",
-            "backtest prices.csv --window 1000 --refit-every 25 --out results")
+            "backtest prices.csv --model risk --window 1000 --refit-every 25 --out results")
     {
         _window = this.Option<int?>("--window", "N", "The days in each fit (default 1000).");
         _refitEvery = this.Option<int?>("--refit-every", "K", "The days between fits, through which the filter runs (default 25).");

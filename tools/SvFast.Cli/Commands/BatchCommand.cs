@@ -21,7 +21,7 @@ internal sealed class BatchCommand : Verb
     public BatchCommand()
         : base(
             "batch", "Fit every series of a panel, or of a folder of files. Run it again to finish an interrupted run.",
-            "batch panel.csv --ess 400 --out tonight")
+            "batch panel.csv --model risk --ess 400 --out tonight")
     {
         _out = this.Option<string>("--out", "DIR", "The folder for summary.csv, report.html and a fit per series.");
         _warmStart = this.Option<string>("--warm-start", "DIR", "Start from the fits of an earlier batch, with a shorter warm-up.");

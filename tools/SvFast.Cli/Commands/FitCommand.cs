@@ -16,7 +16,7 @@ internal sealed class FitCommand : Verb
     private readonly InputOptions _input;
 
     public FitCommand()
-        : base("fit", "Draw from the exact posterior of a model.", "fit prices.csv --model asv --prior omori --out results")
+        : base("fit", "Draw from the exact posterior of a model.", "fit prices.csv --model asv --sampler guided --out results")
     {
         _out = this.Option<string>(
             "--out", "DIR",
