@@ -33,7 +33,7 @@ internal abstract class ScaleMixtureErrors : ObservationModel, ILatentScales
         return new(volatility * (scale * shock), shock, 0, volatility * scale);
     }
 
-    public sealed override ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity) =>
+    public override ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity) =>
         new ScaleMixtureKernel<V>(this, parameters, capacity);
 
     public IScaleStep<V> CreateStep<V>(SamplerSettings settings, Chain[] chains)

@@ -27,6 +27,8 @@ internal sealed class StudentTErrors : ScaleMixtureErrors
 
     public override double LevelOffset(in SvParameters parameters) => 2 / parameters.Nu;
 
+    public override ErrorKernel<V> CreateKernel<V>(in SvParameters parameters, int capacity) => new StudentTKernel<V>(parameters, capacity);
+
     public override T WithDayDensity<V, T>(IDayDensityFactory<V, T> factory) => factory.Create<StudentTDay<V>>();
 
     protected override double DrawScale(in SvParameters parameters, RandomStream random) => DrawScale(parameters.Nu, random);
