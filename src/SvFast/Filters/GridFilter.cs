@@ -24,8 +24,11 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
     private const int ExtremePoints = 128;
     private const double FinestSpacing = 1e-12;
 
+    // A point has at most this many values of its shock, each of which becomes a component.
+    private const int MostShocks = 3;
+
     private readonly double _spacing = GridSize.Spacing(model);
-    private readonly AlignedBuffer<V> _scratch = new(2 * GridSize.Capacity(model) / V.Count);
+    private readonly AlignedBuffer<V> _scratch = new(MostShocks * GridSize.Capacity(model) / V.Count);
 
     // With a measure: the mixture's log weights before the day, in case the measure proves extreme, and whether the return did.
     private readonly AlignedBuffer<V> _priorLogWeights = new(model.HasMeasure ? GridSize.Capacity(model) / V.Count : 0);
@@ -129,17 +132,26 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
             return;
         }
 
-        // A point with two shocks becomes two components.
+        // A point with several shocks becomes a component for each.
+        Span<(V Shock, V Probability)> thirdShocks = ThirdShocks;
         int points = Count;
         V leverage = (float)(Parameters.Rho * Parameters.Sigma);
-        Count *= 2;
+        Count *= thirdShocks.IsEmpty ? 2 : 3;
         Span<V> means = Means;
         Span<V> logWeights = LogWeights;
         for (int i = 0; i < points; i++)
         {
             means[points + i] = V.MultiplyAdd(leverage, alternatives[i].Shock - Errors.Shocks[i], means[i]);
             logWeights[points + i] = logWeights[i] + Log2Weights<V>.Log2(alternatives[i].Probability);
-            logWeights[i] += Log2Weights<V>.Log2(1f - alternatives[i].Probability);
+            V remaining = 1f - alternatives[i].Probability;
+            if (!thirdShocks.IsEmpty)
+            {
+                means[(2 * points) + i] = V.MultiplyAdd(leverage, thirdShocks[i].Shock - Errors.Shocks[i], means[i]);
+                logWeights[(2 * points) + i] = logWeights[i] + Log2Weights<V>.Log2(thirdShocks[i].Probability);
+                remaining -= thirdShocks[i].Probability;
+            }
+
+            logWeights[i] += Log2Weights<V>.Log2(remaining);
         }
 
         Log2Weights<V>.Exponentiate(logWeights, Log2Weights<V>.Tilt(means, 0, logWeights), _scratch.Span);

@@ -73,11 +73,12 @@ internal abstract class StateFilter<V> : StateFilter
     private readonly AlignedBuffer<V> _means, _logWeights;
     private readonly PointLink<V> _link;
     private readonly MeasureKernel<V>? _measure;
+    private readonly AlignedBuffer<(V, V)>? _thirdShocks;
     private bool _isPredicted;
 
     /// <summary>
     /// Starts from the stationary law, as <paramref name="components"/> equal components, with room for <paramref name="capacity"/>
-    /// points. A single component is the start of a grid, which needs room for a second component at each point that has two shocks.
+    /// points. A single component is the start of a grid, which needs room for a component for each shock of each point.
     /// </summary>
     protected StateFilter(FixedModel model, int capacity, int components)
         : base(model)
@@ -86,7 +87,9 @@ internal abstract class StateFilter<V> : StateFilter
         _link = model.State.CreatePointLink<V>(Parameters, Capacity);
         Errors = model.Observation.CreateKernel<V>(Parameters, Capacity);
         _measure = model.HasMeasure ? new MeasureKernel<V>(Parameters, Capacity) : null;
-        int vectors = Capacity + (components == 1 ? Errors.Alternatives.Length : 0);
+        bool isGrid = components == 1;
+        _thirdShocks = isGrid ? (Errors as IThreePointKernel<V>)?.AddThirdShocks() : null;
+        int vectors = Capacity + (isGrid ? Errors.Alternatives.Length + ThirdShocks.Length : 0);
         _means = new AlignedBuffer<V>(vectors);
         _logWeights = new AlignedBuffer<V>(vectors);
         Points = new PointMasses<V>(model, Capacity, _link, Errors);
@@ -129,6 +132,13 @@ internal abstract class StateFilter<V> : StateFilter
     protected PointMasses<V> Points { get; }
 
     protected ErrorKernel<V> Errors { get; }
+
+    /// <summary>On a grid, a third value of ε at each point, with its probability. Empty if the errors' kernel gives none.</summary>
+    protected Span<(V Shock, V Probability)> ThirdShocks
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => _thirdShocks is { } shocks ? shocks.Span : [];
+    }
 
     protected Span<V> Means
     {

@@ -16,6 +16,9 @@ namespace SvFast.Observations;
 internal abstract class BranchedKernel<V>(in SvParameters parameters, int branches, int capacity) : ErrorKernel<V>(capacity)
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>Added to a weighted sum of squares, so that the moments of an ε that has no spread can be divided by it.</summary>
+    protected const float LeastSquares = 1e-12f;
+
     private readonly AlignedBuffer<Branch> _branches = new(branches);
     private readonly AlignedBuffer<(V, V)> _alternatives = new(parameters.SquaredLeverage > 0 ? capacity : 0);
 
@@ -24,11 +27,11 @@ internal abstract class BranchedKernel<V>(in SvParameters parameters, int branch
     [MethodImpl(AggressiveOptimization)]
     public sealed override float AddLikelihood(ReadOnlySpan<V> points, double logSize, float sign, Span<V> logWeights)
     {
-        // Bounds a branch's |ε|, so that its cube is a float.
+        // Bounds a branch's |ε|, so that its fourth power is a float.
         const float LargestShock = 1e6f;
         AssertFits(points, logWeights);
         Span<Branch> branches = _branches.Span;
-        Span<(V Shock, V Probability)> alternatives = Alternatives;
+        bool hasAlternatives = !Alternatives.IsEmpty;
         V largest = float.MinValue;
         for (int i = 0; i < points.Length; i++)
         {
@@ -36,8 +39,6 @@ internal abstract class BranchedKernel<V>(in SvParameters parameters, int branch
             V peak = float.MinValue;
             V total = 0f;
             V mean = 0f;
-            V variance = 1e-12f;
-            V thirdMoment = 0f;
             foreach (ref Branch branch in branches)
             {
                 peak = V.Max(peak, branch.Weight);
@@ -58,20 +59,9 @@ internal abstract class BranchedKernel<V>(in SvParameters parameters, int branch
             largest = V.Max(largest, logWeight);
             mean /= total;
             Shocks[i] = mean * sign;
-            if (!alternatives.IsEmpty)
+            if (hasAlternatives)
             {
-                foreach (ref Branch branch in branches)
-                {
-                    V distance = branch.AbsoluteShock - mean;
-                    V square = branch.Weight * distance * distance;
-                    variance += square;
-                    thirdMoment = V.MultiplyAdd(square, distance, thirdMoment);
-                }
-
-                V shift = thirdMoment / variance * 0.5f;
-                V halfWidth = V.Sqrt(V.MultiplyAdd(shift, shift, variance / total));
-                Shocks[i] = (mean + shift - halfWidth) * sign;
-                alternatives[i] = ((mean + shift + halfWidth) * sign, V.MultiplyAdd(shift / halfWidth, -0.5f, 0.5f));
+                SetShocks(i, branches, total, mean, sign);
             }
         }
 
@@ -80,6 +70,26 @@ internal abstract class BranchedKernel<V>(in SvParameters parameters, int branch
 
     /// <summary>Writes each branch's log weight in nats and its |ε| at a point, and returns what the log weights have in common.</summary>
     protected abstract V WriteBranches(V point, double logSize, Span<Branch> branches);
+
+    /// <summary>Sets the values of ε at a point, from branches whose weights sum to <paramref name="total"/> and their mean |ε|.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    protected virtual void SetShocks(int point, ReadOnlySpan<Branch> branches, V total, V mean, float sign)
+    {
+        V squares = LeastSquares;
+        V cubes = 0f;
+        foreach (ref readonly Branch branch in branches)
+        {
+            V distance = branch.AbsoluteShock - mean;
+            V square = branch.Weight * distance * distance;
+            squares += square;
+            cubes = V.MultiplyAdd(square, distance, cubes);
+        }
+
+        V shift = cubes / squares * 0.5f;
+        V halfWidth = V.Sqrt(V.MultiplyAdd(shift, shift, squares / total));
+        Shocks[point] = (mean + shift - halfWidth) * sign;
+        Alternatives[point] = ((mean + shift + halfWidth) * sign, V.MultiplyAdd(shift / halfWidth, -0.5f, 0.5f));
+    }
 
     protected struct Branch
     {

@@ -8,7 +8,7 @@ namespace SvFast.Observations;
 /// y = exp(h/2) √λ ε. The density is an adaptive Gauss-Hermite sum over the standardised u of <see cref="ScalePosterior{V}"/>, so its nodes
 /// follow the posterior of λ however large the return. The tail is a trapezoid sum over the prior of log λ.
 /// </summary>
-internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>
+internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>, IThreePointKernel<V>
     where V : unmanaged, ILanes<V>
 {
     // The nodes of the eleven-point rule for a standard normal, with the log of each weight over the density there.
@@ -17,6 +17,7 @@ internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>
     private readonly ScaleLaw<V> _law;
     private readonly float _logConstant;
     private readonly (double Scale, double Weight)[] _scales;
+    private AlignedBuffer<(V Shock, V Probability)>? _thirdShocks;
 
     public ScaleMixtureKernel(ScaleMixtureErrors errors, in SvParameters parameters, int capacity)
         : base(parameters, Rule.Length, capacity)
@@ -28,6 +29,8 @@ internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>
 
         _scales = Scales(_law);
     }
+
+    public AlignedBuffer<(V Shock, V Probability)> AddThirdShocks() => _thirdShocks ??= new(Alternatives.Length);
 
     [MethodImpl(AggressiveOptimization)]
     public override LossTail Tail(double loss, float sign, in ScaledPoints<V> points)
@@ -54,6 +57,46 @@ internal sealed class ScaleMixtureKernel<V> : BranchedKernel<V>
         }
 
         return V.MultiplyAdd(point, -0.5f, LaneMath.Log(posterior.Deviation) + _logConstant);
+    }
+
+    /// <summary>
+    /// Three values, one of them the mean, match the first four moments. With the central moments m₂, m₃ and m₄, the other two are
+    /// <code>
+    /// shift = m₃ / (2 m₂)       halfWidth = √(m₄ / m₂ − 3 shift²)
+    /// ε = mean + shift ± halfWidth,       with probability m₂ / (2 halfWidth (halfWidth ± shift))
+    /// </code>
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    protected override void SetShocks(int point, ReadOnlySpan<Branch> branches, V total, V mean, float sign)
+    {
+        if (_thirdShocks is not { } thirdShocks)
+        {
+            base.SetShocks(point, branches, total, mean, sign);
+            return;
+        }
+
+        V squares = LeastSquares;
+        V cubes = 0f;
+        V fourthPowers = 0f;
+        foreach (ref readonly Branch branch in branches)
+        {
+            V distance = branch.AbsoluteShock - mean;
+            V square = branch.Weight * distance * distance;
+            squares += square;
+            cubes = V.MultiplyAdd(square, distance, cubes);
+            fourthPowers = V.MultiplyAdd(square * distance, distance, fourthPowers);
+        }
+
+        // The product of the two distances from the mean is halfWidth² − shift². Under every law it is at least m₂, but for rounding.
+        V variance = squares / total;
+        V shift = cubes / squares * 0.5f;
+        V product = V.Max(V.MultiplyAdd(shift * -4f, shift, fourthPowers / squares), variance);
+        V halfWidth = V.Sqrt(V.MultiplyAdd(shift, shift, product));
+        V halfProbability = variance / product * 0.5f;
+        V imbalance = shift / halfWidth;
+        Shocks[point] = mean * sign;
+        Alternatives[point] = ((mean + shift + halfWidth) * sign, halfProbability * (1f - imbalance));
+        thirdShocks.Span[point] = ((mean + shift - halfWidth) * sign, halfProbability * (1f + imbalance));
     }
 
     /// <summary>The roots of the Hermite polynomial He(11), whose weights are 11! / (11 He(10))².</summary>
