@@ -14,6 +14,8 @@ namespace SvFast.Multivariate.Factor;
 /// parameters than to the data, and given those values the parameters could hardly move. So this step uses the other rows' prediction of
 /// the row instead, under which
 /// <code>Error ~ N(Mean, PredictionVariance + 1 / Weight)</code>
+/// That likelihood is flat as the row's own variance nears zero, so one move could reach a weight that a float cannot hold. A move to or
+/// from a weight over <see cref="LargestWeight"/> is therefore refused. Each move stays reversible, so the posterior is as it was.
 /// </remarks>
 internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int rows, ParameterSpace space)
     where V : unmanaged, ILanes<V>
@@ -21,6 +23,9 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
     // A row gets this move if the prediction's variance is, on average, over this share of its error's. The shares of all the rows add
     // up to the number of factors, so few rows do.
     private const double LeastFraction = 0.3;
+
+    // The returns are standardised, so the other rows' weights are near one. Added to a larger weight than this, a float loses them.
+    private const float LargestWeight = 1 << 24;
 
     // The sums run in this many lanes whatever the width, so that they are the same bits.
     private const int SumLanes = 16;
@@ -65,12 +70,17 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
         _moved = _start;
         ReadPath(block, lane);
         days.LeaveOut(row, _cells.Span);
-        for (_axis = 0; _axis < space.Dimension; _axis++)
+        if (HasTooLargeWeight())
         {
-            MoveCoordinate(Slice.Move(_moved.Position[_axis], width, this, static (self, x) => self.MoveCoordinate(x), chain.Random));
+            return;
         }
 
-        MoveMu(Slice.Move(_start.Parameters.Mu, width / 3, this, static (self, x) => self.MoveMu(x), chain.Random));
+        for (_axis = 0; _axis < space.Dimension; _axis++)
+        {
+            Move(_moved.Position[_axis], width, static (self, x) => self.MoveCoordinate(x), chain.Random);
+        }
+
+        Move(_start.Parameters.Mu, width / 3, static (self, x) => self.MoveMu(x), chain.Random);
         chain.Current = _moved;
         block.SetStates(lane, Lanes.Floats(_states.Span)[..(length + 1)]);
         Change change = new(_start.Parameters, _moved.Parameters);
@@ -80,6 +90,32 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
             V weight = _cells.Span[v].Weight;
             days.Replace(row, v, V.Select(V.LessThan(0f, weight), mean, 0f), weight / variance);
         }
+    }
+
+    /// <summary>One slice move of the value that <paramref name="moveTo"/> sets, which is undone if it makes a weight too large.</summary>
+    private void Move(double from, double width, Func<CollapsedRowStep<V>, double, double> moveTo, RandomStream random)
+    {
+        moveTo(this, Slice.Move(from, width, this, moveTo, random));
+        if (HasTooLargeWeight())
+        {
+            moveTo(this, from);
+        }
+    }
+
+    /// <summary>Whether any day's weight, at the moved parameters and states, is over <see cref="LargestWeight"/>.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private bool HasTooLargeWeight()
+    {
+        ReadOnlySpan<FactorDays<V>.LeftOutCell> cells = _cells.Span;
+        Span<V> states = _states.Span, oldStates = _oldStates.Span, shocks = _shocks.Span;
+        Change change = new(_start.Parameters, _moved.Parameters);
+        V largest = 0f;
+        for (int v = 0; v < cells.Length; v++)
+        {
+            largest = V.Max(largest, cells[v].Weight / change.Apply(cells[v], states[v] - oldStates[v], shocks[v], out _));
+        }
+
+        return !(Lanes.Max(largest) <= LargestWeight);
     }
 
     /// <summary>Copies the row's states x, and finds their shocks η(t) = (x(t + 1) − φ x(t)) / σ.</summary>
@@ -97,6 +133,8 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
             states[t + 1] = next;
             shocks[t] = (next - (phi * states[t])) / sigma;
         }
+
+        _oldStates.Span.CopyTo(_states.Span);
     }
 
     /// <summary>
