@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace SvFast.Benchmarks;
 
 /// <summary>
-/// A tick of every preset, beside that of asv. The models take turns over the same short run of days, and each is given its fastest
-/// run, so other work on the machine hardly shows.
+/// A tick of every preset, and of risk with a measure, beside that of asv. The models take turns over a short run of days, and each is
+/// given its fastest run, so other work on the machine hardly shows.
 /// </summary>
 internal static class ModelTicks
 {
@@ -14,9 +14,8 @@ internal static class ModelTicks
     public static void Report(TextWriter output)
     {
         double[] returns = Workload.Returns(Ticks);
-        string[] names = ModelRegistry.Presets;
-        VolatilityFilter[] filters =
-            [.. names.Select(SvModel.FromName).Select(model => model.CreateFilter(Workload.ParametersOf(model), returns))];
+        Row[] rows = [.. ModelRegistry.Presets.Select(name => PresetRow(name, returns)), MeasuredRow()];
+        string[] names = Array.ConvertAll(rows, row => row.Name);
         double[] fastest = Array.ConvertAll(names, _ => double.PositiveInfinity);
         long[] bytes = new long[names.Length];
         for (int round = 0; round < Rounds; round++)
@@ -24,7 +23,7 @@ internal static class ModelTicks
             for (int i = 0; i < names.Length; i++)
             {
                 long allocated = GC.GetAllocatedBytesForCurrentThread();
-                fastest[i] = Math.Min(fastest[i], Microseconds(filters[i], returns));
+                fastest[i] = Math.Min(fastest[i], Microseconds(rows[i]));
                 bytes[i] += GC.GetAllocatedBytesForCurrentThread() - allocated;
             }
         }
@@ -37,16 +36,36 @@ internal static class ModelTicks
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Microseconds(VolatilityFilter filter, double[] returns)
+    private static Row PresetRow(string name, double[] returns)
     {
+        var model = SvModel.FromName(name);
+        return new(name, model.CreateFilter(Workload.ParametersOf(model), returns), returns, Measures: null);
+    }
+
+    /// <summary>The measure is like a stock index's range. It must agree with the returns, so the model simulates both.</summary>
+    private static Row MeasuredRow()
+    {
+        SvModel model = SvModel.Risk with { Measure = MeasureKind.Range };
+        SvParameters at = Workload.ParametersOf(SvModel.Risk)
+            .With("m_bias", -0.6).With("m_sign", -0.1).With("m_size", 1).With("m_noise", 0.5);
+        SimulatedSeries series = model.Simulate(at, Ticks);
+        VolatilityFilter filter = model.CreateFilter(at, new MeasuredReturns(series.Returns, series.Measures));
+        return new("risk, measure", filter, series.Returns.ToArray(), series.Measures.ToArray());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Microseconds(Row row)
+    {
+        (_, VolatilityFilter filter, double[] returns, double[]? measures) = row;
         long start = Stopwatch.GetTimestamp();
-        foreach (double y in returns)
+        for (int day = 0; day < returns.Length; day++)
         {
-            filter.Update(y);
+            _ = measures is null ? filter.Update(returns[day]) : filter.UpdateWithMeasure(returns[day], measures[day]);
             filter.GetRisk(0.01);
         }
 
         return Stopwatch.GetElapsedTime(start).TotalMicroseconds / returns.Length;
     }
+
+    private sealed record Row(string Name, VolatilityFilter Filter, double[] Returns, double[]? Measures);
 }
