@@ -31,14 +31,7 @@ public class ReferenceLikelihoodTests
         var reference = ReferenceCase.Load(key);
         VolatilityFilter filter = reference.CreateModel().CreateFilter(reference.FixedParameters(), reference.Returns);
         Assert.NotEmpty(reference.Risk);
-        double error = reference.Risk.Max(exact => RelativeError(exact, filter));
-        if (reference.Model == "asv-g" && error is > RiskTolerance and < 1e-4)
-        {
-            // A known error of the engine, which is reported as a skip and fails if it grows.
-            Assert.Skip($"The risk is off by {error:G2}, because the grid filter keeps only three moments of a day's shock.");
-        }
-
-        Assert.InRange(error, 0, RiskTolerance);
+        Assert.InRange(reference.Risk.Max(exact => RelativeError(exact, filter)), 0, RiskTolerance);
     }
 
     [Fact]
