@@ -72,6 +72,12 @@ public sealed class BatchFolder
         Layout layout = new(path);
         options ??= new();
 
+        if (model.Specification.HasVarianceRegressors)
+        {
+            throw new ArgumentException(
+                "Variance regressors belong to one series' days, so a batch of files cannot use them; fit each series on its own.");
+        }
+
         // An empty batch checks the model and the options before the folder is touched.
         model.FitBatch([], _ => { }, options.Fit, cancellationToken);
         using BatchLock batchLock = new(layout, new(model, panel, options), options);

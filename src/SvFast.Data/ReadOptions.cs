@@ -54,6 +54,9 @@ public sealed record ReadOptions
 
     /// <summary>Cells to read as missing, besides the usual marks.</summary>
     public IReadOnlyList<string>? Missing { get; init; }
+
+    /// <summary>Whether every column of numbers is a series, even if headings such as open and close suggest one instrument.</summary>
+    internal bool TakesEveryColumn { get; init; }
 }
 
 /// <summary>What a series' values are.</summary>

@@ -72,6 +72,9 @@ public sealed class SeriesPanel
         /// <inheritdoc cref="DateSpacing.Of"/>
         public double? Spacing { get; private init; }
 
+        /// <summary>Whether the returns are intraday, and have a strong <see cref="DailyPattern"/>.</summary>
+        public bool HasDailyPattern { get; private init; }
+
         /// <inheritdoc cref="ReturnSeries.Measures"/>
         public double[] Measures { get; private init; } = [];
 
@@ -86,6 +89,7 @@ public sealed class SeriesPanel
                 Measures = returns?.Measures.ToArray() ?? [],
                 IsMostlyMeasured = returns?.IsMostlyMeasured ?? false,
                 Spacing = DateSpacing.Of(returns?.Dates ?? []),
+                HasDailyPattern = returns is not null && DailyPattern.Of(returns.Values, returns.Dates) is not null,
             };
         }
     }

@@ -29,7 +29,12 @@ internal static class FilterJson
         if (!bank.MeanEquation.IsZero)
         {
             json.WriteNumbers("lags", bank.MeanEquation.Lags);
-            json.WriteNumbers("comingRows", bank.MeanEquation.Rows.Span);
+            json.WriteNumbers("comingRows", bank.MeanEquation.Regressors.Rows.Span);
+        }
+
+        if (filter.Model.Specification.HasVarianceRegressors)
+        {
+            json.WriteNumbers("comingVarianceRows", bank.VarianceRegressors.Rows.Span);
         }
 
         json.WriteObjects("states", bank.Filters, member =>
@@ -66,7 +71,12 @@ internal static class FilterJson
         if (!bank.MeanEquation.IsZero)
         {
             root.Numbers("lags").CopyTo(bank.MeanEquation.Lags, 0);
-            bank.MeanEquation.Rows = root.Numbers("comingRows");
+            bank.MeanEquation.Regressors.Rows = root.Numbers("comingRows");
+        }
+
+        if (model.Specification.HasVarianceRegressors)
+        {
+            bank.VarianceRegressors.Replace(root.Numbers("comingVarianceRows"));
         }
 
         foreach ((StateFilter member, JsonElement state) in bank.Filters.Zip(states))

@@ -7,10 +7,10 @@ namespace SvFast.Data.Writing;
 internal static class ModelJson
 {
     /// <summary>The newest version of every format that holds a model of one series.</summary>
-    public const int NewestVersion = 2;
+    public const int NewestVersion = 3;
 
-    /// <summary>The oldest version that can hold a model. A reader of version 1 knows nothing of a measure.</summary>
-    public static int VersionOf(SvModel model) => model.Specification.HasMeasure ? 2 : 1;
+    /// <summary>The oldest version that can hold a model. Version 2 added a measure, and version 3 variance regressors.</summary>
+    public static int VersionOf(SvModel model) => model.Specification.HasVarianceRegressors ? 3 : model.Specification.HasMeasure ? 2 : 1;
 
     /// <summary>Writes nothing for a model without a measure.</summary>
     public static void WriteMeasure(Utf8JsonWriter json, SvModel model)
@@ -35,12 +35,14 @@ internal static class ModelJson
             json.WriteStartObject("mean");
             json.WriteBoolean("intercept", model.Mean.HasIntercept);
             json.WriteNumber("lags", model.Mean.Lags);
-            json.WriteNumber("regressors", model.Mean.RegressorCount);
-            if (withRegressors)
-            {
-                json.WriteNumbers("rows", model.Mean.Regressors);
-            }
+            WriteRegressors(json, model.Mean.RegressorCount, model.Mean.Regressors, withRegressors);
+            json.WriteEndObject();
+        }
 
+        if (model.Specification.HasVarianceRegressors)
+        {
+            json.WriteStartObject("variance");
+            WriteRegressors(json, model.VarianceRegressors.Count, model.VarianceRegressors.Rows, withRegressors);
             json.WriteEndObject();
         }
 
@@ -56,6 +58,7 @@ internal static class ModelJson
             Components = root.OptionalInteger("components") ?? 1,
             Measure = root.OptionalName<MeasureKind>("measure") ?? MeasureKind.None,
             Mean = root.IsNull("mean") ? MeanEquation.Zero : ReadMean(root.GetProperty("mean")),
+            VarianceRegressors = root.IsNull("variance") ? VarianceRegressors.None : ReadVariance(root.GetProperty("variance")),
             Priors = ReadPriors(root),
             KeepZeros = root.GetProperty("keepZeros").GetBoolean(),
             Demean = root.GetProperty("demean").GetBoolean(),
@@ -99,6 +102,15 @@ internal static class ModelJson
         ? new(errors.Numbers("weights"), errors.Numbers("means"), errors.Numbers("variances"))
         : null;
 
+    private static void WriteRegressors(Utf8JsonWriter json, int count, ReadOnlySpan<double> rows, bool withRows)
+    {
+        json.WriteNumber("regressors", count);
+        if (withRows)
+        {
+            json.WriteNumbers("rows", rows);
+        }
+    }
+
     private static void WritePreprocessing(Utf8JsonWriter json, bool keepZeros, bool demean)
     {
         json.WriteBoolean("keepZeros", keepZeros);
@@ -119,6 +131,8 @@ internal static class ModelJson
 
     private static Priors ReadPriors(JsonElement root) => root.GetProperty("priors").EnumerateObject()
         .Aggregate(Priors.Stochvol, (all, one) => all.With(one.Name, Prior.Parse(one.Value.ToString())));
+
+    private static VarianceRegressors ReadVariance(JsonElement json) => new(json.Numbers("rows"), json.Integer("regressors"));
 
     private static MeanEquation ReadMean(JsonElement json)
     {

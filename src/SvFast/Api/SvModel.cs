@@ -36,7 +36,7 @@ public sealed record SvModel
     /// </summary>
     public static SvModel Risk { get; } = new() { Specification = ModelRegistry.Risk };
 
-    /// <summary>The model's name on the command line and in saved files, such as <c>asv-t</c>. It leaves out the mean equation.</summary>
+    /// <summary>The model's name on the command line and in saved files, such as <c>asv-t</c>. It leaves out any regression.</summary>
     public string Name => Specification.Name;
 
     /// <summary>Whether today's return is correlated with the shock to tomorrow's volatility.</summary>
@@ -76,6 +76,16 @@ public sealed record SvModel
     {
         get => Specification.Mean;
         init => Specification = Specification with { Mean = value ?? throw new ArgumentNullException(nameof(value)) };
+    }
+
+    /// <summary>
+    /// Regressors that add to each day's log variance, with the parameters <c>v1</c>, <c>v2</c> and so on; none by default. Only the guided
+    /// samplers fit them.
+    /// </summary>
+    public VarianceRegressors VarianceRegressors
+    {
+        get => Specification.VarianceRegressors;
+        init => Specification = Specification with { VarianceRegressors = value ?? throw new ArgumentNullException(nameof(value)) };
     }
 
     /// <summary>
@@ -120,6 +130,9 @@ public sealed record SvModel
     /// <summary>What follows the name in a text for people.</summary>
     internal string MeasureWords =>
         Measure switch { MeasureKind.None => "", MeasureKind.Range => " with the range", _ => " with a measure" };
+
+    /// <summary>The same for any variance regressors.</summary>
+    internal string VarianceWords => Specification.HasVarianceRegressors ? $", variance regressors {VarianceRegressors}" : "";
 
     internal string[] HyperparameterNames => (Specification.Observation as IEstimatedLaw)?.HyperparameterNames ?? [];
 
@@ -204,11 +217,16 @@ public sealed record SvModel
         double[] returns = new double[Guard.InRange(length, 1, MaxLength, nameof(length))];
         double[] logVariance = new double[length];
         RandomStream random = new(seed, RandomStream.Simulation);
-        MeanTracker mean = new(Mean);
-        Guard.InRange(length, 1, mean.DaysCovered, nameof(length));
+        if (length > Specification.DaysCovered)
+        {
+            throw new ArgumentOutOfRangeException(nameof(length), FormattableString.Invariant(
+                $"length is {length}, and the regressors have {Specification.DaysCovered} rows; give a row for each day."));
+        }
+
         FixedModel model = Specification.At(Checked(parameters));
         double[] measures = new double[model.HasMeasure ? length : 0];
-        Simulator.Run(model, Simulator.Stationary(model, random), mean, random, returns, logVariance, measures);
+        PathState start = Simulator.Stationary(model, random);
+        Simulator.Run(model, start, new MeanTracker(Mean), VarianceRegressors.Track(), random, returns, logVariance, measures);
         return Array.TrueForAll(returns, double.IsFinite) && Array.TrueForAll(measures, double.IsFinite)
             ? new(returns, logVariance, measures)
             : throw Guard.Argument(nameof(parameters), $"The simulated returns overflow; lower mu, phi or sigma.");
@@ -273,10 +291,10 @@ public sealed record SvModel
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default) => BacktestSeries(Prepare(returns), options ?? new(), progress, cancellationToken);
 
-    /// <summary>The model's name, and any measure, mean equation and parameters held fixed.</summary>
+    /// <summary>The model's name, and any measure, mean equation, variance regressors and parameters held fixed.</summary>
     public override string ToString() =>
         Name + (Components > 2 ? $" of {Components}" : "") + MeasureWords + (Mean.Count > 0 ? $", mean {Mean}" : "")
-        + string.Concat(FixedValues.Select(held => FormattableString.Invariant($", {held.Key} = {held.Value}")));
+        + VarianceWords + string.Concat(FixedValues.Select(held => FormattableString.Invariant($", {held.Key} = {held.Value}")));
 
     internal bool IsFixed(Parameter parameter) => Specification.IsFixed(parameter);
 
@@ -298,7 +316,7 @@ public sealed record SvModel
         }
 
         MeasureRules.CheckLength(measures.Length, Specification.HasMeasure ? returns.Length : 0);
-        return new(returns, measures, KeepZeros, Demean, Mean);
+        return new(returns, measures, KeepZeros, Demean, Specification);
     }
 
     internal SvFit FitSeries(PreparedSeries series, FitOptions? options, IProgress<FitProgress>? progress, CancellationToken cancellation)
@@ -316,8 +334,8 @@ public sealed record SvModel
     internal Estimate LogLikelihoodOf(
         PreparedSeries series, SvParameters parameters, FilterOptions? options, CancellationToken cancellation) =>
         Likelihood.Estimate(
-            MeanTracker.Residuals(Mean, series.Values, Checked(parameters)), series.LogMeasures, Specification.At(parameters),
-            WithoutDraws(options), cancellation);
+            ReducedSeries.Of(Specification, series, Checked(parameters)), Specification.At(parameters), WithoutDraws(options),
+            cancellation);
 
     internal Backtest BacktestSeries(
         PreparedSeries series, BacktestOptions options, IProgress<double>? progress, CancellationToken cancellation) =>
@@ -327,7 +345,8 @@ public sealed record SvModel
     {
         if (Mean.RegressorCount > 0)
         {
-            throw new ArgumentException("Regressors belong to one series' days, so batches and backtests cannot use them; drop them.");
+            throw new ArgumentException(
+                "Regressors of the mean belong to one series' days, so batches and backtests cannot use them; drop them.");
         }
     }
 
@@ -336,6 +355,8 @@ public sealed record SvModel
     /// <summary>Why the model has no marginal likelihood by a method, if it has none.</summary>
     internal string? WhyNoEvidence(MarginalLikelihoodMethod method) =>
         Specification.Observation.IsNonparametric ? $"{Name} has no marginal likelihood here; compare its predictive scores."
+        : method == MarginalLikelihoodMethod.Chib && Specification.HasVarianceRegressors
+        ? "Chib's method does not take variance regressors; use the importance method."
         : method == MarginalLikelihoodMethod.Chib && Parameters.Any(parameter => parameter.Slot > Parameter.Rho.Slot)
         ? $"Chib's method is for sv and asv without a mean equation{(Specification.HasMeasure ? " or a measure" : "")}; "
             + $"use the importance method for {Name}."

@@ -21,7 +21,7 @@ namespace SvFast;
 /// </remarks>
 public sealed class VolatilityFilter
 {
-    private static readonly ConcurrentDictionary<(string Model, bool HasMean, bool HasMeasure, FilterKind? Kind), bool> Compiled = [];
+    private static readonly ConcurrentDictionary<Variant, bool> Compiled = [];
 
     internal VolatilityFilter(SvModel model, double removedMean, FilterBank bank, bool precompile = true)
     {
@@ -30,7 +30,9 @@ public sealed class VolatilityFilter
         Bank = bank;
         if (precompile)
         {
-            Compiled.GetOrAdd((model.Name, !bank.MeanEquation.IsZero, HasMeasure, bank.Options.Kind), _ => Precompile());
+            Variant variant =
+                new(model.Name, !bank.MeanEquation.IsZero, HasMeasure, model.Specification.HasVarianceRegressors, bank.Options.Kind);
+            Compiled.GetOrAdd(variant, _ => Precompile());
         }
     }
 
@@ -120,15 +122,15 @@ public sealed class VolatilityFilter
         RiskMeasure.Of(Ready(), RiskMeasure.CheckLevel(level, nameof(level)), RemovedMean, RiskMeasure.CheckSide(side, nameof(side)));
 
     /// <summary>
-    /// Replaces the regressors of the coming days, a row for each. A new filter has the model's rows that follow its history.
+    /// Replaces the mean's regressors of the coming days, a row for each. A new filter has the model's rows that follow its history.
     /// </summary>
     /// <param name="rows">The values, row after row. They are not copied, so leave them as they are until they have been used.</param>
     /// <exception cref="ArgumentException">The values do not make whole rows, or one is not finite.</exception>
-    public void SetRegressors(ReadOnlyMemory<double> rows)
-    {
-        MeanEquation.CheckRows(rows.Span, Model.Mean.RegressorCount);
-        Bank.MeanEquation.Rows = rows;
-    }
+    public void SetRegressors(ReadOnlyMemory<double> rows) => Bank.MeanEquation.Regressors.Replace(rows);
+
+    /// <summary>The same for the <see cref="SvModel.VarianceRegressors"/>. It allocates nothing.</summary>
+    /// <inheritdoc cref="SetRegressors"/>
+    public void SetVarianceRegressors(ReadOnlyMemory<double> rows) => Bank.VarianceRegressors.Replace(rows);
 
     /// <summary>Volatility and risk for each of the coming days, leverage included.</summary>
     /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
@@ -150,7 +152,7 @@ public sealed class VolatilityFilter
             throw Guard.Argument(nameof(returns), $"Give room for a whole number of paths of {horizon} days, the same in both spans.");
         }
 
-        Bank.MeanEquation.Require(horizon);
+        Bank.RequireRegressors(horizon);
         StateSampler sampler = new(Bank);
         RandomStream random = new(seed, RandomStream.Scenarios);
         for (int start = 0; start < returns.Length; start += horizon)
@@ -158,7 +160,7 @@ public sealed class VolatilityFilter
             random.Seek(firstPath + (start / horizon));
             (int filter, PathState state) = sampler.Draw(random.NextUniform());
             Simulator.Run(
-                Bank.Filters[filter].Model, state, Bank.MeanEquation, random, returns.Slice(start, horizon),
+                Bank.Filters[filter].Model, state, Bank.MeanEquation, Bank.VarianceRegressors, random, returns.Slice(start, horizon),
                 logVariance.IsEmpty ? [] : logVariance.Slice(start, horizon));
         }
 
@@ -193,7 +195,8 @@ public sealed class VolatilityFilter
         }
 
         Bank.LogWeights = source.Bank.LogWeights;
-        Bank.MeanEquation.Rows = source.Bank.MeanEquation.Rows;
+        Bank.MeanEquation.Regressors.Rows = source.Bank.MeanEquation.Regressors.Rows;
+        Bank.VarianceRegressors.Rows = source.Bank.VarianceRegressors.Rows;
         source.Bank.MeanEquation.Lags.CopyTo(Bank.MeanEquation.Lags, 0);
         LastPrice = source.LastPrice;
         Count = source.Count;
@@ -205,7 +208,14 @@ public sealed class VolatilityFilter
     {
         FilterBank bank = new(Model.Specification, [Bank.Filters[0].Parameters], new() { Kind = Bank.Options.Kind, Particles = 16 });
         VolatilityFilter filter = new(Model, 0, bank, precompile: false);
-        bank.MeanEquation.Rows = new double[4 * Model.Mean.RegressorCount];
+        foreach (RegressorTracker regressors in (ReadOnlySpan<RegressorTracker>)[bank.MeanEquation.Regressors, bank.VarianceRegressors])
+        {
+            if (regressors.Columns > 0)
+            {
+                regressors.Replace(new double[4 * regressors.Columns]);
+            }
+        }
+
         foreach (double y in (ReadOnlySpan<double>)[1, double.NaN, Math.Min(1e6 * filter.Volatility, 1e100)])
         {
             FilterStep step = HasMeasure ? filter.UpdateWithMeasure(y, y * y) : filter.Update(y);
@@ -226,7 +236,7 @@ public sealed class VolatilityFilter
     [MethodImpl(AggressiveInlining)]
     private FilterBank Ready()
     {
-        Bank.MeanEquation.Require(1);
+        Bank.RequireRegressors(1);
         return Bank;
     }
 
@@ -234,7 +244,8 @@ public sealed class VolatilityFilter
     {
         bool alike =
             Model.KeepZeros == other.Model.KeepZeros && RemovedMean == other.RemovedMean && Model.Mean.Lags == other.Model.Mean.Lags
-            && Model.Measure == other.Model.Measure && Bank.Options == other.Bank.Options;
+            && Model.Measure == other.Model.Measure && Model.VarianceRegressors.Count == other.Model.VarianceRegressors.Count
+            && Bank.Options == other.Bank.Options;
         for (int i = 0; alike && i < Bank.Filters.Length; i++)
         {
             alike = Bank.Filters[i].Parameters == other.Bank.Filters[i].Parameters;
@@ -242,4 +253,7 @@ public sealed class VolatilityFilter
 
         return alike;
     }
+
+    /// <summary>What decides which code a tick runs.</summary>
+    private sealed record Variant(string Model, bool HasMean, bool HasMeasure, bool HasVarianceRegressors, FilterKind? Kind);
 }

@@ -15,6 +15,11 @@ public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
     public ReadOnlyMemory<double> Measures { get; init; }
 
     /// <summary>
+    /// This series' own <see cref="SvModel.VarianceRegressors"/>. Without them it takes the model's, whose first row is its first day's.
+    /// </summary>
+    public VarianceRegressors? VarianceRegressors { get; init; }
+
+    /// <summary>
     /// An earlier fit of much the same series. The chains start from its draws, and the default warm-up falls to two fifths.
     /// </summary>
     public SvFit? WarmStart { get; init; }

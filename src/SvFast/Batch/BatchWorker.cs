@@ -55,14 +55,15 @@ internal sealed class BatchWorker(
         BatchResult result;
         try
         {
-            PreparedSeries series = model.Prepare(given.Returns.Span, given.Measures.Span);
+            SvModel ownModel = given.VarianceRegressors is { } regressors ? model with { VarianceRegressors = regressors } : model;
+            PreparedSeries series = ownModel.Prepare(given.Returns.Span, given.Measures.Span);
             series.CheckFittable();
             FitOptions own = options with { Seed = given.Seed ?? options.Seed };
-            RunPlan plan = new(model.Specification, own, series.Values.Length, isWarm: given.WarmStart is not null) { Threads = 1 };
-            SvFit? fit = SingleFit.TryGuided(model, series, ref plan, given.WarmStart?.PosteriorMean, new(progress: null), cancellation);
+            RunPlan plan = new(ownModel.Specification, own, series.Values.Length, isWarm: given.WarmStart is not null) { Threads = 1 };
+            SvFit? fit = SingleFit.TryGuided(ownModel, series, ref plan, given.WarmStart?.PosteriorMean, new(progress: null), cancellation);
             if (fit is null)
             {
-                return new(index, given.Name, new(model, series, plan, given.WarmStart?.Resample(plan.Chains)));
+                return new(index, given.Name, new(ownModel, series, plan, given.WarmStart?.Resample(plan.Chains)));
             }
 
             result = new(index, given.Name, fit, null);

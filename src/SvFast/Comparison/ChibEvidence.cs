@@ -1,6 +1,7 @@
 using SvFast.Diagnostics;
 using SvFast.Filters;
 using SvFast.Fitting;
+using SvFast.Models;
 using SvFast.Samplers;
 using SvFast.Simd;
 using Candidate = SvFast.Comparison.FittedProposal.Candidate;
@@ -51,8 +52,8 @@ internal static class ChibEvidence
         double[] relativeErrors = [.. numerators.Zip(denominators, (a, b) => (a / numerator) - (b / denominator))];
         double ordinateError = Math.Sqrt(Moments.Variance(relativeErrors) / Chains);
         FilterOptions particles = new() { Kind = FilterKind.Particle, Particles = Particles, Seed = options.Seed };
-        Estimate likelihood =
-            Likelihood.Estimate(fit.Prepared.Values, [], fit.Model.Specification.At(centre.Parameters), particles, cancellation);
+        var series = ReducedSeries.Of(fit.Model.Specification, fit.Prepared, centre.Parameters);
+        Estimate likelihood = Likelihood.Estimate(series, fit.Model.Specification.At(centre.Parameters), particles, cancellation);
         progress?.Report(1);
         return new(
             likelihood.Value + centre.LogPriorOverProposal - Math.Log(numerator / denominator),

@@ -51,10 +51,10 @@ internal static class ImportanceEvidence
                 return double.NegativeInfinity;
             }
 
-            double[] residuals = MeanTracker.Residuals(fit.Model.Mean, fit.Prepared.Values, candidate.Parameters);
+            var series = ReducedSeries.Of(fit.Model.Specification, fit.Prepared, candidate.Parameters);
             return candidate.LogPriorOverProposal + (filter.Kind == FilterKind.Grid
-                ? Likelihood.Estimate(residuals, fit.Prepared.LogMeasures, model, filter, cancellation).Value
-                : Likelihood.Run(StateFilter.Create(model, filter, stream), residuals, fit.Prepared.LogMeasures, cancellation));
+                ? Likelihood.Estimate(series, model, filter, cancellation).Value
+                : Likelihood.Run(StateFilter.Create(model, filter, stream), series, cancellation));
         }
     }
 

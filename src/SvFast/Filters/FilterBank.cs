@@ -20,13 +20,14 @@ internal sealed class FilterBank : ILossDistribution
 
     private readonly double[] _logWeights, _weights;
     private readonly FilteredDay[] _days;
-    private readonly MeanEquation _equation;
+    private readonly Specification _model;
 
     public FilterBank(Specification model, SvParameters[] parameters, FilterOptions options)
     {
         options = options.For(model.State.Components);
-        _equation = model.Mean;
+        _model = model;
         MeanEquation = new MeanTracker(model.Mean);
+        VarianceRegressors = model.VarianceRegressors.Track();
         if (options.Kind == FilterKind.Particle && (long)parameters.Length * options.Particles > MaxParticles)
         {
             throw Guard.Argument(nameof(options), $"The draws hold over {MaxParticles:N0} particles in all; use fewer of either.");
@@ -45,6 +46,9 @@ internal sealed class FilterBank : ILossDistribution
     public StateFilter[] Filters { get; }
 
     public MeanTracker MeanEquation { get; }
+
+    /// <summary>The filters never see these: each is given its day without the <see cref="VarianceOffset"/>.</summary>
+    public RegressorTracker VarianceRegressors { get; }
 
     /// <summary>The filters' weights, which sum to one.</summary>
     public ReadOnlySpan<double> Weights => _weights;
@@ -69,7 +73,7 @@ internal sealed class FilterBank : ILossDistribution
             double mean = 0;
             for (int i = 0; i < Filters.Length; i++)
             {
-                mean += _weights[i] * (RegressionMean(i) + Filters[i].Prediction.Mean);
+                mean += _weights[i] * (RegressionMean(i) + (Filters[i].Prediction.Mean * VarianceOffset.Scale(Offset(i))));
             }
 
             return mean;
@@ -87,27 +91,33 @@ internal sealed class FilterBank : ILossDistribution
             for (int i = 0; i < Filters.Length; i++)
             {
                 PointMasses law = Filters[i].Prediction;
-                double offset = RegressionMean(i) + law.Mean - mean;
-                variance += _weights[i] * (law.Variance + (offset * offset));
+                double offset = Offset(i);
+                double distance = RegressionMean(i) + (law.Mean * VarianceOffset.Scale(offset)) - mean;
+                variance += _weights[i] * (VarianceOffset.Variance(law.Variance, offset) + (distance * distance));
             }
 
             return variance;
         }
     }
 
+    /// <summary>Refuses to go on unless any regressors cover so many coming days.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void RequireRegressors(int days)
+    {
+        MeanEquation.Regressors.Require(days);
+        VarianceRegressors.Require(days);
+    }
+
     /// <summary>Runs the filters through returns that their parameters already reflect, so the weights stay as they are.</summary>
     public FilterBank Condition(PreparedSeries series)
     {
-        double[] history = series.Values;
         foreach (StateFilter filter in Filters)
         {
-            double[] residuals = MeanTracker.Residuals(_equation, history, filter.Parameters);
-            int start = Filters.Length == 1 ? 0 : FirstRelevantDay(residuals, filter.Model, DecayFromStationary);
-            Likelihood.Run(filter, residuals.AsSpan(start), MeasureRules.At(series.LogMeasures, start..).Span, default);
+            int start = Filters.Length == 1 ? 0 : FirstRelevantDay(series.Values, filter.Model, DecayFromStationary);
+            Replay(filter, ReducedSeries.Of(_model, series, filter.Parameters), start..);
         }
 
-        Array.ForEach(history, MeanEquation.Advance);
-        return this;
+        return AdvancePast(series);
     }
 
     /// <summary>
@@ -124,20 +134,17 @@ internal sealed class FilterBank : ILossDistribution
         }
 
         var shared = StateFilter.Create(centre, Options, stream: 0);
-        ReadOnlySpan<double> earlier = MeanTracker.Residuals(_equation, history, centre.Parameters).AsSpan(0, start);
-        int first = FirstRelevantDay(earlier, centre, DecayFromStationary);
-        Likelihood.Run(shared, earlier[first..], MeasureRules.At(series.LogMeasures, first..start).Span, default);
+        int first = FirstRelevantDay(history.AsSpan(0, start), centre, DecayFromStationary);
+        Replay(shared, ReducedSeries.Of(_model, series, centre.Parameters), first..start);
         (double mean, double deviation) = shared.State.Moments();
         foreach (StateFilter filter in Filters)
         {
             // A grid has room for its own stationary law and no more.
             filter.State = new(start, mean, Math.Min(deviation, filter.Parameters.StationaryDeviation), [0], [0]);
-            double[] residuals = MeanTracker.Residuals(_equation, history, filter.Parameters);
-            Likelihood.Run(filter, residuals.AsSpan(start), MeasureRules.At(series.LogMeasures, start..).Span, default);
+            Replay(filter, ReducedSeries.Of(_model, series, filter.Parameters), start..);
         }
 
-        Array.ForEach(history, MeanEquation.Advance);
-        return this;
+        return AdvancePast(series);
     }
 
     /// <summary>
@@ -149,11 +156,19 @@ internal sealed class FilterBank : ILossDistribution
         double before = Normalise();
         for (int i = 0; i < Filters.Length; i++)
         {
-            _days[i] = Filters[i].Update(y - RegressionMean(i), logMeasure, withVariance: true);
+            double offset = Offset(i);
+            FilteredDay day =
+                Filters[i].Update((y - RegressionMean(i)) / VarianceOffset.Scale(offset), logMeasure - offset, withVariance: true);
+            _days[i] = day with
+            {
+                LogDensity = double.IsNaN(y) ? day.LogDensity : day.LogDensity - (offset / 2),
+                Variance = VarianceOffset.Variance(day.Variance, offset),
+            };
             _logWeights[i] += _days[i].LogDensity;
         }
 
         MeanEquation.Advance(y);
+        VarianceRegressors.Advance(1);
         double logDensity = Normalise() - before;
         double measureResidual = 0;
         if (!double.IsNaN(logMeasure))
@@ -183,7 +198,9 @@ internal sealed class FilterBank : ILossDistribution
         for (int i = 0; i < Filters.Length; i++)
         {
             double shifted = mirrored ? loss - RegressionMean(i) : loss + RegressionMean(i);
-            tail = tail.Plus(_weights[i], Filters[i].Prediction.Tail(shifted, mirrored));
+            double scale = VarianceOffset.Scale(Offset(i));
+            (double probability, double density, double excess) = Filters[i].Prediction.Tail(shifted / scale, mirrored);
+            tail = tail.Plus(_weights[i], new(probability, density / scale, excess * scale));
         }
 
         return tail;
@@ -207,6 +224,20 @@ internal sealed class FilterBank : ILossDistribution
 
         return start;
     }
+
+    private static void Replay(StateFilter filter, ReducedSeries series, Range days) =>
+        Likelihood.Run(filter, series.Returns.AsSpan(days), MeasureRules.At(series.LogMeasures, days).Span, default);
+
+    /// <summary>Moves the lags and the regressors on to the day after a series.</summary>
+    private FilterBank AdvancePast(PreparedSeries series)
+    {
+        Array.ForEach(series.Values, MeanEquation.Advance);
+        VarianceRegressors.Advance(series.Values.Length);
+        return this;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private double Offset(int filter) => VarianceRegressors.Offset(Filters[filter].Parameters);
 
     [MethodImpl(AggressiveInlining)]
     private double RegressionMean(int filter) => MeanEquation.Mean(Filters[filter].Parameters);

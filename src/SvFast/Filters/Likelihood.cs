@@ -4,42 +4,44 @@ using SvFast.Models;
 namespace SvFast.Filters;
 
 /// <summary>
-/// The log likelihood of a whole series and any log measures, as the sum of a filter's log predictive densities. Any mean is gone.
+/// The log likelihood of a whole series and any log measures, as the sum of a filter's log predictive densities.
 /// </summary>
 internal static class Likelihood
 {
     private const int ParticleRuns = 16;
 
-    public static Estimate Estimate(
-        double[] returns, double[] logMeasures, FixedModel model, FilterOptions options, CancellationToken cancellation)
+    public static Estimate Estimate(ReducedSeries series, FixedModel model, FilterOptions options, CancellationToken cancellation)
     {
         // The lookaheads come from the returns alone.
         bool canLookAhead = model.IsBasic && !model.HasMeasure;
         if (options.For(model.State.Components).Kind == FilterKind.Grid)
         {
             var grid = StateFilter.Create(model, options, 0);
-            double plain = Run(grid, returns, logMeasures, cancellation);
+            double plain = Run(grid, series, cancellation);
             if (!grid.SawExtremeReturn || !canLookAhead)
             {
                 return new(plain, 0);
             }
 
             // Either pass can only have left probability out, so the larger sum is the better.
-            double[] lookaheads = Laplace.Lookaheads(returns, model.Parameters);
-            double guided = Run(StateFilter.Create(model, options, 0), returns, logMeasures, cancellation, lookaheads);
+            double[] lookaheads = Laplace.Lookaheads(series.Returns, model.Parameters);
+            double guided = Run(StateFilter.Create(model, options, 0), series, cancellation, lookaheads);
             return new(guided > plain ? guided : plain, 0);
         }
 
         // A particle filter's likelihood is unbiased and its logarithm is not, so the runs are averaged before the logarithm.
         double[] runs = new double[ParticleRuns];
-        double[]? slopes = canLookAhead ? Laplace.Lookaheads(returns, model.Parameters) : null;
+        double[]? slopes = canLookAhead ? Laplace.Lookaheads(series.Returns, model.Parameters) : null;
         for (int run = 0; run < runs.Length; run++)
         {
-            runs[run] = Run(StateFilter.Create(model, options, run), returns, logMeasures, cancellation, slopes);
+            runs[run] = Run(StateFilter.Create(model, options, run), series, cancellation, slopes);
         }
 
         return LogMean.Of(runs);
     }
+
+    public static double Run(StateFilter filter, ReducedSeries series, CancellationToken cancellation, double[]? slopes = null) =>
+        Run(filter, series.Returns, series.LogMeasures, cancellation, slopes) + series.LogJacobian;
 
     public static double Run(
         StateFilter filter, ReadOnlySpan<double> returns, ReadOnlySpan<double> logMeasures, CancellationToken cancellation,

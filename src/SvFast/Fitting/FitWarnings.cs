@@ -65,12 +65,25 @@ internal static class FitWarnings
                 $"There are only {series.Summary.Observations} returns, so the intervals are wide and owe much to the prior.");
         }
 
-        double level = 2 * Math.Log(series.Scale);
+        LogSquareRegression? regression = model.Specification.HasVarianceRegressors ? Regress(model, series) : null;
+        double level = (2 * Math.Log(series.Scale)) - Moments.Dot(regression?.Estimate(withLevel: false), regression?.Means);
         (double centre, double spread) = model.Priors.Mu.Bulk(Interval.Real);
         if (!model.IsFixed(Parameter.Mu) && Math.Abs(level - centre) > (3 * spread) + 1)
         {
             yield return Invariant($"The size of the returns suggests a mu near {level:F1}, far from its prior, {model.Priors.Mu}; ")
-                + "check that the prior is meant for these units (percent or decimals).";
+                + "check that the prior is meant for these units (percent or decimals)"
+                + (regression is null ? "." : ", and subtract their means from variance regressors that are far from zero.");
+        }
+
+        foreach ((Parameter coefficient, double range) in model.VarianceRegressors.Parameters.Zip(regression?.Ranges ?? []))
+        {
+            // Over the regressor's whole range, a coefficient of the prior's size would not even multiply the variance by e².
+            Prior prior = model.Priors[coefficient];
+            if (!model.IsFixed(coefficient) && prior == coefficient.DefaultPrior && range * prior.Second < 2)
+            {
+                yield return Invariant($"The regressor of {coefficient.Name} varies by only {range:G2}, so the prior {prior} holds its ")
+                    + "effect near zero; scale it up, or widen the prior.";
+            }
         }
 
         if (model.Specification.State.Warning(series.Scale) is { } stateWarning)
@@ -131,6 +144,9 @@ internal static class FitWarnings
                 + Invariant($"{diagnostics.LogWeightStandardDeviation:F2}); use the exact correction.");
         }
     }
+
+    private static LogSquareRegression Regress(SvModel model, PreparedSeries series) =>
+        new(model.Specification, Array.ConvertAll(series.Values, y => y / series.Scale), series.Scale);
 
     private static string? Names(ParameterSummary[] parameters, Func<ParameterSummary, bool> isAffected) =>
         parameters.Any(isAffected) ? Guard.List([.. parameters.Where(isAffected).Select(parameter => parameter.Name)]) : null;

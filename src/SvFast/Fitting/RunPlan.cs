@@ -123,7 +123,7 @@ internal sealed record RunPlan
 
     private static RunDefaults DefaultsFor(Specification model, FitOptions options, bool isWarm)
     {
-        Sampler sampler = Choose(model.Name, model.Samplers, options);
+        Sampler sampler = Choose(model.Name + (model.HasVarianceRegressors ? " with variance regressors" : ""), model.Samplers, options);
         if (Conflict(model, options) is { } conflict)
         {
             throw new ArgumentException(conflict, nameof(options));

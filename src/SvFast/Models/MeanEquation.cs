@@ -1,3 +1,4 @@
+using SvFast.Models;
 using SvFast.Parameters;
 
 namespace SvFast;
@@ -47,7 +48,7 @@ public sealed record MeanEquation
     public MeanEquation WithRegressors(ReadOnlySpan<double> rows, int columns) => this with
     {
         RegressorCount = Guard.InRange(columns, 1, Parameter.MaxRegressors, nameof(columns)),
-        Rows = CheckRows(rows, columns).ToArray(),
+        Rows = RegressorTracker.CheckRows(rows, columns).ToArray(),
     };
 
     /// <inheritdoc/>
@@ -59,22 +60,6 @@ public sealed record MeanEquation
 
     /// <summary>The terms' names, such as <c>intercept + ar1</c>.</summary>
     public override string ToString() => Count == 0 ? "zero" : string.Join(" + ", Parameters.Select(parameter => parameter.Name));
-
-    internal static ReadOnlySpan<double> CheckRows(ReadOnlySpan<double> rows, int columns)
-    {
-        for (int i = 0; i < rows.Length; i++)
-        {
-            if (!(Math.Abs(rows[i]) <= 1e100))
-            {
-                throw Guard.Argument(
-                    nameof(rows), $"Regressor {(i % columns) + 1} is {rows[i]} in row {(i / columns) + 1}; give a number for every day.");
-            }
-        }
-
-        return columns > 0 && rows.Length % columns == 0
-            ? rows
-            : throw Guard.Argument(nameof(rows), $"{rows.Length} values do not make whole rows of {columns} regressors.");
-    }
 
     /// <summary>Writes what multiplies each of <see cref="Parameters"/> on day <paramref name="t"/> of a series.</summary>
     internal void WriteTerms(ReadOnlySpan<double> returns, int t, Span<double> terms)

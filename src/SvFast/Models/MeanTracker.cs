@@ -9,13 +9,9 @@ internal sealed class MeanTracker(MeanEquation equation)
     /// <summary>The latest return first.</summary>
     public double[] Lags { get; } = new double[equation.Lags];
 
-    /// <summary>Row after row. They are never written to, so trackers may share them.</summary>
-    public ReadOnlyMemory<double> Rows { get; set; } = equation.Rows;
+    public RegressorTracker Regressors { get; } = new("regressors", Parameter.Regressors[..equation.RegressorCount], equation.Rows);
 
     public bool IsZero => equation.Count == 0;
-
-    /// <summary>The number of coming days for which there are regressors.</summary>
-    public int DaysCovered => equation.RegressorCount == 0 ? int.MaxValue : Rows.Length / equation.RegressorCount;
 
     public static void Push(Span<double> lags, double y)
     {
@@ -52,29 +48,12 @@ internal sealed class MeanTracker(MeanEquation equation)
             mean += parameters[Parameter.Lags[i]] * lags[i];
         }
 
-        for (int i = 0; i < equation.RegressorCount; i++)
-        {
-            mean += parameters[Parameter.Regressors[i]] * Rows.Span[(daysAhead * equation.RegressorCount) + i];
-        }
-
-        return mean;
+        return Regressors.AddTo(mean, parameters, daysAhead);
     }
 
     public void Advance(double y)
     {
         Push(Lags, y);
-        Rows = Rows[equation.RegressorCount..];
-    }
-
-    public void Require(int days)
-    {
-        if (DaysCovered < days)
-        {
-            throw new RegressorsException(FormattableString.Invariant(
-                $"The regressors cover {DaysCovered} coming days, and {days} are needed; give a row of them for each coming day."));
-        }
+        Regressors.Advance(1);
     }
 }
-
-/// <summary>The regressors have run out.</summary>
-internal sealed class RegressorsException(string message) : InvalidOperationException(message);

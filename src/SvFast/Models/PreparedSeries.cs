@@ -1,5 +1,3 @@
-using SvFast.Diagnostics;
-
 namespace SvFast.Models;
 
 /// <summary>A whole series as the engine sees it: NaN on the missing days.</summary>
@@ -9,18 +7,16 @@ internal sealed class PreparedSeries
     public const int LeastToFit = 10;
 
     private readonly MeanEquation _mean;
+    private readonly VarianceRegressors _variance;
     private double? _scale;
 
-    public PreparedSeries(ReadOnlySpan<double> returns, ReadOnlySpan<double> measures, bool keepZeros, bool demean, MeanEquation mean)
+    public PreparedSeries(ReadOnlySpan<double> returns, ReadOnlySpan<double> measures, bool keepZeros, bool demean, Specification model)
     {
         ReturnRules.CheckLength(returns.Length);
-        _mean = mean;
-        int rows = new MeanTracker(mean).DaysCovered;
-        if (rows < returns.Length)
-        {
-            throw new SeriesException($"The series has {returns.Length} days and the regressors {rows} rows; give a row for each day.");
-        }
-
+        _mean = model.Mean;
+        _variance = model.VarianceRegressors;
+        new MeanTracker(_mean).Regressors.CheckCovers(returns.Length);
+        _variance.Track().CheckCovers(returns.Length);
         Given = returns.ToArray();
         Values = new double[returns.Length];
         (int observed, int zeros, double removed) = ReturnRules.Prepare(returns, keepZeros, demean, Values);
@@ -34,7 +30,7 @@ internal sealed class PreparedSeries
             Measures = LogMeasures.Length - LogMeasures.AsSpan().Count(double.NaN),
             RemovedMean = removed,
         };
-        _scale = mean.Count == 0 ? ReturnRules.Scale(Values) : null;
+        _scale = _mean.Count == 0 ? ReturnRules.Scale(Values) : null;
     }
 
     /// <summary>The returns as the user gave them.</summary>
@@ -65,7 +61,7 @@ internal sealed class PreparedSeries
         }
 
         int usable = present.Length - Summary.Zeros;
-        int needed = LeastToFit + _mean.Count;
+        int needed = LeastToFit + _mean.Count + _variance.Count;
         if (usable < needed)
         {
             throw new SeriesException(
@@ -79,6 +75,27 @@ internal sealed class PreparedSeries
 
         // This refuses a mean equation that cannot be estimated.
         _ = Scale;
+        if (_variance.Count > 0)
+        {
+            CheckVarianceRegressorsFittable();
+        }
+    }
+
+    /// <summary>The first column is the constant, whose coefficient is μ.</summary>
+    private void CheckVarianceRegressorsFittable()
+    {
+        double[][] columns = GramSchmidt.Columns(Values, 1 + _variance.Count, (t, row) =>
+        {
+            row[0] = 1;
+            _variance.Row(t).CopyTo(row[1..]);
+        });
+        if (GramSchmidt.FirstDependent(columns) is { } k)
+        {
+            string name = _variance.Parameters[k - 1].Name;
+            const string Remedy = "drop it. The intercept is mu, so leave out one of a full set of dummies";
+            throw new SeriesException(
+                $"On the days with a return, the regressor of {name} is constant, or collinear with those before it; {Remedy}.");
+        }
     }
 
     private void CheckMeasuresFittable()
@@ -102,38 +119,17 @@ internal sealed class PreparedSeries
     /// </summary>
     private double[] LeastSquaresResiduals()
     {
-        const double Collinear = 1e-6;
-        int[] days = [.. Enumerable.Range(0, Values.Length).Where(t => !double.IsNaN(Values[t]))];
-        double[][] columns = new double[_mean.Count + 1][];
-        double[] terms = new double[_mean.Count + 1];
-        for (int i = 0; i < days.Length; i++)
+        double[][] columns = GramSchmidt.Columns(Values, _mean.Count + 1, (t, row) =>
         {
-            _mean.WriteTerms(Values, days[i], terms);
-            terms[^1] = Values[days[i]];
-            for (int k = 0; k < terms.Length; k++)
-            {
-                columns[k] ??= new double[days.Length];
-                columns[k][i] = terms[k];
-            }
-        }
-
-        for (int k = 0; k < columns.Length; k++)
+            _mean.WriteTerms(Values, t, row);
+            row[^1] = Values[t];
+        });
+        return GramSchmidt.FirstDependent(columns) switch
         {
-            double before = Moments.Dot(columns[k], columns[k]);
-            foreach (double[] earlier in columns[..k])
-            {
-                double coefficient = Moments.Dot(earlier, columns[k]) / Moments.Dot(earlier, earlier);
-                columns[k] = [.. columns[k].Zip(earlier, (value, other) => value - (coefficient * other))];
-            }
-
-            if (Moments.Dot(columns[k], columns[k]) <= Collinear * Collinear * before)
-            {
-                throw k == _mean.Count
-                    ? new SeriesException($"The mean equation explains the returns exactly, so there is no volatility to model; check it.")
-                    : new SeriesException($"The term {_mean.Parameters[k].Name} is zero, or a sum of the terms before it; drop it.");
-            }
-        }
-
-        return columns[^1];
+            null => columns[^1],
+            int k when k == _mean.Count =>
+                throw new SeriesException($"The mean equation explains the returns exactly, so there is no volatility to model; check it."),
+            int k => throw new SeriesException($"The term {_mean.Parameters[k].Name} is zero, or a sum of the terms before it; drop it."),
+        };
     }
 }

@@ -34,16 +34,16 @@ internal static class Simulator
         return state;
     }
 
-    /// <summary>Simulates the days that follow <paramref name="mean"/>'s. The spans after the returns may be empty.</summary>
+    /// <summary>Simulates the coming days of the mean and the variance regressors. The spans after the returns may be empty.</summary>
     public static void Run(
-        FixedModel model, PathState state, MeanTracker mean, RandomStream random, Span<double> returns, Span<double> logVariance,
-        Span<double> measures = default)
+        FixedModel model, PathState state, MeanTracker mean, RegressorTracker variance, RandomStream random, Span<double> returns,
+        Span<double> logVariance, Span<double> measures = default)
     {
         Span<double> lags = stackalloc double[mean.Lags.Length];
         mean.Lags.CopyTo(lags);
         for (int t = 0; t < returns.Length; t++)
         {
-            SimulatedReturn day = Step(model, ref state, random, out double h);
+            SimulatedReturn day = Step(model, ref state, variance.Offset(model.Parameters, t), random, out double h);
             returns[t] = mean.Mean(model.Parameters, lags, t) + day.Value;
             MeanTracker.Push(lags, returns[t]);
             if (!logVariance.IsEmpty)
@@ -58,11 +58,11 @@ internal static class Simulator
         }
     }
 
-    /// <summary>Draws a day's return, and moves <paramref name="state"/> on to the next day.</summary>
+    /// <summary>Draws a day's return at its <see cref="VarianceOffset"/>, and moves the state on to the next day.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static SimulatedReturn Step(FixedModel model, ref PathState state, RandomStream random, out double logVariance)
+    public static SimulatedReturn Step(FixedModel model, ref PathState state, double offset, RandomStream random, out double logVariance)
     {
-        logVariance = model.State.LogVariance(model.Parameters.Mu + state[0] + state[1] + state[2] + state[3], model.Parameters);
+        logVariance = model.State.LogVariance(model.Parameters.Mu + state[0] + state[1] + state[2] + state[3], model.Parameters) + offset;
         SimulatedReturn day = model.Observation.Simulate(model.Parameters, Math.Exp(logVariance / 2), random);
         PathState next = Transition(model, state, day.Shock, random);
         for (int attempt = 0; attempt < Redraws && !IsValid(model, next); attempt++)

@@ -12,6 +12,13 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
 
     public MeanEquation Mean { get; init; } = MeanEquation.Zero;
 
+    public VarianceRegressors VarianceRegressors { get; init; } = VarianceRegressors.None;
+
+    public bool HasVarianceRegressors => VarianceRegressors.Count > 0;
+
+    /// <summary>The number of days for which the mean and the variance both have their regressors.</summary>
+    public int DaysCovered => Math.Min(new MeanTracker(Mean).Regressors.DaysCovered, VarianceRegressors.Track().DaysCovered);
+
     public MeasureKind Measure { get; init; }
 
     public bool HasMeasure => Measure != MeasureKind.None;
@@ -36,12 +43,14 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
         .. State.LinkParameters,
         .. HasMeasure ? MeasureEquation.Parameters : [],
         .. Mean.Parameters,
+        .. VarianceRegressors.Parameters,
     ];
 
     /// <summary>The samplers that can fit the model, with the default first. The guided sampler brings its block form.</summary>
     public Sampler[] Samplers =>
     [
-        .. Observation.Samplers.Intersect(State.Samplers).Where(sampler => !HasMeasure || sampler == Sampler.Guided)
+        .. Observation.Samplers.Intersect(State.Samplers)
+            .Where(sampler => !(HasMeasure || HasVarianceRegressors) || sampler == Sampler.Guided)
             .SelectMany(sampler => sampler == Sampler.Guided ? [sampler, Sampler.GuidedBlock] : (Sampler[])[sampler]),
     ];
 
@@ -93,9 +102,10 @@ internal sealed record Specification(ObservationModel Observation, StateEquation
         : null;
 
     // A law that lists no sampler is for simulating and filtering alone, with any state equation.
-    private string? SamplerConflict() => Observation.Samplers.Length > 0 && Samplers.Length == 0
-        ? $"No sampler can fit {Name}, as none suits both its errors and its state equation"
-        : null;
+    private string? SamplerConflict() =>
+        Observation.Samplers.Length == 0 || Samplers.Length > 0 ? null
+        : HasVarianceRegressors ? $"Variance regressors need the guided sampler, which cannot fit {Name}"
+        : $"No sampler can fit {Name}, as none suits both its errors and its state equation";
 
     private static Parameter[] If(bool condition, Parameter parameter) => condition ? [parameter] : [];
 }

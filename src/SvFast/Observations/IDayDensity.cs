@@ -22,8 +22,8 @@ internal interface IDayDensity<V>
     /// <summary>Gives a lane its parameters.</summary>
     void Set(int lane, in SvParameters parameters);
 
-    /// <summary>Takes the log measure of the day that is evaluated next, on the scale of h; NaN if it has none.</summary>
-    void LoadMeasure(float logMeasure)
+    /// <summary>Takes the log measure of the day that is evaluated next, on the scale of h + offset; NaN if it has none.</summary>
+    void LoadMeasure(float logMeasure, V offset)
     {
     }
 

@@ -12,7 +12,7 @@ internal enum Role
     /// <summary>A parameter of the measure's equation, which only the guided sampler draws.</summary>
     Measure,
 
-    /// <summary>A regression coefficient of the return. Its prior is normal, and so is its conditional posterior.</summary>
+    /// <summary>A regression coefficient, with a normal prior. One of the mean has a normal conditional posterior too.</summary>
     Coefficient,
 }
 
@@ -24,16 +24,18 @@ internal enum Role
 /// <param name="Slot">Its place in <see cref="SvParameters"/> and <see cref="Priors"/>.</param>
 internal sealed record Parameter(string Name, int Slot)
 {
-    public const int MaxComponents = 4, MaxLags = 10, MaxRegressors = 20;
+    public const int MaxComponents = 4, MaxLags = 10, MaxRegressors = 20, MaxVarianceRegressors = 16;
 
     /// <summary>The first of two slots that the table leaves free, for a law that is being tried outside it.</summary>
-    public const int SpareSlot = MeasureSlot + 4;
+    public const int SpareSlot = VarianceSlot + MaxVarianceRegressors;
 
     public const int Slots = SpareSlot + 2;
 
     private const int LaterComponentsSlot = 8, InterceptSlot = LaterComponentsSlot + (3 * (MaxComponents - 1));
 
     private const int TailSlot = InterceptSlot + 1 + MaxLags + MaxRegressors, MeasureSlot = TailSlot + 2;
+
+    private const int VarianceSlot = MeasureSlot + 4;
 
     public static Parameter Mu { get; } = new("mu", 0)
     {
@@ -165,24 +167,30 @@ internal sealed record Parameter(string Name, int Slot)
     /// <summary>φ, σ and ρ of each component after the first.</summary>
     public static Parameter[] LaterComponents { get; } = [.. Enumerable.Range(1, MaxComponents - 1).SelectMany(OfComponent)];
 
-    public static Parameter Intercept { get; } = Coefficient("intercept", 0, 100, "The mean return has an intercept.");
+    public static Parameter Intercept { get; } = Coefficient("intercept", InterceptSlot, 100, "The mean return has an intercept.");
 
     public static Parameter[] Lags { get; } =
     [
         .. Enumerable.Range(1, MaxLags)
-            .Select(lag => Coefficient($"ar{lag}", lag, 1, "The mean depends on earlier returns through ar1 and so on.")),
+            .Select(lag => Coefficient($"ar{lag}", InterceptSlot + lag, 1, "The mean depends on earlier returns through ar1 and so on.")),
     ];
 
     public static Parameter[] Regressors { get; } =
     [
         .. Enumerable.Range(1, MaxRegressors)
-            .Select(i => Coefficient($"x{i}", MaxLags + i, 100, "The regressors' coefficients are x1 and so on.")),
+            .Select(i => Coefficient($"x{i}", InterceptSlot + MaxLags + i, 100, "The regressors' coefficients are x1 and so on.")),
+    ];
+
+    public static Parameter[] VarianceRegressors { get; } =
+    [
+        .. Enumerable.Range(1, MaxVarianceRegressors).Select(i => Coefficient(
+            $"v{i}", VarianceSlot + i - 1, 100, "Regressors add to the day's log variance, with the coefficients v1 and so on.")),
     ];
 
     public static Parameter[] All { get; } =
     [
         Mu, Phi, Sigma, Rho, Nu, Tau2, Tail, Skew, Beta, Delta, .. LaterComponents, Intercept, .. Lags, .. Regressors,
-        MeasureBias, MeasureSign, MeasureSize, MeasureNoise,
+        MeasureBias, MeasureSign, MeasureSize, MeasureNoise, .. VarianceRegressors,
     ];
 
     /// <summary>A sentence for a reader who has not met the model. The members of a numbered series share one.</summary>
@@ -241,8 +249,8 @@ internal sealed record Parameter(string Name, int Slot)
         ];
     }
 
-    private static Parameter Coefficient(string name, int index, double priorDeviation, string description) =>
-        new(name, InterceptSlot + index)
+    private static Parameter Coefficient(string name, int slot, double priorDeviation, string description) =>
+        new(name, slot)
         {
             Description = description,
             Role = Role.Coefficient,

@@ -22,7 +22,8 @@ internal abstract class ForecastPaths : ILossDistribution
     {
         public ForecastPaths Create<V>()
             where V : unmanaged, ILanes<V> =>
-                bank.MeanEquation.IsZero && Array.TrueForAll(bank.Filters, filter => filter.Model.IsBasic)
+                bank.MeanEquation.IsZero && bank.VarianceRegressors.Columns == 0
+                && Array.TrueForAll(bank.Filters, filter => filter.Model.IsBasic)
             ? new BasicForecastPaths<V>(bank, options)
             : new SimulatedForecastPaths<V>(bank, options);
     }

@@ -28,7 +28,7 @@ internal static class Forecaster
     /// <summary>The forecasts of one series. The first day comes from the filters, and the later ones from simulated paths.</summary>
     public static Forecast[] Run(FilterBank bank, double removedMean, ForecastOptions options, CancellationToken cancellation)
     {
-        bank.MeanEquation.Require(options.Horizon);
+        bank.RequireRegressors(options.Horizon);
         ForecastPaths? paths = options.Horizon > 1 ? ForecastPaths.Create(bank, options) : null;
         return Run(LawAt, removedMean, options, cancellation);
 

@@ -12,13 +12,15 @@ internal sealed class SeriesBacktest(SvModel model, PreparedSeries series, Backt
 
     public IEnumerable<string> Warnings() => FitWarnings.OfSeries(model, series);
 
-    public void CheckFittable(Range window) => model.Prepare(Returns.AsSpan(window), MeasuresOf(window).Span).CheckFittable();
+    public void CheckFittable(Range window) =>
+        (model with { VarianceRegressors = RegressorsOf(window) }).Prepare(Returns.AsSpan(window), MeasuresOf(window).Span).CheckFittable();
 
     public void Fit(Range[] windows, Action<WindowFit> onFit, CancellationToken cancellation)
     {
         model.FitBatch(windows.Select(ToSeries), OnResult, options.Fit, cancellation);
 
-        BatchSeries ToSeries(Range window) => new("window", Returns.AsMemory(window)) { Measures = MeasuresOf(window) };
+        BatchSeries ToSeries(Range window) =>
+            new("window", Returns.AsMemory(window)) { Measures = MeasuresOf(window), VarianceRegressors = RegressorsOf(window) };
 
         void OnResult(BatchResult result)
         {
@@ -28,6 +30,9 @@ internal sealed class SeriesBacktest(SvModel model, PreparedSeries series, Backt
     }
 
     private ReadOnlyMemory<double> MeasuresOf(Range window) => MeasureRules.At(series.GivenMeasures, window);
+
+    /// <summary>A fit reads only the rows of its own days, and its filter goes on through the rest.</summary>
+    private VarianceRegressors RegressorsOf(Range window) => model.VarianceRegressors.From(window.Start.Value);
 
     /// <summary>A filter that finds each day's measure in the whole series.</summary>
     internal sealed class Filter(VolatilityFilter filter, PreparedSeries series) : IBacktestFilter

@@ -49,7 +49,8 @@ internal sealed class SimulatedForecastPaths<V> : ForecastPaths<V>
             ref (int Filter, PathState State, double Sum) path = ref _paths[i];
             FixedModel model = _bank.Filters[path.Filter].Model;
             Span<double> lags = _lags.AsSpan(i * order, order);
-            SimulatedReturn day = Simulator.Step(model, ref path.State, Random, out double logVariance);
+            double offset = _bank.VarianceRegressors.Offset(model.Parameters, _days);
+            SimulatedReturn day = Simulator.Step(model, ref path.State, offset, Random, out double logVariance);
             double drift = _bank.MeanEquation.Mean(model.Parameters, lags, _days);
             double volatility = Bounded(Math.Exp(logVariance / 2));
             double centre = Bounded(path.Sum + drift + day.Mean);

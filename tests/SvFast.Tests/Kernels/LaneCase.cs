@@ -22,7 +22,8 @@ internal sealed class LaneCase
         Returns = new double[length + 2];
         Path = new double[length + 2];
         FixedModel model = SvModel.Asv.Specification.At(Parameters);
-        Simulator.Run(model, Simulator.Stationary(model, random), new(MeanEquation.Zero), random, Returns, Path);
+        PathState start = Simulator.Stationary(model, random);
+        Simulator.Run(model, start, new(MeanEquation.Zero), VarianceRegressors.None.Track(), random, Returns, Path);
         for (int t = 0; t < Path.Length; t++)
         {
             double u = random.NextUniform();

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Data;

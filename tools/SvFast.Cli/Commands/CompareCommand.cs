@@ -46,7 +46,7 @@ internal sealed class CompareCommand : Verb
 
         UnivariateInput input = _input.ReadUnivariate(parsed, _model.Measure.Source(parsed, models), terminal);
         models = Array.ConvertAll(models, model => _model.Measure.Settle(parsed, model, input, terminal));
-        models = Array.ConvertAll(models, model => _model.Mean.WithRows(model, input, terminal));
+        models = Array.ConvertAll(models, model => _model.Regression.WithRows(model, input, terminal));
         var folder = OutputFolder.Prepare(parsed.GetValue(_out), input, Page.FileName);
         bool mixesData = models.DistinctBy(model => model.Measure).Count() > 1;
         if (mixesData)

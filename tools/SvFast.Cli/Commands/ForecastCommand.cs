@@ -2,7 +2,6 @@ using System.CommandLine;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
-using SvFast.Cli.Univariate;
 
 namespace SvFast.Cli.Commands;
 
@@ -24,7 +23,7 @@ internal sealed class ForecastCommand : Verb
             "forecast --fit results/fit.json --horizon 10")
     {
         _fit = this.Option<string>("--fit", "FILE", "A saved fit, in place of FILE.");
-        Option<string> futureRegressors = RegressorFile.FutureOption(this);
+        FutureRegressorOptions futureRegressors = new(this);
         _horizon = this.Option<int?>("--horizon", "N", "The last day to forecast (default 1).");
         _levels = new LevelsOption(this);
         _side = new SideOption(this);

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
-using SvFast.Cli.Univariate;
 using SvFast.Data;
 using SvFast.Data.Writing;
 using SvFast.Models;
@@ -25,7 +24,7 @@ internal sealed class StreamCommand : Verb
     {
         _fit = this.Option<string>("--fit", "FILE", "The saved fit whose series the stream continues.");
         _state = this.Option<string>("--state", "FILE", "Keep the filter's state there, and resume from it if it exists.");
-        Option<string> futureRegressors = RegressorFile.FutureOption(this);
+        FutureRegressorOptions futureRegressors = new(this);
         _levels = new LevelsOption(this);
         _side = new SideOption(this);
         _filter = new FilterChoice(this, "0");

@@ -38,7 +38,7 @@ internal sealed class ChosenMultivariateModel(
     public override void CheckForecastOptions(FilterChoice filter)
     {
         // A forecast from a fit starts at the fit's own draws of the last state, so it runs no filter.
-        Option[] unused = [choice.FutureRegressors!, filter.Draws!, .. HasGivenParameters ? [] : filter.OfAlgorithm];
+        Option[] unused = [.. choice.FutureRegressors!.All, filter.Draws!, .. HasGivenParameters ? [] : filter.OfAlgorithm];
         if (Array.Find(unused, parsed.Has) is { } option)
         {
             throw new UsageException($"{option.Name} has no part in this forecast of {model.Name}; drop it.");
@@ -60,9 +60,9 @@ internal sealed class ChosenMultivariateModel(
 
     public override StreamFilter CreateStreamFilter(FilterOptions options)
     {
-        if (choice.FutureRegressorsPath(parsed) is not null)
+        if (Array.Find(choice.FutureRegressors!.All, parsed.Has) is { } option)
         {
-            throw new UsageException($"{model.Name} has no regressors; drop {choice.FutureRegressors!.Name}.");
+            throw new UsageException($"{model.Name} has no regressors; drop {option.Name}.");
         }
 
         MultivariateFilter filter =

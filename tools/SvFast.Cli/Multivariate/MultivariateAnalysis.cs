@@ -1,6 +1,7 @@
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
 using SvFast.Multivariate;
+using SvFast.Data;
 
 namespace SvFast.Cli.Multivariate;
 
@@ -25,13 +26,13 @@ internal sealed class MultivariateAnalysis(ChosenMultivariateModel chosen, Multi
 
     public override FittedModel Fit(FitOptions options)
     {
-        terminal.Warn(DateWarnings.Of(Model, input));
+        terminal.Warn(DateWarnings.Of(Model, input.Dates));
         return FittedMultivariateModel.Run(Model, input, weights, options, terminal);
     }
 
     public override Backtest Backtest(BacktestOptions options, IProgress<double> progress)
     {
-        terminal.Warn(DateWarnings.Of(Model, input));
+        terminal.Warn(DateWarnings.Of(Model, input.Dates));
         return input.Use(returns => Model.Backtest(returns, weights, options, progress, terminal.Cancellation));
     }
 

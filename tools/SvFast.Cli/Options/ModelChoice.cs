@@ -11,16 +11,16 @@ namespace SvFast.Cli.Options;
 /// <param name="Common">The options of every model.</param>
 /// <param name="Multivariate">The options that only the multivariate models have.</param>
 /// <param name="SavedFit"><c>--fit</c>, if the command has it.</param>
-/// <param name="FutureRegressors"><c>--future-regressors</c>, if the command has it.</param>
+/// <param name="FutureRegressors">The options for the coming days' regressors, if the command has them.</param>
 internal sealed record ModelChoice(
-    ModelOptions Common, MultivariateOptions Multivariate, Option<string>? SavedFit = null, Option<string>? FutureRegressors = null)
+    ModelOptions Common, MultivariateOptions Multivariate, Option<string>? SavedFit = null, FutureRegressorOptions? FutureRegressors = null)
 {
     /// <summary>The options that describe a model, and so cannot go with a saved fit.</summary>
     public Option[] OfModel => [.. Common.All, .. Multivariate.OfModel];
 
     public string? FitPath(ParseResult parsed) => SavedFit is null ? null : parsed.GetValue(SavedFit);
 
-    public string? FutureRegressorsPath(ParseResult parsed) => FutureRegressors is null ? null : parsed.GetValue(FutureRegressors);
+    public FutureRegressors ReadFutureRegressors(ParseResult parsed) => FutureRegressors?.Read(parsed) ?? new();
 
     public ChosenModel Read(ParseResult parsed, Terminal terminal)
     {

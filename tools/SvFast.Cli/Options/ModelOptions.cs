@@ -30,11 +30,11 @@ internal sealed class ModelOptions(Command command, bool withName = true)
 
     public ReturnOptions Returns { get; } = new(command);
 
-    public MeanOptions Mean { get; } = new(command);
+    public RegressionOptions Regression { get; } = new(command);
 
     private static IEnumerable<string> Multivariate => MultivariateModel.Presets.Select(model => model.Name);
 
-    public Option[] All => [_name!, _components, _priors, _fixed, _errors, At, Measure.Option, .. Returns.All, .. Mean.All];
+    public Option[] All => [_name!, _components, _priors, _fixed, _errors, At, Measure.Option, .. Returns.All, .. Regression.All];
 
     /// <summary>Hides --prior and --fix from the help. They are still accepted, so a script can pass them to every command.</summary>
     public ModelOptions WithoutFit()
@@ -57,7 +57,7 @@ internal sealed class ModelOptions(Command command, bool withName = true)
             return null;
         }
 
-        if (Array.Find([_components, _errors, Measure.Option, .. Mean.All], parsed.Has) is { } foreign)
+        if (Array.Find([_components, _errors, Measure.Option, .. Regression.All], parsed.Has) is { } foreign)
         {
             throw new UsageException($"{foreign.Name} does not apply to {name}; drop it.");
         }
@@ -87,8 +87,9 @@ internal sealed class ModelOptions(Command command, bool withName = true)
         models = Array.ConvertAll(models, model => Measure.Apply(parsed, model, given));
         models = parsed.Apply(models, _priors, (all, texts) =>
             Array.ConvertAll(all, model => model with { Priors = Assignments.ParsePriors(texts, model.Priors) }));
-        MeanEquation mean = Mean.Read(parsed);
-        models = Array.ConvertAll(models, model => Returns.Apply(parsed, model) with { Mean = mean });
+        MeanEquation mean = Regression.ReadMean(parsed);
+        VarianceRegressors variance = Regression.ReadVariance(parsed);
+        models = Array.ConvertAll(models, model => Returns.Apply(parsed, model) with { Mean = mean, VarianceRegressors = variance });
         models = parsed.Apply(models, _components, (all, count) => count > 1 && all.Any(model => model.Components > 1)
             ? Array.ConvertAll(all, model => model.Components > 1 ? model with { Components = count.Value } : model)
             : throw new FormatException($"Give 2 to {Parameter.MaxComponents}, with the model superposition."));

@@ -13,7 +13,7 @@ internal sealed class DataSummary
 
     public DataSummary(SvModel model, SeriesSummary series)
     {
-        ModelLabel = model.Name + model.MeasureWords;
+        ModelLabel = model.Name + model.MeasureWords + model.VarianceWords;
         _modelName = model.Name;
         _counts = Counts(series, model);
         _writeCounts = json =>

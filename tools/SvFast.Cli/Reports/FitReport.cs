@@ -3,7 +3,6 @@ using OxyPlot.Axes;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
 using SvFast.Data.Writing;
-using SvFast.Models;
 using SvFast.Parameters;
 using static SvFast.Cli.Output.RiskOutput;
 
@@ -19,7 +18,7 @@ internal static class FitReport
     public static Page Create(SvFit fit, Input input, IReadOnlyList<string> warnings, CancellationToken cancellation)
     {
         // The forecast stops where the regressors do, which may be at the end of the series.
-        int horizon = Math.Min(Horizon, new MeanTracker(fit.Model.Mean).DaysCovered - fit.Returns.Length);
+        int horizon = Math.Min(Horizon, fit.Model.Specification.DaysCovered - fit.Returns.Length);
         IReadOnlyList<Forecast> forecasts =
             horizon == 0 ? [] : fit.Forecast(ForecastOptionsFor(fit.Options) with { Horizon = horizon }, cancellation);
         Parameter[] free = [.. fit.Model.Parameters.Where(parameter => !fit.Model.IsFixed(parameter))];

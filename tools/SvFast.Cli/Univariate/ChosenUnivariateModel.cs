@@ -24,7 +24,7 @@ internal sealed class ChosenUnivariateModel(SvModel named, SvFit? saved, ModelCh
     /// <summary>The parameters of <c>--at</c>, for a command that has them.</summary>
     public SvParameters GivenParameters => _given.Value!.Value;
 
-    public string? FutureRegressorsPath => choice.FutureRegressorsPath(parsed);
+    public FutureRegressors FutureRegressors => choice.ReadFutureRegressors(parsed);
 
     public override void CheckBacktestOptions(FilterChoice filter)
     {
@@ -51,14 +51,14 @@ internal sealed class ChosenUnivariateModel(SvModel named, SvFit? saved, ModelCh
 
     public override (FittedModel Fit, DataSummary Summary)? OpenSavedFit() => saved is null
         ? null
-        : (new FittedUnivariateModel(saved, FutureRegressorsPath, terminal),
+        : (new FittedUnivariateModel(saved, FutureRegressors, terminal),
             new DataSummary(Model, saved.Series) { FitPath = choice.FitPath(parsed) });
 
     public override StreamFilter CreateStreamFilter(FilterOptions options)
     {
         VolatilityFilter filter = saved?.CreateFilter(options)
             ?? WithRegressorRows(null).CreateFilter(RequireForStream(_given.Value, Model.Demean)!.Value, options: options);
-        return new UnivariateStreamFilter(filter, FutureRegressorsPath, terminal);
+        return new UnivariateStreamFilter(filter, FutureRegressors, terminal);
     }
 
     public override (string Name, double[] Values)[] Simulate(int length, long seed)
@@ -68,6 +68,6 @@ internal sealed class ChosenUnivariateModel(SvModel named, SvFit? saved, ModelCh
         return series.Measures.IsEmpty ? columns : [.. columns, ("measure", series.Measures.ToArray())];
     }
 
-    /// <inheritdoc cref="MeanOptions.WithRows"/>
-    public SvModel WithRegressorRows(UnivariateInput? input) => choice.Common.Mean.WithRows(Model, input, terminal);
+    /// <inheritdoc cref="RegressionOptions.WithRows"/>
+    public SvModel WithRegressorRows(UnivariateInput? input) => choice.Common.Regression.WithRows(Model, input, terminal);
 }

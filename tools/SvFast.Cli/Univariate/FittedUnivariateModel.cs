@@ -8,8 +8,8 @@ using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Univariate;
 
-/// <summary>A fit of one series, with the path of any regressors for its forecasts.</summary>
-internal sealed class FittedUnivariateModel(SvFit fit, string? futureRegressorsPath, Terminal terminal) : FittedModel
+/// <summary>A fit of one series, with any regressors for its forecasts.</summary>
+internal sealed class FittedUnivariateModel(SvFit fit, FutureRegressors future, Terminal terminal) : FittedModel
 {
     public SvFit Fit => fit;
 
@@ -29,14 +29,14 @@ internal sealed class FittedUnivariateModel(SvFit fit, string? futureRegressorsP
 
     /// <inheritdoc cref="Analysis.Fit"/>
     public static FittedUnivariateModel Run(
-        SvModel model, UnivariateInput input, FitOptions options, Terminal terminal, string? futureRegressorsPath = null)
+        SvModel model, UnivariateInput input, FitOptions options, Terminal terminal, FutureRegressors? future = null)
     {
-        terminal.Warn(DateWarnings.Of(model, input));
+        terminal.Warn(input.DateWarningsFor(model));
         return RunWithProgress(model.Name, terminal, progress =>
         {
             RunOptions.SuggestGuided(model, options, terminal);
             SvFit fit = input.Use(model, series => model.FitSeries(series, options, progress, terminal.Cancellation));
-            return new FittedUnivariateModel(fit, futureRegressorsPath, terminal);
+            return new FittedUnivariateModel(fit, future ?? new(), terminal);
         });
     }
 
@@ -45,7 +45,7 @@ internal sealed class FittedUnivariateModel(SvFit fit, string? futureRegressorsP
     public override ForecastResult Forecast(FilterOptions filterOptions, ForecastOptions options)
     {
         VolatilityFilter filter = fit.CreateFilter(filterOptions);
-        RegressorFile.SetFuture(filter, futureRegressorsPath, terminal);
+        future.Apply(filter, terminal);
         return new ForecastResult(filter.Forecast(options, terminal.Cancellation));
     }
 

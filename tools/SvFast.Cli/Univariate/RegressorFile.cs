@@ -1,35 +1,24 @@
-using System.CommandLine;
-using SvFast.Cli.Options;
 using SvFast.Data;
 
 namespace SvFast.Cli.Univariate;
 
 /// <summary>A file with a column for each regressor. Its numbers are used as they stand.</summary>
-internal sealed class RegressorFile(string path)
+/// <param name="path">The file.</param>
+/// <param name="letter">The letter before the number in each coefficient's name.</param>
+/// <param name="options">How to read it.</param>
+internal sealed class RegressorFile(string path, char letter, ReadOptions options)
 {
     private readonly ReturnSeries[] _columns =
-        [.. SeriesFile.Read(path, new() { Kind = SeriesKind.Returns }).Series.Select(series => series.ToReturns())];
+        [.. SeriesFile.Read(path, options with { Kind = SeriesKind.Returns }).Series.Select(series => series.ToReturns())];
+
+    public string Path => path;
 
     public int Columns => _columns.Length;
 
-    public static Option<string> FutureOption(Command command) =>
-        command.Option<string>("--future-regressors", "FILE", "For a model with regressors: a row for each coming day.");
+    public static RegressorFile OfMean(string path) => new(path, 'x', new());
 
-    /// <summary>Gives a filter the rows of the file that an option names, if it names one.</summary>
-    public static void SetFuture(VolatilityFilter filter, string? path, Terminal terminal)
-    {
-        if (path is not null)
-        {
-            RegressorFile file = new(path);
-            int wanted = filter.Model.Mean.RegressorCount;
-            if (file.Columns != wanted)
-            {
-                throw new DataFileException($"{path}: has {file.Columns} columns, and the model {wanted} regressors; give one for each.");
-            }
-
-            filter.SetRegressors(file.RowsFor(null, terminal));
-        }
-    }
+    /// <summary>Dummies for the time of day may well be called open and close, so headings do not choose among the columns.</summary>
+    public static RegressorFile OfVariance(string path) => new(path, 'v', new() { TakesEveryColumn = true });
 
     /// <summary>A row for each return, by date if both files have dates and otherwise by position, and then the rows that follow.</summary>
     public double[] RowsFor(UnivariateInput? input, Terminal terminal)
@@ -47,7 +36,7 @@ internal sealed class RegressorFile(string path)
         }
 
         terminal.Error.WriteLine(
-            Terminal.Printable($"{path}: {string.Join(", ", _columns.Select((one, i) => $"x{i + 1} is '{one.Name}'"))}"));
+            Terminal.Printable($"{path}: {string.Join(", ", _columns.Select((one, i) => $"{letter}{i + 1} is '{one.Name}'"))}"));
         IEnumerable<int> rows = byDate ? MatchDates(input!.Returns) : Enumerable.Range(0, first.Values.Length);
         return [.. rows.SelectMany(row => _columns.Select(column => NumberAt(column, row)))];
     }

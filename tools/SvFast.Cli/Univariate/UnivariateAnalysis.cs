@@ -28,11 +28,11 @@ internal sealed class UnivariateAnalysis(ChosenUnivariateModel chosen, Univariat
     }
 
     public override FittedModel Fit(FitOptions options) =>
-        FittedUnivariateModel.Run(Model, input, options, terminal, chosen.FutureRegressorsPath);
+        FittedUnivariateModel.Run(Model, input, options, terminal, chosen.FutureRegressors);
 
     public override Backtest Backtest(BacktestOptions options, IProgress<double> progress)
     {
-        terminal.Warn(DateWarnings.Of(Model, input));
+        terminal.Warn(input.DateWarningsFor(Model));
         RunOptions.SuggestGuided(Model, options.Fit, terminal);
         return input.Use(Model, series => Model.BacktestSeries(series, options, progress, terminal.Cancellation));
     }
@@ -42,8 +42,9 @@ internal sealed class UnivariateAnalysis(ChosenUnivariateModel chosen, Univariat
 
     public override ForecastResult Forecast(FilterOptions filterOptions, ForecastOptions options)
     {
+        terminal.Warn(input.DateWarningsFor(Model));
         VolatilityFilter filter = input.Use(Model, series => Model.FilterSeries(series, chosen.GivenParameters, filterOptions));
-        RegressorFile.SetFuture(filter, chosen.FutureRegressorsPath, terminal);
+        chosen.FutureRegressors.Apply(filter, terminal);
         return new ForecastResult(filter.Forecast(options, terminal.Cancellation));
     }
 }

@@ -28,6 +28,8 @@ internal sealed record UnivariateInput(SeriesFile File, Series Series, ReturnSer
         + (Series.KindWasDetected ? " (detected)" : "")
         + (Series.FirstDate is null ? "" : $", {Series.FirstDate} to {Series.LastDate}");
 
+    public IReadOnlyList<string> DateWarningsFor(SvModel model) => DateWarnings.Of(model, Returns.Values, Dates);
+
     /// <summary>Runs a library call on the series as a model sees it, and names the file and row if the library refuses it.</summary>
     public T Use<T>(SvModel model, Func<PreparedSeries, T> call)
     {

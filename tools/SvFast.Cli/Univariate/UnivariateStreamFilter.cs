@@ -6,7 +6,7 @@ using SvFast.Data.Writing;
 namespace SvFast.Cli.Univariate;
 
 /// <summary>The stream of one series, which has a <see cref="Tick"/> on each line.</summary>
-internal sealed class UnivariateStreamFilter(VolatilityFilter filter, string? futureRegressorsPath, Terminal terminal) : StreamFilter
+internal sealed class UnivariateStreamFilter(VolatilityFilter filter, FutureRegressors future, Terminal terminal) : StreamFilter
 {
     // A measure in other units is further out than this, and real ones seldom are.
     private const double LargestUsualResidual = 5;
@@ -33,7 +33,7 @@ internal sealed class UnivariateStreamFilter(VolatilityFilter filter, string? fu
         return true;
     }
 
-    public override void LoadFutureRegressors() => RegressorFile.SetFuture(filter, futureRegressorsPath, terminal);
+    public override void LoadFutureRegressors() => future.Apply(filter, terminal);
 
     protected override void Update(Utf8JsonWriter json, string line)
     {
@@ -41,7 +41,7 @@ internal sealed class UnivariateStreamFilter(VolatilityFilter filter, string? fu
         var day = TickDay.Of(tick, filter.Model, filter.LastPrice);
 
         // Any regressors must cover two days: this one, and the next, which the answer forecasts.
-        filter.Bank.MeanEquation.Require(day.Return is null ? 1 : 2);
+        filter.Bank.RequireRegressors(day.Return is null ? 1 : 2);
         FilterStep? step = day.Return is { } value ? filter.UpdateWithMeasure(value, day.Measure) : null;
         filter.LastPrice = day.Close;
         json.WriteNumber("step", filter.Count);

@@ -136,7 +136,7 @@ internal sealed class SeriesExtractor
     {
         if (_context.Options.ValueColumn is not { } name)
         {
-            return PriceChoice.Choose(_values, _table.Rows, _decimalMark);
+            return _context.Options.TakesEveryColumn ? _values : PriceChoice.Choose(_values, _table.Rows, _decimalMark);
         }
 
         List<Column> fields = _values.FindAll(column => Matches(column.Heading, name));

@@ -41,9 +41,9 @@ internal struct MeasuredDay<V, TDay> : IDayDensity<V>
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void LoadMeasure(float logMeasure)
+    public void LoadMeasure(float logMeasure, V offset)
     {
-        _excess = logMeasure - _level;
+        _excess = logMeasure - _level - offset;
         _isPresent = V.Int(float.IsNaN(logMeasure) ? 0 : -1);
     }
 

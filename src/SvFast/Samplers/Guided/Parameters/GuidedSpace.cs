@@ -7,13 +7,11 @@ namespace SvFast.Samplers;
 /// <summary>
 /// All of a model's free parameters, in coordinates in which their posterior is close to normal. Each is on its
 /// <see cref="RootScale"/>, but for μ: its spread grows without bound as φ nears one, so it is standardised by the mean and deviation
-/// that it has given φ and σ. It follows the other parameters of the state and the errors, and the coefficients come last.
+/// that it has given φ, σ and any variance regressors' coefficients. It follows the other parameters of the state and the errors, and the
+/// coefficients come last.
 /// </summary>
 internal sealed class GuidedSpace
 {
-    // The variance with which one return measures its log variance: the inverse of the Fisher information.
-    private const double NoiseVariance = 2;
-
     private readonly GuidedSeries _series;
     private readonly ParameterSpace _space;
     private readonly ParameterSpace.Axis[] _axes;
@@ -121,15 +119,6 @@ internal sealed class GuidedSpace
     public SvParameters Start(SvParameters? guess, RandomStream random)
     {
         SvParameters parameters = _space.Fixed;
-        new ParameterSpace(_series.Model, Role.State).Start(_series.LogScale, guess, random, ref parameters);
-        new ParameterSpace(_series.Model, Role.Tail).Start(_series.LogScale, guess, random, ref parameters);
-        if (_series.Model.HasMeasure)
-        {
-            // A guess that is out of range, as NaN is, gives way to a usual value.
-            SvParameters measure = (guess ?? SvParameters.Filled(double.NaN)).With(Parameter.MeasureBias, _series.MeanMeasureExcess());
-            new ParameterSpace(_series.Model, Role.Measure).Start(_series.LogScale, measure, random, ref parameters);
-        }
-
         foreach (ParameterSpace.Axis axis in _axes)
         {
             if (axis.Parameter.Role == Role.Coefficient)
@@ -137,6 +126,18 @@ internal sealed class GuidedSpace
                 (double estimate, double error) = LeastSquares(axis.Parameter);
                 parameters = parameters.With(axis.Parameter, Combine(estimate, error * error, axis.Prior.First, axis.Prior.Second).Mean);
             }
+        }
+
+        // It is μ plus the variance regressors' level that the returns pin down.
+        double level = _series.Variance.Level(parameters);
+        guess = guess is { } given ? given with { Mu = given.Mu + (_series.Variance.Level(given) - level) } : null;
+        new ParameterSpace(_series.Model, Role.State).Start(_series.LogScale - level, guess, random, ref parameters);
+        new ParameterSpace(_series.Model, Role.Tail).Start(_series.LogScale, guess, random, ref parameters);
+        if (_series.Model.HasMeasure)
+        {
+            // A guess that is out of range, as NaN is, gives way to a usual value.
+            SvParameters measure = (guess ?? SvParameters.Filled(double.NaN)).With(Parameter.MeasureBias, _series.MeanMeasureExcess());
+            new ParameterSpace(_series.Model, Role.Measure).Start(_series.LogScale, measure, random, ref parameters);
         }
 
         return parameters;
@@ -156,6 +157,7 @@ internal sealed class GuidedSpace
     {
         int axis = _order[coordinate];
         return axis == _mu || _series.Mean.Parameters.Contains(_space[axis]) ? double.PositiveInfinity
+            : Array.IndexOf(_series.Variance.Parameters, _space[axis]) is >= 0 and int k ? _series.Variance.Units[k]
             : _axes[axis].Support == Interval.Real ? 0.25
             : 1 / _scales[axis].ToAxis(point[coordinate]).Slope;
     }
@@ -168,14 +170,14 @@ internal sealed class GuidedSpace
     }
 
     /// <summary>
-    /// A coefficient's estimate and rough standard error. One that is no part of the mean equation multiplies the volatility.
+    /// A coefficient's estimate and rough standard error. One that belongs to neither design multiplies the volatility.
     /// </summary>
     private (double Estimate, double Error) LeastSquares(Parameter coefficient)
     {
-        MeanDesign mean = _series.Mean;
-        int k = Array.IndexOf(mean.Parameters, coefficient);
+        LinearDesign design = _series.Variance.Parameters.Contains(coefficient) ? _series.Variance : _series.Mean;
+        int k = Array.IndexOf(design.Parameters, coefficient);
         double root = Math.Sqrt(_series.Observations);
-        return k < 0 ? (0, 1 / root) : (mean.LeastSquares[k], mean.Units[k] / root);
+        return k < 0 ? (0, 1 / root) : (design.Estimates[k], design.Units[k] / root);
     }
 
     /// <summary>
@@ -186,17 +188,39 @@ internal sealed class GuidedSpace
         double phi = _phi < 0 ? _space.Fixed.Phi : _axes[_phi].Support.Constrain(position[_phi]).Value;
         double sigmaSquared = _sigma < 0 ? Math.Pow(_space.Fixed.Sigma, 2) : _axes[_sigma].Support.Constrain(position[_sigma]).Value;
         double gap = 1 - phi;
-        double variance = (sigmaSquared / (gap * (1 + phi + ((_series.Days - 1) * gap)))) + (NoiseVariance / _series.Observations);
+        double variance =
+            (sigmaSquared / (gap * (1 + phi + ((_series.Days - 1) * gap)))) + (GuidedSeries.NoiseVariance / _series.Observations);
+        double meanState = _series.MeanState - RegressorsLevel(position);
         (_, Prior prior, Interval support) = _axes[_mu];
         if (!support.IsBounded)
         {
-            return Combine(_series.MeanState, variance, prior.First, prior.Second);
+            return Combine(meanState, variance, prior.First, prior.Second);
         }
 
         // On the axis, which is a logit, a uniform prior is the logistic law.
         const double Margin = 0.02, LogisticDeviation = 1.8;
         double margin = Margin * support.Width;
-        double estimate = support.Unconstrain(Math.Clamp(_series.MeanState, support.Lower + margin, support.Upper - margin));
+        double estimate = support.Unconstrain(Math.Clamp(meanState, support.Lower + margin, support.Upper - margin));
         return Combine(estimate, variance / Math.Pow(support.Constrain(estimate).Jacobian, 2), 0, LogisticDeviation);
+    }
+
+    /// <summary>The variance regressors' level at a position, in which a coefficient is its own coordinate.</summary>
+    private double RegressorsLevel(ReadOnlySpan<double> position)
+    {
+        if (!_series.Model.HasVarianceRegressors)
+        {
+            return 0;
+        }
+
+        SvParameters values = _space.Fixed;
+        for (int axis = 0; axis < position.Length; axis++)
+        {
+            if (_space[axis].Role == Role.Coefficient)
+            {
+                values = values.With(_space[axis], position[axis]);
+            }
+        }
+
+        return _series.Variance.Level(values);
     }
 }

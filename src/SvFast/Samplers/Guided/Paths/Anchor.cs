@@ -24,6 +24,9 @@ internal struct Anchor
 
     public float Centre, Deviation;
 
+    /// <summary>What the <see cref="VarianceDesign"/> adds to the day's h at the mode. The centre and the nodes are without it.</summary>
+    public float Offset;
+
     /// <summary>How far from its origin the day's message is trusted, in terms of the state.</summary>
     public float Reach;
 

@@ -10,6 +10,9 @@ namespace SvFast.Samplers;
 /// </summary>
 internal sealed class GuidedSeries
 {
+    /// <summary>The variance with which one return measures its log variance: the inverse of the Fisher information.</summary>
+    public const double NoiseVariance = 2;
+
     private readonly int _measures;
 
     public GuidedSeries(Specification model, PreparedSeries series)
@@ -18,7 +21,8 @@ internal sealed class GuidedSeries
         LogScale = 2 * Math.Log(series.Scale);
         Observations = series.Summary.Observations;
         Mean = new MeanDesign(model.Mean, series);
-        Residuals = Mean.Residuals;
+        Residuals = Mean.Values;
+        Variance = new VarianceDesign(model, Residuals, series.Scale);
         LogMeasures = Array.ConvertAll(series.LogMeasures, value => (float)(value - LogScale));
         _measures = series.Summary.Measures;
         Anchors = new Anchor[Days + 1];
@@ -35,6 +39,8 @@ internal sealed class GuidedSeries
 
     public MeanDesign Mean { get; }
 
+    public VarianceDesign Variance { get; }
+
     /// <summary>The returns less their least-squares mean; NaN on a missing day.</summary>
     public float[] Residuals { get; }
 
@@ -44,7 +50,7 @@ internal sealed class GuidedSeries
     /// <summary>One for each day, and one for the day after the last.</summary>
     public Anchor[] Anchors { get; }
 
-    /// <summary>The mean over the days of the states at the anchors, on the returns' own scale.</summary>
+    /// <summary>The mean over the days of the states at the anchors, on the returns' own scale and with the regressors' level.</summary>
     public double MeanState { get; set; }
 
     /// <summary>What the passes leave out of a log likelihood.</summary>
@@ -61,7 +67,9 @@ internal sealed class GuidedSeries
         VolatilityHistogram histogram = new(Days);
         for (int t = 0; t < Days; t++)
         {
-            histogram.PlaceBins(t, Anchors[t].Centre, Anchors[t].Deviation);
+            Anchor anchor = Anchors[t];
+            double offsetVariance = Variance.SquaredLength(t) * NoiseVariance / Observations;
+            histogram.PlaceBins(t, anchor.Centre + anchor.Offset, double.Hypot(anchor.Deviation, Math.Sqrt(offsetVariance)));
         }
 
         return histogram;
@@ -73,7 +81,7 @@ internal sealed class GuidedSeries
         double sum = 0;
         for (int t = 0; t < LogMeasures.Length; t++)
         {
-            sum += float.IsNaN(LogMeasures[t]) ? 0 : LogMeasures[t] - Anchors[t].Centre;
+            sum += float.IsNaN(LogMeasures[t]) ? 0 : LogMeasures[t] - Anchors[t].Centre - Variance.Values[t];
         }
 
         return sum / Math.Max(_measures, 1);
@@ -85,6 +93,12 @@ internal sealed class GuidedSeries
     {
         const int Neighbours = 5;
         const double LargestSquare = 7, Deviation = 0.3, SeriesWeight = 0.1;
+        double[] squares = new double[Days];
+        for (int t = 0; t < Days; t++)
+        {
+            squares[t] = (double)Residuals[t] * Residuals[t] / Math.Exp(Variance.Values[t]);
+        }
+
         for (int t = 0; t < Days; t++)
         {
             // The series' own mean square, which is one, counts for a little, in case the neighbours are missing or zero.
@@ -94,12 +108,12 @@ internal sealed class GuidedSeries
             {
                 if (!float.IsNaN(Residuals[i]))
                 {
-                    sum += (double)Residuals[i] * Residuals[i];
+                    sum += squares[i];
                     count++;
                 }
             }
 
-            double square = float.IsNaN(Residuals[t]) ? 0 : (double)Residuals[t] * Residuals[t];
+            double square = float.IsNaN(Residuals[t]) ? 0 : squares[t];
             Anchors[t].Place((float)Math.Log(Math.Max(sum / count, square / LargestSquare)), (float)Deviation, slope: 1);
         }
     }

@@ -20,14 +20,14 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
     private const int BlockLimit = 64;
 
     private readonly GuidedSeries _series;
-    private readonly int _vectorCount, _termCount, _normalsPerTile;
+    private readonly int _vectorCount, _termCount, _regressorCount, _normalsPerTile;
     private readonly bool _drawsLatent;
     private readonly AlignedBuffer<ProposalVector<V>> _vectors;
     private readonly AlignedBuffer<TDensity> _densities;
     private readonly AlignedBuffer<TLink> _links;
 
     // Vector after vector.
-    private readonly AlignedBuffer<V> _coefficients, _normals, _paths;
+    private readonly AlignedBuffer<V> _coefficients, _varianceCoefficients, _normals, _paths;
     private readonly AlignedBuffer<LaneRandom<V>> _random;
 
     // Day after day. Those of the day after the last stay zero.
@@ -39,6 +39,7 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
         _series = series;
         _vectorCount = capacity / V.Count;
         _termCount = series.Mean.Parameters.Length;
+        _regressorCount = series.Variance.Parameters.Length;
         _drawsLatent = TDensity.NeedsLatent(series.Model.HasLeverage);
         _normalsPerTile = _drawsLatent ? 2 * Tile : Tile;
         _vectors = new(_vectorCount);
@@ -46,6 +47,7 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
         _links = new(_vectorCount);
         _random = new(_vectorCount * MostBlocks);
         _coefficients = new(_vectorCount * _termCount);
+        _varianceCoefficients = new(_vectorCount * _regressorCount);
         _normals = new(_vectorCount * _normalsPerTile);
         _paths = new(_vectorCount * series.Days);
         _messages = new(_vectorCount * (series.Days + 1));
@@ -58,10 +60,12 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
     public override void Set(int index, in SvParameters parameters)
     {
         (int j, int lane) = Math.DivRem(index, V.Count);
-        _vectors.Span[j].Set(lane, parameters, _series.LogScale);
+        double logScale = _series.LogScale - _series.Variance.Level(parameters);
+        _vectors.Span[j].Set(lane, parameters, logScale);
         _densities.Span[j].Set(lane, parameters);
-        _links.Span[j].Set(lane, parameters, _series.LogScale);
+        _links.Span[j].Set(lane, parameters, logScale);
         _series.Mean.Set(CoefficientsOf(j), lane, parameters);
+        _series.Variance.Set(VarianceCoefficientsOf(j), lane, parameters);
     }
 
     public override void Seed(int index, RandomStream random, int block) =>
@@ -193,7 +197,14 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
             V centre = link.State(h, out V linkSlope);
             V deviation = V.Sqrt(V.Min(V.Max(V.MultiplyAdd(-first, first, second), 0f), LargestVariance));
             bool hasShock = _series.Model.HasLeverage && !float.IsNaN(_series.Residuals[t]);
-            V residual = _series.Mean.Residual<V>(t, CoefficientsOf(j));
+            V residual = _series.Mean.At<V>(t, CoefficientsOf(j));
+            if (_regressorCount > 0)
+            {
+                V dayOffset = _series.Variance.At<V>(t, VarianceCoefficientsOf(j));
+                residual *= LaneMath.InverseVolatility(dayOffset);
+                anchor.Offset = Lanes.Get(dayOffset, lane);
+            }
+
             for (int i = 0; i < nodes.Length; i++)
             {
                 V step = deviation * nodes[i];
@@ -252,6 +263,26 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
                 paths[(j * days) + t] = vectors[j].LogVariance;
             }
         }
+
+        if (keepPaths && _regressorCount > 0)
+        {
+            AddOffsetsToPaths(vectors.Length, start);
+        }
+    }
+
+    /// <summary>Turns a tile of the kept paths into the days' whole log variances.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void AddOffsetsToPaths(int vectorCount, int start)
+    {
+        Span<V> paths = _paths.Span;
+        int days = _series.Days;
+        for (int j = 0; j < vectorCount; j++)
+        {
+            for (int t = start; t < Math.Min(start + Tile, days); t++)
+            {
+                paths[(j * days) + t] += _series.Variance.At<V>(t, VarianceCoefficientsOf(j));
+            }
+        }
     }
 
     /// <summary>Gives each vector the day's residual and any measure, and says whether the day has a return.</summary>
@@ -261,15 +292,38 @@ internal sealed class LanePathProposals<V, TDensity, TLink> : PathProposals
         float value = _series.Residuals[t];
         for (int j = 0; j < vectors.Length; j++)
         {
-            vectors[j].Residual = _termCount == 0 ? value : _series.Mean.Residual<V>(t, CoefficientsOf(j));
+            vectors[j].Residual = _termCount == 0 ? value : _series.Mean.At<V>(t, CoefficientsOf(j));
             if (TDensity.HasMeasure)
             {
-                _densities.Span[j].LoadMeasure(_series.LogMeasures[t]);
+                _densities.Span[j].LoadMeasure(_series.LogMeasures[t], 0f);
             }
+        }
+
+        if (_regressorCount > 0)
+        {
+            RemoveOffsets(t, vectors);
         }
 
         return !float.IsNaN(value);
     }
+
+    /// <summary>Takes each lane's variance offset out of the day's residual and any measure.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void RemoveOffsets(int t, Span<ProposalVector<V>> vectors)
+    {
+        for (int j = 0; j < vectors.Length; j++)
+        {
+            V offset = _series.Variance.At<V>(t, VarianceCoefficientsOf(j));
+            vectors[j].Residual *= LaneMath.InverseVolatility(offset);
+            if (TDensity.HasMeasure)
+            {
+                _densities.Span[j].LoadMeasure(_series.LogMeasures[t], offset);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Span<V> VarianceCoefficientsOf(int vector) => _varianceCoefficients.Span.Slice(vector * _regressorCount, _regressorCount);
 
     [MethodImpl(AggressiveInlining)]
     private Span<V> CoefficientsOf(int vector) => _coefficients.Span.Slice(vector * _termCount, _termCount);

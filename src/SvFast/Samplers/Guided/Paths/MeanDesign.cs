@@ -1,68 +1,21 @@
 using System.Runtime.CompilerServices;
 using SvFast.Models;
-using SvFast.Parameters;
 using SvFast.Simd;
 
 namespace SvFast.Samplers;
 
-/// <summary>
-/// A mean equation in single precision. The least-squares fit is taken out of the returns in double precision, and each term is scaled to
-/// a mean square of one, so a proposal subtracts only small multiples of small numbers.
-/// </summary>
-internal sealed class MeanDesign
+/// <summary>Each day's return less its mean equation, over the series' scale. The first estimate is by least squares.</summary>
+internal sealed class MeanDesign : LinearDesign
 {
-    private readonly float[] _terms;
-
     public MeanDesign(MeanEquation mean, PreparedSeries series)
+        : base(mean.Parameters, series.Values.Length)
     {
-        double[] returns = series.Values;
-        Parameters = mean.Parameters;
-        int count = Parameters.Length;
-        LeastSquares = new double[count];
-        Units = new double[count];
-        _terms = new float[returns.Length * count];
-        if (count > 0)
+        if (Parameters.Length > 0)
         {
             Regress(mean, series);
         }
 
-        Residuals = new float[returns.Length];
-        Scale(mean, returns, series.Scale);
-    }
-
-    public Parameter[] Parameters { get; }
-
-    /// <summary>Each coefficient's least-squares estimate.</summary>
-    public double[] LeastSquares { get; }
-
-    /// <summary>The change of each coefficient that moves a typical return by the series' scale.</summary>
-    public double[] Units { get; }
-
-    /// <summary>The least-squares residuals over the series' scale.</summary>
-    public float[] Residuals { get; }
-
-    /// <summary>Gives a lane its coefficients, as distances from least squares in <see cref="Units"/>.</summary>
-    public void Set<V>(Span<V> coefficients, int lane, in SvParameters parameters)
-        where V : unmanaged, ILanes<V>
-    {
-        for (int k = 0; k < coefficients.Length; k++)
-        {
-            Lanes.At(ref coefficients[k], lane) = (float)((parameters[Parameters[k]] - LeastSquares[k]) / Units[k]);
-        }
-    }
-
-    /// <summary>Day <paramref name="t"/>'s return less each lane's mean.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public V Residual<V>(int t, ReadOnlySpan<V> coefficients)
-        where V : unmanaged, ILanes<V>
-    {
-        V residual = Residuals[t];
-        for (int k = 0; k < coefficients.Length; k++)
-        {
-            residual = V.MultiplyAdd(coefficients[k], -_terms[(t * coefficients.Length) + k], residual);
-        }
-
-        return residual;
+        Scale(mean, series.Values, series.Scale);
     }
 
     /// <summary>Solves the normal equations. The estimate is only an origin and a start, so their poor conditioning does no harm.</summary>
@@ -77,7 +30,7 @@ internal sealed class MeanDesign
             {
                 mean.WriteTerms(series.Values, t, terms);
                 products.AddOuterProduct(1, terms);
-                SquareMatrix.AddMultiple(LeastSquares, series.Values[t], terms);
+                SquareMatrix.AddMultiple(Estimates, series.Values[t], terms);
             }
         }
 
@@ -89,12 +42,12 @@ internal sealed class MeanDesign
 
         if (products.Cholesky() is { } root)
         {
-            root.SolveLower(LeastSquares);
-            root.SolveLowerTransposed(LeastSquares);
+            root.SolveLower(Estimates);
+            root.SolveLowerTransposed(Estimates);
         }
         else
         {
-            Array.Clear(LeastSquares);
+            Array.Clear(Estimates);
         }
     }
 
@@ -108,11 +61,11 @@ internal sealed class MeanDesign
             double residual = returns[t];
             for (int k = 0; k < terms.Length; k++)
             {
-                residual -= LeastSquares[k] * terms[k];
-                _terms[(t * terms.Length) + k] = (float)(terms[k] * Units[k] / scale);
+                residual -= Estimates[k] * terms[k];
+                Terms[(t * terms.Length) + k] = -(float)(terms[k] * Units[k] / scale);
             }
 
-            Residuals[t] = (float)(residual / scale);
+            Values[t] = (float)(residual / scale);
         }
     }
 }
