@@ -72,10 +72,13 @@ public sealed class BatchFolder
         Layout layout = new(path);
         options ??= new();
 
-        if (model.Specification.HasVarianceRegressors)
+        int regressors = model.VarianceRegressors.Count;
+        if (Array.Find(panel.Members, member => member.Problem is null && (member.Regressors?.Count ?? 0) != regressors) is { } odd)
         {
             throw new ArgumentException(
-                "Variance regressors belong to one series' days, so a batch of files cannot use them; fit each series on its own.");
+                $"The model has {regressors} variance regressors, and '{odd.Name}' has {odd.Regressors?.Count ?? 0}; "
+                + "give every series as many as the model, with the panel's WithVarianceRegressors.",
+                nameof(panel));
         }
 
         // An empty batch checks the model and the options before the folder is touched.

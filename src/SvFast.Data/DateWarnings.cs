@@ -40,13 +40,15 @@ public static class DateWarnings
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(panel);
-        List<string> warnings = [.. OfPrior(model, panel.Members.Select(member => member.Spacing))];
-        string[] patterned = [.. panel.Members.Where(member => member.HasDailyPattern).Select(member => member.Name)];
-        if (!model.Specification.HasVarianceRegressors && patterned.Length > 0)
+        List<string> warnings = [.. OfPrior(model, panel.Members.Select(member => DateSpacing.Of(member.Dates)))];
+        string[] patterned = model.Specification.HasVarianceRegressors
+            ? []
+            : [.. panel.Members.Where(member => DailyPattern.Of(member.Returns, member.Dates) is not null).Select(member => member.Name)];
+        if (patterned.Length > 0)
         {
             warnings.Add(
                 Invariant($"The volatility of {patterned.Length} series ({Guard.List(patterned)}) has a strong daily pattern, which the ")
-                + $"model mistakes for shocks; fit each on its own, and {PatternRemedy}.");
+                + $"model mistakes for shocks; {PatternRemedy}.");
         }
 
         return warnings;

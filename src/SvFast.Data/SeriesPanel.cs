@@ -1,19 +1,24 @@
 using SvFast.Data.Writing;
+using SvFast.Parameters;
 
 namespace SvFast.Data;
 
 /// <summary>The named series of a batch. One that cannot be read keeps its place, with the reason.</summary>
 public sealed class SeriesPanel
 {
+    private SeriesPanel(Member[] members, IReadOnlyList<string> warnings)
+    {
+        Members = members;
+        Warnings = warnings;
+    }
+
     private SeriesPanel(string source, Member[] members, IReadOnlyList<string> warnings)
+        : this(members, warnings)
     {
         if (members.CountBy(member => member.Name, StringComparer.Ordinal).FirstOrDefault(name => name.Value > 1) is { Key: { } repeated })
         {
             throw new DataFileException($"{source}: two series are called '{repeated}'; rename one of them.");
         }
-
-        Members = members;
-        Warnings = warnings;
     }
 
     /// <summary>The series' names.</summary>
@@ -40,6 +45,17 @@ public sealed class SeriesPanel
         return new(file.Name, [.. file.Series.Select(series => Member.Of(series.Name, series))], file.Warnings);
     }
 
+    /// <summary>A copy whose series have their own rows, for a model with <see cref="SvModel.VarianceRegressors"/>.</summary>
+    /// <param name="regressorsOf">
+    /// Takes a series' name and its returns' dates, and gives a row for each return and one for the day to be forecast. It is called more
+    /// than once for a series, and from any thread. An <see cref="ArgumentException"/> from it becomes that series' status.
+    /// </param>
+    public SeriesPanel WithVarianceRegressors(Func<string, IReadOnlyList<DateTime>, VarianceRegressors> regressorsOf)
+    {
+        ArgumentNullException.ThrowIfNull(regressorsOf);
+        return new(Array.ConvertAll(Members, member => member.With(regressorsOf)), Warnings);
+    }
+
     private static SeriesPanel ReadFolder(string folder, ReadOptions? options, CancellationToken cancellation)
     {
         List<Member> members = [];
@@ -64,22 +80,22 @@ public sealed class SeriesPanel
             : throw new DataFileException($"{folder}: the folder has no files; give another.");
     }
 
-    /// <summary>Only the returns and measures are kept, so that the file's text can be freed.</summary>
+    /// <summary>Only the returns, measures and dates are kept, so that the file's text can be freed.</summary>
     internal sealed record Member(string Name, double[] Returns, SeriesKind Kind, string? LastDate, string? Problem)
     {
         public string Fingerprint => new Fingerprint().Add(Returns).Add(LastDate).ToString();
 
-        /// <inheritdoc cref="DateSpacing.Of"/>
-        public double? Spacing { get; private init; }
-
-        /// <summary>Whether the returns are intraday, and have a strong <see cref="DailyPattern"/>.</summary>
-        public bool HasDailyPattern { get; private init; }
+        /// <inheritdoc cref="ReturnSeries.Dates"/>
+        public IReadOnlyList<DateTime> Dates { get; private init; } = [];
 
         /// <inheritdoc cref="ReturnSeries.Measures"/>
         public double[] Measures { get; private init; } = [];
 
         /// <inheritdoc cref="ReturnSeries.IsMostlyMeasured"/>
         public bool IsMostlyMeasured { get; private init; }
+
+        /// <summary>Its variance regressors, if it has been given any. Their rows are made anew whenever they are needed.</summary>
+        public MemberRegressors? Regressors { get; private init; }
 
         public static Member Of(string name, Series series)
         {
@@ -88,9 +104,32 @@ public sealed class SeriesPanel
             {
                 Measures = returns?.Measures.ToArray() ?? [],
                 IsMostlyMeasured = returns?.IsMostlyMeasured ?? false,
-                Spacing = DateSpacing.Of(returns?.Dates ?? []),
-                HasDailyPattern = returns is not null && DailyPattern.Of(returns.Values, returns.Dates) is not null,
+                Dates = returns?.Dates ?? [],
             };
         }
+
+        public Member With(Func<string, IReadOnlyList<DateTime>, VarianceRegressors> regressorsOf)
+        {
+            if (Problem is not null)
+            {
+                return this;
+            }
+
+            try
+            {
+                VarianceRegressors given = regressorsOf(Name, Dates);
+                MemberRegressors regressors = new(given.Count, $"+{new Fingerprint().Add(given.Rows)}", () => regressorsOf(Name, Dates));
+                return given.Track().DaysCovered > Returns.Length
+                    ? this with { Regressors = regressors }
+                    : this with { Problem = "Its variance regressors end too soon; give a row for each return, and one for the next day." };
+            }
+            catch (Exception error) when (error is ArgumentException or DataFileException)
+            {
+                return this with { Problem = Guard.Describe(error) };
+            }
+        }
     }
+
+    /// <summary>A series' number of variance regressors, a fingerprint of their rows, and the way to get those.</summary>
+    internal sealed record MemberRegressors(int Count, string Fingerprint, Func<VarianceRegressors> Get);
 }

@@ -16,8 +16,8 @@ public class VarianceRegressorCommandTests : CliTest
         // The returns start on the regressors' sixth day. The headings are those of a price file, and both columns must count.
         string returns = Dated("y.csv", "y", Scaled(Simulated(Days)).Select(y => $"{y}"), Day, skip: 5);
         string regressors = Dated("x.csv", "open,close", Enumerable.Range(0, Days + 3).Select(t => $"{SlowAt(t)},{FlagAt(t)}"), Day);
-        Outcome run = Run("fit", returns, "--variance-regressors", regressors, "--ess", "200", "--out", Folder["out"], "--json").Succeeded();
-        JsonNode fit = JsonNode.Parse(run.Output)!;
+        Outcome run = Run("fit", returns, "--variance-regressors", regressors, "--ess", "200", "--out", Folder["out"], "--json");
+        JsonNode fit = JsonNode.Parse(run.Succeeded().Output)!;
         double flagEffect = (double)fit["parameters"]!["v2"]!["mean"]!;
         Assert.Contains("v1 is 'open', v2 is 'close'", run.Error);
         Assert.Equal("guided", (string)fit["diagnostics"]!["sampler"]!);
@@ -59,11 +59,31 @@ public class VarianceRegressorCommandTests : CliTest
     [InlineData("fit --model asv-dp", "Variance regressors need the guided sampler")]
     [InlineData("fit --model masv", "--variance-regressors does not apply")]
     [InlineData("compare --method chib", "does not take variance regressors")]
-    [InlineData("batch --out OUT", "a batch of files cannot use them")]
-    public void What_cannot_take_them_says_so(string command, string words)
+    public void What_cannot_take_them_says_so(string command, string words) =>
+        Run([.. command.Split(' '), WriteReturns(Simulated(Days)), "--variance-regressors", Undated()]).Failed(2, words);
+
+    [Fact]
+    public void A_batch_gives_each_series_the_rows_of_its_own_dates()
     {
-        string[] args = [.. command.Split(' ').Select(word => word == "OUT" ? Folder["out"] : word)];
-        Run([.. args, WriteReturns(Simulated(Days)), "--variance-regressors", Undated()]).Failed(2, words);
+        Directory.CreateDirectory(Folder["panel"]);
+        string[] returns = [.. Scaled(Simulated(Days + 2)).Select(y => $"{y}")];
+        string late = Dated("panel/late.csv", "return", returns[..Days], Day, skip: 37);
+        Dated("panel/unforeseen.csv", "return", returns[..(Days + 1)], Day);
+        Dated("panel/uncovered.csv", "return", returns, Day);
+        string Regressors(double flag) =>
+            Dated("x.csv", "slow,flag", Enumerable.Range(0, Days + 1).Select(t => $"{SlowAt(t)},{flag * FlagAt(t)}"), Day);
+        string[] options = ["--variance-regressors", Regressors(1), "--draws", "50"];
+        string[] batch = ["batch", Folder["panel"], "--out", Folder["out"], .. options];
+        Run(batch);
+        JsonNode saved = JsonNode.Parse(File.ReadAllText(Folder["out/fits/late.json"]))!;
+        Assert.True(JsonNode.DeepEquals(Json(["fit", late, .. options])["parameters"], saved["parameters"]));
+        string summary = File.ReadAllText(Folder["out/summary.csv"]);
+        Assert.Contains("v2_mean", summary);
+        Assert.Contains("one for the next day", summary);
+        Assert.Contains($"no row for {Day(Days + 1)}", summary);
+
+        Regressors(2);
+        Assert.Contains("other data or warm starts for 1 series (late)", Run(batch).Error.Replace("'", ""));
     }
 
     [Theory]

@@ -58,5 +58,9 @@ public class DateWarningsTests
 
     /// <summary>Bars from 09:30 to 16:00.</summary>
     private static DateTime[] Session(int minutes, int days) =>
-        [.. Enumerable.Range(0, days).SelectMany(day => Enumerable.Range(0, 390 / minutes).Select(i => Start.AddDays(day).AddMinutes(i * minutes)))];
+    [
+        .. from day in Enumerable.Range(0, days)
+           from bar in Enumerable.Range(0, 390 / minutes)
+           select Start.AddDays(day).AddMinutes(bar * minutes),
+    ];
 }

@@ -45,6 +45,7 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
     private BatchSeries ToSeries(SeriesPanel.Member member) => new(member.Name, member.Returns)
     {
         Measures = ModelOf(member).Specification.HasMeasure ? member.Measures : [],
+        VarianceRegressors = member.Regressors?.Get(),
         WarmStart = options.WarmStart is { } warm && warm.HasFit(member.Name) ? warm.LoadFit(member.Name) : null,
     };
 

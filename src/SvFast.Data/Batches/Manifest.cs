@@ -92,7 +92,8 @@ internal sealed class Manifest
             string measures = !model.Specification.HasMeasure ? ""
                 : options.DropsMeasureOf(member) ? "+none"
                 : $"+{new Fingerprint().Add(member.Measures)}";
-            return new Entry(member.Name, FileName(member.Name, spellings[member.Name] == 1), member.Fingerprint + measures + start);
+            string data = member.Fingerprint + measures + member.Regressors?.Fingerprint + start;
+            return new Entry(member.Name, FileName(member.Name, spellings[member.Name] == 1), data);
         });
     }
 
@@ -129,6 +130,6 @@ internal sealed class Manifest
 
     /// <param name="Name">The series' name.</param>
     /// <param name="File">The name of its fit and of its row.</param>
-    /// <param name="Data">A fingerprint of its returns, of any measures, and of the fit that it starts from.</param>
+    /// <param name="Data">A fingerprint of its returns, of any measures and regressors, and of the fit that it starts from.</param>
     internal sealed record Entry(string Name, string File, string Data);
 }

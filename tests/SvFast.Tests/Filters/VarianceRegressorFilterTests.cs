@@ -50,8 +50,8 @@ public class VarianceRegressorFilterTests
             Assert.Equal(expected.LogLikelihood + logJacobian, actual.LogLikelihood, 1e-3);
         }
 
-        Assert.Equal(
-            LogLikelihood(plain, at, returns, measures) + logJacobian, LogLikelihood(model, at.WithEffects(), scaled, scaledMeasures), 1e-3);
+        double plainLikelihood = LogLikelihood(plain, at, returns, measures);
+        Assert.Equal(plainLikelihood + logJacobian, LogLikelihood(model, at.WithEffects(), scaled, scaledMeasures), 1e-3);
 
         double LogLikelihood(SvModel one, SvParameters values, double[] y, double[] m) => series.Measures.IsEmpty
             ? one.LogLikelihood(y, values, options).Value

@@ -123,7 +123,8 @@ public class VarianceRegressorFitTests
         Assert.Equal(1, days[0].Volatility / fit.CreateFilter().Volatility, 0.1);
         Assert.Equal(fit["v2"].Mean / 2, Math.Log(days[2].Volatility / days[1].Volatility), 0.15);
         IReadOnlyList<Residual?> residuals = fit.GetResiduals();
-        Assert.InRange(Enumerable.Range(0, Days).Where(t => FlagAt(t) == 1).Average(t => residuals[t]?.NormalScore is { } z ? z * z : 1), 0.5, 2);
+        Residual[] flagged = [.. residuals.Where((_, t) => FlagAt(t) == 1).OfType<Residual>()];
+        Assert.InRange(flagged.Average(residual => residual.NormalScore * residual.NormalScore), 0.5, 2);
     }
 
     [Fact]
@@ -190,8 +191,8 @@ public class VarianceRegressorFitTests
         Refused("Regressor 2 is NaN in row 1", () => _ = new VarianceRegressors([1, double.NaN], 2));
         Refused("whole rows of 0", () => SvModel.Asv.CreateFilter(Typical).SetVarianceRegressors((double[])[double.NaN]));
         SvFit fit = model.Fit(Returns, new() { Draws = 50 });
-        Assert.Contains(
-            "variance regressors", Assert.Throws<NotSupportedException>(() => fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib)).Message);
+        Exception chib = Assert.Throws<NotSupportedException>(() => fit.LogMarginalLikelihood(MarginalLikelihoodMethod.Chib));
+        Assert.Contains("variance regressors", chib.Message);
     }
 
     private static SvModel With(Func<int, double> first, Func<int, double> second) =>

@@ -51,6 +51,7 @@ internal sealed class BatchCommand : Verb
         RunOptions.SuggestGuided(model, options.Fit, terminal);
         SeriesPanel panel = _input.ReadPanel(parsed, _model.Measure.Source(parsed, model), terminal);
         model = _model.Measure.Settle(parsed, model, panel, terminal);
+        panel = _model.Regression.WithRows(panel, terminal);
         terminal.Warn(DateWarnings.Of(model, panel));
         using BatchProgressLog log = new(terminal);
         var folder = BatchFolder.Run(parsed.GetRequiredValue(_out), model, panel, options, log, terminal.Cancellation);

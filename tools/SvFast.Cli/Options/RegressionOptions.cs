@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using SvFast.Cli.Univariate;
+using SvFast.Data;
 
 namespace SvFast.Cli.Options;
 
@@ -44,6 +45,9 @@ internal sealed class RegressionOptions(Command command)
         VarianceRegressors =
             _varianceFile is null ? model.VarianceRegressors : new(_varianceFile.RowsFor(input, terminal), _varianceFile.Columns),
     };
+
+    /// <summary>The panel with the rows of any variance regressors.</summary>
+    public SeriesPanel WithRows(SeriesPanel panel, Terminal terminal) => _varianceFile?.AddTo(panel, terminal) ?? panel;
 
     private static MeanEquation Parse(string text) => text switch
     {

@@ -68,6 +68,6 @@ internal sealed class ChosenUnivariateModel(SvModel named, SvFit? saved, ModelCh
         return series.Measures.IsEmpty ? columns : [.. columns, ("measure", series.Measures.ToArray())];
     }
 
-    /// <inheritdoc cref="RegressionOptions.WithRows"/>
+    /// <inheritdoc cref="RegressionOptions.WithRows(SvModel, UnivariateInput, Terminal)"/>
     public SvModel WithRegressorRows(UnivariateInput? input) => choice.Common.Regression.WithRows(Model, input, terminal);
 }
