@@ -23,6 +23,7 @@ internal sealed class LogSquareRegression
     private readonly SquareMatrix _precision;
     private readonly double[] _scores;
 
+    /// <summary>Sets up the normal equations.</summary>
     /// <param name="model">A model with variance regressors.</param>
     /// <param name="residuals">The returns less any mean, over <paramref name="scale"/>; NaN on a missing day.</param>
     /// <param name="scale">The series' typical size.</param>

@@ -77,7 +77,7 @@ internal sealed class ParameterSpace
             (double priorArgument, double jacobian, double logJacobianSlope) = support.Constrain(position[i]);
             (double logKernel, double slope) = prior.LogKernel(priorArgument, support);
             double value = parameter.PriorIsOnSquare ? Math.Sqrt(priorArgument) : priorArgument;
-            parameters = parameters.With(parameter, value);
+            SvParameters.Set(ref parameters, parameter, value);
             logDensity += parameter.Limits.Contains(value) ? logKernel + Math.Log(jacobian) : double.NegativeInfinity;
             if (!gradient.IsEmpty)
             {

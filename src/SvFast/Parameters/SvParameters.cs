@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SvFast.Parameters;
 
 namespace SvFast;
@@ -108,6 +109,11 @@ public readonly record struct SvParameters
     /// <summary>The same value in every slot.</summary>
     internal static SvParameters Filled(double value) =>
         Enumerable.Range(0, Parameter.Slots).Aggregate(default(SvParameters), (all, slot) => new(all, slot, value));
+
+    /// <summary>Changes one value of a variable in place, for loops in which a copy of every slot would be the main cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static void Set(ref SvParameters parameters, Parameter parameter, double value) =>
+        Unsafe.AsRef(in parameters._values)[parameter.Slot] = value;
 
     internal SvParameters With(Parameter parameter, double value) => new(this, parameter.Slot, value);
 

@@ -217,7 +217,7 @@ internal sealed class GuidedSpace
         {
             if (_space[axis].Role == Role.Coefficient)
             {
-                values = values.With(_space[axis], position[axis]);
+                SvParameters.Set(ref values, _space[axis], position[axis]);
             }
         }
 

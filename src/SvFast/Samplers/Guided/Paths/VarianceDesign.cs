@@ -11,7 +11,7 @@ internal sealed class VarianceDesign : LinearDesign
 {
     private readonly double[] _means = [];
 
-    /// <inheritdoc cref="LogSquareRegression(Specification, double[], double)"/>
+    /// <summary>The residuals are the returns less their least-squares mean, over the series' scale.</summary>
     public VarianceDesign(Specification model, float[] residuals, double scale)
         : base(model.VarianceRegressors.Parameters, residuals.Length)
     {
