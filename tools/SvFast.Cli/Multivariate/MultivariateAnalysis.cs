@@ -1,7 +1,7 @@
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
-using SvFast.Multivariate;
 using SvFast.Data;
+using SvFast.Multivariate;
 
 namespace SvFast.Cli.Multivariate;
 
