@@ -5,14 +5,16 @@ namespace SvFast;
 /// <param name="returns">The returns, oldest first; NaN for a missing day.</param>
 public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
 {
+    private ReadOnlyMemory<double> _returns = returns, _measures;
+
     /// <summary>The name. It does not affect the result.</summary>
     public string Name { get; } = name ?? throw new ArgumentNullException(nameof(name));
 
     /// <summary>The returns.</summary>
-    public ReadOnlyMemory<double> Returns { get; } = returns;
+    public ReadOnlyMemory<double> Returns => _returns;
 
     /// <summary>For a model with a <see cref="SvModel.Measure"/>, one for each return; NaN for a missing one.</summary>
-    public ReadOnlyMemory<double> Measures { get; init; }
+    public ReadOnlyMemory<double> Measures { get => _measures; init => _measures = value; }
 
     /// <summary>
     /// This series' own <see cref="SvModel.VarianceRegressors"/>. Without them it takes the model's, whose first row is its first day's.
@@ -26,6 +28,15 @@ public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
 
     /// <summary>A seed in place of the batch's. Series that share a seed have Monte Carlo errors that are alike.</summary>
     public long? Seed { get; init; }
+
+    /// <summary>The same series with copies of its data, since a lazy source may reuse its buffers for the next one.</summary>
+    internal BatchSeries WithOwnData()
+    {
+        var copy = (BatchSeries)MemberwiseClone();
+        copy._returns = _returns.ToArray();
+        copy._measures = _measures.ToArray();
+        return copy;
+    }
 }
 
 /// <summary>What became of one series of a batch: a fit, or the reason why there is none.</summary>

@@ -18,8 +18,8 @@ internal sealed class SeriesQueue(IEnumerable<BatchSeries> series) : IDisposable
         {
             while (_waiting.Count < Lookahead && _source.MoveNext())
             {
-                _waiting.Add(
-                    _source.Current.Series is null ? throw new ArgumentException("A series of the batch is null.") : _source.Current);
+                (int index, BatchSeries? given) = _source.Current;
+                _waiting.Add((index, given?.WithOwnData() ?? throw new ArgumentException("A series of the batch is null.")));
             }
 
             return RemoveAlike(_waiting, count, one => one.Series.WarmStart is null, one => one.Series.Returns.Length);
