@@ -14,11 +14,12 @@ internal abstract class MultivariateSampler(int chains)
     /// <summary>Advances every chain by one sweep. Allocates nothing.</summary>
     public abstract void Sweep();
 
-    /// <summary>Sweeps so many times, or until cancelled.</summary>
+    /// <summary>Sweeps so many times. A cancellation throws, so that no caller reads chains that have not started.</summary>
     public void Sweep(int sweeps, CancellationToken cancellation)
     {
-        for (int sweep = 0; sweep < sweeps && !cancellation.IsCancellationRequested; sweep++)
+        for (int sweep = 0; sweep < sweeps; sweep++)
         {
+            cancellation.ThrowIfCancellationRequested();
             Sweep();
         }
     }
