@@ -9,7 +9,7 @@ public sealed record BatchOptions
     public FitOptions Fit { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = new();
 
     /// <summary>The tail probabilities of the next day's risk; 0.01 and 0.05 by default.</summary>
-    public IReadOnlyList<double> Levels { get; init => field = RiskMeasure.CheckLevels(value, nameof(Levels)); } = [0.01, 0.05];
+    public IReadOnlyList<double> Levels { get; init => field = RiskMeasure.CheckLevels(value, nameof(Levels)); } = RiskMeasure.UsualLevels;
 
     /// <summary>Whose losses the risk measures describe; a long position's by default.</summary>
     public PositionSide Side { get; init => field = RiskMeasure.CheckSide(value, nameof(Side)); }

@@ -1,3 +1,6 @@
+using System.Collections.ObjectModel;
+using SvFast.Parameters;
+
 namespace SvFast.Data;
 
 /// <summary>One series' line in the summary of a batch.</summary>
@@ -33,8 +36,12 @@ public sealed record BatchRow
     /// <summary>
     /// The numeric columns by name, such as <c>phi_mean</c>, <c>min_ess</c> and <c>var_0.01</c>. Undefined ones are absent.
     /// </summary>
-    public IReadOnlyDictionary<string, double> Values { get; internal init; } = new Dictionary<string, double>();
+    public IReadOnlyDictionary<string, double> Values
+    {
+        get;
+        internal init => field = value.ToDictionary().AsReadOnly();
+    } = ReadOnlyDictionary<string, double>.Empty;
 
     /// <summary>The fit's warnings.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal init => field = value.ToValueList(); } = [];
 }

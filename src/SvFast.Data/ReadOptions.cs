@@ -1,3 +1,5 @@
+using SvFast.Parameters;
+
 namespace SvFast.Data;
 
 /// <summary>What to take from a file. Where a setting is null, the reader decides; <see cref="SeriesFile.Notes"/> says how.</summary>
@@ -53,7 +55,7 @@ public sealed record ReadOptions
     public RowOrder? RowOrder { get; init; }
 
     /// <summary>Cells to read as missing, besides the usual marks.</summary>
-    public IReadOnlyList<string>? Missing { get; init; }
+    public IReadOnlyList<string>? Missing { get; init => field = value?.ToValueList(); }
 
     /// <summary>Whether every column of numbers is a series, even if headings such as open and close suggest one instrument.</summary>
     internal bool TakesEveryColumn { get; init; }

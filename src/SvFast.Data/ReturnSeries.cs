@@ -1,6 +1,7 @@
 using System.Globalization;
 using SvFast.Data.Reading;
 using SvFast.Data.Reading.Columns;
+using SvFast.Parameters;
 
 namespace SvFast.Data;
 
@@ -36,10 +37,11 @@ public sealed class ReturnSeries
     public ReadOnlySpan<double> Measures => _measures;
 
     /// <summary>The date of each return; empty when the file has none.</summary>
-    public IReadOnlyList<DateTime> Dates => field ??= _timeline.HasDates ? Array.ConvertAll(_positions, _timeline.DateAt) : [];
+    public IReadOnlyList<DateTime> Dates =>
+        field ??= _timeline.HasDates ? Array.ConvertAll(_positions, _timeline.DateAt).AsReadOnly() : [];
 
     /// <summary>The ISO date of each return or, when the file has none, its position from 1.</summary>
-    public IReadOnlyList<string> Labels => field ??= CreateLabels();
+    public IReadOnlyList<string> Labels => field ??= CreateLabels().ToValueList();
 
     /// <summary>Whether at least half of the returns have a measure, which makes it worth using unasked.</summary>
     internal bool IsMostlyMeasured =>

@@ -2,6 +2,7 @@ using SvFast.Data.Reading;
 using SvFast.Data.Reading.Columns;
 using SvFast.Data.Reading.Formats;
 using SvFast.Data.Reading.Tables;
+using SvFast.Parameters;
 
 namespace SvFast.Data;
 
@@ -11,9 +12,9 @@ public sealed class SeriesFile
     private SeriesFile(ReadContext context, List<Series> series)
     {
         Name = context.Name;
-        Series = series;
-        Notes = context.Notes;
-        Warnings = context.Warnings;
+        Series = series.ToValueList();
+        Notes = context.Notes.ToValueList();
+        Warnings = context.Warnings.ToValueList();
     }
 
     /// <summary>The path or name by which messages refer to the file.</summary>

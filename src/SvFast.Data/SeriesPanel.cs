@@ -9,7 +9,7 @@ public sealed class SeriesPanel
     private SeriesPanel(Member[] members, IReadOnlyList<string> warnings)
     {
         Members = members;
-        Warnings = warnings;
+        Warnings = warnings.ToValueList();
     }
 
     private SeriesPanel(string source, Member[] members, IReadOnlyList<string> warnings)

@@ -29,7 +29,7 @@ public sealed class MultivariateFit
     public IReadOnlyList<SeriesSummary> Series => Prepared.Summaries;
 
     /// <summary>A summary of each parameter.</summary>
-    public IReadOnlyList<ParameterSummary> Parameters { get; internal init; } = [];
+    public IReadOnlyList<ParameterSummary> Parameters { get; internal init => field = value.ToValueList(); } = [];
 
     /// <summary>The posterior mean of every parameter.</summary>
     public MultivariateParameters PosteriorMean => field ??= new(Structure, [.. Parameters.Select(parameter => parameter.Mean)]);
@@ -41,7 +41,7 @@ public sealed class MultivariateFit
     public FitDiagnostics Diagnostics { get; }
 
     /// <summary>Reasons to doubt the data or the run, in plain words. Empty if there are none.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal init => field = value.ToValueList(); } = [];
 
     internal MultivariateStructure Structure { get; }
 

@@ -34,7 +34,7 @@ public sealed class SvFit
     public SeriesSummary Series => Prepared.Summary;
 
     /// <summary>A summary of each parameter, in the model's order.</summary>
-    public IReadOnlyList<ParameterSummary> Parameters { get; internal init; } = [];
+    public IReadOnlyList<ParameterSummary> Parameters { get; internal init => field = value.ToValueList(); } = [];
 
     /// <summary>The posterior mean of every parameter.</summary>
     public SvParameters PosteriorMean =>
@@ -47,19 +47,19 @@ public sealed class SvFit
     /// For such a model, summaries of <c>clusters</c>, <c>mass</c>, <c>smoothness</c> and <c>variance</c>; otherwise empty. They mix more
     /// slowly than the parameters, and a run does not wait for them.
     /// </summary>
-    public IReadOnlyList<ParameterSummary> Hyperparameters { get; internal init; } = [];
+    public IReadOnlyList<ParameterSummary> Hyperparameters { get; internal init => field = value.ToValueList(); } = [];
 
     /// <summary>The parameters' draws.</summary>
     public PosteriorDraws Draws { get; }
 
     /// <summary>The volatility of each day of the series, missing days included, with its credible band.</summary>
-    public IReadOnlyList<VolatilityEstimate> Volatility { get; internal init; } = [];
+    public IReadOnlyList<VolatilityEstimate> Volatility { get; internal init => field = value.ToValueList(); } = [];
 
     /// <summary>Whether the run converged, and how its moves fared.</summary>
     public FitDiagnostics Diagnostics { get; }
 
     /// <summary>Reasons to doubt the data or the run, in plain words. Empty if there are none.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal init => field = value.ToValueList(); } = [];
 
     internal PreparedSeries Prepared { get; }
 

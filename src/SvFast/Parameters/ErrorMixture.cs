@@ -1,9 +1,11 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.Distributions;
 using SvFast.Parameters;
 
 namespace SvFast;
 
 /// <summary>A symmetric law of the errors ε with unit variance, in which log ε² is a mixture of normals.</summary>
+[JsonConverter(typeof(SvJsonConverter))]
 public sealed class ErrorMixture : IEquatable<ErrorMixture>
 {
     private const int MaxComponents = 256;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 using SvFast.Parameters;
 
 namespace SvFast;
@@ -7,6 +8,7 @@ namespace SvFast;
 /// Values for the model y(t) = ε(t) exp(h(t)/2), h(t+1) = μ + φ (h(t) − μ) + σ η(t), corr(ε(t), η(t)) = ρ, and for the parts that other
 /// models add to it. A parameter that a model lacks is zero.
 /// </summary>
+[JsonConverter(typeof(SvJsonConverter))]
 public readonly record struct SvParameters
 {
     private readonly Slots<double> _values;
@@ -102,8 +104,14 @@ public readonly record struct SvParameters
     public override string ToString()
     {
         SvParameters values = this;
-        IEnumerable<Parameter> shown = Parameter.All.Where(parameter => values[parameter] != 0 || parameter.Slot < Parameter.Rho.Slot);
-        return string.Join(',', shown.Select(parameter => FormattableString.Invariant($"{parameter.Name}={values[parameter]}")));
+        return string.Join(',', Shown().Select(parameter => FormattableString.Invariant($"{parameter.Name}={values[parameter]}")));
+    }
+
+    /// <summary>μ, φ, σ and every other parameter that is not zero.</summary>
+    internal IEnumerable<Parameter> Shown()
+    {
+        SvParameters values = this;
+        return Parameter.All.Where(parameter => values[parameter] != 0 || parameter.Slot < Parameter.Rho.Slot);
     }
 
     /// <summary>The same value in every slot.</summary>

@@ -1,3 +1,4 @@
+using SvFast.Parameters;
 using SvFast.Risk;
 
 namespace SvFast;
@@ -11,7 +12,7 @@ public sealed class Backtest
         double[] pits = Array.ConvertAll(observed, day => day.Pit!.Value);
         Days = days.AsReadOnly();
         Fits = fits;
-        Warnings = warnings;
+        Warnings = warnings.ToValueList();
         LogScore = ScoringRules.LogDensities(days)?.Average();
         Levels = [.. days[0].Risk.Select((_, level) => LevelTests.Of(observed, level))];
         Uniformity = PitTests.Uniformity(pits);
@@ -74,7 +75,7 @@ public sealed record BacktestDay
     public double Volatility { get; internal init; }
 
     /// <summary>Its forecast risk at each level.</summary>
-    public IReadOnlyList<RiskMeasure> Risk { get; internal init; } = [];
+    public IReadOnlyList<RiskMeasure> Risk { get; internal init => field = value.ToValueList(); } = [];
 
     /// <summary>Its probability integral transform; null if the day counts as missing.</summary>
     public double? Pit { get; internal init; }

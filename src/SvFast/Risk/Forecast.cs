@@ -35,7 +35,7 @@ public sealed record ForecastOptions
     public int Horizon { get; init => field = Guard.InRange(value, 1, MaxHorizon, nameof(Horizon)); } = 1;
 
     /// <summary>The tail probabilities of the risk measures; 0.01 and 0.05 by default.</summary>
-    public IReadOnlyList<double> Levels { get; init => field = RiskMeasure.CheckLevels(value, nameof(Levels)); } = [0.01, 0.05];
+    public IReadOnlyList<double> Levels { get; init => field = RiskMeasure.CheckLevels(value, nameof(Levels)); } = RiskMeasure.UsualLevels;
 
     /// <summary>Whose losses the risk measures describe; a long position's by default.</summary>
     public PositionSide Side { get; init => field = RiskMeasure.CheckSide(value, nameof(Side)); }

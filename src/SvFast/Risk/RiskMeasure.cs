@@ -13,6 +13,8 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
     // The filters drop what lies below about 1e-14.
     private const double LeastLevel = 1e-9;
 
+    internal static IReadOnlyList<double> UsualLevels { get; } = new ValueList<double>([0.01, 0.05]);
+
     internal static double CheckLevel(double level, string argument) => level is >= LeastLevel and <= 1 - LeastLevel
         ? level
         : throw Guard.Argument(argument, $"A level of {level} is not a probability of 1e-9 or more; for the worst 1% of days give 0.01.");
@@ -22,7 +24,7 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
         const int Most = 100;
         ArgumentNullException.ThrowIfNull(levels, argument);
         return levels.Count is >= 1 and <= Most && levels.Distinct().Count() == levels.Count
-            ? [.. levels.Select(level => CheckLevel(level, argument))]
+            ? levels.Select(level => CheckLevel(level, argument)).ToValueList()
             : throw Guard.Argument(argument, $"Give from 1 to {Most} levels, each once.");
     }
 
