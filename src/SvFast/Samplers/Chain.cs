@@ -52,6 +52,9 @@ internal sealed class Chain(int dimension, RandomStream random, int warmup)
     /// </summary>
     public double PathMoves { get; set; }
 
+    /// <summary>The paths that the exact correction has refused since it last accepted one.</summary>
+    public int Refusals { get; set; }
+
     public double ParameterAcceptance => ParameterMoves / _sweepsInStage;
 
     public double PathAcceptance => PathMoves / _sweepsInStage;

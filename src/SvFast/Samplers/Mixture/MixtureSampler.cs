@@ -18,6 +18,9 @@ namespace SvFast.Samplers;
 internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
     where V : unmanaged, ILanes<V>
 {
+    // A chain counts as stuck after this many refusals in a row.
+    private const int StuckRefusals = 4;
+
     private readonly LaneMixture<V> _table;
     private readonly bool _corrected, _keepsCdfValues;
     private readonly IndicatorKernel<V> _indicatorKernel;
@@ -117,6 +120,10 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         {
             _outliers.Adapt(Returns, View.Dynamics.Level, Path.Span, plan.Stage == Stage.AdaptingProposal);
         }
+        else if (plan.Stage == Stage.AdaptingMassMatrix)
+        {
+            RestartStuckChains();
+        }
 
         Linearise();
         if (!_parametersAreFixed)
@@ -127,6 +134,22 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         Span<double> logWeights = stackalloc double[Chains.Length];
         ProposePath(logWeights);
         CopyAccepted(AcceptOrReject(logWeights, _corrected && plan.Stage >= Stage.AdaptingMassMatrix));
+    }
+
+    /// <summary>
+    /// A day near the outliers' threshold may be off their list in the last sweep without the correction, and be taken by the table's
+    /// widest component. Both sets of indicators then keep that component, and every later path is refused. Such a day joins the
+    /// outliers, and the chain starts again from its next proposal.
+    /// </summary>
+    private void RestartStuckChains()
+    {
+        for (int lane = 0; lane < Chains.Length; lane++)
+        {
+            if (Chains[lane].Refusals >= StuckRefusals && _outliers.Admit(lane, Returns, View.Dynamics.Level, Path.Span))
+            {
+                Chains[lane].LogWeight = double.NegativeInfinity;
+            }
+        }
     }
 
     /// <summary>Draws a path and spare indicators for the proposed parameters, and computes their log weights.</summary>
@@ -190,11 +213,13 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
             Chain chain = Chains[lane];
             double logWeight = logWeights[lane];
             double logUniform = Math.Log(chain.Random.NextUniform());
+            chain.Refusals++;
             if (double.IsFinite(logWeight) && !(correct && logWeight - chain.LogWeight <= logUniform))
             {
                 chain.Current = chain.Proposed;
                 chain.LogWeight = logWeight;
                 chain.PathMoves++;
+                chain.Refusals = 0;
                 Lanes.IntAt(ref accepted, lane) = -1;
             }
         }

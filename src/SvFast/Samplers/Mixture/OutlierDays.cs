@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SvFast.Simd;
 
 namespace SvFast.Samplers;
@@ -48,15 +49,25 @@ internal sealed class OutlierDays<V>(int chains, int days)
             V e = (days[t].LogSquare - level - path[t]) & days[t].Observed;
             for (int lane = 0; lane < _lanes.Length; lane++)
             {
-                if (Lanes.At(ref e, lane) > EntryThreshold && _lanes[lane].Count < MaxOutliers(returns.Length(lane)))
-                {
-                    // Not at e itself: the widest component has drawn it far out, and the averaging may not have time to recover.
-                    _lanes[lane].Add(new(t, ExitThreshold + AveragingRate));
-                }
+                AdmitDay(lane, t, Lanes.At(ref e, lane), returns.Length(lane));
             }
         }
 
         MarkAsMissing(days);
+    }
+
+    /// <summary>Adds the days that one lane's path leaves beyond the threshold, and returns whether there were any.</summary>
+    public bool Admit(int lane, ReturnLanes<V> returns, V level, ReadOnlySpan<V> path)
+    {
+        Span<Day<V>> days = returns.Days;
+        int before = _lanes[lane].Count;
+        for (int t = 0; t < days.Length; t++)
+        {
+            AdmitDay(lane, t, Lanes.Get((days[t].LogSquare - level - path[t]) & days[t].Observed, lane), returns.Length(lane));
+        }
+
+        MarkAsMissing(days);
+        return _lanes[lane].Count > before;
     }
 
     /// <summary>Makes the days look missing to the kernels.</summary>
@@ -119,6 +130,16 @@ internal sealed class OutlierDays<V>(int chains, int days)
     }
 
     private static int MaxOutliers(int length) => 16 + (length / 50);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AdmitDay(int lane, int day, float e, int length)
+    {
+        if (e > EntryThreshold && _lanes[lane].Count < MaxOutliers(length))
+        {
+            // Not at e itself: the widest component has drawn it far out, and the averaging may not have time to recover.
+            _lanes[lane].Add(new(day, ExitThreshold + AveragingRate));
+        }
+    }
 }
 
 internal readonly record struct Outlier(int Day, double Anchor);
