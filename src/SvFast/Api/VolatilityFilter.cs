@@ -59,6 +59,12 @@ public sealed class VolatilityFilter
     /// </summary>
     public double EffectiveDraws => Bank.Weights.Length * Diagnostics.ImportanceWeights.EffectiveShare(Bank.Weights);
 
+    /// <summary>
+    /// The effective number of particles after the last day's reweighting; null for a grid. Under a hundred, the risk is rough. After an
+    /// extreme return it is near one: the particles collapsed, and were drawn anew from a normal approximation of the prediction.
+    /// </summary>
+    public double? EffectiveParticles => Bank.EffectiveParticles;
+
     internal FilterBank Bank { get; }
 
     /// <summary>The mean that a demeaning model takes off each return, and adds back to the risk.</summary>
@@ -221,7 +227,7 @@ public sealed class VolatilityFilter
             FilterStep step = HasMeasure ? filter.UpdateWithMeasure(y, y * y) : filter.Update(y);
             RiskMeasure risk = filter.GetRisk(y == 1 ? 0.01 : 0.99);
             _ = filter.Mean + filter.Volatility + filter.EffectiveDraws + risk.ValueAtRisk + risk.ExpectedShortfall + step.LogLikelihood
-                + step.Pit + step.MeasureResidual;
+                + step.Pit + step.MeasureResidual + filter.EffectiveParticles;
         }
 
         if (HasMeasure)

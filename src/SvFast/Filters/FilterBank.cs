@@ -53,6 +53,21 @@ internal sealed class FilterBank : ILossDistribution
     /// <summary>The filters' weights, which sum to one.</summary>
     public ReadOnlySpan<double> Weights => _weights;
 
+    /// <summary>1 / Σ(weight² / count), over the filters and their effective counts; null for grids.</summary>
+    public double? EffectiveParticles
+    {
+        get
+        {
+            double? sum = 0;
+            for (int i = 0; i < Filters.Length; i++)
+            {
+                sum += _weights[i] * _weights[i] / Filters[i].EffectiveParticles;
+            }
+
+            return 1 / sum;
+        }
+    }
+
     /// <summary>The logarithms from which <see cref="Weights"/> follow.</summary>
     public ReadOnlySpan<double> LogWeights
     {

@@ -23,6 +23,9 @@ internal readonly ref struct FilterState(
     /// <summary>Under superposition, the means of the second component for every particle, then those of the third, and so on.</summary>
     public ReadOnlySpan<float> LaterMeans { get; init; }
 
+    /// <summary>If the last return collapsed the particles' weights: their sum over the largest.</summary>
+    public double? CollapsedCount { get; init; }
+
     /// <summary>The mixture's mean and standard deviation.</summary>
     public (double Mean, double Deviation) Moments()
     {

@@ -1,7 +1,5 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using SvFast.Models;
-using SvFast.Parameters;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -14,15 +12,8 @@ namespace SvFast.Filters;
 internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, GridSize.Capacity(model), components: 1)
     where V : unmanaged, ILanes<V>
 {
-    // Terms this many bits below the largest are dropped: eight standard deviations.
-    private const float Cut = 46;
-
     // A return is extreme when the dropped terms could come within this many bits of its density.
     private const float Margin = 18;
-
-    // An extreme return's posterior is evaluated on this many points, whose spacing may fall to near the resolution of a double.
-    private const int ExtremePoints = 128;
-    private const double FinestSpacing = 1e-12;
 
     // A point has at most this many values of its shock, each of which becomes a component.
     private const int MostShocks = 3;
@@ -102,7 +93,7 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
         if (_isReturnExtreme)
         {
             SawExtremeReturn = true;
-            return ConditionOnExtreme(y, logMeasure: double.NaN);
+            return ConditionOnExtreme(State, y, logMeasure: double.NaN);
         }
 
         return SetPosterior(largest) + constant - Math.Log(total) + logMass - (slope * (Points.Centre - Origin));
@@ -112,14 +103,15 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
     protected override double ConditionOnMeasure(double y, double logMeasure, double logDensity, out double residual)
     {
         double measureLogDensity = base.ConditionOnMeasure(y, logMeasure, logDensity, out residual);
-        if (!_isReturnExtreme && LargestLikelihood() - Cut < -Margin)
+        if (Lookahead is not null || (!_isReturnExtreme && LargestLikelihood() - Cut < -Margin))
         {
             return measureLogDensity;
         }
 
+        SawExtremeReturn = true;
         Count = _priorCount;
         _priorLogWeights.Span[..Count].CopyTo(LogWeights);
-        return ConditionOnExtreme(y, logMeasure) - logDensity;
+        return ConditionOnExtreme(State, y, logMeasure) - logDensity;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -175,15 +167,6 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
         return Lanes.Max(largest);
     }
 
-    /// <summary>Makes the log weights that lie in the points' weights the filter's own, and returns the log of their sum.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private double SetPosterior(float largest)
-    {
-        Count = Points.Count;
-        Points.Weights.CopyTo(LogWeights);
-        return Math.Log(Log2Weights<V>.Exponentiate(LogWeights, largest, Points.Weights)) + (largest * Math.Log(2));
-    }
-
     /// <summary>
     /// Multiplies the mixture by exp(slope (h − Origin)), which reweights and shifts each normal. Returns the log of its new mass.
     /// </summary>
@@ -222,100 +205,5 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
         int half = (Capacity * V.Count / 2) - 1;
         int first = -(int)Math.Min(Lanes.Max(below), half);
         return (first, (int)Math.Min(Lanes.Max(above), half) - first + 1);
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void SetGrid(double centre, int first, int count, double spacing)
-    {
-        Points.Centre = centre;
-        Points.Count = (count + V.Count - 1) / V.Count;
-        Debug.Assert(Points.Count <= Capacity, "The grid exceeds its buffers.");
-        V steps = Lanes.Indices<V>() + first;
-        foreach (ref V offset in Points.Offsets)
-        {
-            offset = steps * (float)spacing;
-            steps += V.Count;
-        }
-    }
-
-    /// <summary>
-    /// Conditions on a return, and any measure, whose posterior lies beyond the predicted grid, in logarithms. The grid first spans every
-    /// state that could have posterior mass, and is narrowed to the part above the cut until that part fills half of it.
-    /// </summary>
-    private double ConditionOnExtreme(double y, double logMeasure)
-    {
-        (double lower, double upper) = ExtremeRange(y, logMeasure);
-        Span<double> logWeights = stackalloc double[ExtremePoints];
-        while (true)
-        {
-            double spacing = (upper - lower) / (ExtremePoints - 2);
-            double peak = double.NegativeInfinity;
-            SetGrid((lower + upper) / 2, 1 - (ExtremePoints / 2), ExtremePoints, spacing);
-            State.LogDensities(Points.Centre, Points.FlatOffsets, logWeights);
-            Points.Weights.Clear();
-            AddLikelihood(Points.Centre, Points.Offsets, y, Points.Weights, out double constant);
-            if (!double.IsNaN(logMeasure))
-            {
-                AddMeasure(y, logMeasure, Points.Weights, out double measureConstant);
-                constant += measureConstant;
-            }
-
-            Span<float> flat = Lanes.Floats(Points.Weights);
-            for (int j = 0; j < ExtremePoints; j++)
-            {
-                logWeights[j] += flat[j];
-                peak = Math.Max(peak, logWeights[j]);
-            }
-
-            int first = ExtremePoints;
-            int last = 0;
-            for (int j = 0; j < ExtremePoints; j++)
-            {
-                flat[j] = (float)Math.Max(logWeights[j] - peak, PaddingLogWeight);
-                if (flat[j] > -Cut)
-                {
-                    first = Math.Min(first, j);
-                    last = j;
-                }
-            }
-
-            if (2 * (last - first) > ExtremePoints || !(spacing > FinestSpacing * (1 + Math.Abs(lower))))
-            {
-                return SetPosterior(0) + (peak * Math.Log(2)) + constant + Math.Log(spacing);
-            }
-
-            upper = lower + ((last + 1) * spacing);
-            lower += (first - 1) * spacing;
-        }
-    }
-
-    /// <summary>
-    /// Bounds on the posterior of the state. A large return raises it to log y² at most. A small one lowers it by at most the predictive
-    /// variance times the score of the log likelihood. A measure draws it towards the h that the measure implies.
-    /// </summary>
-    private (double Lower, double Upper) ExtremeRange(double y, double logMeasure)
-    {
-        const double Deviations = 12, LargestScore = 20, MeasureReach = 10;
-        FilterState state = State;
-        double lower = double.PositiveInfinity;
-        double upper = Model.State.StateOf(2 * Math.Log(Math.Abs(y) + 1e-300), Parameters);
-        for (int i = 0; i < state.Means.Length; i++)
-        {
-            double mean = Origin + state.Means[i];
-            if (state.LogWeights[i] > -2 * Cut)
-            {
-                lower = Math.Min(lower, mean);
-                upper = Math.Max(upper, mean);
-            }
-        }
-
-        if (!double.IsNaN(logMeasure))
-        {
-            double implied = logMeasure - Parameters[Parameter.MeasureBias];
-            lower = Math.Min(lower, Model.State.StateOf(implied - MeasureReach, Parameters));
-            upper = Math.Max(upper, Model.State.StateOf(implied + MeasureReach, Parameters));
-        }
-
-        return (lower - (Deviation * (Deviations + (LargestScore * Deviation))), upper + (Deviations * Deviation));
     }
 }

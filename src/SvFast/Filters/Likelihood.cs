@@ -12,32 +12,42 @@ internal static class Likelihood
 
     public static Estimate Estimate(ReducedSeries series, FixedModel model, FilterOptions options, CancellationToken cancellation)
     {
-        // The lookaheads come from the returns alone.
-        bool canLookAhead = model.IsBasic && !model.HasMeasure;
+        // The basic models' slopes have a closed form, which is cheap enough for every run of particles.
+        bool hasClosedForm = model.IsBasic && !model.HasMeasure;
         if (options.For(model.State.Components).Kind == FilterKind.Grid)
         {
             var grid = StateFilter.Create(model, options, 0);
             double plain = Run(grid, series, cancellation);
-            if (!grid.SawExtremeReturn || !canLookAhead)
+            if (!grid.SawExtremeReturn)
             {
                 return new(plain, 0);
             }
 
             // Either pass can only have left probability out, so the larger sum is the better.
-            double[] lookaheads = Laplace.Lookaheads(series.Returns, model.Parameters);
-            double guided = Run(StateFilter.Create(model, options, 0), series, cancellation, lookaheads);
+            double guided = Run(StateFilter.Create(model, options, 0), series, cancellation, Slopes());
             return new(guided > plain ? guided : plain, 0);
         }
 
-        // A particle filter's likelihood is unbiased and its logarithm is not, so the runs are averaged before the logarithm.
-        double[] runs = new double[ParticleRuns];
-        double[]? slopes = canLookAhead ? Laplace.Lookaheads(series.Returns, model.Parameters) : null;
-        for (int run = 0; run < runs.Length; run++)
-        {
-            runs[run] = Run(StateFilter.Create(model, options, run), series, cancellation, slopes);
-        }
+        Estimate estimate = RunParticles(hasClosedForm ? Slopes() : null);
+        return estimate.IsApproximate && Lookaheads.Exist(model) ? RunParticles(Slopes()) : estimate;
 
-        return LogMean.Of(runs);
+        double[] Slopes() =>
+            hasClosedForm ? Laplace.Lookaheads(series.Returns, model.Parameters) : Lookaheads.Of(series, model, cancellation);
+
+        // A particle filter's likelihood is unbiased and its logarithm is not, so the runs are averaged before the logarithm.
+        Estimate RunParticles(double[]? slopes)
+        {
+            double[] runs = new double[ParticleRuns];
+            bool sawExtremeReturn = false;
+            for (int run = 0; run < runs.Length; run++)
+            {
+                var particles = StateFilter.Create(model, options, run);
+                runs[run] = Run(particles, series, cancellation, slopes);
+                sawExtremeReturn |= particles.SawExtremeReturn;
+            }
+
+            return LogMean.Of(runs) with { IsApproximate = sawExtremeReturn };
+        }
     }
 
     public static double Run(StateFilter filter, ReducedSeries series, CancellationToken cancellation, double[]? slopes = null) =>

@@ -15,6 +15,7 @@ namespace SvFast.Filters;
 /// The paper's g is f(y | predicted mean), which falls so fast on a large return that the second-stage weights have no finite variance;
 /// here it has a floor. Given a <see cref="StateFilter.Lookahead"/> slope, g is exp(slope × predicted mean) instead, and the propagation is
 /// tilted by exp(slope × noise).
+/// A return so large that its posterior lies beyond every particle makes the weights collapse, and the particles are then drawn anew.
 /// The random numbers of a day depend on the seed and the day alone, so the state has no generator to save.
 /// </remarks>
 internal sealed class ParticleFilter<V> : StateFilter<V>
@@ -23,10 +24,17 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
     // The floor of the first-stage weights, as a fraction of their mean.
     private const double DefensiveFraction = 0.25;
 
+    // The weights have collapsed if their sum is under this many times the largest. A small filter has a lower limit.
+    private const double CollapseLimit = 16, ParticlesPerLimit = 32;
+
+    // A return is extreme if the log predictive density of log |y| is below this, as on about one day in ten thousand.
+    private const double ExtremeLogDensity = -9;
+
     private readonly RandomStream _random;
     private readonly int[] _ancestors;
-    private readonly AlignedBuffer<V> _firstStage;
+    private readonly AlignedBuffer<V> _firstStage, _priorLogWeights;
     private readonly ILaterComponents<V>? _later;
+    private double? _collapsedCount;
 
     public ParticleFilter(FixedModel model, int particles, RandomStream random)
         : base(model, Rounded(particles), Rounded(particles))
@@ -35,6 +43,7 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         _random = random;
         _ancestors = new int[Rounded(particles) + 1];
         _firstStage = new AlignedBuffer<V>(Count);
+        _priorLogWeights = new AlignedBuffer<V>(Count);
         Points.Count = Count;
         Points.Centre = Parameters.Mu;
         _later = model.State.CreateLaterComponents<V>(Parameters, Count);
@@ -49,11 +58,32 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
 
     public override FilterState State
     {
-        get => base.State with { LaterMeans = _later is null ? [] : Lanes.Floats(_later.Means) };
+        get => base.State with { LaterMeans = _later is null ? [] : Lanes.Floats(_later.Means), CollapsedCount = _collapsedCount };
         set
         {
             base.State = value;
+            _collapsedCount = value.CollapsedCount;
             value.LaterMeans.CopyTo(_later is null ? [] : Lanes.Floats(_later.Means));
+        }
+    }
+
+    /// <summary>(Σw)² / Σw². The weights do not show a collapse at the first stage, or one after which they were drawn anew.</summary>
+    public override double? EffectiveParticles
+    {
+        [MethodImpl(AggressiveOptimization)]
+        get
+        {
+            V sum = 0f;
+            V squares = 0f;
+            foreach (V logWeight in LogWeights)
+            {
+                V weight = LaneMath.Exp2(logWeight);
+                sum += weight;
+                squares = V.MultiplyAdd(weight, weight, squares);
+            }
+
+            double total = Lanes.Sum(sum);
+            return Math.Min(total * total / Lanes.Sum(squares), _collapsedCount ?? Count * V.Count);
         }
     }
 
@@ -94,6 +124,7 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         Span<V> logWeights = LogWeights;
         Span<V> weights = Points.Weights;
         Span<V> firstStage = _firstStage.Span;
+        Span<V> prior = _priorLogWeights.Span;
         Span<V> means = Means;
         double before = Log2Weights<V>.Exponentiate(logWeights, 0, weights);
         if (Lookahead is null)
@@ -107,6 +138,7 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         {
             V logFirstStage = Lookahead is null ? firstStage[i] : tilt * means[i];
             V logWeight = logWeights[i] + logFirstStage;
+            prior[i] = logWeights[i];
             firstStage[i] = logFirstStage;
             logWeights[i] = logWeight;
             best = V.Max(best, logWeight);
@@ -119,7 +151,11 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         float secondLargest = AddLikelihood(Origin, Points.Offsets, y, logWeights, out double constant);
         double secondTotal = Log2Weights<V>.Exponentiate(logWeights, secondLargest, weights);
         double bits = (double)firstLargest + secondLargest;
-        return Math.Log(firstTotal / before * secondTotal / (Count * V.Count)) + (bits * Math.Log(2)) + constant;
+        double logDensity = Math.Log(firstTotal / before * secondTotal / (Count * V.Count)) + (bits * Math.Log(2)) + constant;
+        double least = Math.Min(firstTotal, secondTotal);
+        _collapsedCount = least < Math.Min(CollapseLimit, 1 + (Count * V.Count / ParticlesPerLimit)) ? least : null;
+        bool isExtreme = _collapsedCount is not null && Lookahead is null && logDensity + Math.Log(Math.Abs(y)) < ExtremeLogDensity;
+        return isExtreme && y != 0 ? Redraw(y) : logDensity;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -128,6 +164,8 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         Span<V> shocks = observed || _later is not null ? Errors.Shocks : [];
         if (!observed)
         {
+            _collapsedCount = null;
+
             // Several components keep the noise that they have given a shock, so a missing day draws one.
             _random.Seek(-2 - Days);
             LaneRandom<V>.From(_random).FillNormal(shocks);
@@ -149,6 +187,41 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
 
     /// <summary>Rounds up to a whole number of vectors at any width.</summary>
     private static int Rounded(int particles) => (particles + 15) / 16 * 16;
+
+    /// <summary>
+    /// Conditions on an extreme return again. The particles say nothing of the prediction's far tail, so a normal law with their mean and
+    /// variance stands in for it, and they are drawn from the posterior under that law. Any later components follow by regression.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private double Redraw(double y)
+    {
+        SawExtremeReturn = true;
+        _priorLogWeights.Span.CopyTo(LogWeights);
+        (double mean, double deviation) = State.Moments();
+
+        // Equally weighted draws of the prediction, for the regression.
+        Span<V> predicted = _priorLogWeights.Span;
+        _firstStage.Span.Clear();
+        Resample(Log2Weights<V>.Exponentiate(LogWeights, 0, Points.Weights));
+        Move(slope: 0);
+        Points.Offsets.CopyTo(predicted);
+
+        double logDensity = ConditionOnExtreme(new(Days, mean, deviation, [0], [0]), y, logMeasure: double.NaN);
+        double total = Log2Weights<V>.Exponentiate(LogWeights, 0, Points.Weights);
+        int grid = Count;
+        Points.Offsets.CopyTo(Means);
+        Count = Capacity;
+        Points.Count = Capacity;
+        Means[grid..].Fill(Lanes.Floats(Means)[(grid * V.Count) - 1]);
+        Points.Weights[grid..].Clear();
+        Resample(total);
+        _later?.FollowSum(predicted, Points.Offsets, Points.Centre - Origin);
+
+        // The weights are equal, and the likelihood is evaluated only for its shocks.
+        AddLikelihood(Points.Centre, Points.Offsets, y, _firstStage.Span, out _);
+        Points.Weights.Fill(1f);
+        return logDensity;
+    }
 
     /// <summary>Writes log₂ g for each particle, where g is the likelihood of the return at its predicted mean, plus the floor.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -192,6 +265,7 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
             logWeights[i] = (minusShiftInBits * V.MultiplyAdd(shift, 0.5f, normals[i])) - logWeights[i];
         }
 
+        _later?.Inherit(_ancestors.AsSpan(..^1));
         _later?.AddNoise(normals, _random);
         Points.Centre = Origin;
     }
@@ -235,7 +309,5 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
             chosenMeans[k] = means[ancestor];
             chosenFirstStage[k] = firstStage[ancestor];
         }
-
-        _later?.Inherit(ancestors[..^1]);
     }
 }

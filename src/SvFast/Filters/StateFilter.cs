@@ -37,6 +37,9 @@ internal abstract class StateFilter(FixedModel model)
     /// </summary>
     public bool SawExtremeReturn { get; protected set; }
 
+    /// <summary>The effective number of particles after the last day's reweighting; null for a grid.</summary>
+    public virtual double? EffectiveParticles => null;
+
     public static StateFilter Create(FixedModel model, FilterOptions options, int stream) =>
         LaneWidths.Common.Create(new Factory(model, options.For(model.State.Components), stream));
 
@@ -62,7 +65,7 @@ internal abstract class StateFilter(FixedModel model)
 }
 
 /// <summary>What the grid and the particles share: the state, and the step from weighted points to the next day's mixture.</summary>
-internal abstract class StateFilter<V> : StateFilter
+internal abstract partial class StateFilter<V> : StateFilter
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The log weight of padding.</summary>
@@ -173,7 +176,7 @@ internal abstract class StateFilter<V> : StateFilter
         double measureResidual = 0;
         if (!double.IsNaN(logMeasure))
         {
-            Debug.Assert(observed && Lookahead is null, "A measure comes with a return, and without a lookahead.");
+            Debug.Assert(observed, "A measure comes with a return.");
             measureLogDensity = ConditionOnMeasure(y, logMeasure, logDensity, out measureResidual);
         }
 

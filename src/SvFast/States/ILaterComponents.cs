@@ -25,6 +25,12 @@ internal interface ILaterComponents<V>
     /// <summary>Adds each component's noise, drawn conditionally on the standard normals that gave the noise of the sum.</summary>
     void AddNoise(ReadOnlySpan<V> normals, RandomStream random);
 
+    /// <summary>
+    /// Moves each component by its regression on the sum, when equally weighted sums go from <paramref name="before"/> to
+    /// <paramref name="after"/> + <paramref name="shift"/>. If the components are jointly normal, that conditions them on the new sums.
+    /// </summary>
+    void FollowSum(ReadOnlySpan<V> before, ReadOnlySpan<V> after, double shift);
+
     /// <summary>Writes the coming day's means, and corrects those of the sum, which treat all of it as the first component.</summary>
     void Advance(ReadOnlySpan<V> shocks, Span<V> meansOfSum);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -88,6 +89,20 @@ internal sealed class LaterComponents<V> : ILaterComponents<V>
     }
 
     [MethodImpl(AggressiveOptimization)]
+    public void FollowSum(ReadOnlySpan<V> before, ReadOnlySpan<V> after, double shift)
+    {
+        for (int c = 0; c < Count; c++)
+        {
+            Span<V> values = Values(c);
+            V slope = (float)RegressionSlope(Lanes.Floats(values), MemoryMarshal.Cast<V, float>(before));
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = V.MultiplyAdd(slope, after[i] - before[i] + (float)shift, values[i]);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
     public void Advance(ReadOnlySpan<V> shocks, Span<V> meansOfSum)
     {
         Means.Clear();
@@ -109,6 +124,26 @@ internal sealed class LaterComponents<V> : ILaterComponents<V>
         {
             sums[i] = V.MultiplyAdd(factor, terms[i], sums[i]);
         }
+    }
+
+    /// <summary>Cov(x, y) / Var(x), or zero if x is constant.</summary>
+    private static double RegressionSlope(ReadOnlySpan<float> y, ReadOnlySpan<float> x)
+    {
+        double mean = 0;
+        foreach (float value in x)
+        {
+            mean += (double)value / x.Length;
+        }
+
+        double products = 0;
+        double squares = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            products += (x[i] - mean) * (y[i] - y[0]);
+            squares += (x[i] - mean) * (x[i] - mean);
+        }
+
+        return squares > 0 ? products / squares : 0;
     }
 
     private double Leverage(int component) => _parameters.Component(component).Rho * _parameters.Component(component).Sigma;
