@@ -7,6 +7,8 @@ namespace SvFast.Cli.Analyses;
 /// <summary>A filter as <c>stream</c> uses it: it takes a day's returns as a line of text, and answers in JSON.</summary>
 internal abstract class StreamFilter
 {
+    private const int FewParticles = 20;
+
     /// <summary>A warning that the filter rests on too few draws or particles, if it does.</summary>
     public abstract string? Warning { get; }
 
@@ -36,6 +38,10 @@ internal abstract class StreamFilter
     public virtual void LoadFutureRegressors()
     {
     }
+
+    protected static string? CollapseWarning(double? effectiveParticles) => effectiveParticles < FewParticles
+        ? $"A day left fewer than {FewParticles} effective particles; if that is common, use more --particles or refit."
+        : null;
 
     /// <summary>Parses a line, updates the filter, and writes the members that come before the next day's volatility.</summary>
     protected abstract void Update(Utf8JsonWriter json, string line);

@@ -42,6 +42,11 @@ internal sealed class LoglikCommand : Verb
             terminal.Warn("With a standard error over 1 the estimate is likely too low; use more --particles.");
         }
 
+        if (estimate.IsApproximate)
+        {
+            terminal.Warn("An extreme return makes the estimate approximate, by more than its standard error; check the largest returns.");
+        }
+
         if (parsed.GetValue(_json))
         {
             terminal.PrintJson(json =>
@@ -50,11 +55,13 @@ internal sealed class LoglikCommand : Verb
                 json.WriteString("filter", kind?.ToName());
                 json.WriteNumber("logLikelihood", estimate.Value);
                 json.WriteNumber("standardError", estimate.StandardError);
+                json.WriteBoolean("approximate", estimate.IsApproximate);
             });
             return;
         }
 
         string error = kind == FilterKind.Grid ? "" : $", standard error {estimate.StandardError:F4}";
+        error += estimate.IsApproximate ? ", approximate" : "";
         terminal.Output.WriteLine(
             $"{summary.Text}\n\nLog likelihood of {summary.ModelLabel}: {estimate.Value:F4} ({kind?.ToName()} filter{error})");
     }

@@ -74,6 +74,10 @@ internal sealed class StreamCommand : Verb
             foreach (string line in lines)
             {
                 buffered.PrintObject(oneLine, json => Answer(json, line, filter, levels, side));
+                if (filter.Warning is { } warning)
+                {
+                    terminal.Warn(warning);
+                }
             }
 
             if (state is not null)
@@ -84,10 +88,6 @@ internal sealed class StreamCommand : Verb
             terminal.Output.Write(answers.GetStringBuilder());
             terminal.Output.Flush();
             answers.GetStringBuilder().Clear();
-            if (filter.Warning is { } warning)
-            {
-                terminal.Warn(warning);
-            }
         }
     }
 

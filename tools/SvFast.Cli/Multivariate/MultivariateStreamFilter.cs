@@ -8,13 +8,9 @@ namespace SvFast.Cli.Multivariate;
 /// <summary>The stream of a portfolio, which has a return for each series on each line, between commas.</summary>
 internal sealed class MultivariateStreamFilter(MultivariateFilter initial, double[] weights) : StreamFilter
 {
-    private const int FewParticles = 20;
-
     private MultivariateFilter _filter = initial;
 
-    public override string? Warning => _filter.EffectiveParticles < FewParticles
-        ? $"A day left fewer than {FewParticles} effective particles; if that is common, use more --particles or refit."
-        : null;
+    public override string? Warning => CollapseWarning(_filter.EffectiveParticles);
 
     protected override double Volatility => _filter.GetVolatility(weights);
 

@@ -13,7 +13,7 @@ internal sealed class UnivariateStreamFilter(VolatilityFilter filter, FutureRegr
 
     public override string? Warning => filter.EffectiveDraws < filter.Bank.Options.ParameterDraws / 2.0
         ? "Fewer than half of the posterior draws still count; it is time to refit."
-        : null;
+        : CollapseWarning(filter.EffectiveParticles);
 
     protected override double Volatility => filter.Volatility;
 
@@ -59,12 +59,16 @@ internal sealed class UnivariateStreamFilter(VolatilityFilter filter, FutureRegr
             }
         }
 
-        if ((day.Warning ?? UnitsWarning(step?.MeasureResidual)) is { } warning)
+        if ((day.Warning ?? UnitsWarning(step?.MeasureResidual) ?? LeverageWarning.Of(step, filter.Volatility)) is { } warning)
         {
             json.WriteStrings("warnings", [warning]);
         }
 
         json.WriteNumber("mean", filter.Mean);
+        if (filter.EffectiveParticles is { } particles)
+        {
+            json.WriteNumber("effectiveParticles", particles);
+        }
     }
 
     protected override RiskMeasure GetRisk(double level, PositionSide side) => filter.GetRisk(level, side);
