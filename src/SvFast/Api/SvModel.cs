@@ -247,8 +247,8 @@ public sealed record SvModel
 
     /// <summary>
     /// The log likelihood of the returns at fixed parameters. The grid filter's is exact. The particle filter's is from the mean
-    /// likelihood of sixteen independent runs, whose scatter gives the standard error. After an extreme return a superposition's
-    /// is only approximate, and <see cref="Estimate.IsApproximate"/> says so.
+    /// likelihood of sixteen independent runs, whose scatter gives the standard error. Where an extreme return leaves either only
+    /// approximate, as under a superposition, <see cref="Estimate.IsApproximate"/> says so.
     /// </summary>
     /// <exception cref="ArgumentException">A parameter is out of range, or the options ask for posterior draws.</exception>
     /// <exception cref="SeriesException">The series is too long or has an infinite value.</exception>

@@ -6,8 +6,8 @@ namespace SvFast;
 public readonly record struct Estimate(double Value, double StandardError)
 {
     /// <summary>
-    /// Whether the value has an error that <see cref="StandardError"/> leaves out, as the log likelihood of a superposition has after an
-    /// extreme return.
+    /// Whether the value has an error that <see cref="StandardError"/> leaves out, as a log likelihood can have after an extreme
+    /// return: that of a superposition, or of any model after a return of thousands of standard deviations.
     /// </summary>
     public bool IsApproximate { get; internal init; }
 }

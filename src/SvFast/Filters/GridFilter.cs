@@ -89,7 +89,8 @@ internal sealed class GridFilter<V>(FixedModel model) : StateFilter<V>(model, Gr
         float first = flat[0];
         float last = flat[^1];
         float largest = AddLikelihood(Points.Centre, Points.Offsets, y, logWeights, out double constant);
-        _isReturnExtreme = Lookahead is null && (Math.Max(flat[0] - first, flat[^1] - last) - Cut > largest - Margin || largest < -1e6f);
+        _isReturnExtreme =
+            Lookahead is null && (Math.Max(flat[0] - first, flat[^1] - last) - Cut > largest - Margin || largest < OverflowLogWeight);
         if (_isReturnExtreme)
         {
             SawExtremeReturn = true;

@@ -4,8 +4,8 @@ namespace SvFast.Filters;
 
 /// <summary>The <see cref="StateFilter.Lookahead"/> slopes of any model whose state fits on a grid, whatever its law and link.</summary>
 /// <remarks>
-/// Each day's prediction is taken to be N(m, v). A grid filter updates it at two values of m, and the differences give the derivatives of
-/// the day's log density l and of the next day's mean m′. The slope is then dl/dm + dm′/dm × the next day's slope.
+/// Each day's prediction is taken to be N(m, v). The slope is dl/dm + dm′/dm × the next day's slope, for the day's log density l and the
+/// next day's mean m′. Without a closed form, a grid filter updates the prediction at two values of m, and differences give both.
 /// </remarks>
 internal static class Lookaheads
 {
@@ -14,7 +14,12 @@ internal static class Lookaheads
 
     public static bool Exist(FixedModel model) => model.State.Components == 1 && GridSize.IsFeasible(model);
 
-    public static double[] Of(ReducedSeries series, FixedModel model, CancellationToken cancellation)
+    public static bool HaveClosedForm(FixedModel model) => model.IsBasic && !model.HasMeasure;
+
+    public static double[] Of(ReducedSeries series, FixedModel model, CancellationToken cancellation) =>
+        HaveClosedForm(model) ? Laplace.Lookaheads(series.Returns, model.Parameters) : ByDifferences(series, model, cancellation);
+
+    private static double[] ByDifferences(ReducedSeries series, FixedModel model, CancellationToken cancellation)
     {
         (double[] returns, double[] logMeasures, _) = series;
         var grid = StateFilter.Create(model, new() { Kind = FilterKind.Grid }, 0);

@@ -152,7 +152,9 @@ internal sealed class ParticleFilter<V> : StateFilter<V>
         double secondTotal = Log2Weights<V>.Exponentiate(logWeights, secondLargest, weights);
         double bits = (double)firstLargest + secondLargest;
         double logDensity = Math.Log(firstTotal / before * secondTotal / (Count * V.Count)) + (bits * Math.Log(2)) + constant;
-        double least = Math.Min(firstTotal, secondTotal);
+
+        // A likelihood that overflows at every particle leaves their weights equal.
+        double least = secondLargest < OverflowLogWeight ? 1 : Math.Min(firstTotal, secondTotal);
         _collapsedCount = least < Math.Min(CollapseLimit, 1 + (Count * V.Count / ParticlesPerLimit)) ? least : null;
         bool isExtreme = _collapsedCount is not null && Lookahead is null && logDensity + Math.Log(Math.Abs(y)) < ExtremeLogDensity;
         return isExtreme && y != 0 ? Redraw(y) : logDensity;

@@ -12,6 +12,9 @@ internal abstract partial class StateFilter<V>
     /// <summary>Terms this many bits below the largest are dropped: eight standard deviations.</summary>
     protected const float Cut = 46;
 
+    /// <summary>If the largest log weight is below this, the likelihood may have overflowed at every point.</summary>
+    protected const float OverflowLogWeight = -1e6f;
+
     // An extreme return's posterior is evaluated on this many points, whose spacing may fall to near the resolution of a double.
     private const int ExtremePoints = 128;
     private const double FinestSpacing = 1e-12;

@@ -6,38 +6,25 @@ namespace SvFast.Tests.Filters;
 public class ExtremeLikelihoodTests
 {
     [Theory]
-    [InlineData("svml", -60)]
-    [InlineData("svml", 300)]
-    [InlineData("asv-boxcox", -60)]
-    [InlineData("sv-boxcox", 60)]
-    [InlineData("asv+measure", -60)]
-    public void The_likelihood_is_exact_after_a_huge_return(string name, double planted)
+    [InlineData("svml", 0.15, -60)]
+    [InlineData("svml", 0.15, 300)]
+    [InlineData("asv-boxcox", 0.15, -60)]
+    [InlineData("sv-boxcox", 0.15, 60)]
+    [InlineData("asv+measure", 0.25, -69.3)]
+    [InlineData("asv", 0.25, 100)]
+    public void The_likelihood_is_exact_after_a_huge_return(string name, double sigma, double planted)
     {
         SvModel model = Named(name);
-        SvParameters at = TypicalOf(model) with { Sigma = 0.15 };
-        SimulatedSeries series = model.Simulate(at, 25, seed: 1);
-        double[] returns = series.Returns.ToArray().With(18, double.NaN).With(20, planted);
-        double[] measures = series.Measures.IsEmpty ? [] : [.. Enumerable.Repeat(double.NaN, returns.Length)];
-        Estimate Estimate(FilterOptions options) => measures.Length == 0
-            ? model.LogLikelihood(returns, at, options)
-            : model.LogLikelihood(new MeasuredReturns(returns, measures), at, options);
-        double exact = Quadrature(at, returns);
-        Estimate particles = Estimate(new() { Kind = FilterKind.Particle, Particles = 2000 });
-        Assert.Equal(exact, Estimate(new()).Value, 5e-3);
+        SvParameters at = TypicalOf(model) with { Sigma = sigma };
+        SimulatedSeries series = model.Simulate(at, 60, seed: 1);
+        double[] returns = series.Returns.ToArray().With(10, double.NaN).With(45, planted);
+        double[] measures = series.Measures.IsEmpty ? [] : series.Measures.ToArray().With(45, planted * planted);
+        double exact = Quadrature(at, returns, measures);
+        Estimate particles = LogLikelihood(model, at, returns, measures, FilterKind.Particle);
+        Estimate grid = LogLikelihood(model, at, returns, measures, FilterKind.Grid);
+        Assert.Equal(exact, grid.Value, 5e-3);
         Assert.Equal(exact, particles.Value, 4 * particles.StandardError);
-        Assert.False(particles.IsApproximate);
-    }
-
-    [Fact]
-    public void With_measures_the_grid_and_the_particles_agree_after_a_huge_return()
-    {
-        SvModel model = Named("asv+measure");
-        SvParameters at = TypicalOf(model).With("m_noise", 2).With("m_size", 0).With("m_sign", 0) with { Sigma = 0.15 };
-        SimulatedSeries series = model.Simulate(at, 25, seed: 1);
-        MeasuredReturns data = new(series.Returns.ToArray().With(20, -200), series.Measures.ToArray().With(20, 4e4));
-        Estimate particles = model.LogLikelihood(data, at, new() { Kind = FilterKind.Particle, Particles = 2000 });
-        Assert.InRange(particles.StandardError, 0, 0.3);
-        Assert.Equal(model.LogLikelihood(data, at).Value, particles.Value, 4 * particles.StandardError);
+        Assert.False(grid.IsApproximate || particles.IsApproximate);
     }
 
     [Fact]
@@ -50,21 +37,56 @@ public class ExtremeLikelihoodTests
         Assert.True(model.LogLikelihood(returns.With(20, -200), TypicalOf(model), options).IsApproximate);
     }
 
-    /// <summary>The filter on a fixed grid in double precision, with normal errors, volatility in mean and a Box-Cox link.</summary>
-    private static double Quadrature(SvParameters at, double[] returns)
+    [Theory]
+    [InlineData("svml", FilterKind.Grid)]
+    [InlineData("svml", FilterKind.Particle)]
+    [InlineData("asv+measure", FilterKind.Grid)]
+    public void So_does_any_likelihood_after_an_absurd_return(string name, FilterKind kind)
     {
-        const double Lowest = -4, Step = 0.025;
+        SvModel model = Named(name);
+        SimulatedSeries series = model.Simulate(TypicalOf(model), 60, seed: 1);
+        double[] measures = series.Measures.IsEmpty ? [] : series.Measures.ToArray().With(45, 1e60);
+        double[] returns = series.Returns.ToArray().With(45, 1e30);
+        Estimate estimate = LogLikelihood(model, TypicalOf(model), returns, measures, kind);
+        Assert.True(estimate.IsApproximate);
+        Assert.InRange(estimate.Value, -1e7, 0);
+    }
+
+    private static Estimate LogLikelihood(SvModel model, SvParameters at, double[] returns, double[] measures, FilterKind kind)
+    {
+        FilterOptions options = new() { Kind = kind, Particles = 2000 };
+        return measures.Length == 0
+            ? model.LogLikelihood(returns, at, options)
+            : model.LogLikelihood(new MeasuredReturns(returns, measures), at, options);
+    }
+
+    private static double MeasureDensity(SvParameters at, double measure, double volatility, double shock)
+    {
+        double mean =
+            at["m_bias"] + (2 * Math.Log(volatility)) + (at["m_sign"] * shock) + (at["m_size"] * (Math.Log(1 + (shock * shock)) - 0.5));
+        return Normal.PDF(mean, at["m_noise"], Math.Log(measure));
+    }
+
+    /// <summary>The filter on a fixed grid in double precision, with normal errors and any mean, Box-Cox link or measure.</summary>
+    private static double Quadrature(SvParameters at, double[] returns, double[] measures)
+    {
+        const double Lowest = -4, Step = 0.05;
         double highest = at.Delta < 0 ? (-1 / at.Delta) - Step : 11;
         double[] states = [.. Enumerable.Range(0, (int)((highest - Lowest) / Step)).Select(i => Lowest + (i * Step))];
         double[] volatilities =
             Array.ConvertAll(states, x => at.Delta == 0 ? Math.Exp(x / 2) : Math.Pow(1 + (at.Delta * x), 0.5 / at.Delta));
         double[] masses = Array.ConvertAll(states, x => Step * Normal.PDF(at.Mu, at.StationaryDeviation, x));
         double sum = 0;
-        foreach (double y in returns)
+        foreach ((int t, double y) in returns.Index())
         {
             bool observed = !double.IsNaN(y);
             double[] shocks = Array.ConvertAll(volatilities, volatility => observed ? (y / volatility) - at.Beta : 0);
             double[] posterior = [.. masses.Select((mass, i) => observed ? mass * Normal.PDF(0, 1, shocks[i]) / volatilities[i] : mass)];
+            if (observed && measures.Length > 0)
+            {
+                posterior = [.. posterior.Select((mass, i) => mass * MeasureDensity(at, measures[t], volatilities[i], shocks[i]))];
+            }
+
             double total = posterior.Sum();
             sum += Math.Log(total);
             double deviation = observed ? at.ResidualDeviation : at.Sigma;

@@ -56,6 +56,8 @@ public class ParticleCollapseTests
         Assert.Equal(filter.EffectiveParticles, filter.Clone().EffectiveParticles);
         filter.Update(double.NaN);
         Assert.InRange(filter.EffectiveParticles!.Value, 5000, 10_000);
+        filter.Update(1e30);
+        Assert.Equal(1, filter.EffectiveParticles);
         Assert.Null(SvModel.Asv.CreateFilter(At).EffectiveParticles);
     }
 

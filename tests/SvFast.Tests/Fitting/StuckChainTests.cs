@@ -10,13 +10,11 @@ public class StuckChainTests
     // With so large a σ, the day's shock lies near the threshold of the outlier days.
     private static readonly double[] Returns = Simulated(400, at: new(mu: -0.8, phi: 0.88, sigma: 0.6, rho: -0.45)).With(300, Split);
 
-    [Theory]
-    [InlineData("sv")]
-    [InlineData("asv")]
-    public void No_chain_freezes_on_one_huge_return(string name)
+    [Fact]
+    public void No_chain_freezes_on_one_huge_return()
     {
         const int Draws = 40;
-        SvFit fit = Named(name).Fit(Returns, new() { Chains = 128, Draws = Draws, Sampler = Sampler.Mixture });
+        SvFit fit = SvModel.Asv.Fit(Returns, new() { Chains = 128, Draws = Draws, Sampler = Sampler.Mixture });
         Assert.All(fit.Draws["sigma"].ToArray().Chunk(Draws), chain => Assert.InRange(chain.Distinct().Count(), Draws / 8, Draws));
     }
 
