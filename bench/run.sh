@@ -46,7 +46,7 @@ suites() {
 }
 
 reports() {
-    for report in latency ticks arithmetic particles; do
+    for report in latency ticks book arithmetic particles; do
         "$benchmarks" $report
     done
 }

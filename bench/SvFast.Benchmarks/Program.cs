@@ -8,6 +8,7 @@ Dictionary<string, Action<TextWriter>> reports = new()
 {
     ["latency"] = TickLatency.Report,
     ["ticks"] = ModelTicks.Report,
+    ["book"] = BookTimes.Report,
     ["arithmetic"] = ArithmeticLimit.Report,
     ["particles"] = FilterLimits.Report,
 };

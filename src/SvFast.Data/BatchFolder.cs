@@ -14,7 +14,8 @@ public sealed class BatchFolder
     {
         Layout = layout;
         Manifest = manifest;
-        Rows = [.. manifest.Entries.Select(entry => RowFile.TryLoad(layout, manifest, entry)).OfType<BatchRow>()];
+        Rows =
+            [.. manifest.Entries.Select(entry => RowFile.TryLoad(layout, manifest, entry, withFilter: false).Row).OfType<BatchRow>()];
         Missing = [.. manifest.Names.Except(Rows.Select(row => row.Series))];
         _fitted = [.. Rows.Where(row => row.IsOk).Select(row => row.Series)];
     }
@@ -41,9 +42,7 @@ public sealed class BatchFolder
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         Layout layout = new(path);
-        return File.Exists(layout.Manifest)
-            ? new(layout, Manifest.Load(layout.Manifest))
-            : throw new DataFileException($"{path}: holds no batch; give the folder that a batch was run into.");
+        return new(layout, Manifest.Open(layout));
     }
 
     /// <summary>

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace SvFast.Data;
 
 /// <summary>
-/// Reasons why a model does not suit its returns' dates, each with a remedy. A fit never sees the dates, so its own warnings lack these:
+/// Reasons why a model does not suit its returns' dates, each with a remedy. A fit's own warnings lack these:
 /// the <see cref="Priors.Daily"/> prior on dates that are not daily, and a strong daily pattern in the volatility of intraday returns
 /// without <see cref="SvModel.VarianceRegressors"/>.
 /// </summary>

@@ -48,6 +48,9 @@ public sealed record ReadOptions
     /// </summary>
     public string? Measure { get; init; }
 
+    /// <summary>Whether the returns that <see cref="Screening"/> flags become missing, each with a warning. By default they stay.</summary>
+    public bool FlaggedAsMissing { get; init; }
+
     /// <summary>The name of a workbook's sheet.</summary>
     public string? Sheet { get; init; }
 

@@ -43,6 +43,12 @@ public sealed class ReturnSeries
     /// <summary>The ISO date of each return or, when the file has none, its position from 1.</summary>
     public IReadOnlyList<string> Labels => field ??= CreateLabels().ToValueList();
 
+    /// <summary>The price at which the last return ends; null if the file holds returns.</summary>
+    public double? LastPrice { get; internal init; }
+
+    /// <summary>A warning for each place that <see cref="ReadOptions.FlaggedAsMissing"/> has made missing.</summary>
+    internal string[] SetAside { get; init; } = [];
+
     /// <summary>Whether at least half of the returns have a measure, which makes it worth using unasked.</summary>
     internal bool IsMostlyMeasured =>
         _measures.Length > 0 && 2 * _measures.Count(measure => measure > 0) >= _values.Count(value => !double.IsNaN(value));

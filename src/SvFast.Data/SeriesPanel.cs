@@ -88,6 +88,12 @@ public sealed class SeriesPanel
         /// <inheritdoc cref="ReturnSeries.Dates"/>
         public IReadOnlyList<DateTime> Dates { get; private init; } = [];
 
+        /// <inheritdoc cref="ReturnSeries.LastPrice"/>
+        public double? LastPrice { get; private init; }
+
+        /// <inheritdoc cref="ReturnSeries.SetAside"/>
+        public string[] SetAside { get; private init; } = [];
+
         /// <inheritdoc cref="ReturnSeries.Measures"/>
         public double[] Measures { get; private init; } = [];
 
@@ -105,6 +111,8 @@ public sealed class SeriesPanel
                 Measures = returns?.Measures.ToArray() ?? [],
                 IsMostlyMeasured = returns?.IsMostlyMeasured ?? false,
                 Dates = returns?.Dates ?? [],
+                LastPrice = returns?.LastPrice,
+                SetAside = returns?.SetAside ?? [],
             };
         }
 

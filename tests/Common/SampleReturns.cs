@@ -36,6 +36,13 @@ internal static class SampleReturns
         return new(series.Returns, series.Measures);
     }
 
+    /// <summary>So many dates from Monday to Friday, up to the last.</summary>
+    public static DateTime[] Weekdays(DateTime last, int count) =>
+    [
+        .. Enumerable.Range(0, 2 * count).Select(back => last.AddDays(-back))
+            .Where(date => date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)).Take(count).Reverse(),
+    ];
+
     /// <summary>A copy with one return replaced.</summary>
     public static double[] With(this double[] returns, int day, double value) => [.. returns[..day], value, .. returns[(day + 1)..]];
 

@@ -31,7 +31,7 @@ public class MeasureCommandTests : CliTest
         Run(["fit", WriteBars(Days), "--out", Folder["out"], .. Risk]).Succeeded();
         string[] args = ["stream", "--fit", Folder["out/fit.json"], "--state", Folder["state.json"]];
         string Line(int t) => $$"""{"price":{{Bars[t].Close}},"high":{{Bars[t].High}},"low":{{Bars[t].Low}}}""" + "\n";
-        Feed(Line(Days) + Line(Days + 1), args).Succeeded();
+        Feed(Line(Days + 1), args).Succeeded();
         JsonNode answer = JsonNode.Parse(Feed(Line(Days + 2), args).Succeeded().Output)!;
 
         VolatilityFilter filter = FitFile.Load(Folder["out/fit.json"]).CreateFilter();

@@ -14,7 +14,9 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
     {
         HashSet<string> mine = [.. options.Shard.Pick(manifest.Names)];
         SeriesPanel.Member[] wanted = Array.FindAll(
-            panel.Members, member => mine.Contains(member.Name) && RowFile.TryLoad(layout, manifest, manifest[member.Name]) is null);
+            panel.Members,
+            member =>
+                mine.Contains(member.Name) && RowFile.TryLoad(layout, manifest, manifest[member.Name], withFilter: false).Row is null);
         RemoveLeftovers([.. mine.Select(name => manifest[name].File)]);
         progress?.Report(new() { Total = wanted.Length });
 
@@ -45,6 +47,8 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
     private BatchSeries ToSeries(SeriesPanel.Member member) => new(member.Name, member.Returns)
     {
         Measures = ModelOf(member).Specification.HasMeasure ? member.Measures : [],
+        Dates = member.Dates,
+        LastPrice = member.LastPrice,
         VarianceRegressors = member.Regressors?.Get(),
         WarmStart = options.WarmStart is { } warm && warm.HasFit(member.Name) ? warm.LoadFit(member.Name) : null,
     };
@@ -65,13 +69,14 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
             {
                 Converged = fit.Diagnostics.Converged,
                 Sampler = fit.Diagnostics.Sampler,
-                Warnings = fit.Model.Measure == manifest.Model.Measure ? fit.Warnings : [.. fit.Warnings, WithoutMeasure],
+                Warnings =
+                    [.. member.SetAside, .. fit.Warnings, .. fit.Model.Measure == manifest.Model.Measure ? [] : (string[])[WithoutMeasure]],
                 Values = SummaryTable.ValuesOf(fit, next),
             };
             FitFile.Save(fit, layout.Fit(entry));
         }
 
-        RowFile.Save(layout, manifest, entry, row);
+        RowFile.Save(layout, manifest, entry, row, fit?.EndState.Value is null ? null : fit.CreateFilter());
     }
 
     /// <summary>Deletes the half-written files of a killed run. One that is still locked belongs to a live run.</summary>

@@ -47,6 +47,10 @@ internal sealed class Manifest
 
     public Entry this[string name] => _byName[name];
 
+    public static Manifest Open(Layout layout) => File.Exists(layout.Manifest)
+        ? Load(layout.Manifest)
+        : throw new DataFileException($"{layout.Root}: holds no batch; give the folder that a batch was run into.");
+
     public static Manifest Load(string path) => Format.Load(path, root => new Manifest(
         ModelJson.Read(root),
         FitJson.ReadOptions(root.GetProperty("options")),

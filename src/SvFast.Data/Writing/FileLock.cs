@@ -3,6 +3,10 @@ namespace SvFast.Data.Writing;
 /// <summary>A lock between processes, on a file that stays. The system frees it however its holder ends.</summary>
 internal static class FileLock
 {
+    /// <summary>The lock that keeps a second stream from a state.</summary>
+    public static IDisposable TakeForState(string state) => TryTake(state + ".lock", exclusive: true)
+        ?? throw new DataFileException($"{state}: is in use by another stream; stop that one, or give this one its own --state.");
+
     /// <summary>The lock, or null if another process holds it in a way that conflicts.</summary>
     public static IDisposable? TryTake(string path, bool exclusive)
     {

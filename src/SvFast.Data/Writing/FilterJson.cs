@@ -17,15 +17,81 @@ internal static class FilterJson
         json.WriteOptional("particles", bank.Options.Particles);
         json.WriteNumber("seed", bank.Options.Seed);
         json.WriteNumber("parameterDraws", bank.Options.ParameterDraws);
-        json.WriteNumber("count", filter.Count);
-        json.WriteNumber("logLikelihood", filter.LogLikelihood);
-        if (filter.LastPrice is { } price)
+        if (filter.Warnings.Count > 0)
         {
-            json.WriteNumber("lastPrice", price);
+            json.WriteStrings("warnings", filter.Warnings);
         }
 
+        WriteProgress(json, filter, isLatest: true);
+        if (filter.CanUndo)
+        {
+            VolatilityFilter before = filter.Clone();
+            before.Undo();
+            json.WriteStartObject("beforeLastTick");
+            WriteProgress(json, before, isLatest: false);
+            json.WriteEndObject();
+        }
+    }
+
+    public static VolatilityFilter Read(JsonElement root)
+    {
+        SvModel model = ModelJson.Read(root);
+        FilterOptions options = new()
+        {
+            Kind = JsonExtensions.FromName<FilterKind>(root.Text("filter")),
+            Particles = root.Integer("particles"),
+            Seed = root.GetProperty("seed").GetInt64(),
+            ParameterDraws = root.Integer("parameterDraws"),
+        };
+        ErrorMixture? errors = ModelJson.ReadErrors(root);
+        SvParameters[] parameters =
+        [
+            .. root.GetProperty("states").EnumerateArray()
+                .Select(state => model.ToParameters(state.NamedNumbers("at")) with { ErrorMixture = errors }),
+        ];
+        VolatilityFilter filter = new(model, root.Number("removedMean"), new(model.Specification, parameters, options))
+        {
+            Warnings = root.IsNull("warnings") ? [] : root.Strings("warnings").AsReadOnly(),
+        };
+        if (root.TryGetProperty("beforeLastTick", out JsonElement before))
+        {
+            ReadProgress(before, filter);
+            filter.Remember();
+        }
+
+        ReadProgress(root, filter);
+        return filter;
+    }
+
+    public static void WriteState(Utf8JsonWriter json, FilterState state)
+    {
+        json.WriteNumber("days", state.Days);
+        json.WriteNumber("origin", state.Origin);
+        json.WriteNumber("deviation", state.Deviation);
+        json.WriteNumbers("means", Doubles(state.Means));
+        json.WriteNumbers("log2Weights", Doubles(state.LogWeights));
+        if (!state.LaterMeans.IsEmpty)
+        {
+            json.WriteNumbers("laterMeans", Doubles(state.LaterMeans));
+        }
+    }
+
+    public static FilterState ReadState(JsonElement json) => new(
+        json.GetProperty("days").GetInt64(), json.Number("origin"), json.Number("deviation"), Floats(json, "means"),
+        Floats(json, "log2Weights"))
+    {
+        LaterMeans = json.IsNull("laterMeans") ? [] : Floats(json, "laterMeans"),
+    };
+
+    /// <summary>All that a tick changes. The parameters are written among the latest members alone.</summary>
+    private static void WriteProgress(Utf8JsonWriter json, VolatilityFilter filter, bool isLatest)
+    {
+        FilterBank bank = filter.Bank;
+        json.WriteNumber("count", filter.Count);
+        json.WriteNumber("logLikelihood", filter.LogLikelihood);
+        SeriesEndJson.Write(json, filter.End);
         json.WriteNumbers("logWeights", bank.LogWeights);
-        ModelJson.WriteErrors(json, bank.Filters[0].Parameters.ErrorMixture);
+        ModelJson.WriteErrors(json, isLatest ? bank.Filters[0].Parameters.ErrorMixture : null);
         if (!bank.MeanEquation.IsZero)
         {
             json.WriteNumbers("lags", bank.MeanEquation.Lags);
@@ -39,62 +105,37 @@ internal static class FilterJson
 
         json.WriteObjects("states", bank.Filters, member =>
         {
-            json.WriteNamedNumbers("at", filter.Model.Parameters.Select(one => (one.Name, member.Parameters[one])));
-            FilterState state = member.State;
-            json.WriteNumber("days", state.Days);
-            json.WriteNumber("origin", state.Origin);
-            json.WriteNumber("deviation", state.Deviation);
-            json.WriteNumbers("means", Doubles(state.Means));
-            json.WriteNumbers("log2Weights", Doubles(state.LogWeights));
-            if (!state.LaterMeans.IsEmpty)
+            if (isLatest)
             {
-                json.WriteNumbers("laterMeans", Doubles(state.LaterMeans));
+                json.WriteNamedNumbers("at", filter.Model.Parameters.Select(one => (one.Name, member.Parameters[one])));
             }
+
+            WriteState(json, member.State);
         });
     }
 
-    public static VolatilityFilter Read(JsonElement root)
+    private static void ReadProgress(JsonElement json, VolatilityFilter filter)
     {
-        SvModel model = ModelJson.Read(root);
-        FilterOptions options = new()
-        {
-            Kind = JsonExtensions.FromName<FilterKind>(root.Text("filter")),
-            Particles = root.Integer("particles"),
-            Seed = root.GetProperty("seed").GetInt64(),
-            ParameterDraws = root.Integer("parameterDraws"),
-        };
-        JsonElement[] states = [.. root.GetProperty("states").EnumerateArray()];
-        ErrorMixture? errors = ModelJson.ReadErrors(root);
-        SvParameters[] parameters =
-            Array.ConvertAll(states, state => model.ToParameters(state.NamedNumbers("at")) with { ErrorMixture = errors });
-        FilterBank bank = new(model.Specification, parameters, options) { LogWeights = root.Numbers("logWeights") };
+        FilterBank bank = filter.Bank;
+        filter.Count = json.GetProperty("count").GetInt64();
+        filter.LogLikelihood = json.Number("logLikelihood");
+        filter.End = SeriesEndJson.Read(json);
+        bank.LogWeights = json.Numbers("logWeights");
         if (!bank.MeanEquation.IsZero)
         {
-            root.Numbers("lags").CopyTo(bank.MeanEquation.Lags, 0);
-            bank.MeanEquation.Regressors.Rows = root.Numbers("comingRows");
+            json.Numbers("lags").CopyTo(bank.MeanEquation.Lags, 0);
+            bank.MeanEquation.Regressors.Rows = json.Numbers("comingRows");
         }
 
-        if (model.Specification.HasVarianceRegressors)
+        if (filter.Model.Specification.HasVarianceRegressors)
         {
-            bank.VarianceRegressors.Replace(root.Numbers("comingVarianceRows"));
+            bank.VarianceRegressors.Replace(json.Numbers("comingVarianceRows"));
         }
 
-        foreach ((StateFilter member, JsonElement state) in bank.Filters.Zip(states))
+        foreach ((StateFilter member, JsonElement state) in bank.Filters.Zip(json.GetProperty("states").EnumerateArray()))
         {
-            member.State = new(
-                state.GetProperty("days").GetInt64(), state.Number("origin"), state.Number("deviation"), Floats(state, "means"),
-                Floats(state, "log2Weights"))
-            {
-                LaterMeans = model.Components > 1 ? Floats(state, "laterMeans") : [],
-            };
+            member.State = ReadState(state);
         }
-
-        return new(model, root.Number("removedMean"), bank)
-        {
-            Count = root.GetProperty("count").GetInt64(),
-            LogLikelihood = root.Number("logLikelihood"),
-            LastPrice = root.OptionalNumber("lastPrice"),
-        };
     }
 
     private static double[] Doubles(ReadOnlySpan<float> values) => Array.ConvertAll(values.ToArray(), value => (double)value);

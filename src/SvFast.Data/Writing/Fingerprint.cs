@@ -6,7 +6,21 @@ namespace SvFast.Data.Writing;
 /// <summary>The 64-bit FNV-1a hash. It catches accidents, not forgery.</summary>
 internal sealed class Fingerprint
 {
-    private ulong _hash = 0xcbf29ce484222325;
+    private const ulong Start = 0xcbf29ce484222325;
+
+    private ulong _hash = Start;
+
+    /// <summary>Writes the sixteen digits of some bytes' hash, and allocates nothing.</summary>
+    public static void Write(ReadOnlySpan<byte> bytes, Span<byte> digits)
+    {
+        ulong hash = Start;
+        foreach (byte value in bytes)
+        {
+            hash = Next(hash, value);
+        }
+
+        hash.TryFormat(digits, out _, "x16", CultureInfo.InvariantCulture);
+    }
 
     public Fingerprint Add(byte value)
     {

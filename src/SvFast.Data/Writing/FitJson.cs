@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SvFast.Filters;
 using SvFast.Models;
 
 namespace SvFast.Data.Writing;
@@ -26,6 +27,14 @@ internal static class FitJson
             json.WriteNumbers("measures", fit.Measures);
         }
 
+        SeriesEndJson.Write(json, fit.Prepared.End);
+        if (fit.EndState.Value is { } end)
+        {
+            json.WriteStartObject("endState");
+            FilterJson.WriteState(json, end.State);
+            json.WriteEndObject();
+        }
+
         WriteDraws(json, fit.Draws);
         json.WriteStartObject("volatility");
         foreach ((string name, Func<VolatilityEstimate, double> get) in VolatilityColumns)
@@ -44,8 +53,10 @@ internal static class FitJson
         PosteriorDraws draws = ReadDraws(root, model.ParameterNames);
         FitOptions options = ReadOptions(root.GetProperty("options"));
         PreparedSeries series = model.Prepare(root.Numbers("returns"), root.IsNull("measures") ? [] : root.Numbers("measures"));
-        return new(model, series, options, draws, FitSummaryJson.ReadDiagnostics(diagnostics))
+        StoredState? end = root.TryGetProperty("endState", out JsonElement state) ? new(FilterJson.ReadState(state)) : null;
+        return new(model, series.WithEnd(SeriesEndJson.Read(root)), options, draws, FitSummaryJson.ReadDiagnostics(diagnostics))
         {
+            EndState = new(end),
             Parameters = FitSummaryJson.ReadParameters(root, "parameters", model.ParameterNames),
             Hyperparameters = FitSummaryJson.ReadParameters(root, "hyperparameters", model.HyperparameterNames),
             ErrorMixture = ModelJson.ReadErrors(root),

@@ -81,9 +81,13 @@ public sealed class MultivariateFilter
 
     /// <summary>The same for a long or a short position in the whole portfolio.</summary>
     /// <exception cref="ArgumentException">The weights, the level or the side are out of range.</exception>
-    public RiskMeasure GetRisk(ReadOnlySpan<double> weights, double level, PositionSide side) => RiskMeasure.Of(
+    public RiskMeasure GetRisk(ReadOnlySpan<double> weights, double level, PositionSide side) => GetRisk(weights, level, side, null);
+
+    /// <summary>The same with the amounts that a position would lose, whose return is taken to be the weighted sum.</summary>
+    /// <exception cref="ArgumentException">The weights, the level or the side are out of range.</exception>
+    public RiskMeasure GetRisk(ReadOnlySpan<double> weights, double level, PositionSide side, Position? position) => RiskMeasure.Of(
         Projected(weights), RiskMeasure.CheckLevel(level, nameof(level)), Moments.Dot(weights, RemovedMeans),
-        RiskMeasure.CheckSide(side, nameof(side)));
+        RiskMeasure.CheckSide(side, nameof(side)), position);
 
     /// <summary>The covariance matrix of each coming day's returns.</summary>
     /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>

@@ -9,6 +9,11 @@ namespace SvFast;
 /// <summary>The posterior of a model given a series. It is immutable, and safe to share between threads.</summary>
 public sealed class SvFit
 {
+    // With a posterior of φ wider than this, its draws disagree on whether a shock lasts days or weeks.
+    private const double WidestPhi = 0.1;
+
+    private IReadOnlyList<string> _warnings = [];
+
     internal SvFit(SvModel model, PreparedSeries series, FitOptions options, PosteriorDraws draws, FitDiagnostics diagnostics)
     {
         Model = model;
@@ -16,6 +21,7 @@ public sealed class SvFit
         Options = options;
         Draws = draws;
         Diagnostics = diagnostics;
+        EndState = new(FindEndState);
     }
 
     /// <summary>The model that was fitted.</summary>
@@ -59,9 +65,24 @@ public sealed class SvFit
     public FitDiagnostics Diagnostics { get; }
 
     /// <summary>Reasons to doubt the data or the run, in plain words. Empty if there are none.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init => field = value.ToValueList(); } = [];
+    public IReadOnlyList<string> Warnings { get => _warnings; internal init => _warnings = value.ToValueList(); }
 
-    internal PreparedSeries Prepared { get; }
+    /// <summary>The date of the last return, if the fit was given dates.</summary>
+    public DateTime? LastDate => Prepared.End.Date;
+
+    /// <summary>The price at the end of the series, if the fit was given it.</summary>
+    public double? LastPrice => Prepared.End.Price;
+
+    /// <summary>The number of returns in a year, such as 252, if the dates show it. Its root annualises a volatility.</summary>
+    public double? PeriodsPerYear => Prepared.End.Calendar?.PeriodsPerYear;
+
+    internal PreparedSeries Prepared { get; private set; }
+
+    /// <summary>
+    /// The state of the default filter after the series. A fresh fit finds it on first use, and a loaded one has it from its file. It is
+    /// null if the model has no grid filter, or if release 1.0 saved the fit.
+    /// </summary>
+    internal Lazy<StoredState?> EndState { get; init; }
 
     /// <summary>The summary of one parameter, such as <c>phi</c>.</summary>
     public ParameterSummary this[string name] => Parameters[Draws.IndexOf(name)];
@@ -71,6 +92,23 @@ public sealed class SvFit
         .Aggregate(new SvParameters { ErrorMixture = ErrorMixture }, (all, one) => all.With(one.First, one.Second));
 
     /// <summary>
+    /// A copy that knows its series' dates and last price. Its warnings then name days by date, and its filters check each
+    /// <see cref="Tick"/> against the last date and the calendar, and take prices. A saved fit keeps all that.
+    /// </summary>
+    /// <param name="dates">The date of each return, or none.</param>
+    /// <param name="lastPrice">The price at the end of the series, if its returns are log returns in percent.</param>
+    /// <exception cref="ArgumentException">There are dates but not one for each return, or the price is not positive.</exception>
+    public SvFit WithDates(IReadOnlyList<DateTime> dates, double? lastPrice = null)
+    {
+        ArgumentNullException.ThrowIfNull(dates);
+        var copy = (SvFit)MemberwiseClone();
+        copy.Prepared = Prepared.WithDates(dates, lastPrice);
+        var dated = Screening.Warnings(Returns, Prepared.Dates).Zip(Screening.Warnings(Returns, dates)).ToDictionary();
+        copy._warnings = Warnings.Select(warning => dated.GetValueOrDefault(warning, warning)).ToArray().AsReadOnly();
+        return copy;
+    }
+
+    /// <summary>
     /// A filter for the returns that follow the fitted series: at the posterior mean or, if the options ask, over a bank of posterior
     /// draws.
     /// </summary>
@@ -78,14 +116,15 @@ public sealed class SvFit
     {
         options ??= new();
         SvParameters[] parameters = options.ParameterDraws == 0 ? [PosteriorMean] : Resample(options.ParameterDraws);
-        FilterBank bank = new(Model.Specification, parameters, options);
-
-        // Replaying the series for every draw would take longer than a guided fit did. Other fits keep their released forecasts to the bit.
-        bool isGuided = Diagnostics.Sampler is Sampler.Guided or Sampler.GuidedBlock;
-        bool sharesStart = isGuided && parameters.Length > 1 && bank.Options.Kind == FilterKind.Grid;
-        return new(
-            Model, Series.RemovedMean,
-            sharesStart ? bank.ConditionFrom(Model.Specification.At(PosteriorMean), Prepared) : bank.Condition(Prepared));
+        bool isTooWide = options.ParameterDraws == 0 && this[Parameter.Phi.Name].StandardDeviation > WidestPhi;
+        return new(Model, Series.RemovedMean, Condition(new(Model.Specification, parameters, options)))
+        {
+            End = Prepared.End,
+            Warnings = isTooWide
+                ? ["The posterior of phi is too wide for its mean to stand in for it, so the risk after a shock may be far too low. "
+                    + "Carry parameter draws (--parameter-draws 100), or use the daily prior."]
+                : [],
+        };
     }
 
     /// <summary>Volatility and risk for each of the days after the fitted series, with the parameters' uncertainty included.</summary>
@@ -155,4 +194,23 @@ public sealed class SvFit
 
     /// <summary>A filter at the posterior mean that has seen nothing yet, to replay the fitted series.</summary>
     internal VolatilityFilter CreateFilterAtStart() => new(Model, Series.RemovedMean, new(Model.Specification, [PosteriorMean], new()));
+
+    /// <summary>Brings a new bank to the end of the series.</summary>
+    private FilterBank Condition(FilterBank bank)
+    {
+        if (bank.Options is { ParameterDraws: 0, Kind: FilterKind.Grid } && EndState.Value is { } end)
+        {
+            return bank.Resume(end, Prepared);
+        }
+
+        // Replaying the series for every draw would take longer than a guided fit did. Other fits keep their released forecasts to the bit.
+        bool isGuided = Diagnostics.Sampler is Sampler.Guided or Sampler.GuidedBlock;
+        return isGuided && bank.Options is { ParameterDraws: > 1, Kind: FilterKind.Grid }
+            ? bank.ConditionFrom(Model.Specification.At(PosteriorMean), Prepared)
+            : bank.Condition(Prepared);
+    }
+
+    private StoredState? FindEndState() => Model.Components == 1 && GridSize.IsFeasible(Model.Specification.At(PosteriorMean))
+        ? new(new FilterBank(Model.Specification, [PosteriorMean], new()).Condition(Prepared).Filters[0].State)
+        : null;
 }

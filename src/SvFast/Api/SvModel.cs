@@ -329,7 +329,7 @@ public sealed record SvModel
     internal VolatilityFilter FilterSeries(PreparedSeries history, SvParameters parameters, FilterOptions? options)
     {
         FilterBank bank = new(Specification, [Checked(parameters)], WithoutDraws(options));
-        return new(this, history.Summary.RemovedMean, bank.Condition(history));
+        return new(this, history.Summary.RemovedMean, bank.Condition(history)) { End = history.End };
     }
 
     internal Estimate LogLikelihoodOf(

@@ -15,11 +15,11 @@ namespace SvFast;
 /// <c>SvModel.CreateFilter</c>.
 /// </summary>
 /// <remarks>
-/// <see cref="Update"/>, <see cref="UpdateWithMeasure"/>, <see cref="Volatility"/>, <c>GetRisk</c> and <see cref="CopyFrom"/>
-/// allocate nothing and take no lock, and their code has been compiled by the time a filter exists. An instance is for one thread at a
-/// time, even to read from; different instances, clones included, share nothing.
+/// <see cref="Update"/>, <see cref="UpdateWithMeasure"/>, <see cref="Take"/>, <see cref="Volatility"/>, <c>GetRisk</c> and
+/// <see cref="CopyFrom"/> allocate nothing and take no lock, and their code has been compiled by the time a filter exists. An instance is
+/// for one thread at a time, even to read from; different instances, clones included, share nothing.
 /// </remarks>
-public sealed class VolatilityFilter
+public sealed partial class VolatilityFilter
 {
     private static readonly ConcurrentDictionary<Variant, bool> Compiled = [];
 
@@ -28,6 +28,7 @@ public sealed class VolatilityFilter
         Model = model;
         RemovedMean = removedMean;
         Bank = bank;
+        _bankBefore = new(bank);
         if (precompile)
         {
             Variant variant =
@@ -47,17 +48,21 @@ public sealed class VolatilityFilter
 
     /// <summary>The standard deviation of the next return.</summary>
     /// <exception cref="InvalidOperationException">The model has regressors, and the next day's are not known.</exception>
-    public double Volatility => Math.Sqrt(Ready().Variance);
+    public double Volatility =>
+        Math.Sqrt(End.HaltedDays == 0 ? Ready().Variance : ForecastHalt().Sum(day => day.Volatility * day.Volatility));
 
     /// <summary>The mean of the next return.</summary>
     /// <exception cref="InvalidOperationException">The model has regressors, and the next day's are not known.</exception>
-    public double Mean => Ready().Mean + RemovedMean;
+    public double Mean => End.HaltedDays == 0 ? Ready().Mean + RemovedMean : ForecastHalt().Sum(day => day.Mean);
 
     /// <summary>
     /// The effective number of posterior draws. It starts at <see cref="FilterOptions.ParameterDraws"/> and falls as new returns favour
     /// some draws over others; refit when it has halved. It is one for a filter without draws.
     /// </summary>
     public double EffectiveDraws => Bank.Weights.Length * Diagnostics.ImportanceWeights.EffectiveShare(Bank.Weights);
+
+    /// <summary>Reasons to doubt the filter itself, each with a remedy. Empty if there are none.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>
     /// The effective number of particles after the last day's reweighting; null for a grid. Under a hundred, the risk is rough. After an
@@ -69,9 +74,6 @@ public sealed class VolatilityFilter
 
     /// <summary>The mean that a demeaning model takes off each return, and adds back to the risk.</summary>
     internal double RemovedMean { get; }
-
-    /// <summary>The last close of a stream that is given prices, which sets it. It is copied and saved with the state.</summary>
-    internal double? LastPrice { get; set; }
 
     private bool HasMeasure => Model.Specification.HasMeasure;
 
@@ -101,19 +103,8 @@ public sealed class VolatilityFilter
         ReturnRules.Check(value, null);
         MeasureRules.Check(measure, null);
         Ready();
-        double y = ReturnRules.Prepare(value, Model.KeepZeros, RemovedMean);
-        double? pit = double.IsNaN(y) ? null : LossTail.Cdf(Bank, y);
-        double logMeasure = MeasureRules.Prepare(measure, y);
-        (double logDensity, double measureResidual, double variance) = Bank.Update(y, logMeasure);
-        Count = Count + 1;
-        LogLikelihood = LogLikelihood + logDensity;
-        return new()
-        {
-            LogLikelihood = logDensity,
-            Pit = pit,
-            FilteredVolatility = Math.Sqrt(variance),
-            MeasureResidual = double.IsNaN(logMeasure) ? null : measureResidual,
-        };
+        ForgetTicks();
+        return Step(value, measure);
     }
 
     /// <summary>The next return's value at risk and expected shortfall, at a tail probability such as 0.01.</summary>
@@ -124,8 +115,19 @@ public sealed class VolatilityFilter
     /// <summary>The same for a long or a short position.</summary>
     /// <exception cref="ArgumentException">The level is not between 1e-9 and 1 − 1e-9, or the side is undefined.</exception>
     [MethodImpl(AggressiveOptimization)]
-    public RiskMeasure GetRisk(double level, PositionSide side) =>
-        RiskMeasure.Of(Ready(), RiskMeasure.CheckLevel(level, nameof(level)), RemovedMean, RiskMeasure.CheckSide(side, nameof(side)));
+    public RiskMeasure GetRisk(double level, PositionSide side) => GetRisk(level, side, position: null);
+
+    /// <summary>The same with the amounts that a position would lose, if one is given.</summary>
+    /// <exception cref="ArgumentException">The level is not between 1e-9 and 1 − 1e-9, or the side is undefined.</exception>
+    [MethodImpl(AggressiveOptimization)]
+    public RiskMeasure GetRisk(double level, PositionSide side, Position? position)
+    {
+        RiskMeasure.CheckLevel(level, nameof(level));
+        RiskMeasure.CheckSide(side, nameof(side));
+        return End.HaltedDays == 0
+            ? RiskMeasure.Of(Ready(), level, RemovedMean, side, position)
+            : ForecastHalt(level, side, position)[^1].Risk[0];
+    }
 
     /// <summary>
     /// Replaces the mean's regressors of the coming days, a row for each. A new filter has the model's rows that follow its history.
@@ -179,8 +181,8 @@ public sealed class VolatilityFilter
     /// <summary>An independent copy, on which to try a shock.</summary>
     public VolatilityFilter Clone()
     {
-        VolatilityFilter clone =
-            new(Model, RemovedMean, new(Model.Specification, [.. Bank.Filters.Select(filter => filter.Parameters)], Bank.Options));
+        FilterBank bank = new(Model.Specification, [.. Bank.Filters.Select(filter => filter.Parameters)], Bank.Options);
+        VolatilityFilter clone = new(Model, RemovedMean, bank) { Warnings = Warnings };
         clone.CopyFrom(this);
         return clone;
     }
@@ -195,18 +197,35 @@ public sealed class VolatilityFilter
             throw Guard.Argument(nameof(source), $"The two filters differ in their model, parameters or options; use a clone.");
         }
 
-        for (int i = 0; i < Bank.Filters.Length; i++)
+        if (source.CanUndo)
         {
-            Bank.Filters[i].State = source.Bank.Filters[i].State;
+            _bankBefore.CopyFrom(source._bankBefore);
         }
 
-        Bank.LogWeights = source.Bank.LogWeights;
-        Bank.MeanEquation.Regressors.Rows = source.Bank.MeanEquation.Regressors.Rows;
-        Bank.VarianceRegressors.Rows = source.Bank.VarianceRegressors.Rows;
-        source.Bank.MeanEquation.Lags.CopyTo(Bank.MeanEquation.Lags, 0);
-        LastPrice = source.LastPrice;
+        _before = source._before;
+        Bank.CopyFrom(source.Bank);
+        End = source.End;
         Count = source.Count;
         LogLikelihood = source.LogLikelihood;
+    }
+
+    /// <summary>Takes in one day, whose values have been checked.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private FilterStep Step(double value, double measure)
+    {
+        double y = ReturnRules.Prepare(value, Model.KeepZeros, RemovedMean);
+        double? pit = double.IsNaN(y) ? null : LossTail.Cdf(Bank, y);
+        double logMeasure = MeasureRules.Prepare(measure, y);
+        (double logDensity, double measureResidual, double variance) = Bank.Update(y, logMeasure);
+        Count = Count + 1;
+        LogLikelihood = LogLikelihood + logDensity;
+        return new()
+        {
+            LogLikelihood = logDensity,
+            Pit = pit,
+            FilteredVolatility = Math.Sqrt(variance),
+            MeasureResidual = double.IsNaN(logMeasure) ? null : measureResidual,
+        };
     }
 
     /// <summary>Runs every path of a tick once, the rare ones too, so that none is compiled on a user's clock.</summary>
@@ -218,7 +237,7 @@ public sealed class VolatilityFilter
         {
             if (regressors.Columns > 0)
             {
-                regressors.Replace(new double[4 * regressors.Columns]);
+                regressors.Replace(new double[5 * regressors.Columns]);
             }
         }
 
@@ -235,7 +254,10 @@ public sealed class VolatilityFilter
             _ = MeasuredReturns.Range(high: 2, low: 1, previousClose: 1);
         }
 
+        filter.Take(new() { Date = DateTime.UnixEpoch, Return = 1, Price = 1 });
+        filter.GetRisk(0.01, PositionSide.Long, new Position(1));
         filter.CopyFrom(filter);
+        filter.Undo();
         return true;
     }
 

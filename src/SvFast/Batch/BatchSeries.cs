@@ -6,6 +6,7 @@ namespace SvFast;
 public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
 {
     private ReadOnlyMemory<double> _returns = returns, _measures;
+    private IReadOnlyList<DateTime> _dates = [];
 
     /// <summary>The name. It does not affect the result.</summary>
     public string Name { get; } = name ?? throw new ArgumentNullException(nameof(name));
@@ -15,6 +16,12 @@ public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
 
     /// <summary>For a model with a <see cref="SvModel.Measure"/>, one for each return; NaN for a missing one.</summary>
     public ReadOnlyMemory<double> Measures { get => _measures; init => _measures = value; }
+
+    /// <summary>The date of each return, as <see cref="SvFit.WithDates"/> takes them; none by default.</summary>
+    public IReadOnlyList<DateTime> Dates { get => _dates; init => _dates = value ?? throw new ArgumentNullException(nameof(Dates)); }
+
+    /// <summary>The price at the end of the series, from which a live filter's next return starts.</summary>
+    public double? LastPrice { get; init; }
 
     /// <summary>
     /// This series' own <see cref="SvModel.VarianceRegressors"/>. Without them it takes the model's, whose first row is its first day's.
@@ -35,6 +42,7 @@ public sealed class BatchSeries(string name, ReadOnlyMemory<double> returns)
         var copy = (BatchSeries)MemberwiseClone();
         copy._returns = _returns.ToArray();
         copy._measures = _measures.ToArray();
+        copy._dates = [.. _dates];
         return copy;
     }
 }

@@ -56,7 +56,7 @@ internal sealed class BatchWorker(
         try
         {
             SvModel ownModel = given.VarianceRegressors is { } regressors ? model with { VarianceRegressors = regressors } : model;
-            PreparedSeries series = ownModel.Prepare(given.Returns.Span, given.Measures.Span);
+            PreparedSeries series = ownModel.Prepare(given.Returns.Span, given.Measures.Span).WithDates(given.Dates, given.LastPrice);
             series.CheckFittable();
             FitOptions own = options with { Seed = given.Seed ?? options.Seed };
             RunPlan plan = new(ownModel.Specification, own, series.Values.Length, isWarm: given.WarmStart is not null) { Threads = 1 };

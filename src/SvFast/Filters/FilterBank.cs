@@ -115,6 +115,20 @@ internal sealed class FilterBank : ILossDistribution
         }
     }
 
+    /// <summary>Takes on the state of a bank that was made in the same way.</summary>
+    public void CopyFrom(FilterBank source)
+    {
+        for (int i = 0; i < Filters.Length; i++)
+        {
+            Filters[i].State = source.Filters[i].State;
+        }
+
+        LogWeights = source.LogWeights;
+        MeanEquation.Regressors.Rows = source.MeanEquation.Regressors.Rows;
+        VarianceRegressors.Rows = source.VarianceRegressors.Rows;
+        source.MeanEquation.Lags.CopyTo(MeanEquation.Lags, 0);
+    }
+
     /// <summary>Refuses to go on unless any regressors cover so many coming days.</summary>
     [MethodImpl(AggressiveInlining)]
     public void RequireRegressors(int days)
@@ -132,6 +146,13 @@ internal sealed class FilterBank : ILossDistribution
             Replay(filter, ReducedSeries.Of(_model, series, filter.Parameters), start..);
         }
 
+        return AdvancePast(series);
+    }
+
+    /// <summary>The same for a single filter whose state after the series is known.</summary>
+    public FilterBank Resume(StoredState end, PreparedSeries series)
+    {
+        Filters.Single().State = end.State;
         return AdvancePast(series);
     }
 

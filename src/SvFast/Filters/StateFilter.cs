@@ -25,6 +25,9 @@ internal abstract class StateFilter(FixedModel model)
     /// <summary>The whole state. Its spans are the filter's own, and hold until the next update.</summary>
     public abstract FilterState State { get; set; }
 
+    /// <summary>The most components that a <see cref="State"/> can have.</summary>
+    public abstract int MostComponents { get; }
+
     /// <summary>
     /// Where the whole series is known: the derivative, by the coming day's h, of the log likelihood of that day and all later ones. The
     /// filter tilts its prediction by it, which places points where later returns need them. Only the sum of its log densities is then
@@ -120,6 +123,8 @@ internal abstract partial class StateFilter<V> : StateFilter
         get => new(Days, Origin, Deviation, Lanes.Floats(Means), Lanes.Floats(LogWeights));
         set => Restore(value);
     }
+
+    public sealed override int MostComponents => _means.Span.Length * V.Count;
 
     /// <summary>In vectors, like <see cref="Count"/>.</summary>
     protected int Capacity { get; }

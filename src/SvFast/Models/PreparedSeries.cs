@@ -1,3 +1,6 @@
+using SvFast.DataChecks;
+using SvFast.Parameters;
+
 namespace SvFast.Models;
 
 /// <summary>A whole series as the engine sees it: NaN on the missing days.</summary>
@@ -46,8 +49,38 @@ internal sealed class PreparedSeries
 
     public SeriesSummary Summary { get; }
 
+    /// <summary>The date of each return; empty if they are not known, as for a fit that was loaded.</summary>
+    public IReadOnlyList<DateTime> Dates { get; private set; } = [];
+
+    public SeriesEnd End { get; private set; }
+
     /// <summary>A typical size of the returns, after their least-squares regression on the mean equation's terms.</summary>
     public double Scale => _scale ??= ReturnRules.Scale(LeastSquaresResiduals());
+
+    /// <summary>A copy that knows its dates, if there are any, and the price at its end.</summary>
+    public PreparedSeries WithDates(IReadOnlyList<DateTime> dates, double? lastPrice)
+    {
+        if (dates.Count > 0 && dates.Count != Given.Length)
+        {
+            throw Guard.Argument(nameof(dates), $"There are {Given.Length} returns and {dates.Count} dates; give one for each, or none.");
+        }
+
+        if (lastPrice is not (null or (> 0 and < double.PositiveInfinity)))
+        {
+            throw Guard.Argument(nameof(lastPrice), $"The last price is {lastPrice}; give a positive one, or none.");
+        }
+
+        PreparedSeries copy = WithEnd(SeriesEnd.Of(Given, dates, lastPrice));
+        copy.Dates = [.. dates];
+        return copy;
+    }
+
+    public PreparedSeries WithEnd(SeriesEnd end)
+    {
+        var copy = (PreparedSeries)MemberwiseClone();
+        copy.End = end;
+        return copy;
+    }
 
     public void CheckFittable()
     {

@@ -64,7 +64,8 @@ internal sealed class PreparedMatrix
     {
         const int Shown = 10;
         string[] all = [.. _series.Zip(Given.Names).SelectMany(
-            one => FitWarnings.OfReturns(_seriesModel, one.First).Select(warning => $"{one.Second}: {warning}"))];
+            one => FitWarnings.OfReturns(_seriesModel, one.First.WithDates(Given.Dates, lastPrice: null))
+                .Select(warning => $"{one.Second}: {warning}"))];
         return all.Length <= Shown
             ? all
             : [.. all[..Shown], FormattableString.Invariant($"There are {all.Length - Shown} more like these.")];

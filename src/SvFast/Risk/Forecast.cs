@@ -40,6 +40,9 @@ public sealed record ForecastOptions
     /// <summary>Whose losses the risk measures describe; a long position's by default.</summary>
     public PositionSide Side { get; init => field = RiskMeasure.CheckSide(value, nameof(Side)); }
 
+    /// <summary>A holding whose risk is also wanted in money; none by default.</summary>
+    public Position? Position { get; init; }
+
     /// <summary>The volatility paths behind the risk beyond the first day, from 1,000 to 10,000,000. The default is 100,000.</summary>
     public int Paths { get; init => field = Guard.InRange(value, 1000, 10_000_000, nameof(Paths)); } = 100_000;
 

@@ -18,7 +18,8 @@ internal static class Forecaster
         {
             cancellation.ThrowIfCancellationRequested();
             HorizonLaw law = lawAt(horizon);
-            RiskMeasure[] risk = [.. options.Levels.Select(level => RiskMeasure.Of(law.Sum, level, horizon * removedMean, options.Side))];
+            RiskMeasure[] risk =
+                [.. options.Levels.Select(level => RiskMeasure.Of(law.Sum, level, horizon * removedMean, options.Side, options.Position))];
             forecasts[horizon - 1] = new(horizon, law.DayMean + removedMean, Math.Sqrt(law.DayVariance), risk);
         }
 

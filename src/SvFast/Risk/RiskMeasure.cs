@@ -13,6 +13,12 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
     // The filters drop what lies below about 1e-14.
     private const double LeastLevel = 1e-9;
 
+    /// <summary>The value at risk in money, if a <see cref="Position"/> was given.</summary>
+    public double? ValueAtRiskAmount { get; init; }
+
+    /// <summary>The expected shortfall in money, if a <see cref="Position"/> was given.</summary>
+    public double? ExpectedShortfallAmount { get; init; }
+
     internal static IReadOnlyList<double> UsualLevels { get; } = new ValueList<double>([0.01, 0.05]);
 
     internal static double CheckLevel(double level, string argument) => level is >= LeastLevel and <= 1 - LeastLevel
@@ -37,7 +43,7 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
 
     /// <summary>The risk of a position in <paramref name="drift"/> plus a return with the given law.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static RiskMeasure Of(ILossDistribution law, double level, double drift, PositionSide side)
+    internal static RiskMeasure Of(ILossDistribution law, double level, double drift, PositionSide side, Position? position = null)
     {
         // Only a small probability is known to many digits, so a level above one half is found from the other side.
         bool amongGains = level > 0.5;
@@ -50,7 +56,8 @@ public readonly record struct RiskMeasure(double Level, double ValueAtRisk, doub
         }
 
         double valueAtRisk = point - (Sign(side) * drift);
-        return new(level, valueAtRisk, valueAtRisk + (excess / level));
+        RiskMeasure risk = new(level, valueAtRisk, valueAtRisk + (excess / level));
+        return position?.Price(risk, law, drift, side) ?? risk;
     }
 
     /// <summary>

@@ -1,33 +1,16 @@
 using System.Globalization;
 using System.Text.Json;
-using SvFast.Cli.Output;
 
 namespace SvFast.Cli.Analyses;
 
-/// <summary>A filter as <c>stream</c> uses it: it takes a day's returns as a line of text, and answers in JSON.</summary>
-internal abstract class StreamFilter
+/// <summary>One filter as <c>stream</c> uses it.</summary>
+internal abstract class StreamFilter : ILineStream
 {
     private const int FewParticles = 20;
 
-    /// <summary>A warning that the filter rests on too few draws or particles, if it does.</summary>
-    public abstract string? Warning { get; }
+    public abstract void CheckUnits();
 
-    /// <summary>The next day's volatility.</summary>
-    protected abstract double Volatility { get; }
-
-    /// <summary>The effective number of draws or particles, with its name in the answer.</summary>
-    protected abstract (string Name, double Value) EffectiveSize { get; }
-
-    /// <summary>Updates the filter with a line and writes the answer's members; or throws, having changed and written nothing.</summary>
-    public void Answer(Utf8JsonWriter json, string line, IReadOnlyList<double> levels, PositionSide side)
-    {
-        Update(json, line);
-        json.WriteNumber("volatility", Volatility);
-        json.WriteSide(side);
-        json.WriteRisk(levels.Select(level => GetRisk(level, side)));
-        (string name, double size) = EffectiveSize;
-        json.WriteNumber(name, size);
-    }
+    public abstract void Answer(Utf8JsonWriter json, string line, RiskRequest request);
 
     public abstract void Save(string path);
 
@@ -39,15 +22,19 @@ internal abstract class StreamFilter
     {
     }
 
-    protected static string? CollapseWarning(double? effectiveParticles) => effectiveParticles < FewParticles
-        ? $"A day left fewer than {FewParticles} effective particles; if that is common, use more --particles or refit."
-        : null;
+    /// <summary>Writes the effective number of any particles, and warns if they have collapsed.</summary>
+    public static void WriteParticles(Utf8JsonWriter json, double? effectiveParticles, Terminal terminal)
+    {
+        if (effectiveParticles is { } count)
+        {
+            json.WriteNumber("effectiveParticles", count);
+        }
 
-    /// <summary>Parses a line, updates the filter, and writes the members that come before the next day's volatility.</summary>
-    protected abstract void Update(Utf8JsonWriter json, string line);
-
-    /// <summary>The next day's risk.</summary>
-    protected abstract RiskMeasure GetRisk(double level, PositionSide side);
+        if (effectiveParticles < FewParticles)
+        {
+            terminal.Warn($"A day left fewer than {FewParticles} effective particles; if that is common, use more --particles or refit.");
+        }
+    }
 
     public static double ParseReturn(string text)
     {

@@ -2,12 +2,15 @@ using System.CommandLine;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
+using SvFast.Cli.Univariate;
+using SvFast.Data;
 
 namespace SvFast.Cli.Commands;
 
 internal sealed class ForecastCommand : Verb
 {
-    private readonly Option<string> _fit;
+    private readonly Option<string> _fit, _scenarios;
+    private readonly PositionOptions _position;
     private readonly Option<int?> _horizon, _paths;
     private readonly Option<bool> _json;
     private readonly LevelsOption _levels;
@@ -27,7 +30,10 @@ internal sealed class ForecastCommand : Verb
         _horizon = this.Option<int?>("--horizon", "N", "The last day to forecast (default 1).");
         _levels = new LevelsOption(this);
         _side = new SideOption(this);
-        _paths = this.Option<int?>("--paths", "N", "Simulated paths behind the risk beyond one day (default 100000).");
+        _position = new PositionOptions(this);
+        _scenarios = this.Option<string>("--scenarios", "FILE", "Write simulated paths of the returns there, as CSV or .parquet.");
+        _paths = this.Option<int?>(
+            "--paths", "N", "Simulated paths behind the risk beyond one day, and in --scenarios (default 100000).");
         _filter = new FilterChoice(this, $"{FilterOptions.ForecastDraws}");
         _json = this.JsonFlag();
         ModelOptions common = new(this);
@@ -49,6 +55,11 @@ internal sealed class ForecastCommand : Verb
         ForecastOptions options = ReadOptions(parsed, run.Seed, terminal);
         ChosenModel model = _model.Read(parsed, terminal);
         model.CheckForecastOptions(_filter);
+        if (parsed.Has(_scenarios) && model is not ChosenUnivariateModel)
+        {
+            throw new UsageException("--scenarios is for a model of one series; fit the portfolio's own returns, or drop it.");
+        }
+
         bool isGiven = parsed.Has(_model.Common.At);
         FilterOptions filterOptions =
             _filter.Read(parsed, new() { Seed = run.Seed, ParameterDraws = isGiven ? 0 : FilterOptions.ForecastDraws });
@@ -69,6 +80,17 @@ internal sealed class ForecastCommand : Verb
             forecast = isGiven ? analysis.Forecast(filterOptions, options) : analysis.Fit(run).Forecast(filterOptions, options);
         }
 
+        if (_position.GuessesUnits(parsed) && forecast.Filter?.LastPrice is null)
+        {
+            PositionOptions.CheckGuess(forecast.Days[0].Volatility);
+        }
+
+        if (parsed.GetValue(_scenarios) is { } scenarios)
+        {
+            ScenarioFile.Save(forecast.Filter!, scenarios, options, terminal.Cancellation);
+            terminal.Error.WriteLine($"Wrote {options.Paths:N0} paths to {scenarios}");
+        }
+
         if (parsed.GetValue(_json))
         {
             terminal.PrintJson(json => ForecastOutput.WriteJson(json, forecast, options.Side, summary));
@@ -83,7 +105,8 @@ internal sealed class ForecastCommand : Verb
 
     private ForecastOptions ReadOptions(ParseResult parsed, long seed, Terminal terminal)
     {
-        ForecastOptions options = new() { Levels = _levels.Read(parsed, terminal), Side = _side.Read(parsed), Seed = seed };
+        ForecastOptions options =
+            new() { Levels = _levels.Read(parsed, terminal), Side = _side.Read(parsed), Position = _position.Read(parsed), Seed = seed };
         options = parsed.Apply(options, _horizon, (all, value) => all with { Horizon = value!.Value });
         return parsed.Apply(options, _paths, (all, value) => all with { Paths = value!.Value });
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
+using SvFast.Cli.Univariate;
 using SvFast.Data;
 using SvFast.Data.Writing;
 using SvFast.Models;
@@ -10,7 +11,9 @@ namespace SvFast.Cli.Commands;
 
 internal sealed class StreamCommand : Verb
 {
-    private readonly Option<string> _fit, _state;
+    private readonly Option<string> _fit, _batch, _state;
+    private readonly PositionOptions _position;
+    private readonly FlaggedOption _flagged;
     private readonly Option<long?> _seed;
     private readonly LevelsOption _levels;
     private readonly SideOption _side;
@@ -23,10 +26,14 @@ internal sealed class StreamCommand : Verb
             "stream --fit results/fit.json --state live.json")
     {
         _fit = this.Option<string>("--fit", "FILE", "The saved fit whose series the stream continues.");
+        _batch =
+            this.Option<string>("--batch", "DIR", "A batch folder, all of whose series the stream continues. Lines name their series.");
         _state = this.Option<string>("--state", "FILE", "Keep the filter's state there, and resume from it if it exists.");
         FutureRegressorOptions futureRegressors = new(this);
         _levels = new LevelsOption(this);
         _side = new SideOption(this);
+        _position = new PositionOptions(this);
+        _flagged = new FlaggedOption(this);
         _filter = new FilterChoice(this, "0");
         _seed = this.SeedOption();
         this.JsonFlag().Hidden = true;
@@ -39,13 +46,32 @@ internal sealed class StreamCommand : Verb
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         parsed.Exclusive(_fit, _model.OfModel);
-        IReadOnlyList<double> levels = _levels.Read(parsed, terminal);
+        parsed.Exclusive(_batch, [_fit, .. _model.OfModel, .. _model.FutureRegressors!.All]);
+        RiskRequest request = new(_levels.Read(parsed, terminal), _side.Read(parsed), _position.Read(parsed))
+        {
+            GuessesUnits = _position.GuessesUnits(parsed),
+            FlaggedAsMissing = _flagged.IsMissing(parsed),
+        };
         FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
+        string? state = parsed.GetValue(_state);
+        if (parsed.GetValue(_batch) is { } batch)
+        {
+            using var book = RiskBook.Open(batch, new() { StatePath = state, Filter = options }, terminal.Cancellation);
+            BookStream stream = new(book, terminal);
+            stream.WarnOfSeries();
+            AnswerLines(stream, request, state, terminal);
+            return;
+        }
+
         ChosenModel model = _model.Read(parsed, terminal);
+        if (request.FlaggedAsMissing && model is not ChosenUnivariateModel)
+        {
+            throw new UsageException("--flagged is for the ticks of one series; drop it.");
+        }
+
         terminal.Warn(model.SavedFitWarnings);
         StreamFilter filter = model.CreateStreamFilter(options);
-        string? state = parsed.GetValue(_state);
-        using IDisposable? stateLock = state is null ? null : LockState(state);
+        using IDisposable? stateLock = state is null ? null : FileLock.TakeForState(state);
         if (Path.Exists(state) && !filter.TryResume(state))
         {
             throw new DataFileException($"{state}: belongs to another fit or other filter options; give those, or choose a new --state.");
@@ -53,18 +79,20 @@ internal sealed class StreamCommand : Verb
 
         model.CheckFilterOptions(_filter);
         filter.LoadFutureRegressors();
-        AnswerLines(filter, levels, _side.Read(parsed), state, terminal);
+        AnswerLines(filter, request, state, terminal);
     }
-
-    private static IDisposable LockState(string state) => FileLock.TryTake(state + ".lock", exclusive: true)
-        ?? throw new DataFileException($"{state}: is in use by another stream; stop that one, or give this one its own --state.");
 
     /// <summary>
     /// Answers until the input ends. The lines that arrive together share one save of the state, and their answers are held back until it
     /// is on disk, so a restart never forgets a day that was answered.
     /// </summary>
-    private static void AnswerLines(StreamFilter filter, IReadOnlyList<double> levels, PositionSide side, string? state, Terminal terminal)
+    private static void AnswerLines(ILineStream stream, RiskRequest request, string? state, Terminal terminal)
     {
+        if (request.GuessesUnits)
+        {
+            stream.CheckUnits();
+        }
+
         JsonWriterOptions oneLine = JsonExtensions.Indented with { Indented = false };
         StringWriter answers = new() { NewLine = "\n" };
         Terminal buffered = terminal with { Output = answers };
@@ -73,16 +101,12 @@ internal sealed class StreamCommand : Verb
             terminal.Cancellation.ThrowIfCancellationRequested();
             foreach (string line in lines)
             {
-                buffered.PrintObject(oneLine, json => Answer(json, line, filter, levels, side));
-                if (filter.Warning is { } warning)
-                {
-                    terminal.Warn(warning);
-                }
+                buffered.PrintObject(oneLine, json => Answer(json, line, stream, request));
             }
 
             if (state is not null)
             {
-                filter.Save(state);
+                stream.Save(state);
             }
 
             terminal.Output.Write(answers.GetStringBuilder());
@@ -91,11 +115,11 @@ internal sealed class StreamCommand : Verb
         }
     }
 
-    private static void Answer(Utf8JsonWriter json, string line, StreamFilter filter, IReadOnlyList<double> levels, PositionSide side)
+    private static void Answer(Utf8JsonWriter json, string line, ILineStream stream, RiskRequest request)
     {
         try
         {
-            filter.Answer(json, line.Trim().TrimStart('\uFEFF'), levels, side);
+            stream.Answer(json, line.Trim().TrimStart('\uFEFF'), request);
         }
         catch (Exception error) when (error is FormatException or SeriesException or RegressorsException)
         {

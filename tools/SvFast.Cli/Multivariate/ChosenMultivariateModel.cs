@@ -2,6 +2,7 @@ using System.CommandLine;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
+using SvFast.DataChecks;
 
 namespace SvFast.Cli.Multivariate;
 
@@ -67,7 +68,8 @@ internal sealed class ChosenMultivariateModel(
 
         MultivariateFilter filter =
             saved?.CreateFilter(options) ?? model.CreateFilter(RequireForStream(ReadGivenParameters(), model.Demean), options: options);
-        return new MultivariateStreamFilter(filter, ReadWeights(filter.Parameters.SeriesNames));
+        double? periodsPerYear = TradingCalendar.Of(saved?.Returns.Dates ?? [])?.PeriodsPerYear;
+        return new MultivariateStreamFilter(filter, ReadWeights(filter.Parameters.SeriesNames), periodsPerYear, terminal);
     }
 
     public override (string Name, double[] Values)[] Simulate(int length, long seed)

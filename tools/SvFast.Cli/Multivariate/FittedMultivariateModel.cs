@@ -4,6 +4,7 @@ using SvFast.Cli.Output;
 using SvFast.Cli.Reports;
 using SvFast.Data;
 using SvFast.Data.Writing;
+using SvFast.DataChecks;
 
 namespace SvFast.Cli.Multivariate;
 
@@ -37,7 +38,10 @@ internal sealed class FittedMultivariateModel(MultivariateFit fit, double[] weig
     {
         IReadOnlyList<Forecast> days = fit.Forecast(weights, options, terminal.Cancellation);
         IReadOnlyList<double[,]> covariances = fit.ForecastCovariance(options.Horizon, terminal.Cancellation);
-        return new ForecastResult(days, new PortfolioForecast(fit.Returns.Names, weights, covariances));
+        return new ForecastResult(days, new PortfolioForecast(fit.Returns.Names, weights, covariances))
+        {
+            PeriodsPerYear = TradingCalendar.Of(fit.Returns.Dates)?.PeriodsPerYear,
+        };
     }
 
     public override void WriteSummary(Utf8JsonWriter json) => FitSummaryJson.Write(json, fit);

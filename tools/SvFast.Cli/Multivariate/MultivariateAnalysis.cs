@@ -1,6 +1,7 @@
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
 using SvFast.Data;
+using SvFast.DataChecks;
 using SvFast.Multivariate;
 
 namespace SvFast.Cli.Multivariate;
@@ -46,6 +47,9 @@ internal sealed class MultivariateAnalysis(ChosenMultivariateModel chosen, Multi
         MultivariateFilter filter = Model.CreateFilter(GivenParameters, input.Returns, filterOptions);
         IReadOnlyList<Forecast> days = filter.Forecast(weights, options, terminal.Cancellation);
         IReadOnlyList<double[,]> covariances = filter.ForecastCovariance(options.Horizon, terminal.Cancellation);
-        return new ForecastResult(days, new PortfolioForecast(input.Returns.Names, weights, covariances));
+        return new ForecastResult(days, new PortfolioForecast(input.Returns.Names, weights, covariances))
+        {
+            PeriodsPerYear = TradingCalendar.Of(input.Returns.Dates)?.PeriodsPerYear,
+        };
     }
 }

@@ -1,20 +1,19 @@
 using System.Text.Json;
 using SvFast.Cli.Analyses;
+using SvFast.Cli.Options;
+using SvFast.Cli.Output;
 using SvFast.Data;
 using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Multivariate;
 
 /// <summary>The stream of a portfolio, which has a return for each series on each line, between commas.</summary>
-internal sealed class MultivariateStreamFilter(MultivariateFilter initial, double[] weights) : StreamFilter
+internal sealed class MultivariateStreamFilter(MultivariateFilter initial, double[] weights, double? periodsPerYear, Terminal terminal)
+    : StreamFilter
 {
     private MultivariateFilter _filter = initial;
 
-    public override string? Warning => CollapseWarning(_filter.EffectiveParticles);
-
-    protected override double Volatility => _filter.GetVolatility(weights);
-
-    protected override (string Name, double Value) EffectiveSize => ("effectiveParticles", _filter.EffectiveParticles);
+    public override void CheckUnits() => PositionOptions.CheckGuess(_filter.GetVolatility(weights));
 
     public override void Save(string path) => MultivariateFilterFile.Save(_filter, path);
 
@@ -26,7 +25,7 @@ internal sealed class MultivariateStreamFilter(MultivariateFilter initial, doubl
             && _filter.Parameters.ToString() == own.Parameters.ToString() && _filter.RemovedMeans.SequenceEqual(own.RemovedMeans);
     }
 
-    protected override void Update(Utf8JsonWriter json, string line)
+    public override void Answer(Utf8JsonWriter json, string line, RiskRequest request)
     {
         double[] returns = line == ""
             ? Array.ConvertAll(weights, _ => double.NaN)
@@ -40,7 +39,11 @@ internal sealed class MultivariateStreamFilter(MultivariateFilter initial, doubl
         json.WriteNumber("step", _filter.Count);
         json.WriteNumbers("returns", returns);
         json.WriteNumber("logLikelihood", logDensity);
+        double volatility = _filter.GetVolatility(weights);
+        json.WriteNumber("volatility", volatility);
+        json.WriteAnnualised(volatility * Math.Sqrt(periodsPerYear ?? double.NaN));
+        json.WriteSide(request.Side);
+        json.WriteRisk(request.Levels.Select(level => _filter.GetRisk(weights, level, request.Side, request.Position)));
+        WriteParticles(json, _filter.EffectiveParticles, terminal);
     }
-
-    protected override RiskMeasure GetRisk(double level, PositionSide side) => _filter.GetRisk(weights, level, side);
 }

@@ -15,6 +15,7 @@ internal sealed class InputOptions
 
     private readonly Argument<string> _file =
         new("FILE") { Description = "CSV or other delimited text, gzip, xlsx or Parquet; - for standard input." };
+    private readonly FlaggedOption _flagged;
     private readonly Option<bool> _prices, _returns;
     private readonly Option<int?> _headerLine;
     private readonly Option<string[]> _column, _missing;
@@ -51,6 +52,7 @@ internal sealed class InputOptions
         _valueColumn = command.Option<string>("--value-column", "NAME", "A long table's column of values.");
         _sheet = command.Option<string>("--sheet", "NAME", "The sheet of a workbook.");
         _missing = command.Option<string[]>("--missing", "TEXT", "A further mark for a missing value. May be repeated.");
+        _flagged = new FlaggedOption(command);
         All = [.. command.Options.Skip(others)];
     }
 
@@ -136,6 +138,7 @@ internal sealed class InputOptions
             ValueColumn = parsed.GetValue(_valueColumn),
             Sheet = parsed.GetValue(_sheet),
             Missing = parsed.GetValue(_missing),
+            FlaggedAsMissing = _flagged.IsMissing(parsed),
         };
         options = parsed.Apply(options, _from, (all, text) => all with { From = ParseDate(text) });
         options = parsed.Apply(options, _to, (all, text) => all with { To = ParseDate(text) });

@@ -13,6 +13,7 @@ internal static class ForecastOutput
     {
         summary.WriteJson(json);
         json.WriteSide(side);
+        json.WriteOptional("periodsPerYear", forecast.PeriodsPerYear);
         if (forecast.Portfolio is { } portfolio)
         {
             json.WriteNamedNumbers("weights", portfolio.Names.Zip(portfolio.Weights));
@@ -23,6 +24,7 @@ internal static class ForecastOutput
             json.WriteNumber("horizon", day.Horizon);
             json.WriteNumber("mean", day.Mean);
             json.WriteNumber("volatility", day.Volatility);
+            json.WriteAnnualised(day.Volatility * Math.Sqrt(forecast.PeriodsPerYear ?? double.NaN));
             json.WriteRisk(day.Risk);
             if (forecast.Portfolio?.Covariances[day.Horizon - 1] is { } covariance)
             {
@@ -38,7 +40,13 @@ internal static class ForecastOutput
         string subject = forecast.Portfolio is null ? "the returns" : "the portfolio's returns";
         output.WriteLine($"{summary.Text}\nModel {summary.ModelLabel}, {basis}.");
         output.WriteLine($"VaR and ES are {RiskOutput.Position(side)}'s losses on the sum of {subject} up to each day.\n");
-        RiskOutput.Table(forecast.Days).Print(output);
+        RiskOutput.Table(forecast.Days, periodsPerYear: forecast.PeriodsPerYear).Print(output);
+        if (forecast.Days[0].Risk[0].ValueAtRiskAmount is not null)
+        {
+            output.WriteLine("\nThe position's losses in money:\n");
+            RiskOutput.AmountTable(forecast.Days).Print(output);
+        }
+
         if (forecast.Portfolio is { } portfolio)
         {
             output.WriteLine();

@@ -24,7 +24,21 @@ internal static class RiskOutput
         json.WriteNumber("level", risk.Level);
         json.WriteNumber("valueAtRisk", risk.ValueAtRisk);
         json.WriteNumber("expectedShortfall", risk.ExpectedShortfall);
+        if (risk is { ValueAtRiskAmount: { } valueAtRisk, ExpectedShortfallAmount: { } shortfall })
+        {
+            json.WriteNumber("valueAtRiskAmount", valueAtRisk);
+            json.WriteNumber("expectedShortfallAmount", shortfall);
+        }
     });
+
+    /// <summary>Writes nothing where the dates do not give the frequency.</summary>
+    public static void WriteAnnualised(this Utf8JsonWriter json, double? volatility)
+    {
+        if (volatility is { } known && !double.IsNaN(known))
+        {
+            json.WriteNumber("annualisedVolatility", known);
+        }
+    }
 
     public static void WriteScores(this Utf8JsonWriter json, PredictiveScores scores)
     {
@@ -36,15 +50,29 @@ internal static class RiskOutput
         });
     }
 
-    public static TextTable Table(IReadOnlyList<Forecast> forecasts, Func<RiskMeasure, bool>? isShown = null)
+    public static TextTable Table(IReadOnlyList<Forecast> forecasts, Func<RiskMeasure, bool>? isShown = null, double? periodsPerYear = null)
     {
         IEnumerable<RiskMeasure> Shown(Forecast forecast) => forecast.Risk.Where(isShown ?? (_ => true));
-        static string[] Names(RiskMeasure risk) => [$"VaR {Percent(risk.Level)}", $"ES {Percent(risk.Level)}"];
         static string[] Cells(RiskMeasure risk) => [Amount(risk.ValueAtRisk), Amount(risk.ExpectedShortfall)];
-        TextTable table = new(["days ahead", "volatility", .. Shown(forecasts[0]).SelectMany(Names)]);
+        double[] factors = periodsPerYear is { } periods ? [Math.Sqrt(periods)] : [];
+        TextTable table =
+            new(["days ahead", "volatility", .. factors.Select(_ => "annualised"), .. Shown(forecasts[0]).SelectMany(Headings)]);
         foreach (Forecast day in forecasts)
         {
-            table.Add([$"{day.Horizon}", Amount(day.Volatility), .. Shown(day).SelectMany(Cells)]);
+            IEnumerable<string> annualised = factors.Select(factor => Amount(factor * day.Volatility));
+            table.Add([$"{day.Horizon}", Amount(day.Volatility), .. annualised, .. Shown(day).SelectMany(Cells)]);
+        }
+
+        return table;
+    }
+
+    public static TextTable AmountTable(IReadOnlyList<Forecast> forecasts)
+    {
+        static string[] Cells(RiskMeasure risk) => [$"{risk.ValueAtRiskAmount:N2}", $"{risk.ExpectedShortfallAmount:N2}"];
+        TextTable table = new(["days ahead", .. forecasts[0].Risk.SelectMany(Headings)]);
+        foreach (Forecast day in forecasts)
+        {
+            table.Add([$"{day.Horizon}", .. day.Risk.SelectMany(Cells)]);
         }
 
         return table;
@@ -72,4 +100,6 @@ internal static class RiskOutput
         table.Add("uncorrelated in size (Ljung-Box)", Amount(backtest.SizeIndependence.Statistic), PValue(backtest.SizeIndependence));
         return table;
     }
+
+    private static string[] Headings(RiskMeasure risk) => [$"VaR {Percent(risk.Level)}", $"ES {Percent(risk.Level)}"];
 }

@@ -58,6 +58,7 @@ internal sealed class ChosenUnivariateModel(SvModel named, SvFit? saved, ModelCh
     {
         VolatilityFilter filter = saved?.CreateFilter(options)
             ?? WithRegressorRows(null).CreateFilter(RequireForStream(_given.Value, Model.Demean)!.Value, options: options);
+        terminal.Warn(filter.Warnings);
         return new UnivariateStreamFilter(filter, FutureRegressors, terminal);
     }
 

@@ -46,7 +46,7 @@ internal sealed class FittedUnivariateModel(SvFit fit, FutureRegressors future, 
     {
         VolatilityFilter filter = fit.CreateFilter(filterOptions);
         future.Apply(filter, terminal);
-        return new ForecastResult(filter.Forecast(options, terminal.Cancellation));
+        return ForecastResult.Of(filter, options, terminal);
     }
 
     public override void WriteSummary(Utf8JsonWriter json) => FitSummaryJson.Write(json, fit);

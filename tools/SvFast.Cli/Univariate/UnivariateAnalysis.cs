@@ -45,6 +45,6 @@ internal sealed class UnivariateAnalysis(ChosenUnivariateModel chosen, Univariat
         terminal.Warn(input.DateWarningsFor(Model));
         VolatilityFilter filter = input.Use(Model, series => Model.FilterSeries(series, chosen.GivenParameters, filterOptions));
         chosen.FutureRegressors.Apply(filter, terminal);
-        return new ForecastResult(filter.Forecast(options, terminal.Cancellation));
+        return ForecastResult.Of(filter, options, terminal);
     }
 }

@@ -35,7 +35,8 @@ internal sealed record UnivariateInput(SeriesFile File, Series Series, ReturnSer
     {
         try
         {
-            return call(model.Prepare(Returns.Values, model.Specification.HasMeasure ? Returns.Measures : []));
+            PreparedSeries series = model.Prepare(Returns.Values, model.Specification.HasMeasure ? Returns.Measures : []);
+            return call(series.WithDates(Returns.Dates, Returns.LastPrice));
         }
         catch (SeriesException error)
         {

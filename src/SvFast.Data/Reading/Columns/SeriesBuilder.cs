@@ -50,7 +50,14 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
                 + (hasRange ? "Widen --from and --to." : "Choose another --column.");
         }
 
-        return new Series(new ReturnSeries(name, [.. _returns], [.. _measures], [.. _positions], timeline))
+        double[] returns = [.. _returns];
+        string[] setAside = context.Options.FlaggedAsMissing && _problem is null ? SetAsideFlagged(ref returns) : [];
+        ReturnSeries series = new(name, returns, [.. _measures], [.. _positions], timeline)
+        {
+            LastPrice = kind == SeriesKind.Prices && count > 0 ? _values[last] : null,
+            SetAside = setAside,
+        };
+        return new Series(series)
         {
             Kind = kind,
             KindWasDetected = context.Options.Kind is null,
@@ -62,6 +69,16 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
             LastDate = count > 0 ? timeline.LabelAt(last) : null,
             Problem = _problem,
         };
+    }
+
+    /// <summary>Makes the flagged days missing, and returns the warnings that say so.</summary>
+    private string[] SetAsideFlagged(ref double[] returns)
+    {
+        List<DateTime> dates = timeline.HasDates ? _positions.ConvertAll(timeline.DateAt) : [];
+        string[] warnings = [.. Screening.Warnings(returns, dates, areMissing: true)];
+        context.Warnings.AddRange(warnings.Select(warning => $"{Wording.Quote(name)}: {warning}"));
+        returns = Screening.WithoutFlagged(returns);
+        return warnings;
     }
 
     private void ReadValues(char decimalMark)
