@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
-using System.Text;
 using SvFast.Data;
 
 namespace SvFast.Benchmarks;
@@ -81,15 +79,8 @@ internal static class BookTimes
     private static SeriesPanel Panel()
     {
         SvParameters at = Workload.ParametersOf(SvModel.Risk);
-        double[][] columns = [.. Enumerable.Range(1, Series).Select(seed => SvModel.Risk.Simulate(at, Days, seed).Returns.ToArray())];
-        StringBuilder text = new("date," + string.Join(',', columns.Select((_, i) => $"S{i}")));
-        for (int t = 0; t < Days; t++)
-        {
-            text.Append(CultureInfo.InvariantCulture, $"\n{LastDate.AddDays(t + 1 - Days):yyyy-MM-dd},");
-            text.AppendJoin(',', columns.Select(column => column[t].ToString("F4", CultureInfo.InvariantCulture)));
-        }
-
-        using MemoryStream stream = new(Encoding.UTF8.GetBytes(text.ToString()));
-        return SeriesPanel.From(SeriesFile.ReadStream(stream, "panel", new() { Kind = SeriesKind.Returns }));
+        DateTime[] dates = [.. Enumerable.Range(1, Days).Select(day => LastDate.AddDays(day - Days))];
+        return SeriesPanel.FromSeries(Enumerable.Range(1, Series)
+            .Select(seed => new BatchSeries($"S{seed}", SvModel.Risk.Simulate(at, Days, seed).Returns.ToArray()) { Dates = dates }));
     }
 }

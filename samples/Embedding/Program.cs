@@ -1,4 +1,3 @@
-using System.Globalization;
 using SvFast;
 using SvFast.Data;
 
@@ -57,10 +56,14 @@ Directory.Delete(folder, recursive: true);
 string FitUpTo(int last)
 {
     string path = Path.Combine(folder, $"batch-{last}");
-    IEnumerable<string> rows = Enumerable.Range(0, last + 1)
-        .Select(day => string.Create(CultureInfo.InvariantCulture, $"{dates[day]:yyyy-MM-dd},{prices[0][day]},{prices[1][day]}"));
-    File.WriteAllLines(path + ".csv", [$"date,{string.Join(',', names)}", .. rows]);
-    BatchFolder.Run(path, SvModel.Risk, SeriesPanel.Read(path + ".csv"));
+    IEnumerable<BatchSeries> series = names.Zip(prices, (name, closes) =>
+    {
+        double[] returns = [.. Enumerable.Range(1, last).Select(day => 100 * Math.Log(closes[day] / closes[day - 1]))];
+        return new BatchSeries(name, returns) { Dates = dates[1..(last + 1)], LastPrice = closes[last] };
+    });
+
+    // From a file or a folder of them, the panel is SeriesPanel.Read(path).
+    BatchFolder.Run(path, SvModel.Risk, SeriesPanel.FromSeries(series));
     return path;
 }
 

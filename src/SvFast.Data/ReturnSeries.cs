@@ -50,8 +50,7 @@ public sealed class ReturnSeries
     internal string[] SetAside { get; init; } = [];
 
     /// <summary>Whether at least half of the returns have a measure, which makes it worth using unasked.</summary>
-    internal bool IsMostlyMeasured =>
-        _measures.Length > 0 && 2 * _measures.Count(measure => measure > 0) >= _values.Count(value => !double.IsNaN(value));
+    internal bool IsMostlyMeasured => AreMostlyMeasured(_values, _measures);
 
     /// <summary>The returns with their measures, for a model that has one.</summary>
     /// <exception cref="DataFileException">No measure was asked for, or the series has no highs and lows.</exception>
@@ -60,6 +59,10 @@ public sealed class ReturnSeries
         : throw new DataFileException(
             $"{Wording.Quote(Name)} was read without a measure; "
             + "set ReadOptions.Measure to a column, or to range for prices that have highs and lows.");
+
+    /// <inheritdoc cref="IsMostlyMeasured"/>
+    internal static bool AreMostlyMeasured(double[] returns, double[] measures) =>
+        measures.Length > 0 && 2 * measures.Count(measure => measure > 0) >= returns.Count(value => !double.IsNaN(value));
 
     /// <summary>The line or row of the file, from 1, that a return comes from: for prices, that of the later price.</summary>
     public int LineOf(int index)

@@ -1,4 +1,5 @@
 using SvFast.Data.Writing;
+using SvFast.DataChecks;
 using SvFast.Parameters;
 
 namespace SvFast.Data;
@@ -43,6 +44,15 @@ public sealed class SeriesPanel
     {
         ArgumentNullException.ThrowIfNull(file);
         return new(file.Name, [.. file.Series.Select(series => Member.Of(series.Name, series))], file.Warnings);
+    }
+
+    /// <summary>Series that come from elsewhere than a file. Their returns, measures, dates and last prices are copied.</summary>
+    /// <exception cref="ArgumentException">A series has its own seed, warm start or regressors.</exception>
+    /// <exception cref="DataFileException">Two series have the same name.</exception>
+    public static SeriesPanel FromSeries(IEnumerable<BatchSeries> series)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        return new("The series", [.. series.Select(Member.Of)], []);
     }
 
     /// <summary>A copy whose series have their own rows, for a model with <see cref="SvModel.VarianceRegressors"/>.</summary>
@@ -113,6 +123,24 @@ public sealed class SeriesPanel
                 Dates = returns?.Dates ?? [],
                 LastPrice = returns?.LastPrice,
                 SetAside = returns?.SetAside ?? [],
+            };
+        }
+
+        public static Member Of(BatchSeries series)
+        {
+            if (series is not { Seed: null, WarmStart: null, VarianceRegressors: null })
+            {
+                throw Guard.Argument(
+                    nameof(series), $"Give a folder's seed and warm start in its options, and regressors by WithVarianceRegressors.");
+            }
+
+            SeriesKind kind = series.LastPrice is null ? SeriesKind.Returns : SeriesKind.Prices;
+            return new(series.Name, series.Returns.ToArray(), kind, series.Dates is [.., var last] ? IsoDate.Format(last) : null, null)
+            {
+                Measures = series.Measures.ToArray(),
+                IsMostlyMeasured = ReturnSeries.AreMostlyMeasured(series.Returns.ToArray(), series.Measures.ToArray()),
+                Dates = [.. series.Dates],
+                LastPrice = series.LastPrice,
             };
         }
 

@@ -101,8 +101,8 @@ public class DailyRoutineTests : CliTest
         foreach (string file in (string[])["kept/summary.csv", "kept/report.html"])
         {
             string text = File.ReadAllText(Folder[file]);
-            Assert.Contains($"on {Dates[Last]:yyyy-MM-dd} is that of a split, or of a misplaced decimal point", text);
-            Assert.Contains($"on {Dates[100]:yyyy-MM-dd} is that of a split", text);
+            Assert.Contains($"on {Dates[Last]:yyyy-MM-dd} looks like a split or a misplaced decimal point", text);
+            Assert.Contains($"on {Dates[100]:yyyy-MM-dd} looks like a split", text);
             Assert.Contains($"from {Dates[151]:yyyy-MM-dd}, as that of a frozen price", text);
         }
 

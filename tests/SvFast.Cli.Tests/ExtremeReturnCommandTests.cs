@@ -25,7 +25,7 @@ public class ExtremeReturnCommandTests : CliTest
         FitFile.Save(SvModel.FromName("asv-dp").Fit(returns, new() { Chains = 2, Warmup = 200, Draws = 50 }), Folder["fit.json"]);
         string calm = string.Concat(Enumerable.Repeat("0.2\n-0.2\n", 5));
         string[] lines = Feed($"{calm}{jump}\n", "stream", "--fit", Folder["fit.json"]).Succeeded().Output.TrimEnd().Split('\n');
-        Assert.Equal(warns ? [lines[^1]] : [], lines.Where(line => line.Contains("its leverage takes", StringComparison.Ordinal)));
+        Assert.Equal(warns ? [lines[^1]] : [], lines.Where(line => line.Contains("its leverage moves", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -96,11 +96,8 @@ public sealed class RiskBookTests : IDisposable
 
     private BatchFolder Batch(string name, int series)
     {
-        double[][] columns = [.. Enumerable.Range(1, series).Select(seed => Simulated(Days, seed))];
-        string header = "date," + string.Join(',', columns.Select((_, i) => $"S{i}"));
-        IEnumerable<string> rows = Weekdays(Friday, Days)
-            .Select((date, t) => FormattableString.Invariant($"{date:yyyy-MM-dd},{string.Join(',', columns.Select(one => one[t]))}"));
-        var panel = SeriesPanel.From(Reading.Inputs.Read(string.Join('\n', [header, .. rows]), new() { Kind = SeriesKind.Returns }));
+        var panel = SeriesPanel.FromSeries(
+            Enumerable.Range(0, series).Select(i => new BatchSeries($"S{i}", Simulated(Days, i + 1)) { Dates = Weekdays(Friday, Days) }));
         return BatchFolder.Run(_folder[name], SvModel.Risk, panel, new() { Fit = new() { Draws = 4, Chains = 1 } });
     }
 }

@@ -62,8 +62,8 @@ public class ScreeningTests
         double[] returns = Clean.With(300, -69.3);
         SvFit fit = SvModel.Risk.Fit(returns, new() { Draws = 20 });
         DateTime[] dates = [.. returns.Select((_, t) => new DateTime(2020, 1, 1).AddDays(t))];
-        Assert.Contains("-69.3 on day 301 is that of a split", fit.Warnings[0]);
-        Assert.Contains("-69.3 on 2020-10-27 is that of a split", fit.WithDates(dates).Warnings[0]);
+        Assert.Contains("-69.3 on day 301 looks like a split", fit.Warnings[0]);
+        Assert.Contains("-69.3 on 2020-10-27 looks like a split", fit.WithDates(dates).Warnings[0]);
         Assert.Equal(returns, fit.Returns.ToArray());
         Assert.Throws<ArgumentException>(() => fit.WithDates(dates[1..]));
     }

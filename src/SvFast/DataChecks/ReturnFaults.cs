@@ -46,8 +46,8 @@ internal static class ReturnFaults
     public static string Describe(DataFaults fault) => fault switch
     {
         DataFaults.MissingCode => "is a code that vendors use for a missing value. Mark it as missing",
-        DataFaults.Split => "is that of a split, or of a misplaced decimal point. Use adjusted prices or correct the price",
-        DataFaults.Reversal => "is undone at once, as that of a wrong price is. Correct the price",
+        DataFaults.Split => "looks like a split or a misplaced decimal point. If it is not real, adjust or correct the prices",
+        DataFaults.Reversal => "is undone at once, as that of a wrong price is. If it is not real, correct the price",
         DataFaults.PriceAsReturn => "is close to the last price. If it is a price, send it as one",
         _ => "is far larger than the returns around it can explain. If it is not real, correct it",
     };
