@@ -25,8 +25,9 @@ public sealed class RiskBook : IDisposable
     private double _level;
     private PositionSide _side;
 
-    private RiskBook(BookMember[] all, TickJournal? journal, IDisposable? stateLock, int threads)
+    private RiskBook(SvModel model, BookMember[] all, TickJournal? journal, IDisposable? stateLock, int threads)
     {
+        Model = model;
         _members = Array.FindAll(all, member => member.Filter is not null);
         _journal = journal;
         _stateLock = stateLock;
@@ -38,6 +39,9 @@ public sealed class RiskBook : IDisposable
         _results = new BookResult[_members.Length];
         _loop = new ParallelLoop(_members.Length, threads, TakeOne);
     }
+
+    /// <summary>The batch's model.</summary>
+    public SvModel Model { get; }
 
     /// <summary>The series that have a filter, in the batch's order.</summary>
     public IReadOnlyList<string> Names { get; }
@@ -62,17 +66,17 @@ public sealed class RiskBook : IDisposable
         IDisposable? stateLock = state is null ? null : FileLock.TakeForState(state);
         try
         {
-            Dictionary<string, List<JournalEntry>> saved = state is null ? [] : TickJournal.Read(state);
+            Dictionary<string, SavedTicks> saved = state is null ? [] : TickJournal.Read(state);
             BookMember OpenMember(Manifest.Entry entry) =>
-                BookMember.Open(layout, manifest, entry, options.Filter, saved.GetValueOrDefault(entry.Name) ?? []);
+                BookMember.Open(layout, manifest, entry, options.Filter, saved.GetValueOrDefault(entry.Name) ?? new([]));
             BookMember[] all =
             [
                 .. Workers.Map(manifest.Entries.Length, options.Threads, i => OpenMember(manifest.Entries[i]), cancellationToken),
                 .. saved.ExceptBy(manifest.Names, one => one.Key)
                     .Select(one => new BookMember(one.Key, null, "It is not in this batch.", null, one.Value)),
             ];
-            TickJournal? journal = state is null ? null : new(state, all.SelectMany(member => member.Ticks), all.Length);
-            return new(all, journal, stateLock, Workers.Count(options.Threads));
+            TickJournal? journal = state is null ? null : new(state, all.SelectMany(member => member.Ticks.Entries), all.Length);
+            return new(manifest.Model, all, journal, stateLock, Workers.Count(options.Threads));
         }
         catch
         {

@@ -123,6 +123,9 @@ public class DailyRoutineTests : CliTest
         Assert.Equal(2e6 * (1 - Math.Exp((double)day["risk"]![0]!["valueAtRisk"]! / -100)), (double)day["risk"]![0]!["valueAtRiskAmount"]!);
         Assert.Contains("in money", Run([.. args, "--scenarios", Folder["paths.parquet"]]).Succeeded().Output);
 
+        Run([.. args, "--units", "fraction"]).Failed(2, "drop --units");
+        Run([.. args, "--scenarios", Folder["out/fit.json"]]).Failed(2, "would replace the input");
+
         double[] paths = new double[3000];
         FitFile.Load(Folder["out/fit.json"]).CreateFilter(new() { ParameterDraws = 200 }).SimulatePaths(3, paths);
         foreach (string file in (string[])["paths.csv", "paths.parquet"])

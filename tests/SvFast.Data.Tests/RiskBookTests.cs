@@ -62,6 +62,46 @@ public sealed class RiskBookTests : IDisposable
     }
 
     [Fact]
+    public void Prices_go_on_from_a_refit_of_returns_and_back_to_the_batch_before()
+    {
+        Batch("friday", series: 1);
+        Batch("monday", series: 1, last: Friday.AddDays(3));
+        using (var book = RiskBook.Open(_folder["friday"], WithState))
+        {
+            book.Take("S0", new() { Date = Friday.AddDays(3), Return = 1, Price = 100 });
+            book.Take("S0", new() { Date = Friday.AddDays(4), Price = 97 });
+        }
+
+        using (var book = RiskBook.Open(_folder["monday"], WithState))
+        {
+            VolatilityFilter filter = BatchFolder.Open(_folder["monday"]).LoadFit("S0").CreateFilter();
+            filter.Update(100 * Math.Log(0.97));
+            Assert.Equal(filter.GetRisk(0.01), book["S0"].GetRisk(0.01));
+        }
+
+        using var earlier = RiskBook.Open(_folder["friday"], WithState);
+        Assert.Equal(2, earlier["S0"].Count);
+    }
+
+    [Fact]
+    public void No_restart_allows_a_second_undo()
+    {
+        Batch("out", series: 1);
+        using (var book = RiskBook.Open(_folder["out"], WithState))
+        {
+            book.Take("S0", new() { Date = Friday.AddDays(3), Return = 1 });
+            book.Take("S0", new() { Date = Friday.AddDays(4), Return = 100 });
+            book.Undo("S0");
+        }
+
+        for (int restart = 0; restart < 2; restart++)
+        {
+            using var book = RiskBook.Open(_folder["out"], WithState);
+            Assert.Equal((1, false), (book["S0"].Count, book["S0"].CanUndo));
+        }
+    }
+
+    [Fact]
     public void The_frozen_state_opens_on_a_folder_of_version_1_and_a_changed_one_is_refused()
     {
         string batch = Path.Combine(Samples, "batch-v1");
@@ -94,10 +134,11 @@ public sealed class RiskBookTests : IDisposable
         Assert.Equal((Friday, 252), (fit.LastDate, fit.PeriodsPerYear));
     }
 
-    private BatchFolder Batch(string name, int series)
+    private BatchFolder Batch(string name, int series, DateTime? last = null)
     {
+        DateTime[] dates = Weekdays(last ?? Friday, Days);
         var panel = SeriesPanel.FromSeries(
-            Enumerable.Range(0, series).Select(i => new BatchSeries($"S{i}", Simulated(Days, i + 1)) { Dates = Weekdays(Friday, Days) }));
+            Enumerable.Range(0, series).Select(i => new BatchSeries($"S{i}", Simulated(Days, i + 1)) { Dates = dates }));
         return BatchFolder.Run(_folder[name], SvModel.Risk, panel, new() { Fit = new() { Draws = 4, Chains = 1 } });
     }
 }

@@ -50,6 +50,16 @@ public class ScreeningTests
     }
 
     [Fact]
+    public void A_huge_measure_is_flagged_unless_its_return_explains_it()
+    {
+        MeasuredReturns data = Measured(Named("asv-su+measure"), 600);
+        double[] measures = data.Measures.ToArray().With(599, 1000);
+        DataFlag flag = Assert.Single(Screening.Screen(data.Returns, measures));
+        Assert.Equal((DataFaults.MeasureOutlier, 599), (flag.Fault, flag.Days[0]));
+        Assert.Empty(Screening.Screen(data.Returns.ToArray().With(599, -18), measures));
+    }
+
+    [Fact]
     public void Heavy_tails_are_no_errors() =>
         Assert.All(Enumerable.Range(1, 30), seed => Assert.Empty(Screening.Screen(Simulated(Named("asv-su"), 1500, seed))));
 

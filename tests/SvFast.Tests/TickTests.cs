@@ -60,7 +60,7 @@ public class TickTests
     [InlineData(null, 1003.0, DataFaults.Split)]
     [InlineData(null, 49.9, DataFaults.Split)]
     [InlineData(-999.0, null, DataFaults.MissingCode)]
-    [InlineData(-90.0, null, DataFaults.Split)]
+    [InlineData(-90.0, null, DataFaults.Outlier)]
     [InlineData(1e6, null, DataFaults.Outlier)]
     public void An_absurd_tick_is_flagged_and_can_be_undone_or_set_aside(double? value, double? price, DataFaults fault)
     {
@@ -79,6 +79,51 @@ public class TickTests
         missing.Update(double.NaN);
         Assert.True(filter.Take(tick with { MissingIfFlagged = true }).WasSetAside);
         Assert.Equal((missing.GetRisk(0.01), price ?? 100), (filter.GetRisk(0.01), filter.LastPrice));
+    }
+
+    [Fact]
+    public void A_date_that_comes_too_soon_is_flagged()
+    {
+        VolatilityFilter weekly = Plain.WithDates([.. Enumerable.Range(-199, 200).Select(week => Friday.AddDays(7 * week))]).CreateFilter();
+        Assert.Equal(DataFaults.None, weekly.Take(new() { Date = Friday.AddDays(6), Return = 1 }).Faults);
+        Assert.Equal(DataFaults.EarlyDate, weekly.Take(new() { Date = Friday.AddDays(7), Return = 1 }).Faults);
+
+        VolatilityFilter daily = Fit.CreateFilter();
+        daily.Update(1);
+        Assert.Equal(DataFaults.EarlyDate, daily.Take(new() { Date = Monday, Return = 1 }).Faults);
+    }
+
+    [Theory]
+    [InlineData(101, 100)]
+    [InlineData(50.5, 50)]
+    public void The_price_after_one_that_was_set_aside_shows_where_its_return_starts(double next, double start)
+    {
+        VolatilityFilter filter = Fit.CreateFilter();
+        filter.Take(new() { Price = 50, MissingIfFlagged = true });
+        Assert.Equal(100 * Math.Log(next / start), filter.Take(new() { Price = next, MissingIfFlagged = true }).Return);
+    }
+
+    [Fact]
+    public void After_a_missing_return_a_price_spans_both_days_and_a_return_tells_no_price()
+    {
+        VolatilityFilter filter = Fit.CreateFilter();
+        filter.Take(new() { Return = double.NaN });
+        Assert.Equal(100 * Math.Log(1.02), filter.Take(new() { Price = 102 }).Return);
+        filter.Undo();
+        filter.Take(new() { Return = 1 });
+        Assert.Null(filter.LastPrice);
+    }
+
+    [Fact]
+    public void A_wrong_high_is_flagged_and_can_be_left_out()
+    {
+        SvModel model = SvModel.Risk with { Measure = MeasureKind.Range };
+        VolatilityFilter filter = model.CreateFilter(TypicalOf(model));
+        filter.Take(new() { Price = 100 });
+        VolatilityFilter without = filter.Clone();
+        without.Take(new() { Price = 101 });
+        TickResult result = filter.Take(new() { Price = 101, High = 1015, Low = 99, MissingIfFlagged = true });
+        Assert.Equal((DataFaults.MeasureOutlier, null, without.Volatility), (result.Faults, result.Measure, filter.Volatility));
     }
 
     [Fact]

@@ -43,10 +43,10 @@ internal sealed class TickJournal : IDisposable
 
     private static ReadOnlySpan<byte> ChecksumStart => ",\"checksum\":\""u8;
 
-    /// <summary>Each series' ticks in order, less those that were undone. A file that does not exist has none.</summary>
-    public static Dictionary<string, List<JournalEntry>> Read(string path)
+    /// <summary>Each series' ticks. A file that does not exist has none.</summary>
+    public static Dictionary<string, SavedTicks> Read(string path)
     {
-        Dictionary<string, List<JournalEntry>> ticks = [];
+        Dictionary<string, SavedTicks> ticks = [];
         ReadOnlySpan<byte> rest = ReadAll(path);
         rest = rest[(rest.IndexOf((byte)'\n') + 1)..];
 
@@ -55,16 +55,7 @@ internal sealed class TickJournal : IDisposable
         {
             JournalEntry entry = ReadEntry(rest[..length].TrimEnd((byte)'\r'))
                 ?? throw new DataFileException($"{path}, line {number}: has been changed since it was saved; restore it from a copy.");
-            ticks.TryAdd(entry.Line.Series!, []);
-            List<JournalEntry> own = ticks[entry.Line.Series!];
-            if (!entry.Line.IsUndo)
-            {
-                own.Add(entry);
-            }
-            else if (own.Count > 0)
-            {
-                own.RemoveAt(own.Count - 1);
-            }
+            ticks[entry.Line.Series!] = (ticks.GetValueOrDefault(entry.Line.Series!) ?? new([])).After(entry);
         }
 
         return ticks;

@@ -19,11 +19,17 @@ internal static class SeriesEndJson
             json.WriteNumber("spacing", calendar.Spacing);
             json.WriteNumber("weekdays", calendar.Weekdays);
             json.WriteNumber("longestClosure", calendar.LongestClosure);
-            json.WriteNumber("periodsPerYear", calendar.PeriodsPerYear);
+            json.WriteOptional("periodsPerYear", calendar.PeriodsPerYear);
             json.WriteEndObject();
         }
 
         WriteUnlessZero(json, "lastPrice", end.Price ?? 0);
+        if (end.IsPriceStale)
+        {
+            json.WriteBoolean("stalePrice", true);
+        }
+
+        WriteUnlessZero(json, "trustedPrice", end.TrustedPrice ?? 0);
         WriteUnlessZero(json, "undatedDays", end.UndatedDays);
         WriteUnlessZero(json, "haltedDays", end.HaltedDays);
         WriteUnlessZero(json, "unchangedDays", end.UnchangedDays);
@@ -33,9 +39,11 @@ internal static class SeriesEndJson
     {
         Date = root.IsNull("lastDate") ? null : IsoDate.Parse(root.Text("lastDate")) ?? throw new FormatException(),
         Calendar = root.TryGetProperty("calendar", out JsonElement json)
-            ? new(json.Number("spacing"), json.Integer("weekdays"), json.Integer("longestClosure"), json.Number("periodsPerYear"))
+            ? new(json.Number("spacing"), json.Integer("weekdays"), json.Integer("longestClosure"), json.OptionalNumber("periodsPerYear"))
             : null,
         Price = root.OptionalNumber("lastPrice"),
+        IsPriceStale = !root.IsNull("stalePrice"),
+        TrustedPrice = root.OptionalNumber("trustedPrice"),
         UndatedDays = root.OptionalInteger("undatedDays") ?? 0,
         HaltedDays = root.OptionalInteger("haltedDays") ?? 0,
         UnchangedDays = root.OptionalInteger("unchangedDays") ?? 0,

@@ -103,8 +103,7 @@ public sealed class SvFit
         ArgumentNullException.ThrowIfNull(dates);
         var copy = (SvFit)MemberwiseClone();
         copy.Prepared = Prepared.WithDates(dates, lastPrice);
-        var dated = Screening.Warnings(Returns, Prepared.Dates).Zip(Screening.Warnings(Returns, dates)).ToDictionary();
-        copy._warnings = Warnings.Select(warning => dated.GetValueOrDefault(warning, warning)).ToArray().AsReadOnly();
+        copy._warnings = copy.Prepared.ScreeningWarnings().Union(Warnings.Except(Prepared.ScreeningWarnings())).ToArray().AsReadOnly();
         return copy;
     }
 

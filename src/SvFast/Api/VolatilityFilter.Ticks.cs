@@ -67,10 +67,15 @@ public sealed partial class VolatilityFilter
         TickDay day = TickRules.Read(tick, End, Model.Measure, Math.Sqrt(Ready().Variance));
         Bank.RequireRegressors(day.MissingDays + day.Days + day.After.HaltedDays + comingDays);
         Remember();
-        PassMissingDays(day.MissingDays);
-        FilterStep step = day.Days == 0 ? default : StepOver(day.Days, day.IsSetAside ? double.NaN : day.Return, day.Measure);
-        End = day.After;
+        FilterStep step = Apply(day);
         bool isMeasureFar = Math.Abs(step.MeasureResidual ?? 0) > TickRules.LargestMeasureResidual;
+        if (isMeasureFar && tick.MissingIfFlagged)
+        {
+            Undo();
+            Remember();
+            step = Apply(day with { Measure = double.NaN });
+        }
+
         return new()
         {
             Return = double.IsNaN(day.Return) ? null : day.Return,
@@ -88,6 +93,17 @@ public sealed partial class VolatilityFilter
     {
         _bankBefore.Take(Bank);
         _before = (End, Count, LogLikelihood);
+    }
+
+    /// <summary>Makes the last tick final.</summary>
+    internal void ForgetUndo() => _before = null;
+
+    [MethodImpl(AggressiveOptimization)]
+    private FilterStep Apply(in TickDay day)
+    {
+        PassMissingDays(day.MissingDays);
+        End = day.After;
+        return day.Days == 0 ? default : StepOver(day.Days, day.IsSetAside ? double.NaN : day.Return, day.Measure);
     }
 
     /// <summary>
@@ -134,7 +150,7 @@ public sealed partial class VolatilityFilter
     [MethodImpl(AggressiveInlining)]
     private void ForgetTicks()
     {
-        _before = null;
+        ForgetUndo();
         End = new() { Date = End.Date, Calendar = End.Calendar, UndatedDays = End.Date is null ? 0 : End.UndatedDays + 1 };
     }
 

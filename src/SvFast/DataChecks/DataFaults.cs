@@ -37,11 +37,14 @@ public enum DataFaults
     /// <summary>A tick's measure, or its high and low, could not be used.</summary>
     UnusedMeasure = 1 << 9,
 
-    /// <summary>A tick's measure is more than five standard deviations from what the model expects, as one in other units is.</summary>
+    /// <summary>A measure is far from what the returns explain, as that of a wrong high or low is, or one in other units.</summary>
     MeasureOutlier = 1 << 10,
 
     /// <summary>
     /// A tick's return counted as a huge shock rather than as high volatility, and its leverage moved the volatility more than threefold.
     /// </summary>
     ExtremeLeverage = 1 << 11,
+
+    /// <summary>A tick's date is less than a period after the last, or is that of a day which a tick without a date has taken.</summary>
+    EarlyDate = 1 << 12,
 }

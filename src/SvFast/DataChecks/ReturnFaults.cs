@@ -26,11 +26,12 @@ internal static class ReturnFaults
 
     private static ReadOnlySpan<double> Codes => [-44, -55, -66, -77, -88, -99, -99.9, -99.99, -999, -9999, -99999, 999, 9999, 99999];
 
+    /// <summary>Unless they are known to be log returns in percent, returns may also be simple ones, and may be fractions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static DataFaults Of(double value, double usualSize) =>
+    public static DataFaults Of(double value, double usualSize, bool isLogPercent) =>
         !(Math.Abs(value) > LeastSize * usualSize) ? DataFaults.None
         : Codes.Contains(value) ? DataFaults.MissingCode
-        : IsSplit(value, usualSize) ? DataFaults.Split
+        : IsSplit(value, usualSize, isLogPercent) ? DataFaults.Split
         : Math.Abs(value) > OutlierSize * usualSize ? DataFaults.Outlier
         : DataFaults.None;
 
@@ -48,6 +49,7 @@ internal static class ReturnFaults
         DataFaults.MissingCode => "is a code that vendors use for a missing value. Mark it as missing",
         DataFaults.Split => "looks like a split or a misplaced decimal point. If it is not real, adjust or correct the prices",
         DataFaults.Reversal => "is undone at once, as that of a wrong price is. If it is not real, correct the price",
+        DataFaults.MeasureOutlier => "comes with a range or measure far larger than it can explain. If that is not real, correct it",
         DataFaults.PriceAsReturn => "is close to the last price. If it is a price, send it as one",
         _ => "is far larger than the returns around it can explain. If it is not real, correct it",
     };
@@ -55,12 +57,12 @@ internal static class ReturnFaults
     private static double UnitOf(double usualSize) => usualSize < LargestFraction ? 1 : 100;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool IsSplit(double value, double usualSize)
+    private static bool IsSplit(double value, double usualSize, bool isLogPercent)
     {
         const double LargestTolerance = 0.07;
-        double unit = UnitOf(usualSize);
+        double unit = isLogPercent ? 100 : UnitOf(usualSize);
         double tolerance = Math.Min(3 * usualSize / unit, LargestTolerance);
-        foreach (double logChange in (ReadOnlySpan<double>)[value / unit, double.LogP1(value / unit)])
+        foreach (double logChange in (ReadOnlySpan<double>)[value / unit, isLogPercent ? double.NaN : double.LogP1(value / unit)])
         {
             if (value < -SmallSplitSize * usualSize && Math.Abs(logChange + Math.Log(1.5)) < tolerance)
             {

@@ -16,17 +16,30 @@ public static class Screening
     // A frozen stretch is flagged if the series' other repeats would give one as long with less than this probability.
     private const double FrozenChance = 0.01;
 
-    /// <summary>
-    /// The suspect days, in order. The returns may be in any units, but splits are known only in percent and in fractions.
-    /// </summary>
-    public static IReadOnlyList<DataFlag> Screen(ReadOnlySpan<double> returns) =>
-        [.. Jumps(returns).Concat(FrozenStretches(returns)).OrderBy(flag => flag.Days[0])];
+    /// <summary>The suspect days, in order. Splits are found only among returns in percent or in fractions.</summary>
+    /// <param name="returns">The returns, in any units.</param>
+    /// <param name="measures">None, or one for each return.</param>
+    /// <exception cref="ArgumentException">There are measures, but not one for each return.</exception>
+    public static IReadOnlyList<DataFlag> Screen(ReadOnlySpan<double> returns, ReadOnlySpan<double> measures = default) =>
+        measures.IsEmpty || measures.Length == returns.Length
+            ? Find(returns, measures, isLogPercent: false)
+            : throw new ArgumentException("Give one measure for each return, or none.", nameof(measures));
 
     /// <summary>A copy of the returns with NaN on every day that <see cref="Screen"/> flags.</summary>
-    public static double[] WithoutFlagged(ReadOnlySpan<double> returns)
+    /// <inheritdoc cref="Screen"/>
+    public static double[] WithoutFlagged(ReadOnlySpan<double> returns, ReadOnlySpan<double> measures = default) =>
+        Without(returns, Screen(returns, measures));
+
+    internal static DataFlag[] Find(ReadOnlySpan<double> returns, ReadOnlySpan<double> measures, bool isLogPercent) =>
+    [
+        .. Jumps(returns, isLogPercent).Concat(FrozenStretches(returns)).Concat(WildMeasures(returns, measures))
+            .OrderBy(flag => flag.Days[0]),
+    ];
+
+    internal static double[] Without(ReadOnlySpan<double> returns, IEnumerable<DataFlag> flags)
     {
         double[] kept = returns.ToArray();
-        foreach (int day in Screen(returns).SelectMany(flag => flag.Days))
+        foreach (int day in flags.SelectMany(flag => flag.Days))
         {
             kept[day] = double.NaN;
         }
@@ -35,9 +48,8 @@ public static class Screening
     }
 
     /// <summary>A warning for each of the first few flags, and one that counts the rest.</summary>
-    internal static IEnumerable<string> Warnings(ReadOnlySpan<double> returns, IReadOnlyList<DateTime> dates, bool areMissing = false)
+    internal static IEnumerable<string> Warnings(IReadOnlyList<DataFlag> flags, IReadOnlyList<DateTime> dates, bool areMissing = false)
     {
-        IReadOnlyList<DataFlag> flags = Screen(returns);
         string ending = areMissing ? ". For now it counts as missing." : ", or treat flagged days as missing (--flagged missing).";
         return
         [
@@ -46,7 +58,7 @@ public static class Screening
         ];
     }
 
-    private static List<DataFlag> Jumps(ReadOnlySpan<double> returns)
+    private static List<DataFlag> Jumps(ReadOnlySpan<double> returns, bool isLogPercent)
     {
         List<DataFlag> flags = [];
         double overall = UsualSize(returns);
@@ -57,11 +69,8 @@ public static class Screening
                 continue;
             }
 
-            // A real crash comes in or starts a turbulent month, and an error does neither.
-            double before = UsualSize(returns[Math.Max(0, t - Neighbours)..t]);
-            double after = UsualSize(returns[(t + 1)..Math.Min(returns.Length, t + 1 + Neighbours)]);
-            double usual = Math.Max(overall, Math.Max(before, after));
-            DataFaults fault = ReturnFaults.Of(returns[t], usual);
+            double usual = UsualSizeAround(returns, t, overall);
+            DataFaults fault = ReturnFaults.Of(returns[t], usual, isLogPercent);
             if (fault != DataFaults.MissingCode && ReversalOf(returns, t, usual) is { } end)
             {
                 flags.Add(new(DataFaults.Reversal, [t, end], returns[t]));
@@ -74,6 +83,35 @@ public static class Screening
         }
 
         return flags;
+    }
+
+    /// <summary>Measures that are huge beside their neighbours while their returns are not, as that of a wrong high or low is.</summary>
+    private static List<DataFlag> WildMeasures(ReadOnlySpan<double> returns, ReadOnlySpan<double> measures)
+    {
+        // The root of a measure is a size, like that of a return.
+        const double LeastSize = 15, LeastExcess = 4;
+        double[] roots = Array.ConvertAll(measures.ToArray(), Math.Sqrt);
+        double overall = UsualSize(roots);
+        double overallReturn = overall > 0 ? UsualSize(returns) : 0;
+        List<DataFlag> flags = [];
+        for (int t = 0; overallReturn > 0 && t < roots.Length; t++)
+        {
+            double size = roots[t] > LeastSize * overall ? roots[t] / UsualSizeAround(roots, t, overall) : 0;
+            if (size > LeastSize && size > LeastExcess * Math.Abs(returns[t]) / UsualSizeAround(returns, t, overallReturn))
+            {
+                flags.Add(new(DataFaults.MeasureOutlier, [t], returns[t]));
+            }
+        }
+
+        return flags;
+    }
+
+    /// <summary>A real crash comes in a turbulent month or starts one, and an error does neither.</summary>
+    private static double UsualSizeAround(ReadOnlySpan<double> values, int day, double overall)
+    {
+        double before = UsualSize(values[Math.Max(0, day - Neighbours)..day]);
+        double after = UsualSize(values[(day + 1)..Math.Min(values.Length, day + 1 + Neighbours)]);
+        return Math.Max(overall, Math.Max(before, after));
     }
 
     private static int? ReversalOf(ReadOnlySpan<double> returns, int day, double usual)

@@ -7,6 +7,12 @@ internal readonly record struct SeriesEnd
 
     public double? Price { get; init; }
 
+    /// <summary>Whether a return has been missing since <see cref="Price"/>, so that later returns no longer tell the price.</summary>
+    public bool IsPriceStale { get; init; }
+
+    /// <summary>If the last price was set aside as suspect, the one before it.</summary>
+    public double? TrustedPrice { get; init; }
+
     public TradingCalendar? Calendar { get; init; }
 
     /// <summary>The days that have come without a date since <see cref="Date"/>.</summary>

@@ -6,14 +6,17 @@ namespace SvFast.DataChecks;
 /// <param name="Spacing">The median gap between its dates, in days.</param>
 /// <param name="Weekdays">Bit d is set if it trades on <see cref="DayOfWeek"/> d.</param>
 /// <param name="LongestClosure">The most trading days in a row that count as holidays. A longer gap is a halt.</param>
-/// <param name="PeriodsPerYear">The number of returns in a year.</param>
-internal sealed record TradingCalendar(double Spacing, int Weekdays, int LongestClosure, double PeriodsPerYear)
+/// <param name="PeriodsPerYear">The number of returns in a year, if it is known.</param>
+internal sealed record TradingCalendar(double Spacing, int Weekdays, int LongestClosure, double? PeriodsPerYear)
 {
     private const double DaysPerYear = 365.25;
     private const int LeastDates = 10;
 
     // The longest regular closures, for the lunar new year and Golden Week, last about this many trading days.
     private const int LongestHoliday = 7;
+
+    /// <summary>For a series of which nothing is known but that its dates have no times. It has no trading days to skip.</summary>
+    public static TradingCalendar DatesOnly { get; } = new(Spacing: 1, Weekdays: 0, LongestClosure: 0, PeriodsPerYear: null);
 
     public bool IsIntraday => IsIntradayGap(Spacing);
 
@@ -64,14 +67,15 @@ internal sealed record TradingCalendar(double Spacing, int Weekdays, int Longest
     }
 
     /// <summary>
-    /// The periods between two dates that would have had a return. Gaps within and between intraday sessions do not count.
+    /// The periods between two dates that would have had a return, or −1 if they are under half a week or month apart. Gaps within and
+    /// between intraday sessions do not count.
     /// </summary>
     public int Skipped(DateTime earlier, DateTime later)
     {
         int days = (later.Date - earlier.Date).Days;
         if (!IsDaily)
         {
-            return IsIntraday ? 0 : Math.Max(0, (int)Math.Round(days * PeriodsPerYear / DaysPerYear) - 1);
+            return IsIntraday ? 0 : (int)Math.Round(days / Spacing) - 1;
         }
 
         (int weeks, int rest) = Math.DivRem(Math.Max(0, days - 1), 7);

@@ -44,7 +44,7 @@ internal static class FitWarnings
                 + "and the model takes it to be zero; demean them, or add a mean equation.";
         }
 
-        foreach (string warning in Screening.Warnings(series.Given, series.Dates).Concat(MeasureWarnings.Of(series)))
+        foreach (string warning in series.ScreeningWarnings().Concat(MeasureWarnings.Of(series)))
         {
             yield return warning;
         }

@@ -75,6 +75,10 @@ internal sealed class PreparedSeries
         return copy;
     }
 
+    /// <summary>A warning for each suspect place. A series with a last price has log returns in percent.</summary>
+    public IEnumerable<string> ScreeningWarnings() =>
+        Screening.Warnings(Screening.Find(Given, GivenMeasures, End.Price is not null), Dates);
+
     public PreparedSeries WithEnd(SeriesEnd end)
     {
         var copy = (PreparedSeries)MemberwiseClone();

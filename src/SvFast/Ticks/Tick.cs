@@ -29,6 +29,6 @@ public readonly record struct Tick
     /// <summary>The number of days that the return spans, up to 1,000, if the dates are not to decide it.</summary>
     public int? Days { get; init; }
 
-    /// <summary>Whether the day is to count as missing if its return looks like an error. By default it is only flagged.</summary>
+    /// <summary>Whether the day is to count as missing if its return looks like an error. A measure that does is then left out.</summary>
     public bool MissingIfFlagged { get; init; }
 }

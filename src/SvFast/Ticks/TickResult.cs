@@ -38,14 +38,17 @@ public readonly record struct TickResult
             "A trading day before this one had no tick, and was taken for a holiday. If it was not, undo this tick and send it first.",
         DataFaults.Halt => Invariant($"This tick comes after a halt, and spans {Days} days. ")
             + "If ticks were left out instead, undo it and send them first, or give it its number of days.",
+        DataFaults.EarlyDate =>
+            "The date is less than a period after the last tick, and was counted as a whole one. If it repeats a period, undo it.",
         DataFaults.FirstPrice => "No earlier price is known, so this one only starts the next return. If it is a new day's, that day was "
             + "not counted: undo it, and send the return beside the price.",
         DataFaults.FrozenPrice =>
             Invariant($"The price has not moved for {ReturnFaults.LeastFrozenDays} days or more, so the risk is stale; check the feed."),
         DataFaults.UnusedMeasure => "The measure or the range was not used. It must be over zero and of one day, and a range needs a "
-            + "model that was fitted to it and the previous close.",
+            + "model that was fitted to it, and the price beside it.",
         DataFaults.MeasureOutlier => Invariant($"The measure is over {TickRules.LargestMeasureResidual} standard deviations from what ")
-            + "the model expects, and was used as given; check it, and that it is in the units of the fit's measures.",
+            + $"the model expects, and was {(Measure is null ? "left out" : "used as given")}; "
+            + "check it, and that it is in the units of the fit's measures.",
         DataFaults.ExtremeLeverage => "The return is extreme, and its leverage moves the volatility more than threefold, so the risk is "
             + "unreliable; check the return, and compare with a model without leverage.",
         _ => Invariant($"The return of {Return:G4} {ReturnFaults.Describe(fault)}. ")

@@ -42,7 +42,8 @@ internal static class TickRules
             return new(after with { HaltedDays = elapsed }, faults & ~DataFaults.Halt);
         }
 
-        double value = tick.Return ?? 100 * Math.Log(price / (end.Price ?? double.NaN));
+        double last = LastPriceFor(price, end);
+        double value = tick.Return ?? 100 * Math.Log(price / last);
         ReturnRules.Check(value, null);
         int days = tick.Days ?? elapsed;
         after = after with { UnchangedDays = value == 0 ? end.UnchangedDays + 1 : 0 };
@@ -52,12 +53,20 @@ internal static class TickRules
         bool isUsed = !isSetAside && !double.IsNaN(value);
 
         // A return without a price moves the last price, and one with a price implies its own previous close, as after a split.
-        double previous = tick.Return is null || double.IsNaN(price) ? end.Price ?? double.NaN : Usable(price * Math.Exp(-value / 100));
-        double close = !double.IsNaN(price) ? price : isUsed ? Usable(previous * Math.Exp(value / 100)) : previous;
-        double measure = MeasureOf(tick, kind, isUsed || !double.IsNaN(price) ? close : double.NaN, previous);
+        bool hasPrice = !double.IsNaN(price);
+        double previous =
+            hasPrice ? (tick.Return is null ? last : Usable(price * Math.Exp(-value / 100))) : end.IsPriceStale ? double.NaN : last;
+        double close = hasPrice ? price : isUsed ? Usable(previous * Math.Exp(value / 100)) : last;
+        double measure = MeasureOf(tick, kind, close, previous);
         bool hasMeasure = measure > 0 && isUsed && days == 1;
         faults |= isUsed && !hasMeasure && (tick.High > 0 || tick.Measure >= 0) ? DataFaults.UnusedMeasure : 0;
-        return new(after with { Price = double.IsNaN(close) ? null : close }, faults)
+        after = after with
+        {
+            Price = double.IsNaN(close) ? null : close,
+            IsPriceStale = !hasPrice && !isUsed && end.Price is not null,
+            TrustedPrice = isSetAside && tick.Return is null ? last : null,
+        };
+        return new(after, faults)
         {
             MissingDays = Math.Max(0, elapsed - days),
             Days = days,
@@ -65,6 +74,16 @@ internal static class TickRules
             IsSetAside = isSetAside,
             Measure = hasMeasure ? measure : double.NaN,
         };
+    }
+
+    /// <summary>
+    /// After a price that was set aside, the next shows whether it was a split, which lasts, or an error, which does not.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static double LastPriceFor(double price, in SeriesEnd end)
+    {
+        double last = end.Price ?? double.NaN;
+        return end.TrustedPrice is { } trusted && Math.Abs(Math.Log(price / trusted)) < Math.Abs(Math.Log(price / last)) ? trusted : last;
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -96,7 +115,7 @@ internal static class TickRules
         int skipped = 0;
         if (tick.Date is { } date && end.Date is { } last)
         {
-            skipped = end.IsBefore(date) ? (end.Calendar?.Skipped(last, date) ?? 0) - end.UndatedDays : throw NotLater(date, last);
+            skipped = end.IsBefore(date) ? Skipped(end, last, date) : throw NotLater(date, last);
         }
 
         bool isHalt = skipped > end.Calendar?.LongestClosure;
@@ -106,9 +125,12 @@ internal static class TickRules
             throw new SeriesException($"The tick comes {days:N0} trading days after the last return; check its date, or refit.");
         }
 
-        bool isExplained = tick.Days is not null;
-        return (days, isExplained ? 0 : (days > 1 ? DataFaults.Halt : 0) | (skipped > 0 && !isHalt ? DataFaults.SkippedDays : 0));
+        DataFaults gap = skipped < 0 ? DataFaults.EarlyDate : skipped > 0 && !isHalt ? DataFaults.SkippedDays : 0;
+        return (days, tick.Days is null ? gap | (days > 1 ? DataFaults.Halt : 0) : 0);
     }
+
+    private static int Skipped(in SeriesEnd end, DateTime last, DateTime date) =>
+        end.Calendar is { IsIntraday: false, PeriodsPerYear: not null } calendar ? calendar.Skipped(last, date) - end.UndatedDays : 0;
 
     private static SeriesException NotLater(DateTime date, DateTime last) => new(
         $"The tick of {IsoDate.Format(date)} is not after the last one, of {IsoDate.Format(last)}; to replace that one, undo it first.");
@@ -120,7 +142,7 @@ internal static class TickRules
         const double Closeness = 0.15, LeastSize = 4;
         bool isPrice = tick is { Return: not null, Price: null } && value > LeastSize * volatility
             && Math.Abs(value - lastPrice.GetValueOrDefault()) < Closeness * lastPrice;
-        return isPrice ? DataFaults.PriceAsReturn : ReturnFaults.Of(value, volatility);
+        return isPrice ? DataFaults.PriceAsReturn : ReturnFaults.Of(value, volatility, isLogPercent: lastPrice is not null);
     }
 
     [MethodImpl(AggressiveOptimization)]
@@ -131,8 +153,9 @@ internal static class TickRules
             return tick.Measure ?? double.NaN;
         }
 
-        PriceRange.Check(high, low, close, index: null);
-        return PriceRange.Of(high, low, previous);
+        // A close that returns only imply drifts off with each dividend, which is no fault of the tick.
+        PriceRange.Check(high, low, tick.Price ?? double.NaN, index: null);
+        return PriceRange.Fault(high, low, close) is null ? PriceRange.Of(high, low, previous) : double.NaN;
     }
 
     // An absurd return takes a price beyond the range of a double.

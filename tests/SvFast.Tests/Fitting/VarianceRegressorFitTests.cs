@@ -105,7 +105,9 @@ public class VarianceRegressorFitTests
         double[] rows = [.. Rows(Long).Select(value => (scale * value) + shift)];
         SvFit fit = (model with { VarianceRegressors = new(rows, 2) }).Fit(model.Simulate(at, Long).Returns, new() { TargetEss = 400 });
         Assert.Equal(Sampler.Guided, fit.Diagnostics.Sampler);
-        Assert.Empty(fit.Warnings);
+
+        // The regressors make one return so large that the screening, which does not see them, flags it.
+        Assert.Equal(fit.Prepared.ScreeningWarnings(), fit.Warnings);
         Assert.InRange(fit.Diagnostics.ParameterAcceptance, 0.5, 1);
         foreach (string name in (string[])["v1", "v2"])
         {

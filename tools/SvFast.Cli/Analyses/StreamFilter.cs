@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using SvFast.Cli.Options;
 
 namespace SvFast.Cli.Analyses;
 
@@ -8,7 +9,7 @@ internal abstract class StreamFilter : ILineStream
 {
     private const int FewParticles = 20;
 
-    public abstract void CheckUnits();
+    public abstract void CheckUnits(ChosenPosition position);
 
     public abstract void Answer(Utf8JsonWriter json, string line, RiskRequest request);
 

@@ -49,6 +49,13 @@ internal sealed class ForecastCommand : Verb
             throw new UsageException("Give either a FILE of prices or returns, or --fit with a saved fit.");
         }
 
+        if (parsed.GetValue(_scenarios) is { Length: > 0 } target
+            && (parsed.GetValue(_fit) ?? _input.PathOf(parsed)) is { Length: > 0 } source
+            && Path.GetFullPath(target) == Path.GetFullPath(source))
+        {
+            throw new UsageException($"--scenarios would replace the input, {source}; choose another file.");
+        }
+
         parsed.Exclusive(_fit, [.. _model.OfModel, .. _run.OfFit, .. _input.All]);
         parsed.Exclusive(_model.Common.At, [_filter.Draws!, .. _run.OfFit]);
         FitOptions run = _run.Read(parsed);
@@ -80,11 +87,7 @@ internal sealed class ForecastCommand : Verb
             forecast = isGiven ? analysis.Forecast(filterOptions, options) : analysis.Fit(run).Forecast(filterOptions, options);
         }
 
-        if (_position.GuessesUnits(parsed) && forecast.Filter?.LastPrice is null)
-        {
-            PositionOptions.CheckGuess(forecast.Days[0].Volatility);
-        }
-
+        _position.Read(parsed)?.CheckUnits(forecast.Days[0].Volatility, isFromPrices: forecast.Filter?.LastPrice is not null);
         if (parsed.GetValue(_scenarios) is { } scenarios)
         {
             ScenarioFile.Save(forecast.Filter!, scenarios, options, terminal.Cancellation);
@@ -105,8 +108,9 @@ internal sealed class ForecastCommand : Verb
 
     private ForecastOptions ReadOptions(ParseResult parsed, long seed, Terminal terminal)
     {
+        Position? position = _position.Read(parsed)?.Position;
         ForecastOptions options =
-            new() { Levels = _levels.Read(parsed, terminal), Side = _side.Read(parsed), Position = _position.Read(parsed), Seed = seed };
+            new() { Levels = _levels.Read(parsed, terminal), Side = _side.Read(parsed), Position = position, Seed = seed };
         options = parsed.Apply(options, _horizon, (all, value) => all with { Horizon = value!.Value });
         return parsed.Apply(options, _paths, (all, value) => all with { Paths = value!.Value });
     }

@@ -47,9 +47,9 @@ internal sealed class StreamCommand : Verb
     {
         parsed.Exclusive(_fit, _model.OfModel);
         parsed.Exclusive(_batch, [_fit, .. _model.OfModel, .. _model.FutureRegressors!.All]);
-        RiskRequest request = new(_levels.Read(parsed, terminal), _side.Read(parsed), _position.Read(parsed))
+        ChosenPosition? position = _position.Read(parsed);
+        RiskRequest request = new(_levels.Read(parsed, terminal), _side.Read(parsed), position?.Position)
         {
-            GuessesUnits = _position.GuessesUnits(parsed),
             FlaggedAsMissing = _flagged.IsMissing(parsed),
         };
         FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
@@ -57,9 +57,10 @@ internal sealed class StreamCommand : Verb
         if (parsed.GetValue(_batch) is { } batch)
         {
             using var book = RiskBook.Open(batch, new() { StatePath = state, Filter = options }, terminal.Cancellation);
+            _filter.Check(parsed, book.Model);
             BookStream stream = new(book, terminal);
             stream.WarnOfSeries();
-            AnswerLines(stream, request, state, terminal);
+            AnswerLines(stream, request, position, state, terminal);
             return;
         }
 
@@ -79,18 +80,18 @@ internal sealed class StreamCommand : Verb
 
         model.CheckFilterOptions(_filter);
         filter.LoadFutureRegressors();
-        AnswerLines(filter, request, state, terminal);
+        AnswerLines(filter, request, position, state, terminal);
     }
 
     /// <summary>
     /// Answers until the input ends. The lines that arrive together share one save of the state, and their answers are held back until it
     /// is on disk, so a restart never forgets a day that was answered.
     /// </summary>
-    private static void AnswerLines(ILineStream stream, RiskRequest request, string? state, Terminal terminal)
+    private static void AnswerLines(ILineStream stream, RiskRequest request, ChosenPosition? position, string? state, Terminal terminal)
     {
-        if (request.GuessesUnits)
+        if (position is not null)
         {
-            stream.CheckUnits();
+            stream.CheckUnits(position);
         }
 
         JsonWriterOptions oneLine = JsonExtensions.Indented with { Indented = false };

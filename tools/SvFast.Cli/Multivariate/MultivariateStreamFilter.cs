@@ -13,7 +13,7 @@ internal sealed class MultivariateStreamFilter(MultivariateFilter initial, doubl
 {
     private MultivariateFilter _filter = initial;
 
-    public override void CheckUnits() => PositionOptions.CheckGuess(_filter.GetVolatility(weights));
+    public override void CheckUnits(ChosenPosition position) => position.CheckUnits(_filter.GetVolatility(weights), isFromPrices: false);
 
     public override void Save(string path) => MultivariateFilterFile.Save(_filter, path);
 

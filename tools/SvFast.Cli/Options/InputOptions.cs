@@ -58,7 +58,9 @@ internal sealed class InputOptions
 
     public Option[] All { get; }
 
-    public bool HasFile(ParseResult parsed) => parsed.GetValue(_file) is not null;
+    public bool HasFile(ParseResult parsed) => PathOf(parsed) is not null;
+
+    public string? PathOf(ParseResult parsed) => parsed.GetValue(_file);
 
     public UnivariateInput ReadUnivariate(ParseResult parsed, string? measure, Terminal terminal)
     {

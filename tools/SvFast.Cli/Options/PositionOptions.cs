@@ -11,7 +11,7 @@ internal sealed class PositionOptions(Command command)
     private readonly Option<string> _units = command.Choice<ReturnUnits>(
         "--units", "What the returns are, for --position (default log-percent, as returns from prices are).", "UNITS");
 
-    public Position? Read(ParseResult parsed)
+    public ChosenPosition? Read(ParseResult parsed)
     {
         if (parsed.Has(_units) && !parsed.Has(_amount))
         {
@@ -19,23 +19,29 @@ internal sealed class PositionOptions(Command command)
         }
 
         ReturnUnits units = parsed.GetChoice<ReturnUnits>(_units) ?? ReturnUnits.LogPercent;
-        return parsed.Apply<Position?, string>(null, _amount, (_, text) => new Position(Parse(text), units));
-    }
-
-    /// <summary>Whether the amounts rest on the default units, which nothing has confirmed.</summary>
-    public bool GuessesUnits(ParseResult parsed) => parsed.Has(_amount) && !parsed.Has(_units);
-
-    /// <summary>Refuses to guess that returns are in percent if they are as small as fractions are.</summary>
-    public static void CheckGuess(double volatility)
-    {
-        const double LeastInPercent = 0.1;
-        if (volatility < LeastInPercent)
-        {
-            throw new UsageException($"A volatility of {volatility:G2} may well not be in percent; say what the returns are with --units.");
-        }
+        return parsed.Apply<ChosenPosition?, string>(null, _amount, (_, text) => new(new(Parse(text), units), parsed.Has(_units)));
     }
 
     private static double Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double amount)
         ? amount
         : throw new FormatException($"'{text}' is not an amount; give a plain number such as 2500000 or 2.5e6.");
+}
+
+/// <summary>A position, and whether its units were given or are only the default.</summary>
+internal sealed record ChosenPosition(Position Position, bool HasUnits)
+{
+    /// <summary>Refuses units that the returns do not have or, where that is unknown, a default that they do not look like.</summary>
+    public void CheckUnits(double volatility, bool isFromPrices)
+    {
+        const double LeastInPercent = 0.1;
+        if (isFromPrices && Position.Units != ReturnUnits.LogPercent)
+        {
+            throw new UsageException("The returns come from prices, and so are log returns in percent; drop --units.");
+        }
+
+        if (!isFromPrices && !HasUnits && volatility < LeastInPercent)
+        {
+            throw new UsageException($"A volatility of {volatility:G2} may well not be in percent; say what the returns are with --units.");
+        }
+    }
 }

@@ -38,7 +38,7 @@ internal static class FitReport
                 .Band(fit.Volatility.Select((day, t) => (x[t], day.Q025, day.Q975)), Chart.Blue, 55)
                 .Line(fit.Volatility.Select((day, t) => new DataPoint(x[t], day.Mean)), Chart.Blue, 1.1));
 
-        AddForecast(page, "Forecast", forecasts);
+        AddForecast(page, "Forecast", forecasts, fit.PeriodsPerYear);
         page.Section("Parameters", $"Model {fit.Model}. {ModelWords.Describe(fit.Model)} Posteriors are solid and priors dashed.");
         page.Table(ParameterTable(fit));
         page.Figures(free.Select(parameter => PosteriorCharts.PriorAndPosterior(fit, parameter)));
@@ -68,7 +68,7 @@ internal static class FitReport
     /// <summary>The options of the forecast that a report shows.</summary>
     public static ForecastOptions ForecastOptionsFor(FitOptions run) => new() { Horizon = Horizon, Levels = Levels, Seed = run.Seed };
 
-    public static void AddForecast(Page page, string heading, IReadOnlyList<Forecast> forecasts)
+    public static void AddForecast(Page page, string heading, IReadOnlyList<Forecast> forecasts, double? periodsPerYear)
     {
         if (forecasts.Count == 0)
         {
@@ -79,7 +79,8 @@ internal static class FitReport
             heading,
             "Value at risk (VaR) and expected shortfall (ES) are a long position's losses on the sum of the returns up to each day. "
             + "They allow for the uncertainty of the parameters.");
-        page.Table(Table([.. forecasts.Where(day => day.Horizon is 1 or 5 or 10 or Horizon)], risk => risk.Level < 0.1));
+        Forecast[] shown = [.. forecasts.Where(day => day.Horizon is 1 or 5 or 10 or Horizon)];
+        page.Table(Table(shown, risk => risk.Level < 0.1, periodsPerYear));
         page.Figures(Fan(forecasts), new Chart("Volatility of each coming day", Chart.Half, 240, DaysAhead(), Chart.FromZero())
             .Line(forecasts.Select(day => new DataPoint(day.Horizon, day.Volatility)), Chart.Blue, 2));
     }

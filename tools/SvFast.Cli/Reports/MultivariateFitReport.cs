@@ -2,6 +2,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
+using SvFast.DataChecks;
 using SvFast.Multivariate.Factor;
 using static SvFast.Cli.Output.RiskOutput;
 
@@ -35,7 +36,7 @@ internal static class MultivariateFitReport
         }
 
         AddLoadings(page, fit, input);
-        FitReport.AddForecast(page, portfolio, forecasts);
+        FitReport.AddForecast(page, portfolio, forecasts, TradingCalendar.Of(fit.Returns.Dates)?.PeriodsPerYear);
         page.Section(
             "Parameters",
             $"Model {fit.Model}. {ModelWords.Describe(fit.Model)}"

@@ -24,11 +24,11 @@ internal sealed class BookStream(RiskBook book, Terminal terminal) : ILineStream
             select $"{Guard.List([.. names])}: {names.Key}");
     }
 
-    public void CheckUnits()
+    public void CheckUnits(ChosenPosition position)
     {
-        foreach (VolatilityFilter filter in book.Names.Select(name => book[name]).Where(filter => filter.LastPrice is null))
+        foreach (VolatilityFilter filter in book.Names.Select(name => book[name]))
         {
-            PositionOptions.CheckGuess(filter.Volatility);
+            position.CheckUnits(filter.Volatility, filter.LastPrice is not null);
         }
     }
 

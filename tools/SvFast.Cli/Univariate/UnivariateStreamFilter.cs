@@ -9,13 +9,7 @@ namespace SvFast.Cli.Univariate;
 /// <summary>The stream of one series, which has a <see cref="Tick"/> on each line.</summary>
 internal sealed class UnivariateStreamFilter(VolatilityFilter filter, FutureRegressors future, Terminal terminal) : StreamFilter
 {
-    public override void CheckUnits()
-    {
-        if (filter.LastPrice is null)
-        {
-            PositionOptions.CheckGuess(filter.Volatility);
-        }
-    }
+    public override void CheckUnits(ChosenPosition position) => position.CheckUnits(filter.Volatility, filter.LastPrice is not null);
 
     public override void Answer(Utf8JsonWriter json, string line, RiskRequest request)
     {

@@ -51,7 +51,7 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
         }
 
         double[] returns = [.. _returns];
-        string[] setAside = context.Options.FlaggedAsMissing && _problem is null ? SetAsideFlagged(ref returns) : [];
+        string[] setAside = context.Options.FlaggedAsMissing && _problem is null ? SetAsideFlagged(ref returns, kind) : [];
         ReturnSeries series = new(name, returns, [.. _measures], [.. _positions], timeline)
         {
             LastPrice = kind == SeriesKind.Prices && count > 0 ? _values[last] : null,
@@ -72,12 +72,13 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
     }
 
     /// <summary>Makes the flagged days missing, and returns the warnings that say so.</summary>
-    private string[] SetAsideFlagged(ref double[] returns)
+    private string[] SetAsideFlagged(ref double[] returns, SeriesKind kind)
     {
         List<DateTime> dates = timeline.HasDates ? _positions.ConvertAll(timeline.DateAt) : [];
-        string[] warnings = [.. Screening.Warnings(returns, dates, areMissing: true)];
+        DataFlag[] flags = Screening.Find(returns, [.. _measures], isLogPercent: kind == SeriesKind.Prices);
+        string[] warnings = [.. Screening.Warnings(flags, dates, areMissing: true)];
         context.Warnings.AddRange(warnings.Select(warning => $"{Wording.Quote(name)}: {warning}"));
-        returns = Screening.WithoutFlagged(returns);
+        returns = Screening.Without(returns, flags);
         return warnings;
     }
 
