@@ -8,7 +8,7 @@ namespace SvFast.Benchmarks;
 /// <summary>Each kernel's vector operations per second, beside those of a loop that keeps every arithmetic port busy.</summary>
 internal static class ArithmeticLimit
 {
-    private const int Days = 1000, Rounds = 300, PeakSteps = 2000, PeakOperations = 18 * PeakSteps;
+    private const int Days = 1000, Rounds = 300, PeakSteps = 2000, PeakOperations = 48 * PeakSteps;
 
     public static void Report(TextWriter output)
     {
@@ -51,36 +51,44 @@ internal static class ArithmeticLimit
         return (Stopwatch.GetTimestamp() - started) * 1e9 / Stopwatch.Frequency;
     });
 
-    /// <summary>Independent chains of multiply-adds and of additions, enough to cover their latency.</summary>
+    /// <summary>
+    /// As many multiply-adds as additions, in enough independent chains to cover their latency and few enough for sixteen registers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static V Peak<V>(V x)
         where V : unmanaged, ILanes<V>
     {
-        V a = 1f, b = 2f, c = 3f, d = 4f, e = 5f, f = 6f, g = 7f, h = 8f, i = 9f;
-        V j = 1f, k = 2f, l = 3f, m = 4f, n = 5f, o = 6f, p = 7f, q = 8f, r = 9f;
+        V a = 1f, b = 2f, c = 3f, d = 4f, e = 5f, f = 6f, g = 7f, h = 8f;
+        V j = 1f, k = 2f, l = 3f, m = 4f, n = 5f, o = 6f;
         for (int step = 0; step < PeakSteps; step++)
         {
-            a = V.MultiplyAdd(x, x, a);
-            j = j + x;
-            b = V.MultiplyAdd(x, x, b);
-            k = k + x;
-            c = V.MultiplyAdd(x, x, c);
-            l = l + x;
-            d = V.MultiplyAdd(x, x, d);
-            m = m + x;
-            e = V.MultiplyAdd(x, x, e);
-            n = n + x;
-            f = V.MultiplyAdd(x, x, f);
-            o = o + x;
-            g = V.MultiplyAdd(x, x, g);
-            p = p + x;
-            h = V.MultiplyAdd(x, x, h);
-            q = q + x;
-            i = V.MultiplyAdd(x, x, i);
-            r = r + x;
+            for (int turn = 0; turn < 3; turn++)
+            {
+                a = V.MultiplyAdd(x, x, a);
+                b = V.MultiplyAdd(x, x, b);
+                c = V.MultiplyAdd(x, x, c);
+                d = V.MultiplyAdd(x, x, d);
+                e = V.MultiplyAdd(x, x, e);
+                f = V.MultiplyAdd(x, x, f);
+                g = V.MultiplyAdd(x, x, g);
+                h = V.MultiplyAdd(x, x, h);
+                j += x;
+                k += x;
+                l += x;
+                m += x;
+                n += x;
+                o += x;
+            }
+
+            j += x;
+            k += x;
+            l += x;
+            m += x;
+            n += x;
+            o += x;
         }
 
-        return a + b + c + d + e + f + g + h + i + j + k + l + m + n + o + p + q + r;
+        return a + b + c + d + e + f + g + h + j + k + l + m + n + o;
     }
 
     private sealed class PeakFactory : ILaneFactory<Action>
