@@ -12,6 +12,11 @@ internal static class ProposalChecks
     // For normal log weights, a standard deviation of 0.86. Beyond it, short runs begin to miss the upper tail of σ.
     private const double LargestPathError = 2;
 
+    // Over so many days a larger error is the sum of many small ones, and the same throughout the narrow posterior, so the efficiency
+    // shows it. This one is a standard deviation of 1.5, which leaves an efficiency of 0.1.
+    private const int LongSeries = 100_000;
+    private const double LargestLongPathError = 3.5;
+
     // Below this the other samplers are about as fast.
     private const double LeastEfficiency = 0.08;
 
@@ -24,7 +29,8 @@ internal static class ProposalChecks
     // Against exact references, 2% of poor paths went with 1% of the posterior missed, and 5% with a tenth of it.
     private const double MostPoorPaths = 0.01;
 
-    public static bool PathsAreGood(GuidedSampler sampler) => sampler.PathError <= LargestPathError;
+    public static bool PathsAreGood(GuidedSampler sampler) =>
+        sampler.PathError <= (sampler.Series.Days < LongSeries ? LargestPathError : LargestLongPathError);
 
     public static bool IsEfficient(WeightTally weights) => weights.Efficiency >= LeastEfficiency;
 
