@@ -4,13 +4,15 @@ folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TR
 source(file.path(folder, "common.R"))
 require_peers("stochvol", "posterior")
 
-settings <- read_settings(c(file = NA, ess = "400", columns = "4", draws = "20000"), "batch.R PANEL [TARGET_ESS] [COLUMNS] [STOCHVOL_DRAWS]")
+usage <- "batch.R PANEL [TARGET_ESS] [COLUMNS] [STOCHVOL_DRAWS]"
+settings <- read_settings(c(file = NA, ess = "400", columns = "4", draws = "20000"), usage)
 prices <- utils::read.csv(settings[["file"]])[-1]
 
 ours <- function(threads, sampler = "guided") {
   out <- tempfile()
   on.exit(unlink(out, recursive = TRUE))
-  run <- run_svfast(folder, "batch", settings[["file"]], "--ess", settings[["ess"]], "--threads", threads, "--sampler", sampler, "--out", out)
+  run <- run_svfast(folder, "batch", settings[["file"]], "--ess", settings[["ess"]], "--threads", threads,
+                    "--sampler", sampler, "--out", out)
   cat(sprintf("%s, %d thread(s): %d series in %.1f s, %d not converged, %d by the mixture sampler\n",
               sampler, threads, run$field("ok"), run$seconds, run$field("notConverged"), sum(run$field("mixture"))))
   run$seconds / ncol(prices)
