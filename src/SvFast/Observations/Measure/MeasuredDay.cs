@@ -57,11 +57,3 @@ internal struct MeasuredDay<V, TDay> : IDayDensity<V>
 
     public readonly V Joint(V z, V logVariance, V latent, out V shock, out V factor) => throw new UnreachableException();
 }
-
-/// <summary>Gives a factory the <see cref="MeasuredDay{V, TDay}"/> of whichever law it is handed to.</summary>
-internal sealed class MeasuredDayFactory<V, T>(IDayDensityFactory<V, T> factory) : IDayDensityFactory<V, T>
-    where V : unmanaged, ILanes<V>
-{
-    public T Create<TDensity>()
-        where TDensity : unmanaged, IDayDensity<V> => factory.Create<MeasuredDay<V, TDensity>>();
-}

@@ -58,19 +58,16 @@ internal abstract class PathProposals
     private sealed class Factory(GuidedSeries series, int capacity) : ILaneFactory<PathProposals>
     {
         public PathProposals Create<V>()
-            where V : unmanaged, ILanes<V>
-        {
-            IDayDensityFactory<V, PathProposals> factory = new Factory<V>(series, capacity);
-            return series.Model.Observation.WithDayDensity(
-                series.Model.HasMeasure ? new MeasuredDayFactory<V, PathProposals>(factory) : factory);
-        }
+            where V : unmanaged, ILanes<V> => series.Model.Observation.WithDayDensity(new Factory<V>(series, capacity));
     }
 
     private sealed class Factory<V>(GuidedSeries series, int capacity) : IDayDensityFactory<V, PathProposals>
         where V : unmanaged, ILanes<V>
     {
         public PathProposals Create<TDensity>()
-            where TDensity : unmanaged, IDayDensity<V> => series.Model.State.WithLink(new Factory<V, TDensity>(series, capacity));
+            where TDensity : unmanaged, IDayDensity<V> => series.Model.HasMeasure
+            ? series.Model.State.WithLink(new Factory<V, MeasuredDay<V, TDensity>>(series, capacity))
+            : series.Model.State.WithLink(new Factory<V, TDensity>(series, capacity));
     }
 
     private sealed class Factory<V, TDensity>(GuidedSeries series, int capacity) : ILinkFactory<V, PathProposals>
