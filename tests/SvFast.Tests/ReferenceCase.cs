@@ -91,6 +91,15 @@ internal sealed record ReferenceCase
     /// <summary>The samplers that can fit the model, with its default first.</summary>
     public Sampler[] Samplers => CreateModel().Specification.Samplers;
 
+    /// <summary>Leaves a case on market data to the slow tests.</summary>
+    public static void SkipMarketAsSlow(string key)
+    {
+        if (!SimulatedKeys.Contains(key))
+        {
+            Slow.Skip();
+        }
+    }
+
     /// <summary>Reads a case, and skips the calling test if it needs market data that are not here.</summary>
     public static ReferenceCase Load(string key)
     {

@@ -154,6 +154,7 @@ public class VolatilityFilterTests
     [Fact]
     public void A_reweighted_bank_agrees_with_a_refit_and_says_when_it_is_worn_out()
     {
+        Slow.Skip();
         double[] longer = Simulated(500);
         VolatilityFilter bank = Fit.Value.CreateFilter(new() { ParameterDraws = 1000 });
         Assert.Equal(1000, bank.EffectiveDraws, 1e-6);

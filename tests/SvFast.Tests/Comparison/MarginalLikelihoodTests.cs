@@ -9,6 +9,7 @@ public class MarginalLikelihoodTests
     [MemberData(nameof(ReferenceCase.WithPosterior), MemberType = typeof(ReferenceCase))]
     public void Every_method_matches_the_exact_value(string key)
     {
+        ReferenceCase.SkipMarketAsSlow(key);
         var reference = ReferenceCase.Load(key);
         Slow.SkipSlowest(reference.Returns.Length > 300 && !key.StartsWith("gbpusd", StringComparison.Ordinal));
         Slow.SkipSlowest(key == "simulated/sv-boxcox");

@@ -61,6 +61,7 @@ public class ModelFamilyTests
     [MemberData(nameof(Names))]
     public void Forecasts_match_brute_force_scenarios(string name)
     {
+        Slow.Skip();
         const int Horizon = 4, Paths = 100_000;
         SvModel model = Named(name);
         VolatilityFilter filter = model.CreateFilter(TypicalOf(model), [.. Simulated(model, 50), -3]);
@@ -111,6 +112,7 @@ public class ModelFamilyTests
     [Fact]
     public void Student_t_errors_keep_the_value_at_risk_that_normal_ones_lose()
     {
+        Slow.Skip();
         double[] returns = SvModel.FromName("sv-t").Simulate(new(0, 0.97, 0.1) { Nu = 5 }, 32_000, seed: 3).Returns.ToArray();
         double Rate(string name, double level)
         {

@@ -8,6 +8,7 @@ public class ReferenceLikelihoodTests
     [MemberData(nameof(ReferenceCase.All), MemberType = typeof(ReferenceCase))]
     public void Both_filters_match_the_exact_likelihood(string key)
     {
+        ReferenceCase.SkipMarketAsSlow(key);
         var reference = ReferenceCase.Load(key);
         SvModel model = reference.CreateModel();
         SvParameters at = reference.FixedParameters();

@@ -126,6 +126,7 @@ public class GuidedFitTests
     [InlineData("rho", "normal(0.5,0.1)")]
     public void Any_prior_gives_the_posterior_of_the_block_sampler(string name, string prior)
     {
+        Slow.Skip();
         SvModel model = SvModel.Asv with { Priors = Priors.Stochvol.With(name, Prior.Parse(prior)) };
         AssertSamePosterior(model, Returns[..150]);
     }

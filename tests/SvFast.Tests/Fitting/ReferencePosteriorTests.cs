@@ -16,6 +16,7 @@ public class ReferencePosteriorTests
     [MemberData(nameof(ReferenceCase.WithPosterior), MemberType = typeof(ReferenceCase))]
     public void The_default_sampler_matches_the_exact_posterior(string key)
     {
+        ReferenceCase.SkipMarketAsSlow(key);
         var reference = ReferenceCase.Load(key);
         Slow.SkipSlowest(reference.IsBasic && reference.Returns.Length > 1200 && key != "sp500-1999-2018/asv/omori");
         Slow.SkipSlowest(key == "simulated/sv-boxcox");
@@ -63,8 +64,11 @@ public class ReferencePosteriorTests
     [Theory]
     [InlineData(Sampler.Block)]
     [InlineData(Sampler.SingleMove)]
-    public void The_other_samplers_match_it_on_market_data(Sampler sampler) =>
+    public void The_other_samplers_match_it_on_market_data(Sampler sampler)
+    {
+        Slow.Skip();
         ReferenceCase.Load("sp500-2015-2018/asv/omori").AssertFitMatches(new() { TargetEss = 2500, Sampler = sampler });
+    }
 
     [Theory]
     [InlineData("simulated/svml")]
@@ -89,6 +93,7 @@ public class ReferencePosteriorTests
     [InlineData("djia-1988-1998/asv-boxcox/omori")]
     public void No_Box_Cox_chain_is_stranded_at_the_edge_of_the_transform(string key)
     {
+        Slow.Skip();
         const int Draws = 60;
         var reference = ReferenceCase.Load(key);
         SvFit fit = reference.CreateModel().Fit(reference.Returns, new() { Chains = 48, Draws = Draws });

@@ -11,6 +11,7 @@ public class MultivariateFitTests
     [InlineData("common-svm", "svm")]
     public void With_one_series_the_posterior_and_the_forecast_are_the_one_series_model_s(string name, string alone)
     {
+        Slow.Skip();
         SvModel model = SvModel.FromName(alone) with { Priors = Priors.Omori };
         double[] returns = SampleReturns.Simulated(model, 400).With(7, double.NaN);
         SvFit exact = model.Fit(returns, new() { TargetEss = 4000 });
@@ -32,6 +33,7 @@ public class MultivariateFitTests
     [Fact]
     public void On_the_design_of_Omori_s_slides_the_truth_is_recovered_with_far_better_mixing()
     {
+        Slow.Skip();
         Dictionary<string, double> design = new()
         {
             ["mu"] = 2 * Math.Log(1.2),
@@ -52,6 +54,7 @@ public class MultivariateFitTests
     [Fact]
     public void The_factor_model_recovers_its_loadings_and_correlations_in_any_order_of_the_columns()
     {
+        Slow.Skip();
         MultivariateModel model = MultivariateModel.Factor with { Factors = 2 };
         string[] names = ["A", "B", "C", "D", "E", "F"];
         Dictionary<string, double> values = new() { ["mu"] = -1, ["phi"] = 0.93, ["sigma"] = 0.35, ["rho"] = -0.4, ["loading"] = 1.2 };
@@ -76,6 +79,7 @@ public class MultivariateFitTests
     [Fact]
     public void On_the_industries_the_chains_start_in_the_main_mode()
     {
+        Slow.Skip();
         string[][] rows = [.. File.ReadLines(TestFiles.Market("panels/industries-10-returns.csv")).Select(line => line.Split(',')[1..])];
         ReturnMatrix returns = new(rows[0], [.. rows[^1000..].SelectMany(row => row).Select(cell => double.Parse(cell, null))]);
         MultivariateFit fit = (MultivariateModel.Factor with { Factors = 2, HasLeverage = false }).Fit(returns, new() { Draws = 50 });

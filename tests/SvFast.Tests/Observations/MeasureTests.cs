@@ -27,6 +27,7 @@ public class MeasureTests
     [InlineData(FilterKind.Particle, 0)]
     public void A_planted_high_or_low_leaves_the_forecasts_and_scores_up_to_its_day_unchanged(FilterKind kind, int draws)
     {
+        Slow.Skip();
         const int Window = 200, Day = 250;
         double[] closes = [100, .. Returns.Select((_, t) => 100 * Math.Exp(Returns[..(t + 1)].Sum() / 100))];
         double[] highs = [101, .. Measures.Select((measure, t) => closes[t + 1] * Math.Exp(Math.Sqrt(measure) / 200))];

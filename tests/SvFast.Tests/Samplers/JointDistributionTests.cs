@@ -81,6 +81,7 @@ public class JointDistributionTests
     [InlineData(false)]
     public void Other_priors_hold_too_with_mu_among_the_coordinates(bool mixtureSampler)
     {
+        Slow.Skip();
         Priors priors = Priors.Omori with { Mu = Prior.Uniform(-2, 0), Phi = Prior.Normal(0.5, 0.15), SigmaSquared = Prior.Gamma(3, 12) };
         Assert.InRange(WorstScore(SvModel.Sv with { Priors = priors }, mixtureSampler ? Mixtures.Published10 : null), 0, Limit);
     }
