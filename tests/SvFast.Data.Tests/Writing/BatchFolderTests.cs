@@ -30,6 +30,17 @@ public class BatchFolderTests
     }
 
     [Fact]
+    public void So_does_that_of_version_3_with_its_variance_regressors_dates_and_filter()
+    {
+        using ScratchFolder copy = CopyOf("batch-v3");
+        var folder = BatchFolder.Open(copy.Root);
+        using var book = RiskBook.Open(copy.Root);
+        Assert.Equal((1, new DateTime(2024, 1, 20)), (folder.Model.VarianceRegressors.Count, book["A"].LastDate));
+        Assert.Equal(folder.LoadFit("A").CreateFilter().GetRisk(0.01), book["A"].GetRisk(0.01));
+        AssertGivesSummary(folder, copy, "batch-v3");
+    }
+
+    [Fact]
     public void A_folder_that_version_1_began_is_finished()
     {
         using ScratchFolder copy = CopyOf("batch-v1");
