@@ -9,6 +9,8 @@ namespace SvFast;
 // The part of a filter that takes dated ticks, and can undo them.
 public sealed partial class VolatilityFilter
 {
+    internal const string NothingToUndo = "There is no tick to undo; only the last one can be, and only once.";
+
     private const int PathsInHalt = 20_000;
 
     private readonly BankSnapshot _bankBefore;
@@ -51,8 +53,7 @@ public sealed partial class VolatilityFilter
     /// <exception cref="InvalidOperationException">There is none: see <see cref="CanUndo"/>.</exception>
     public void Undo()
     {
-        (SeriesEnd end, long count, double logLikelihood) =
-            _before ?? throw new InvalidOperationException("There is no tick to undo; only the last one can be, and only once.");
+        (SeriesEnd end, long count, double logLikelihood) = _before ?? throw new InvalidOperationException(NothingToUndo);
         _bankBefore.RestoreTo(Bank);
         End = end;
         Count = count;

@@ -67,15 +67,15 @@ internal sealed record TradingCalendar(double Spacing, int Weekdays, int Longest
     }
 
     /// <summary>
-    /// The periods between two dates that would have had a return, or −1 if they are under half a week or month apart. Gaps within and
-    /// between intraday sessions do not count.
+    /// The periods between two dates that would have had a return, or −1 if they are under half a week or month apart. It is not
+    /// for an intraday series.
     /// </summary>
     public int Skipped(DateTime earlier, DateTime later)
     {
         int days = (later.Date - earlier.Date).Days;
         if (!IsDaily)
         {
-            return IsIntraday ? 0 : (int)Math.Round(days / Spacing) - 1;
+            return (int)Math.Round(days / Spacing) - 1;
         }
 
         (int weeks, int rest) = Math.DivRem(Math.Max(0, days - 1), 7);

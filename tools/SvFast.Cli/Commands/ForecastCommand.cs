@@ -59,7 +59,8 @@ internal sealed class ForecastCommand : Verb
         parsed.Exclusive(_fit, [.. _model.OfModel, .. _run.OfFit, .. _input.All]);
         parsed.Exclusive(_model.Common.At, [_filter.Draws!, .. _run.OfFit]);
         FitOptions run = _run.Read(parsed);
-        ForecastOptions options = ReadOptions(parsed, run.Seed, terminal);
+        ChosenPosition? position = _position.Read(parsed);
+        ForecastOptions options = ReadOptions(parsed, run.Seed, terminal) with { Position = position?.Position };
         ChosenModel model = _model.Read(parsed, terminal);
         model.CheckForecastOptions(_filter);
         if (parsed.Has(_scenarios) && model is not ChosenUnivariateModel)
@@ -87,7 +88,7 @@ internal sealed class ForecastCommand : Verb
             forecast = isGiven ? analysis.Forecast(filterOptions, options) : analysis.Fit(run).Forecast(filterOptions, options);
         }
 
-        _position.Read(parsed)?.CheckUnits(forecast.Days[0].Volatility, isFromPrices: forecast.Filter?.LastPrice is not null);
+        position?.CheckUnits(forecast.Days[0].Volatility, isFromPrices: forecast.Filter?.LastPrice is not null);
         if (parsed.GetValue(_scenarios) is { } scenarios)
         {
             ScenarioFile.Save(forecast.Filter!, scenarios, options, terminal.Cancellation);
@@ -108,9 +109,7 @@ internal sealed class ForecastCommand : Verb
 
     private ForecastOptions ReadOptions(ParseResult parsed, long seed, Terminal terminal)
     {
-        Position? position = _position.Read(parsed)?.Position;
-        ForecastOptions options =
-            new() { Levels = _levels.Read(parsed, terminal), Side = _side.Read(parsed), Position = position, Seed = seed };
+        ForecastOptions options = new() { Levels = _levels.Read(parsed, terminal), Side = _side.Read(parsed), Seed = seed };
         options = parsed.Apply(options, _horizon, (all, value) => all with { Horizon = value!.Value });
         return parsed.Apply(options, _paths, (all, value) => all with { Paths = value!.Value });
     }

@@ -20,7 +20,7 @@ internal static class TickAnswer
     {
         if (!filter.CanUndo)
         {
-            throw new FormatException("There is no tick to undo; only the last one can be, and only once.");
+            throw new FormatException(VolatilityFilter.NothingToUndo);
         }
     }
 
