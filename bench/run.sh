@@ -46,7 +46,7 @@ suites() {
 }
 
 reports() {
-    for report in latency ticks book arithmetic particles; do
+    for report in latency ticks book arithmetic particles factorised-ticks factorised-errors; do
         "$benchmarks" $report
     done
 }
@@ -94,7 +94,7 @@ peers() {
     Rscript bench/peers/particles.R "$data/series/sp500-2015-2018.csv"
     Rscript bench/peers/batch.R "$data/panels/stocks-300-prices.csv"
     Rscript bench/peers/factor.R "$data/panels/industries-10-returns.csv"
-    measure fit "$data/panels/stocks-300-prices.csv" --model factor --factors 5 --draws 100
+    measure fit "$data/panels/stocks-300-prices.csv" --model factor --factors 5 --ess 100 --threads 1
 }
 
 [[ $# -gt 0 ]] || set -- suites reports start_up lengths batches peers

@@ -11,6 +11,8 @@ Dictionary<string, Action<TextWriter>> reports = new()
     ["book"] = BookTimes.Report,
     ["arithmetic"] = ArithmeticLimit.Report,
     ["particles"] = FilterLimits.Report,
+    ["factorised-ticks"] = FactorisedFilterReport.Ticks,
+    ["factorised-errors"] = FactorisedFilterReport.Errors,
 };
 if (args is [var name] && reports.TryGetValue(name, out Action<TextWriter>? report))
 {

@@ -57,6 +57,8 @@ internal static class Workload
         {
             "masv" => [("rho", -0.2), ("corr", 0.6), ("volcorr", 0.7), ("cross", -0.1)],
             "common-svm" => [("beta", 0.05)],
+            "factor-t" => [("rho", -0.2), ("nu", 10), .. loadings],
+            "factor-su" => [("rho", -0.2), ("tail", 0.4), ("skew", -0.3), .. loadings],
             _ => [("rho", -0.2), .. loadings],
         };
         return model.ToParameters(names, own.Concat([("mu", 2 * Math.Log(1.2)), ("phi", 0.97), ("sigma", 0.2)]).ToDictionary());

@@ -15,7 +15,7 @@ public static class MultivariateFilterFile
     public static void Write(MultivariateFilter filter, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(filter);
-        MultivariateFilterJson.Format.Write(stream, json => MultivariateFilterJson.Write(json, filter));
+        MultivariateFilterJson.FormatFor(filter).Write(stream, json => MultivariateFilterJson.Write(json, filter));
     }
 
     /// <inheritdoc cref="FilterFile.Read"/>

@@ -16,7 +16,7 @@ public static class MultivariateFitFile
     public static void Write(MultivariateFit fit, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        MultivariateFitJson.Format.Write(stream, json => MultivariateFitJson.Write(json, fit));
+        MultivariateFitJson.FormatFor(fit).Write(stream, json => MultivariateFitJson.Write(json, fit));
     }
 
     /// <inheritdoc cref="FitFile.Read"/>

@@ -22,6 +22,17 @@ internal static class TestFiles
     public static double[] MarketReturns(string relativePath) =>
         [.. File.ReadLines(Market(relativePath)).Skip(1).Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture))];
 
+    /// <summary>A market data file of a date and a return for each series.</summary>
+    public static ReturnMatrix MarketPanel(string relativePath)
+    {
+        string[][] rows = [.. File.ReadLines(Market(relativePath)).Select(line => line.Split(','))];
+        double[] values = [.. rows[1..].SelectMany(row => row[1..]).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+        return new(rows[0][1..], values)
+        {
+            Dates = [.. rows[1..].Select(row => DateTime.Parse(row[0], CultureInfo.InvariantCulture))],
+        };
+    }
+
     public static string InRepository(string relativePath) => Path.Combine(Repository, relativePath);
 
     private static string FindRepository()

@@ -68,6 +68,7 @@ public class PinnedBitsTests
     [Theory]
     [InlineData("factor")]
     [InlineData("factor-t")]
+    [InlineData("factor-su")]
     [InlineData("masv")]
     [InlineData("common-svm")]
     public void A_model_of_several_series_keeps_its_bits(string name)
@@ -90,6 +91,23 @@ public class PinnedBitsTests
             ["ticks"] = [.. Ticks.SelectMany(y => (double[])[filter.Update([y, 0.3, -y]), .. NumbersOf(filter.GetRisk(weights, 0.01))])],
             ["forecast"] = [.. NumbersOf(filter.Forecast(weights, ThreeDays)), .. fit.ForecastCovariance(2)[1].Cast<double>()],
             ["backtest"] = NumbersOf(backtest),
+        });
+    }
+
+    [Theory]
+    [InlineData("factor")]
+    [InlineData("factor-t")]
+    [InlineData("factor-su")]
+    public void The_factorised_filter_keeps_its_bits(string name)
+    {
+        MultivariateModel model = MultivariateModel.FromName(name) with { Factors = 2 };
+        MultivariateParameters at = SamplePanels.StocksOf(model, 11);
+        MultivariateFilter filter = model.CreateFilter(at, model.Simulate(at, Days).Returns);
+        double[] weights = [.. Enumerable.Range(-3, 11).Select(i => i / 10.0)];
+        AssertPinned($"{name}/Factorised", new()
+        {
+            ["ticks"] = [.. Ticks.Select(y => filter.Update(weights.With(0, y))), .. filter.State.GetStates()],
+            ["forecast"] = NumbersOf(filter.Forecast(weights, ThreeDays)),
         });
     }
 

@@ -9,8 +9,15 @@ internal static class ModelJson
     /// <summary>The newest version of every format that holds a model of one series.</summary>
     public const int NewestVersion = 3;
 
+    /// <summary>The parameters whose priors are written for every model of several series.</summary>
+    private static readonly Parameter[] SharedParameters =
+        [Parameter.Mu, Parameter.Phi, Parameter.Sigma, Parameter.Rho, Parameter.Nu, Parameter.Beta];
+
     /// <summary>The oldest version that can hold a model. Version 2 added a measure, and version 3 variance regressors.</summary>
     public static int VersionOf(SvModel model) => model.Specification.HasVarianceRegressors ? 3 : model.Specification.HasMeasure ? 2 : 1;
+
+    /// <summary>The same for a model of several series. Version 2 added errors with parameters of their own for each factor.</summary>
+    public static int VersionOf(MultivariateModel model) => ErrorParameters(model).Length > 0 ? 2 : 1;
 
     /// <summary>Writes nothing for a model without a measure.</summary>
     public static void WriteMeasure(Utf8JsonWriter json, SvModel model)
@@ -72,7 +79,7 @@ internal static class ModelJson
         json.WriteNumber("factors", model.Factors);
         json.WriteBoolean("leverage", model.HasLeverage);
         json.WriteBoolean("inMean", model.InMean);
-        WritePriors(json, model.Priors, [Parameter.Mu, Parameter.Phi, Parameter.Sigma, Parameter.Rho, Parameter.Nu, Parameter.Beta]);
+        WritePriors(json, model.Priors, [.. SharedParameters, .. ErrorParameters(model)]);
         WritePreprocessing(json, model.KeepZeros, model.Demean);
     }
 
@@ -101,6 +108,9 @@ internal static class ModelJson
     public static ErrorMixture? ReadErrors(JsonElement root) => root.TryGetProperty("errorMixture", out JsonElement errors)
         ? new(errors.Numbers("weights"), errors.Numbers("means"), errors.Numbers("variances"))
         : null;
+
+    private static Parameter[] ErrorParameters(MultivariateModel model) =>
+        [.. ModelRegistry.Observation(model.ErrorLaw).Parameters.Except(SharedParameters)];
 
     private static void WriteRegressors(Utf8JsonWriter json, int count, ReadOnlySpan<double> rows, bool withRows)
     {

@@ -7,7 +7,10 @@ namespace SvFast.Data.Writing;
 /// <summary>A whole multivariate fit. docs/file-formats.md describes the members.</summary>
 internal static class MultivariateFitJson
 {
-    public static SavedFormat Format { get; } = new("svfast-multivariate-fit", 1, "saved multivariate fit (fit.json)");
+    public static SavedFormat Format { get; } =
+        new("svfast-multivariate-fit", 1, "saved multivariate fit (fit.json)") { NewestVersion = 2 };
+
+    public static SavedFormat FormatFor(MultivariateFit fit) => Format with { Version = ModelJson.VersionOf(fit.Model) };
 
     public static void Write(Utf8JsonWriter json, MultivariateFit fit)
     {

@@ -8,7 +8,8 @@ public sealed record FitDiagnostics
     }
 
     /// <summary>
-    /// Whether every free parameter has an R-hat of at most 1.01 and the ESS wanted: the target, or 100 for a fixed length.
+    /// Whether every free parameter has an R-hat of at most 1.01 and the ESS wanted: the target, or 100 for a fixed length. For a
+    /// multivariate model of over twenty parameters the limit allows for their number: it is 1.024 for 2,700.
     /// </summary>
     public bool Converged { get; internal init; }
 

@@ -8,7 +8,7 @@ using SvFast.Risk;
 namespace SvFast;
 
 /// <summary>
-/// Daily updates of a portfolio's risk without a refit: a particle filter at fixed parameters. Make one with
+/// Daily updates of a portfolio's risk without a refit: a filter at fixed parameters. Make one with
 /// <see cref="MultivariateFit.CreateFilter"/> or <see cref="MultivariateModel.CreateFilter"/>.
 /// </summary>
 /// <remarks>
@@ -19,12 +19,12 @@ public sealed class MultivariateFilter
 {
     private readonly double[] _centred;
 
-    internal MultivariateFilter(MultivariateModel model, MultivariateParameters parameters, double[] removedMeans, ParticleSet particles)
+    internal MultivariateFilter(MultivariateModel model, MultivariateParameters parameters, double[] removedMeans, PanelFilter state)
     {
         Model = model;
         Parameters = parameters;
         RemovedMeans = removedMeans;
-        Particles = particles;
+        State = state;
         _centred = new double[removedMeans.Length];
     }
 
@@ -41,11 +41,20 @@ public sealed class MultivariateFilter
     public double LogLikelihood { get; internal set; }
 
     /// <summary>
-    /// The effective number of particles after the last day's reweighting. Where it is often under a hundred, use more or refit.
+    /// The effective number of particles after the last day's reweighting. Where it is often under a hundred, use more or refit. The
+    /// factorised filter has no weights to lose, and always gives the default number of particles.
     /// </summary>
-    public double EffectiveParticles => Particles.EffectiveCount;
+    public double EffectiveParticles => State.EffectiveCount;
 
-    internal ParticleSet Particles { get; }
+    /// <summary>
+    /// Whether the last day left fewer than 20 effective particles, so that the risk is unreliable. Use the factorised filter, or refit.
+    /// </summary>
+    public bool HasCollapsed => State.HasCollapsed;
+
+    /// <summary>The algorithm: particles, or the factorised filter.</summary>
+    public FilterKind Kind => State.Options.Kind!.Value;
+
+    internal PanelFilter State { get; }
 
     /// <summary>The means that a demeaning model takes off the series' returns, and adds back to the risk.</summary>
     internal double[] RemovedMeans { get; }
@@ -65,7 +74,7 @@ public sealed class MultivariateFilter
             _centred[i] = ReturnRules.Prepare(returns[i], Model.KeepZeros, RemovedMeans[i]);
         }
 
-        double logDensity = Particles.Update(_centred);
+        double logDensity = State.Update(_centred);
         Count++;
         LogLikelihood += logDensity;
         return logDensity;
@@ -89,6 +98,15 @@ public sealed class MultivariateFilter
         Projected(weights), RiskMeasure.CheckLevel(level, nameof(level)), Moments.Dot(weights, RemovedMeans),
         RiskMeasure.CheckSide(side, nameof(side)), position);
 
+    /// <summary>The volatility and the risk at a level, shared out among the holdings and between the factors and the residuals.</summary>
+    /// <exception cref="ArgumentException">The weights, the level or the side are out of range.</exception>
+    public RiskContributions GetContributions(
+        ReadOnlySpan<double> weights, double level, PositionSide side = PositionSide.Long, Position? position = null)
+    {
+        RiskMeasure risk = GetRisk(weights, level, side, position);
+        return new EulerAllocation(State.Structure, weights.ToArray(), RemovedMeans, side).Of(State.Project(weights), 1, [risk])[0];
+    }
+
     /// <summary>The covariance matrix of each coming day's returns.</summary>
     /// <exception cref="OperationCanceledException">The forecast was cancelled.</exception>
     public IReadOnlyList<double[,]> ForecastCovariance(int horizon = 1, CancellationToken cancellationToken = default) =>
@@ -104,33 +122,24 @@ public sealed class MultivariateFilter
     /// <summary>An independent copy, on which to try a shock.</summary>
     public MultivariateFilter Clone()
     {
-        var particles = ParticleSet.Create(Parameters, Particles.Options);
-        particles.Restore(Particles.Steps, Particles.EffectiveCount, Particles.GetStates());
-        return new(Model, Parameters, RemovedMeans, particles) { Count = Count, LogLikelihood = LogLikelihood };
+        PanelFilter state = PanelFilter.Create(Parameters, State.Options).Restore(State.Steps, State.EffectiveCount, State.GetStates());
+        return new(Model, Parameters, RemovedMeans, state) { Count = Count, LogLikelihood = LogLikelihood };
     }
 
     /// <summary>The predictive distribution function and log density of the weighted sum, at a value of it.</summary>
     internal DayScore Score(ReadOnlySpan<double> weights, double value)
     {
-        ParticleSet law = Projected(weights);
+        PortfolioLaw law = Projected(weights);
         double centred = value - Moments.Dot(weights, RemovedMeans);
         return new(LossTail.Cdf(law, centred), law.LogDensity(centred));
     }
 
-    /// <summary>The particles, as the law of this portfolio's next return less its removed mean.</summary>
-    private ParticleSet Projected(ReadOnlySpan<double> weights)
+    /// <summary>The law of this portfolio's next return less its removed mean.</summary>
+    private PortfolioLaw Projected(ReadOnlySpan<double> weights)
     {
-        ParticleSet.CheckWeights(weights, _centred.Length);
-        Particles.Project(weights, advance: false);
-        return Particles;
+        PortfolioLaw.CheckWeights(weights, _centred.Length);
+        return State.Project(weights);
     }
 
-    /// <summary>A forecaster whose origins are evenly spaced particles.</summary>
-    private MultivariateForecaster Forecaster()
-    {
-        const int MostParticles = 10_000;
-        int count = Math.Min(MostParticles, Particles.Count);
-        IEnumerable<double[]> states = Enumerable.Range(0, count).Select(k => Particles.GetState((int)((long)k * Particles.Count / count)));
-        return new(Parameters.Structure, [.. states.Select(state => (Parameters.Values, state))], RemovedMeans);
-    }
+    internal MultivariateForecaster Forecaster() => new(State.Structure, State.ToOrigin(), RemovedMeans);
 }

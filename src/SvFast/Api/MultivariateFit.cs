@@ -45,6 +45,9 @@ public sealed class MultivariateFit
 
     internal MultivariateStructure Structure { get; }
 
+    /// <summary>The number of factors that the returns suggest, if the model has any.</summary>
+    internal int? SuggestedFactors => field ??= Structure.SuggestFactors(Prepared.Standardise());
+
     internal PreparedMatrix Prepared { get; }
 
     internal CovariancePaths Paths { get; init; } = null!;
@@ -76,18 +79,14 @@ public sealed class MultivariateFit
         ReadOnlySpan<double> weights, ForecastOptions? options = null, CancellationToken cancellationToken = default) =>
         Forecaster().Portfolio(weights.ToArray(), options ?? new(), cancellationToken);
 
-    /// <summary>A particle filter at the posterior mean, for the days that follow. It starts from the fit's own draws.</summary>
-    /// <exception cref="ArgumentException">The options ask for a grid or for posterior draws.</exception>
+    /// <summary>A filter at the posterior mean, for the days that follow. It starts from the fit's own draws.</summary>
+    /// <exception cref="ArgumentException">The options ask for posterior draws, or for a filter that the model lacks.</exception>
     public MultivariateFilter CreateFilter(FilterOptions? options = null)
     {
         MultivariateParameters parameters = PosteriorMean;
-        var particles = ParticleSet.Create(parameters, options ?? new());
-        foreach ((int particle, int draw) in Draws.Resample(particles.Count).Index())
-        {
-            particles.SetState(particle, Structure.Recentre(Draws.Columns, draw, parameters.Values, NextState(draw)));
-        }
-
-        return new(Model, parameters, Prepared.RemovedMeans, particles);
+        PanelFilter state = PanelFilter.Create(parameters, options ?? new())
+            .Start(Draws, draw => Structure.Recentre(Draws.Columns, draw, parameters.Values, NextState(draw)));
+        return new(Model, parameters, Prepared.RemovedMeans, state);
     }
 
     /// <summary>A table of the parameters' summaries, for people to read.</summary>
@@ -98,10 +97,11 @@ public sealed class MultivariateFit
 
     private double[] NextState(int draw) => Array.ConvertAll(NextStates, column => column[draw]);
 
-    private MultivariateForecaster Forecaster()
+    internal MultivariateForecaster Forecaster()
     {
         const int MostDraws = 4000;
         int[] draws = Draws.Resample(Math.Min(MostDraws, Draws.Count));
-        return new(Structure, Array.ConvertAll(draws, draw => (Draws.Row(draw), NextState(draw))), Prepared.RemovedMeans);
+        DrawnOrigin origin = new(Structure, Array.ConvertAll(draws, draw => (Draws.Row(draw), NextState(draw))));
+        return new(Structure, origin, Prepared.RemovedMeans);
     }
 }

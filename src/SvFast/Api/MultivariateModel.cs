@@ -14,6 +14,8 @@ namespace SvFast;
 /// </summary>
 public sealed record MultivariateModel
 {
+    internal const int MostFactors = 20;
+
     private readonly MultivariateFamily _family;
 
     private MultivariateModel(MultivariateFamily family) => _family = family;
@@ -35,12 +37,15 @@ public sealed record MultivariateModel
     public string Name => _family.NameOf(this);
 
     /// <summary>The factor model's number of factors, from 1 to 20; zero for the other models.</summary>
-    public int Factors { get; init => field = Guard.InRange(value, 0, 20, nameof(Factors)); }
+    public int Factors { get; init => field = Guard.InRange(value, 0, MostFactors, nameof(Factors)); }
 
     /// <summary>Whether returns are correlated with the shocks to volatility. Only the factor model can do without.</summary>
     public bool HasLeverage { get; init; }
 
-    /// <summary>The law of the factor model's residuals: normal, or Student-t with a scale that all share on each day.</summary>
+    /// <summary>
+    /// The factor model's errors: normal; Student-t residuals, with a scale that all share on each day; or Johnson SU factors, each with
+    /// its own tail and skew, which is the best choice for the risk of stocks.
+    /// </summary>
     public ErrorLaw ErrorLaw { get; init => field = Guard.Defined(value, nameof(ErrorLaw)); }
 
     /// <summary>Whether a mean is β times a volatility. In the factor model that is each factor's mean, and is optional.</summary>
@@ -55,12 +60,27 @@ public sealed record MultivariateModel
     /// <inheritdoc cref="SvModel.Demean"/>
     public bool Demean { get; init; }
 
-    internal static MultivariateModel[] Presets { get; } = [Factor, Factor with { ErrorLaw = ErrorLaw.StudentT }, Masv, CommonSvm];
+    internal static MultivariateModel[] Presets { get; } =
+        [Factor, Factor with { ErrorLaw = ErrorLaw.StudentT }, Factor with { ErrorLaw = FactorFamily.SkewedLaw }, Masv, CommonSvm];
 
-    /// <summary>The model called <c>factor</c>, <c>factor-t</c>, <c>masv</c> or <c>common-svm</c>.</summary>
+    /// <summary>The model called <c>factor</c>, <c>factor-t</c>, <c>factor-su</c>, <c>masv</c> or <c>common-svm</c>.</summary>
     /// <exception cref="ArgumentException">There is no such model.</exception>
     public static MultivariateModel FromName(string name) => Array.Find(Presets, model => model.Name == name) ?? throw Guard.Argument(
         nameof(name), $"There is no multivariate model '{name}'; choose one of {Guard.List([.. Presets.Select(model => model.Name)])}.");
+
+    /// <summary>
+    /// A number of factors for these series: how many eigenvalues of their correlation matrix are larger than independent series would
+    /// give. It is from 1 to 20.
+    /// </summary>
+    /// <exception cref="ArgumentException">There are fewer than two series, or a series cannot be fitted.</exception>
+    public static int SuggestFactors(ReturnMatrix returns)
+    {
+        ArgumentNullException.ThrowIfNull(returns);
+        MultivariateStructure structure = Factor.StructureFor([.. returns.Names]);
+        PreparedMatrix prepared = new(Factor, returns);
+        prepared.CheckFittable();
+        return structure.SuggestFactors(prepared.Standardise())!.Value;
+    }
 
     /// <summary>
     /// Gathers a value for each parameter. A name without brackets, such as <c>phi</c>, serves every series and factor that has no
@@ -75,8 +95,8 @@ public sealed record MultivariateModel
     }
 
     /// <summary>
-    /// Draws from the exact posterior until every parameter meets the options' ESS target with an R-hat of at most 1.01. The result
-    /// does not depend on the number of threads.
+    /// Draws from the exact posterior until every parameter meets the options' ESS target with an R-hat of at most 1.01, or
+    /// a little more where it is the largest of many. The result does not depend on the number of threads.
     /// </summary>
     /// <exception cref="SeriesException">A series cannot be fitted, or repeats another.</exception>
     /// <exception cref="ArgumentException">The model or the options contradict each other or exceed a limit.</exception>
@@ -102,20 +122,21 @@ public sealed record MultivariateModel
         return MultivariateSimulator.Run(parameters, Guard.InRange(length, 1, MaxCells / states, nameof(length)), seed);
     }
 
-    /// <summary>A particle filter for live returns at fixed parameters, which has already seen <paramref name="history"/>.</summary>
+    /// <summary>A filter for live returns at fixed parameters, which has already seen <paramref name="history"/>.</summary>
     /// <exception cref="ArgumentException">The parameters are another model's or other series', or the options ask for a grid.</exception>
     /// <exception cref="SeriesException">The history has an infinite value.</exception>
     public MultivariateFilter CreateFilter(MultivariateParameters parameters, ReturnMatrix? history = null, FilterOptions? options = null)
     {
         PreparedMatrix prepared = Prepare(history ?? new(Checked(parameters).SeriesNames, []), parameters);
-        ParticleSet particles = ParticleSet.Create(parameters, options ?? new()).DrawStationary();
-        particles.UpdateAll(prepared.Values, CancellationToken.None);
-        return new(this, parameters, prepared.RemovedMeans, particles);
+        PanelFilter state = PanelFilter.Create(parameters, options ?? new()).StartStationary();
+        state.UpdateAll(prepared.Values, CancellationToken.None);
+        return new(this, parameters, prepared.RemovedMeans, state);
     }
 
     /// <summary>
     /// The log likelihood of the returns at fixed parameters, from the mean likelihood of eight particle filters. Their scatter gives the
-    /// standard error; where that is over about one, the estimate is too low and needs more particles.
+    /// standard error; where that is over about one, the estimate is too low and needs more particles. The factorised filter has no
+    /// scatter, and its estimate <see cref="Estimate.IsApproximate"/>.
     /// </summary>
     /// <exception cref="ArgumentException">The parameters are another model's or other series', or the options ask for a grid.</exception>
     /// <exception cref="SeriesException">A return is infinite.</exception>
@@ -126,8 +147,11 @@ public sealed record MultivariateModel
     {
         const int Runs = 8;
         double[] values = Prepare(returns, parameters).Values;
-        double Run(int run) => ParticleSet.Create(parameters, options ?? new(), run).DrawStationary().UpdateAll(values, cancellationToken);
-        return Diagnostics.LogMean.Of([.. Enumerable.Range(0, Runs).Select(Run)]);
+        FilterOptions resolved = PanelFilter.Resolve(parameters.Structure, options ?? new());
+        double Run(int run) => PanelFilter.Create(parameters, resolved, run).StartStationary().UpdateAll(values, cancellationToken);
+        return resolved.Kind == FilterKind.Factorised
+            ? new(Run(0), 0) { IsApproximate = true }
+            : Diagnostics.LogMean.Of([.. Enumerable.Range(0, Runs).Select(Run)]);
     }
 
     /// <summary>Forecasts each day's risk of a portfolio from the days before it alone, refitting as it goes, and tests it.</summary>
@@ -142,7 +166,7 @@ public sealed record MultivariateModel
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(returns);
-        ParticleSet.CheckWeights(weights, returns.Names.Count);
+        PortfolioLaw.CheckWeights(weights, returns.Names.Count);
         options ??= new();
         MultivariateBacktest portfolio = new(this, returns, weights.ToArray(), options);
         return BacktestRun.Execute(portfolio, options, progress, cancellationToken);

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace SvFast.Diagnostics;
 
 /// <summary>
@@ -28,7 +30,20 @@ internal readonly record struct Convergence(double? Ess, double? RHat)
         return new(EffectiveSampleSize.Of(bulk) * ImportanceWeights.EffectiveShare(weights), rHat);
     }
 
-    public bool Meets(double targetEss) => Ess >= targetEss && RHat <= RHatLimit;
+    /// <summary>
+    /// The limit for the largest of many R-hats. In chains that have mixed, R-hat − 1 is about a multiple of a chi-square with one degree
+    /// of freedom fewer than there are half chains. The limit grows from 1.01 as that law's 95% point does under Bonferroni's correction,
+    /// so a run needs about the length for all its parameters that it would need for the slowest alone.
+    /// </summary>
+    public static double RHatLimitFor(int parameters, int chains)
+    {
+        const int Few = 20;
+        const double Chance = 0.05;
+        double Point(double chance) => ChiSquared.InvCDF((2 * chains) - 1, 1 - chance);
+        return parameters <= Few ? RHatLimit : Math.Round(1 + ((RHatLimit - 1) * Point(Chance / parameters) / Point(Chance)), 3);
+    }
+
+    public bool Meets(double targetEss, double rHatLimit) => Ess >= targetEss && RHat <= rHatLimit;
 
     private static double? RHatOf(ChainMatrix draws) =>
         draws.Variances() is ( > 0 and double within, double pooled) ? Math.Sqrt(pooled / within) : null;

@@ -9,9 +9,17 @@ public sealed record FilterOptions
     /// <summary>The posterior draws behind a forecast from a fit.</summary>
     internal const int ForecastDraws = 200;
 
-    private const int DefaultParticles = 10_000, LeastParticlesPerDraw = 256;
+    internal const int DefaultParticles = 10_000;
 
-    /// <summary>The algorithm. By default the grid, or particles for a superposition, whose state is too large for a grid.</summary>
+    /// <summary>Particles have collapsed when fewer than this many are effective.</summary>
+    internal const int FewParticles = 20;
+
+    private const int LeastParticlesPerDraw = 256;
+
+    /// <summary>
+    /// The algorithm. For one series the default is the grid, or particles for a superposition, whose state is too large for a grid. For
+    /// several it is particles, but a factor model of more than five series is factorised unless <see cref="Particles"/> is given.
+    /// </summary>
     public FilterKind? Kind { get; init => field = value is { } kind ? Guard.Defined(kind, nameof(Kind)) : null; }
 
     /// <summary>
@@ -32,6 +40,8 @@ public sealed record FilterOptions
     /// <summary>The options with their defaults filled in for a state of so many components.</summary>
     internal FilterOptions For(int components) => components > 1 && Kind == FilterKind.Grid
         ? throw Guard.Argument("options", $"The grid filter cannot track a superposition; use the particle filter.")
+        : Kind == FilterKind.Factorised
+        ? throw Guard.Argument("options", $"The factorised filter is for a factor model of several series; use the grid or particles.")
         : this with
         {
             Kind = Kind ?? (components > 1 ? FilterKind.Particle : FilterKind.Grid),
@@ -49,4 +59,10 @@ public enum FilterKind
 
     /// <summary>The auxiliary particle filter of Pitt and Shephard (1999), with systematic resampling.</summary>
     Particle,
+
+    /// <summary>
+    /// For the factor model: a normal law for each log variance, updated by expectation propagation. It is a deterministic approximation
+    /// that cannot collapse, and its cost is linear in the number of series.
+    /// </summary>
+    Factorised,
 }

@@ -11,8 +11,14 @@ namespace SvFast.Fitting;
 /// <param name="extraColumns">The columns that follow them. Under reweighting the last holds the log weights.</param>
 internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, int extraColumns)
 {
-    private readonly ProgressEstimate _progress = new(plan);
+    private ProgressEstimate _progress = new(plan);
     private ParameterSummary[]? _summaries;
+
+    /// <summary>The plan, with the thinning that is now in force.</summary>
+    public RunPlan Plan { get; private set; } = plan;
+
+    /// <summary>The draws per chain that the store held after the last check.</summary>
+    public int Kept { get; private set; }
 
     /// <summary>The parameters that are fixed, and so are left out of the convergence checks.</summary>
     public IReadOnlyCollection<string> Fixed { get; init; } = [];
@@ -28,27 +34,36 @@ internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, in
     public bool IsDone { get; private set; }
 
     private PosteriorDraws Draws =>
-        new(names, plan.Chains, Store.Columns[..names.Count], plan.IsWeighted ? ImportanceWeights.Normalise(Store.Columns[^1]) : []);
+        new(names, Plan.Chains, Store.Columns[..names.Count], Plan.IsWeighted ? ImportanceWeights.Normalise(Store.Columns[^1]) : []);
 
     public FitProgress ProgressAfter(long sweeps) => _progress.After(sweeps);
 
     /// <summary>Ends the warm-up, and makes room for the first draws.</summary>
-    public void Begin() => SetTarget(StoppingRule.FirstCheck(plan));
+    public void Begin() => SetTarget(StoppingRule.FirstCheck(Plan));
 
     /// <summary>Checks the convergence of the stored draws, and either makes room for more draws or ends the run.</summary>
     public void Check()
     {
-        if (Target == plan.MaxDraws)
+        Kept = Target;
+        if (Target == Plan.MaxDraws && Plan.Thin >= Plan.MostThin)
         {
             IsDone = true;
             return;
         }
 
         // The tail ESS takes most of the work of a summary, so the whole summary is made, and kept in case this check is the last.
-        _summaries = plan.WaitsForTails ? Draws.Summarise(plan.Thin, Threads) : null;
-        Convergence[] free = Free(_summaries is null ? Draws.Check(Threads) : Array.ConvertAll(_summaries, plan.ConvergenceOf));
+        _summaries = Plan.WaitsForTails ? Draws.Summarise(Plan.Thin, Threads) : null;
+        Convergence[] free = Free(_summaries is null ? Draws.Check(Threads) : Array.ConvertAll(_summaries, Plan.ConvergenceOf));
+        if (Target == Plan.MaxDraws && Target > 1 && !StoppingRule.IsMet(Plan, free))
+        {
+            Store.Halve();
+            Kept = Target;
+            Plan = Plan with { Thin = 2 * Plan.Thin };
+            _progress = new(Plan);
+        }
+
         _progress.Checked(Target, free);
-        SetTarget(StoppingRule.NextCheck(plan, Target, free));
+        SetTarget(StoppingRule.NextCheck(Plan, Target, free));
     }
 
     /// <summary>Summarises the finished run, and reports it to the meter.</summary>
@@ -57,11 +72,11 @@ internal sealed class DrawSchedule(RunPlan plan, IReadOnlyList<string> names, in
     public RunResult Conclude(string model, Func<FitDiagnostics, FitDiagnostics> describeSampler)
     {
         PosteriorDraws draws = Draws;
-        ParameterSummary[] parameters = _summaries ?? draws.Summarise(plan.Thin, Threads);
+        ParameterSummary[] parameters = _summaries ?? draws.Summarise(Plan.Thin, Threads);
         ParameterSummary[] free = Free(parameters);
-        FitDiagnostics diagnostics = describeSampler(StoppingRule.Diagnose(plan, free));
-        FitMetrics.Record(model, plan.Started, diagnostics, draws, parameters);
-        return new(draws, parameters.AsReadOnly(), diagnostics, [.. FitWarnings.OfRun(plan, free, draws, diagnostics)]);
+        FitDiagnostics diagnostics = describeSampler(StoppingRule.Diagnose(Plan, free));
+        FitMetrics.Record(model, Plan.Started, diagnostics, draws, parameters);
+        return new(draws, parameters.AsReadOnly(), diagnostics, [.. FitWarnings.OfRun(Plan, free, draws, diagnostics)]);
     }
 
     private T[] Free<T>(T[] perParameter) => [.. perParameter.Where((_, p) => !Fixed.Contains(names[p]))];

@@ -24,6 +24,24 @@ internal sealed class DrawStore(int columns, int chains)
         Capacity = draws;
     }
 
+    /// <summary>Keeps every second draw of each chain, ending with its last.</summary>
+    public void Halve()
+    {
+        int half = Capacity / 2;
+        foreach (ref double[] column in Columns.AsSpan())
+        {
+            double[] halved = new double[chains * half];
+            for (int k = 0; k < halved.Length; k++)
+            {
+                halved[k] = column[(k / half * Capacity) + (Capacity % 2) + (2 * (k % half)) + 1];
+            }
+
+            column = halved;
+        }
+
+        Capacity = half;
+    }
+
     public void Write(int chain, int draw, ReadOnlySpan<double> row)
     {
         for (int k = 0; k < row.Length; k++)

@@ -113,13 +113,16 @@ internal static class FitWarnings
             yield return Invariant($"The tail ESS of {rough} is under {plan.WantedEss}, so the credible intervals are rough. {remedy}");
         }
 
-        if (Names(free, p => p.RHat > Convergence.RHatLimit) is { } unmixed)
+        if (Names(free, p => p.RHat > plan.RHatLimit) is { } unmixed)
         {
             yield return Invariant(
-                $"The chains disagree on {unmixed}: R-hat reaches {free.Max(p => p.RHat):F3}, and should be at most 1.01. {remedy}");
+                $"The chains disagree on {unmixed}: R-hat reaches {free.Max(p => p.RHat):F3}, ")
+                + Invariant($"and should be at most {plan.RHatLimit}. {remedy}");
         }
 
-        if (Names(free, p => p.GewekeZ is > 4 or < -4) is { } drifting)
+        // Among thousands of scores, one beyond 4 is to be expected. The largest of n grows as √(2 log n), and theirs have heavy tails.
+        double largestScore = Math.Max(4, 1.5 * Math.Sqrt(2 * Math.Log(free.Length)));
+        if (Names(free, p => Math.Abs(p.GewekeZ ?? 0) > largestScore) is { } drifting)
         {
             yield return $"The early and late draws of {drifting} differ (Geweke's test); use a longer warm-up.";
         }

@@ -54,6 +54,7 @@ internal sealed record RunPlan
         Sampler = defaults.Sampler;
         Warmup = options.Warmup ?? defaults.Warmup;
         Thin = options.Thin ?? defaults.Thin;
+        MostThin = options is { Thin: null, Draws: null } ? Math.Max(Thin, defaults.MostThin) : Thin;
         int cap = Math.Max(LeastCap, DrawsPerEffectiveDraw * options.TargetEss / Chains);
         MaxDraws = options.Draws ?? options.MaxDraws ?? Math.Min(drawLimit, Math.Min(cap, defaults.MostDraws / Chains));
         Threads = Workers.Count(options.Threads);
@@ -73,7 +74,13 @@ internal sealed record RunPlan
 
     public int Warmup { get; }
 
-    public int Thin { get; }
+    public int Thin { get; init; }
+
+    /// <summary>While <see cref="Thin"/> is under this, a run that has filled its store drops every other draw and goes on.</summary>
+    public int MostThin { get; }
+
+    /// <summary>The largest R-hat of a run that has converged.</summary>
+    public double RHatLimit { get; init; } = Convergence.RHatLimit;
 
     public int MaxDraws { get; }
 
@@ -175,6 +182,9 @@ internal sealed record RunPlan
 internal sealed record RunDefaults(Sampler Sampler, int Warmup, int Thin, int Columns)
 {
     public int MostChains { get; init; } = int.MaxValue;
+
+    /// <inheritdoc cref="RunPlan.MostThin"/>
+    public int MostThin { get; init; }
 
     /// <summary>Of all chains together.</summary>
     public int MostDraws { get; init; } = int.MaxValue;

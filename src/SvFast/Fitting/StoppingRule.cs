@@ -13,24 +13,27 @@ internal static class StoppingRule
         return plan.HasFixedLength ? plan.MaxDraws : Even(leastInefficiency * Math.Max(100, (double)plan.WantedEss / plan.Chains), plan);
     }
 
+    public static bool IsMet(RunPlan plan, Convergence[] parameters) =>
+        Array.TrueForAll(parameters, parameter => parameter.Meets(plan.WantedEss, plan.RHatLimit));
+
     /// <summary>The draws per chain before the next check; <paramref name="draws"/> itself if the run is over.</summary>
     public static int NextCheck(RunPlan plan, int draws, Convergence[] parameters)
     {
-        if (Array.TrueForAll(parameters, parameter => parameter.Meets(plan.WantedEss)))
+        if (IsMet(plan, parameters))
         {
             return draws;
         }
 
         // The ESS grows in proportion to the draws, and R-hat − 1 falls in proportion, though with more noise.
         double forEss = parameters.Max(parameter => plan.WantedEss / (parameter.Ess ?? 1));
-        double forRHat = parameters.Max(parameter => ((parameter.RHat ?? 2) - 1) / (Convergence.RHatLimit - 1));
+        double forRHat = parameters.Max(parameter => ((parameter.RHat ?? 2) - 1) / (plan.RHatLimit - 1));
         return Even(draws * Math.Max(Math.Clamp(1.02 * forEss, 1.03, 3), forRHat > 1 ? Math.Clamp(forRHat, 1.15, 1.5) : 1), plan);
     }
 
     /// <summary>The diagnostics that every run has, from the summaries of its free parameters.</summary>
     public static FitDiagnostics Diagnose(RunPlan plan, ParameterSummary[] free) => new()
     {
-        Converged = Array.TrueForAll(free, parameter => plan.ConvergenceOf(parameter).Meets(plan.WantedEss)),
+        Converged = IsMet(plan, Array.ConvertAll(free, plan.ConvergenceOf)),
         Warmup = plan.Warmup,
         Thin = plan.Thin,
         Sampler = plan.Sampler,

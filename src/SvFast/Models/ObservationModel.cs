@@ -52,4 +52,11 @@ internal abstract class ObservationModel
     /// <summary>Makes something that is generic over the law's <see cref="IDayDensity{V}"/>. The guided sampler needs no more.</summary>
     public virtual T WithDayDensity<V, T>(IDayDensityFactory<V, T> factory)
         where V : unmanaged, ILanes<V> => throw new NotSupportedException($"The errors '{Suffix}' have no density for the guided sampler.");
+
+    /// <summary>
+    /// Makes something that is generic over the function which takes the shock to the error. That is the identity for a law that is
+    /// normal, if need be given latent scales.
+    /// </summary>
+    public virtual T WithTransform<V, T>(ITransformFactory<V, T> factory)
+        where V : unmanaged, ILanes<V> => factory.Create<IdentityTransform<V>>();
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SvFast.Observations;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -9,10 +8,6 @@ namespace SvFast.Multivariate;
 /// A particle set with a particle in each lane. As a filter it weights each particle by the day's density, with the factors and any missing
 /// cells integrated out, resamples, and only then adds the noise to the states.
 /// </summary>
-/// <remarks>
-/// For a portfolio, each particle keeps the sum of its simulated returns, and the mean and inverse deviation of the normal law of that sum
-/// with the coming day's return added. These are in multiples of a unit, which keeps them near one in single precision.
-/// </remarks>
 internal sealed class LaneParticleSet<V> : ParticleSet
     where V : unmanaged, ILanes<V>
 {
@@ -20,45 +15,56 @@ internal sealed class LaneParticleSet<V> : ParticleSet
     private const float LargestDeviance = 1e30f;
 
     private readonly MultivariateLaw<V> _law;
-    private readonly double[][] _values;
+    private readonly ParticlePortfolio<V> _portfolio;
     private readonly RandomStream _random;
     private readonly int _vectors, _size, _shocks;
-    private readonly AlignedBuffer<V> _scales, _weights, _ones, _sums, _means, _inverseDeviations, _normals, _exposures;
+    private readonly AlignedBuffer<V> _scales, _weights, _normals;
     private AlignedBuffer<V> _states, _resampled;
     private long _scalesStep = -1;
-    private double _unit;
 
     public LaneParticleSet(MultivariateStructure structure, double[][] values, int count, FilterOptions options, long stream)
-        : base(structure, count, options)
+        : base(structure, values, count, options)
     {
         _law = structure.CreateLaw<V>();
-        _values = values;
         _random = new RandomStream(options.Seed, stream);
         _vectors = count / V.Count;
         _size = structure.States;
         _shocks = structure.Shocks;
         _states = new AlignedBuffer<V>(_vectors * _size);
-        _resampled = new AlignedBuffer<V>(values.Length == 1 ? _vectors * _size : 0);
+
+        // The paths of a forecast are never resampled.
+        _resampled = new AlignedBuffer<V>(options.Kind == FilterKind.Particle ? _vectors * _size : 0);
         _scales = new AlignedBuffer<V>(_vectors);
         _weights = new AlignedBuffer<V>(_vectors);
-        _ones = new AlignedBuffer<V>(_vectors);
-        _sums = new AlignedBuffer<V>(_vectors);
-        _means = new AlignedBuffer<V>(_vectors);
-        _inverseDeviations = new AlignedBuffer<V>(_vectors);
         _normals = new AlignedBuffer<V>(VectorsPerFill * (_shocks + _size));
-        _exposures = new AlignedBuffer<V>(_shocks);
-        _ones.Span.Fill(1f);
         _scales.Span.Fill(1f);
+        EffectiveCount = count;
+        _portfolio = new ParticlePortfolio<V>(this, _law);
     }
 
-    public override ParticleSet DrawStationary()
+    public override PanelFilter StartStationary()
     {
-        _random.Seek(-1);
-        LaneRandom<V>.From(_random).FillNormal(_states.Span);
+        DrawStandardStates();
         for (int v = 0; v < _vectors; v++)
         {
             UseValuesOf(v);
             _law.DrawStationary(StatesOf(v));
+        }
+
+        return this;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override ParticleSet StartNormal(ReadOnlySpan<double> means, ReadOnlySpan<double> variances)
+    {
+        DrawStandardStates();
+        for (int v = 0; v < _vectors; v++)
+        {
+            Span<V> states = StatesOf(v);
+            for (int k = 0; k < states.Length; k++)
+            {
+                states[k] = V.MultiplyAdd(states[k], (float)Math.Sqrt(variances[k]), (float)means[k]);
+            }
         }
 
         return this;
@@ -104,91 +110,46 @@ internal sealed class LaneParticleSet<V> : ParticleSet
         return constant - (best / 2.0) + Math.Log(sum / Count);
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    public override (double Mean, double Variance) Project(ReadOnlySpan<double> weights, bool advance)
+    public override PortfolioLaw Project(ReadOnlySpan<double> weights)
     {
         BeginDay();
-        _unit = 0;
-        for (int i = 0; i < weights.Length; i++)
-        {
-            _unit += Math.Abs(weights[i]) * _law.Scales[i];
-        }
-
-        Span<V> exposures = _exposures.Span, sums = _sums.Span, means = _means.Span, scales = _scales.Span;
-        bool hasSharedScale = _law.HasSharedScale;
-        MixtureMoments day = default;
-        MixtureMoments sum = default;
-        for (int v = 0; v < _vectors; v++)
-        {
-            if (UseValuesOf(v) || v == 0)
-            {
-                _law.SetPortfolio(weights, _unit);
-            }
-
-            // The variance takes the day's scale at its mean square, which a few thousand heavy-tailed draws would miss.
-            _law.Project(StatesOf(v), _law.RootMeanSquareScale, exposures);
-            V mean = LaneAlgebra.Dot<V>(exposures, _law.Beta);
-            V variance = LaneAlgebra.Dot<V>(exposures, exposures);
-            day.Add(mean, variance);
-            means[v] = sums[v] + mean;
-            sum.Add(means[v], variance);
-            if (hasSharedScale)
-            {
-                _law.Project(StatesOf(v), scales[v], exposures);
-            }
-
-            _inverseDeviations.Span[v] = 1f / V.Sqrt(V.Max(LaneAlgebra.Dot<V>(exposures, exposures), 1e-18f));
-            if (advance)
-            {
-                Span<V> normals = NormalsOf(v, _shocks + _size);
-                sums[v] = means[v] + LaneAlgebra.Dot<V>(exposures, normals);
-                _law.Drift(StatesOf(v), normals[.._shocks]);
-                _law.Diffuse(StatesOf(v), normals[_shocks..]);
-            }
-        }
-
-        Steps += advance ? 1 : 0;
-        (Mean, Variance) = sum.Moments(Count, _unit);
-        return day.Moments(Count, _unit);
+        _portfolio.Project(weights);
+        return _portfolio;
     }
-
-    public override LossTail Tail(double loss, bool mirrored) =>
-        LossTail.OfNormals<V>(loss, mirrored ? -1 : 1, new(_ones.Span, _inverseDeviations.Span, _unit, Count), _means.Span);
 
     [MethodImpl(AggressiveOptimization)]
-    public override double LogDensity(double value)
+    public override void Advance(bool keepParts)
     {
-        const double Farthest = 1e100;
-        ReadOnlySpan<float> means = Lanes.Floats(_means.Span);
-        ReadOnlySpan<float> inverseDeviations = Lanes.Floats(_inverseDeviations.Span);
-        double x = Math.Clamp(value / _unit, -Farthest, Farthest);
-
-        // Each particle's exp(−z²/2) is taken relative to the largest so far, so that the sum cannot underflow.
-        double leastSquare = double.MaxValue;
-        double sum = 0;
-        for (int i = 0; i < means.Length; i++)
+        BeginDay();
+        for (int v = 0; v < _vectors; v++)
         {
-            double z = (x - means[i]) * inverseDeviations[i];
-            if (z * z < leastSquare && inverseDeviations[i] > 0)
-            {
-                sum *= Math.Exp(((z * z) - leastSquare) / 2);
-                leastSquare = z * z;
-            }
-
-            sum += inverseDeviations[i] * Math.Exp(Math.Min(0, leastSquare - (z * z)) / 2);
+            Span<V> normals = NormalsOf(v, _shocks + _size);
+            _portfolio.AddDay(v, normals[.._shocks], keepParts);
+            _law.Drift(StatesOf(v), normals[.._shocks]);
+            _law.Diffuse(StatesOf(v), normals[_shocks..]);
         }
 
-        return Math.Log(sum / (Count * _unit * Math.Sqrt(Math.Tau))) - (leastSquare / 2);
+        Steps++;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    public Span<V> StatesOf(int vector) => _states.Span.Slice(vector * _size, _size);
+
+    /// <summary>The coming day's shared scales.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public V ScaleOf(int vector) => _scales.Span[vector];
+
+    /// <summary>Gives the law a vector's parameter values, and returns whether they changed.</summary>
+    public bool UseValuesOf(int vector) => _law.SetValues(Values[vector / (_vectors / Values.Length)]);
 
     protected override ref float State(int particle, int state) =>
         ref Lanes.At(ref StatesOf(particle / V.Count)[state], particle % V.Count);
 
-    [MethodImpl(AggressiveInlining)]
-    private Span<V> StatesOf(int vector) => _states.Span.Slice(vector * _size, _size);
-
-    /// <summary>Gives the law a vector's parameter values, and returns whether they changed.</summary>
-    private bool UseValuesOf(int vector) => _law.SetValues(_values[vector / (_vectors / _values.Length)]);
+    private void DrawStandardStates()
+    {
+        _random.Seek(-1);
+        LaneRandom<V>.From(_random).FillNormal(_states.Span);
+    }
 
     /// <summary>Fresh normals for a vector. A pass must ask for the vectors in order.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -251,30 +212,4 @@ internal sealed class LaneParticleSet<V> : ParticleSet
     /// <summary>Where a particle's first state lies among the floats. Its next state is a vector further on.</summary>
     [MethodImpl(AggressiveInlining)]
     private int OffsetOf(int particle) => (particle / V.Count * _size * V.Count) + (particle % V.Count);
-
-    /// <summary>The moments of a mixture of normals.</summary>
-    private struct MixtureMoments
-    {
-        private LaneSum<V> _means, _squares;
-
-        [MethodImpl(AggressiveInlining)]
-        public void Add(V mean, V variance)
-        {
-            _means.Add(mean);
-            _squares.Add(V.MultiplyAdd(mean, mean, variance));
-        }
-
-        public readonly (double Mean, double Variance) Moments(int count, double unit)
-        {
-            double mean = 0;
-            double square = 0;
-            for (int lane = 0; lane < V.Count; lane++)
-            {
-                mean += (_means[lane] / count);
-                square += (_squares[lane] / count);
-            }
-
-            return (unit * mean, unit * unit * Math.Max(square - (mean * mean), 1e-18));
-        }
-    }
 }

@@ -7,13 +7,18 @@ namespace SvFast.Multivariate;
 internal sealed class MultivariateBacktest(MultivariateModel model, ReturnMatrix returns, double[] weights, BacktestOptions options)
     : IBacktestModel
 {
-    private readonly FilterOptions _filterOptions = ParticleSet.CheckOptions(options.Filter);
+    private readonly FilterOptions _filterOptions = PanelFilter.Resolve(model.StructureFor([.. returns.Names]), options.Filter);
+    private int _collapses;
 
     public double[] Returns { get; } = returns.Portfolio(weights);
 
     public bool KeepZeros => model.KeepZeros;
 
     public IEnumerable<string> Warnings() => new PreparedMatrix(model, returns).Warnings();
+
+    public IEnumerable<string> FilterWarnings() => _collapses == 0
+        ? []
+        : [PanelFilter.CollapseWarning(FormattableString.Invariant($"{_collapses} of the days"), model.StructureFor([.. returns.Names]))];
 
     public void CheckFittable(Range window)
     {
@@ -29,7 +34,9 @@ internal sealed class MultivariateBacktest(MultivariateModel model, ReturnMatrix
         foreach ((int index, Range window) in windows.Index())
         {
             MultivariateFit fit = model.Fit(Slice(window), options.Fit, cancellationToken: cancellation);
-            onFit(new(index, fit.Diagnostics.Converged, new Filter(fit.CreateFilter(_filterOptions), returns, weights)));
+            Filter filter = new(fit.CreateFilter(_filterOptions), returns, weights);
+            onFit(new(index, fit.Diagnostics.Converged, filter));
+            _collapses += filter.Collapses;
         }
     }
 
@@ -42,6 +49,9 @@ internal sealed class MultivariateBacktest(MultivariateModel model, ReturnMatrix
     /// <summary>Forecasts the portfolio's return, and is updated on the returns of all the series.</summary>
     private sealed class Filter(MultivariateFilter filter, ReturnMatrix returns, double[] weights) : IBacktestFilter
     {
+        /// <summary>The number of days on which the particles collapsed.</summary>
+        public int Collapses { get; private set; }
+
         public double Volatility => filter.GetVolatility(weights);
 
         public RiskMeasure GetRisk(double level, PositionSide side) => filter.GetRisk(weights, level, side);
@@ -50,6 +60,7 @@ internal sealed class MultivariateBacktest(MultivariateModel model, ReturnMatrix
         {
             DayScore? score = ReturnRules.IsMissing(value, filter.Model.KeepZeros) ? null : filter.Score(weights, value);
             filter.Update(returns[day]);
+            Collapses += filter.HasCollapsed ? 1 : 0;
             return score;
         }
     }

@@ -7,8 +7,9 @@ namespace SvFast.Multivariate;
 
 /// <summary>The law of one day of a multivariate model at given parameter values, with a particle in each lane.</summary>
 /// <remarks>
-/// Given the states x and the day's shared scale, the returns are linear in β + z, for independent standard normal shocks z. With further
-/// standard normals u, the states then move as
+/// Given the states x and the day's shared scale, the returns are linear in independent errors. An error is β + z for a standard normal
+/// shock z, unless the model makes it another function of z with mean β and variance 1. With further standard normals u, the states then
+/// move as
 /// <code>x ← φ x + G z + L u</code>
 /// G is the leverage and L the noise. Both are diagonal unless a model overrides them.
 /// </remarks>
@@ -30,6 +31,9 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
 
     /// <summary>Whether each day has a random scale, which the series share. If not, that scale is always one.</summary>
     public virtual bool HasSharedScale => false;
+
+    /// <summary>The number of standard normals given which the errors are normal; zero if they are so anyway.</summary>
+    public virtual int MixingCount => 0;
 
     /// <summary>The root of the shared scale's mean square.</summary>
     public float RootMeanSquareScale { get; protected set; } = 1;
@@ -119,8 +123,26 @@ internal abstract class MultivariateLaw<V>(MultivariateStructure structure)
         }
     }
 
-    /// <summary>Projects the model on the portfolio: writes the exposures for which its return is Σ exposures(k) (β(k) + z(k)).</summary>
+    /// <summary>Projects the model on the portfolio: writes the exposures for which its return is Σ exposures(k) errors(k).</summary>
     public abstract void Project(ReadOnlySpan<V> states, V scale, Span<V> exposures);
+
+    /// <summary>The transpose of <see cref="Project"/>: adds to each holding its weighted return at these errors.</summary>
+    public abstract void AddHoldings(ReadOnlySpan<V> states, V scale, ReadOnlySpan<V> errors, Span<V> holdings);
+
+    [MethodImpl(AggressiveOptimization)]
+    public virtual void WriteErrors(ReadOnlySpan<V> shocks, Span<V> errors)
+    {
+        shocks.CopyTo(errors);
+        LaneAlgebra.AddScaled<V>(1f, Beta, errors);
+    }
+
+    /// <summary>The errors' means given the <see cref="MixingCount"/> normals.</summary>
+    public virtual ReadOnlySpan<V> Condition(ReadOnlySpan<V> mixing) => Beta;
+
+    /// <summary>Multiplies each entry by its error's standard deviation under the last <see cref="Condition"/>.</summary>
+    public virtual void Narrow(Span<V> entries)
+    {
+    }
 
     /// <summary>
     /// Returns the deviance: −2 times the part of the returns' log density that <see cref="SetReturns"/> left out. It also turns the

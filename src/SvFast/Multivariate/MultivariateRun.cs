@@ -1,3 +1,4 @@
+using SvFast.Diagnostics;
 using SvFast.Fitting;
 using SvFast.Simd;
 
@@ -26,6 +27,7 @@ internal sealed class MultivariateRun
         _chains = [.. _samplers.SelectMany(sampler => Enumerable.Range(0, sampler.Chains).Select(lane => (sampler, lane)))];
 
         // After the parameters come the next day's states.
+        plan = plan with { RHatLimit = Convergence.RHatLimitFor(structure.Names.Length, plan.Chains) };
         _schedule = new DrawSchedule(plan, structure.Names, structure.States) { Threads = plan.Threads };
         _paths = new CovariancePaths(structure, data.Days);
         Array.ForEach(_chains, chain => chain.Sampler.Load(chain.Lane, data.Rows));
@@ -49,11 +51,12 @@ internal sealed class MultivariateRun
             int count = Math.Min(_paths.Stride, _schedule.Target - kept);
             Workers.For(_samplers.Length, _plan.Threads, s => Draw(s, kept, count, cancellation), cancellation);
             _paths.Add(_chains, _plan.Threads);
-            reporter.Report(_schedule.ProgressAfter(_plan.Warmup + ((long)kept * _plan.Thin)));
+            reporter.Report(_schedule.ProgressAfter(_plan.Warmup + ((long)kept * _schedule.Plan.Thin)));
             kept += count;
             if (kept == _schedule.Target)
             {
                 _schedule.Check();
+                kept = _schedule.Kept;
             }
         }
 
@@ -68,7 +71,7 @@ internal sealed class MultivariateRun
         double[] row = new double[_schedule.Store.Columns.Length];
         for (int draw = first, firstChain = Array.IndexOf(_chains, (sampler, 0)); draw < first + count; draw++)
         {
-            sampler.Sweep(_plan.Thin, cancellation);
+            sampler.Sweep(_schedule.Plan.Thin, cancellation);
             for (int lane = 0; lane < sampler.Chains; lane++)
             {
                 sampler.CopyValues(lane, row.AsSpan(.._structure.Names.Length));
@@ -91,7 +94,7 @@ internal sealed class MultivariateRun
             Parameters = run.Parameters,
             Paths = _paths.Averaged(),
             NextStates = _schedule.Store.Columns[_structure.Names.Length..],
-            Warnings = [.. _panel.Warnings(), .. run.Warnings],
+            Warnings = [.. _panel.Warnings(), .. _samplers.Select(sampler => sampler.Warning).OfType<string>(), .. run.Warnings],
         };
     }
 }

@@ -8,6 +8,9 @@ internal abstract class MultivariateSampler(int chains)
 {
     public int Chains => chains;
 
+    /// <summary>A reason to doubt where the chains started, if there is one.</summary>
+    public string? Warning { get; set; }
+
     /// <summary>Gives a chain its <see cref="MultivariateData.Rows"/>. Every chain must have the same cells missing.</summary>
     public abstract void Load(int chain, ReadOnlySpan<double> rows);
 

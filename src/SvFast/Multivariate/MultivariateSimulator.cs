@@ -5,7 +5,7 @@ namespace SvFast.Multivariate;
 /// <summary>Simulates a multivariate model from its <see cref="MultivariateLaw{V}"/>.</summary>
 internal static class MultivariateSimulator
 {
-    /// <summary>Simulates one path. A series' return is found as that of a portfolio which holds it alone.</summary>
+    /// <summary>Simulates one path, as the holdings of a portfolio with one typical deviation of each series.</summary>
     public static SimulatedMatrix Run(MultivariateParameters parameters, int length, long seed)
     {
         MultivariateStructure structure = parameters.Structure;
@@ -15,24 +15,22 @@ internal static class MultivariateSimulator
         int count = structure.States;
         double[] returns = new double[length * series];
         double[] path = new double[length * count];
-        double[] weights = new double[series];
         ScalarLane[] Normals(int size) => [.. Enumerable.Range(0, size).Select(_ => (ScalarLane)(float)random.NextNormal())];
         ScalarLane[] states = Normals(count);
-        var exposures = new ScalarLane[structure.Shocks];
+        var errors = new ScalarLane[structure.Shocks];
+        var holdings = new ScalarLane[series];
         law.SetValues(parameters.Values);
+        law.SetPortfolio(Array.ConvertAll(law.Scales, scale => 1 / scale), 1);
         law.DrawStationary(states);
         for (int t = 0; t < length; t++)
         {
             ScalarLane[] shocks = Normals(structure.Shocks);
-            float scale = law.DrawSharedScale(random);
+            law.WriteErrors(shocks, errors);
+            Array.Clear(holdings);
+            law.AddHoldings(states, law.DrawSharedScale(random), errors, holdings);
             for (int i = 0; i < series; i++)
             {
-                weights[i] = 1;
-                law.SetPortfolio(weights, law.Scales[i]);
-                law.Project(states, scale, exposures);
-                ScalarLane sum = LaneAlgebra.Dot<ScalarLane>(exposures, shocks) + LaneAlgebra.Dot<ScalarLane>(exposures, law.Beta);
-                returns[(t * series) + i] = law.Scales[i] * Lanes.Get(sum, 0);
-                weights[i] = 0;
+                returns[(t * series) + i] = law.Scales[i] * Lanes.Get(holdings[i], 0);
             }
 
             for (int k = 0; k < count; k++)

@@ -32,6 +32,18 @@ internal abstract class MultivariateStructure(MultivariateModel model, string[] 
     /// <summary>Where the states' σ begin.</summary>
     public int Sigma { get; protected init; }
 
+    /// <summary>The names of the last shocks, if they are sources of risk that the series share.</summary>
+    public virtual IReadOnlyList<string> Sources => [];
+
+    public virtual bool HasFactorisedFilter => false;
+
+    public virtual FilterKind DefaultFilter => FilterKind.Particle;
+
+    public virtual PanelFilter CreateFactorisedFilter(double[] values, FilterOptions options) => throw new NotSupportedException();
+
+    /// <summary>The number of factors that the data suggest, if the model has any.</summary>
+    public virtual int? SuggestFactors(MultivariateData data) => null;
+
     public abstract RunPlan Plan(FitOptions options, int days);
 
     public abstract MultivariateSampler[] CreateSamplers(MultivariateData data, RunPlan plan, CancellationToken cancellation);
@@ -98,12 +110,13 @@ internal abstract class MultivariateStructure(MultivariateModel model, string[] 
         return first;
     }
 
-    /// <summary>The mean and variance of a state n days after it was x: φⁿ x, and σ² (1 + φ² + … + φ²ⁿ⁻²).</summary>
-    protected (double Mean, double Variance) PredictState(ReadOnlySpan<double> values, int state, double x, int days)
+    /// <summary>The mean and variance of a state n days after it was N(x, P): φⁿ x, and φ²ⁿ P + σ² (1 + φ² + … + φ²ⁿ⁻²).</summary>
+    protected (double Mean, double Variance) PredictState(ReadOnlySpan<double> values, int state, double x, int days, double variance = 0)
     {
         double phi = values[Phi + state];
         double sigma = values[Sigma + state];
-        return days == 0 ? (x, 0) : (Math.Pow(phi, days) * x, sigma * sigma * GeometricSum(phi * phi, days));
+        double decay = days == 0 ? 1 : Math.Pow(phi, days);
+        return (decay * x, (decay * decay * variance) + (sigma * sigma * GeometricSum(phi * phi, days)));
     }
 
     /// <summary>1 + r + r² + …, with a term for each day.</summary>

@@ -68,7 +68,7 @@ internal static class BacktestRun
             warnings.Add(model.NotConverged(unconverged, windows.Length));
         }
 
-        return new(days, windows.Length, [.. warnings]);
+        return new(days, windows.Length, [.. warnings, .. model.FilterWarnings()]);
 
         void Walk(WindowFit fit)
         {

@@ -5,12 +5,13 @@ namespace SvFast;
 /// <summary>The outlook for one day ahead of the last return.</summary>
 public sealed class Forecast
 {
-    internal Forecast(int horizon, double mean, double volatility, RiskMeasure[] risk)
+    internal Forecast(int horizon, double mean, double volatility, RiskMeasure[] risk, RiskContributions[] contributions)
     {
         Horizon = horizon;
         Mean = mean;
         Volatility = volatility;
         Risk = risk.AsReadOnly();
+        Contributions = contributions.AsReadOnly();
     }
 
     /// <summary>The number of days ahead, from 1.</summary>
@@ -24,6 +25,12 @@ public sealed class Forecast
 
     /// <summary>At each level, the risk of the sum of the returns up to and including that day.</summary>
     public IReadOnlyList<RiskMeasure> Risk { get; }
+
+    /// <summary>
+    /// At each level, a portfolio's <see cref="Volatility"/> and <see cref="Risk"/> shared out among its holdings. Empty unless
+    /// <see cref="ForecastOptions.Contributions"/> was set.
+    /// </summary>
+    public IReadOnlyList<RiskContributions> Contributions { get; }
 }
 
 /// <summary>What to forecast.</summary>
@@ -42,6 +49,9 @@ public sealed record ForecastOptions
 
     /// <summary>A holding whose risk is also wanted in money; none by default.</summary>
     public Position? Position { get; init; }
+
+    /// <summary>Whether to share out a portfolio's risk among its holdings; not by default. A single series has none.</summary>
+    public bool Contributions { get; init; }
 
     /// <summary>The volatility paths behind the risk beyond the first day, from 1,000 to 10,000,000. The default is 100,000.</summary>
     public int Paths { get; init => field = Guard.InRange(value, 1000, 10_000_000, nameof(Paths)); } = 100_000;

@@ -20,7 +20,8 @@ internal static class Forecaster
             HorizonLaw law = lawAt(horizon);
             RiskMeasure[] risk =
                 [.. options.Levels.Select(level => RiskMeasure.Of(law.Sum, level, horizon * removedMean, options.Side, options.Position))];
-            forecasts[horizon - 1] = new(horizon, law.DayMean + removedMean, Math.Sqrt(law.DayVariance), risk);
+            RiskContributions[] contributions = law.Allocate?.Invoke(risk) ?? [];
+            forecasts[horizon - 1] = new(horizon, law.DayMean + removedMean, Math.Sqrt(law.DayVariance), risk, contributions);
         }
 
         return forecasts;
@@ -43,4 +44,8 @@ internal static class Forecaster
 }
 
 /// <summary>The mean and variance of one coming day's return, and the law of the sum of the returns up to and including it.</summary>
-internal readonly record struct HorizonLaw(double DayMean, double DayVariance, ILossDistribution Sum);
+internal readonly record struct HorizonLaw(double DayMean, double DayVariance, ILossDistribution Sum)
+{
+    /// <summary>Shares out the sum's risks among its parts, if that is wanted.</summary>
+    public Func<RiskMeasure[], RiskContributions[]>? Allocate { get; init; }
+}

@@ -25,6 +25,9 @@ internal interface IWindowForecaster
     /// <summary>The warning that so many of the fits did not converge.</summary>
     string NotConverged(int count, int fits) =>
         FormattableString.Invariant($"{count} of {fits} fits did not converge; allow more draws, or use a longer window.");
+
+    /// <summary>What went wrong in the filters, once they have run.</summary>
+    IEnumerable<string> FilterWarnings() => [];
 }
 
 /// <summary>The fit of one window.</summary>

@@ -13,11 +13,24 @@ namespace SvFast.Samplers;
 internal sealed record SamplerSettings(
     Specification Model, int Capacity, Sampler Sampler, NormalMixture? Mixture = null, bool Corrected = true)
 {
-    /// <summary>The state's free parameters. The block sampler's likelihood is the only one that is not quadratic in μ.</summary>
-    public ParameterSpace Space { get; } = new(Model, Role.State, collapseMu: Sampler != Sampler.Block);
+    /// <summary>
+    /// The state's free parameters, and the errors' too if no other step draws them. The block sampler's likelihood is the only one that
+    /// is not quadratic in μ.
+    /// </summary>
+    public ParameterSpace Space { get; } = new(
+        Model, Sampler == Sampler.Block && !NeedsMeasurementStep(Model) ? null : Role.State, collapseMu: Sampler != Sampler.Block);
 
     /// <summary>Whether every sweep sees other returns than the one before.</summary>
     public bool ReturnsChange { get; init; } = NeedsMeasurementStep(Model);
+
+    /// <summary>After the warm-up, the block sampler moves the parameters in one sweep of so many. That is most of its work.</summary>
+    public int ParameterPeriod { get; init; } = 1;
+
+    /// <summary>
+    /// Where the returns change, the mixture sampler draws its CDF values afresh in one sweep of so many; in none if this is zero. Refusals
+    /// keep those values, so a pair that picks a poor component for a large return can otherwise hold a chain for thousands of sweeps.
+    /// </summary>
+    public int RefreshPeriod { get; init; }
 
     /// <summary>Whether each sweep also draws scales or coefficients, which changes the returns that the path's sampler sees.</summary>
     public static bool NeedsMeasurementStep(Specification model) =>

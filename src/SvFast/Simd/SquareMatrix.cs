@@ -52,10 +52,16 @@ internal sealed class SquareMatrix(int size)
     /// <summary>
     /// The lower triangular root of a symmetric matrix with <paramref name="ridge"/> added to its diagonal; null if it has none.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
     public SquareMatrix? Cholesky(double ridge = 0)
     {
         SquareMatrix root = new(size);
+        return TryCholesky(root, ridge) ? root : null;
+    }
+
+    /// <summary>Writes that root to the lower triangle of another matrix, and returns whether there is one.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public bool TryCholesky(SquareMatrix root, double ridge = 0)
+    {
         for (int j = 0; j < size; j++)
         {
             Span<double> column = root.Column(j)[j..];
@@ -68,7 +74,7 @@ internal sealed class SquareMatrix(int size)
 
             if (!(column[0] > 0 && double.IsFinite(column[0])))
             {
-                return null;
+                return false;
             }
 
             double pivot = Math.Sqrt(column[0]);
@@ -78,7 +84,7 @@ internal sealed class SquareMatrix(int size)
             }
         }
 
-        return root;
+        return true;
     }
 
     /// <summary>Adds this matrix times x to <paramref name="sum"/>.</summary>

@@ -5,10 +5,13 @@ public class MultivariateFileTests
     private static readonly double[] Weights = [1, 2, -1];
 
     [Theory]
-    [InlineData("factor-t")]
-    [InlineData("masv")]
-    [InlineData("common-svm")]
-    public void A_fit_and_its_filter_come_back_to_the_bit(string name)
+    [InlineData("factor-t", FilterKind.Particle)]
+    [InlineData("factor-t", FilterKind.Factorised)]
+    [InlineData("factor-su", FilterKind.Particle)]
+    [InlineData("factor-su", FilterKind.Factorised)]
+    [InlineData("masv", FilterKind.Particle)]
+    [InlineData("common-svm", FilterKind.Particle)]
+    public void A_fit_and_its_filter_come_back_to_the_bit(string name, FilterKind kind)
     {
         MultivariateModel model = SamplePanels.Named(name) with { Priors = Priors.Omori, Demean = name == "masv" };
         ReturnMatrix returns = new(SamplePanels.Names, SamplePanels.Simulated(model, 40).Values)
@@ -24,8 +27,9 @@ public class MultivariateFileTests
         Assert.Equal(fit.GetCovariance(39), loaded.GetCovariance(39));
         Assert.Equal(fit.ForecastCovariance(2)[1], loaded.ForecastCovariance(2)[1]);
 
-        MultivariateFilter unbroken = fit.CreateFilter(new() { Particles = 100 });
-        MultivariateFilter broken = loaded.CreateFilter(new() { Particles = 100 });
+        FilterOptions options = new() { Kind = kind, Particles = kind == FilterKind.Particle ? 100 : null };
+        MultivariateFilter unbroken = fit.CreateFilter(options);
+        MultivariateFilter broken = loaded.CreateFilter(options);
         for (int day = 0; day < 10; day++)
         {
             broken = RoundTrip(broken, MultivariateFilterFile.Write, MultivariateFilterFile.Read).Clone();

@@ -8,7 +8,7 @@ public class MultivariateFilterTests
 {
     private static readonly double[] Weights = [0.7, -0.2, 0.5];
 
-    public static TheoryData<string> Models => ["factor", "factor-t", "masv", "common-svm"];
+    public static TheoryData<string> Models => ["factor", "factor-t", "factor-su", "masv", "common-svm"];
 
     [Theory]
     [InlineData("masv", "asv")]

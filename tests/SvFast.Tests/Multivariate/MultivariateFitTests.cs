@@ -80,14 +80,15 @@ public class MultivariateFitTests
     public void On_the_industries_the_chains_start_in_the_main_mode()
     {
         Slow.Skip();
-        string[][] rows = [.. File.ReadLines(TestFiles.Market("panels/industries-10-returns.csv")).Select(line => line.Split(',')[1..])];
-        ReturnMatrix returns = new(rows[0], [.. rows[^1000..].SelectMany(row => row).Select(cell => double.Parse(cell, null))]);
+        ReturnMatrix all = TestFiles.MarketPanel("panels/industries-10-returns.csv");
+        ReturnMatrix returns = all.Slice(all.Days - 1000, 1000);
         MultivariateFit fit = (MultivariateModel.Factor with { Factors = 2, HasLeverage = false }).Fit(returns, new() { Draws = 50 });
         Assert.True(fit["loading[HiTec,factor2]"].Q975 < 0 && fit["loading[Enrgy,factor2]"].Q025 > 0);
     }
 
     [Theory]
     [InlineData("factor-t")]
+    [InlineData("factor-su")]
     [InlineData("masv")]
     [InlineData("common-svm")]
     public void A_chain_gets_the_same_bits_at_any_width_and_allocates_nothing(string name)

@@ -28,6 +28,7 @@ public class MultivariateJointDistributionTests
 
     [Theory]
     [InlineData("factor-t", Sampler.Mixture, 2500, 2)]
+    [InlineData("factor-su", Sampler.Mixture, 2500, 2)]
     [InlineData("masv", Sampler.Block, 4000, 1)]
     [InlineData("masv", Sampler.SingleMove, 7000, 8)]
     [InlineData("common-svm", Sampler.Block, 3000, 2)]
@@ -96,17 +97,19 @@ public class MultivariateJointDistributionTests
         "masv" => DrawFull(at),
         "common-svm" => at.States[..Days].SelectMany(x => SamplePanels.Names.Select(
             name => Math.Exp((at[$"mu[{name}]"] + x[0]) / 2) * (at[$"beta[{name}]"] + _random.NextNormal()))),
-        _ => DrawFactor(at, ((FactorSampler)sampler).InverseScales),
+        "factor-su" => DrawFactor(at, (FactorSampler)sampler, keepsFactors: true),
+        _ => DrawFactor(at, (FactorSampler)sampler, keepsFactors: false),
     };
 
-    private IEnumerable<double> DrawFactor(State at, float[] inverseScales) => Enumerable.Range(0, Days).SelectMany(t =>
+    /// <summary>Factors whose errors are not normal are part of the chain's state, and so are kept.</summary>
+    private IEnumerable<double> DrawFactor(State at, FactorSampler sampler, bool keepsFactors) => Enumerable.Range(0, Days).SelectMany(t =>
     {
         double Draw(string name, int k, double beta) => Math.Exp(at.States[t][k] / 2)
             * (beta + (at[$"rho[{name}]"] * at.Shock(t, k)) + (Math.Sqrt(1 - Math.Pow(at[$"rho[{name}]"], 2)) * _random.NextNormal()));
-        double first = Draw("factor1", 3, at["beta[factor1]"]);
-        double second = Draw("factor2", 4, at["beta[factor2]"]);
+        double first = keepsFactors ? sampler.FactorOn(t, 0) : Draw("factor1", 3, at["beta[factor1]"]);
+        double second = keepsFactors ? sampler.FactorOn(t, 1) : Draw("factor2", 4, at["beta[factor2]"]);
         return SamplePanels.Names.Select((name, i) => (at[$"loading[{name},factor1]"] * first) + (at[$"loading[{name},factor2]"] * second)
-            + (Math.Exp(at[$"mu[{name}]"] / 2) * Draw(name, i, 0) / inverseScales[t]));
+            + (Math.Exp(at[$"mu[{name}]"] / 2) * Draw(name, i, 0) / sampler.InverseScales[t]));
     });
 
     private IEnumerable<double> DrawFull(State at)

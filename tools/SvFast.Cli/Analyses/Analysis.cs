@@ -23,6 +23,9 @@ internal abstract class Analysis
     {
     }
 
+    /// <summary>The filter that runs at the parameters of <c>--at</c>.</summary>
+    public abstract FilterKind? FilterKindFor(FilterOptions options);
+
     /// <summary>The log likelihood at the parameters of <c>--at</c>.</summary>
     public abstract Estimate LogLikelihood(FilterOptions options);
 

@@ -36,9 +36,6 @@ internal abstract class ChosenModel
     {
     }
 
-    /// <summary>The filter that runs at the parameters of <c>--at</c>.</summary>
-    public abstract FilterKind? FilterKindFor(FilterOptions options);
-
     /// <summary>Reads the returns and, for several series, the portfolio's weights.</summary>
     public abstract Analysis ReadInput(InputOptions input);
 

@@ -16,6 +16,9 @@ internal abstract class FittedModel
     /// <summary>The parameters' posterior summaries, as text for the terminal.</summary>
     public abstract string ParameterTable { get; }
 
+    /// <summary>A line of text on how the data suggest changing the model, if they do.</summary>
+    public virtual string? Advice => null;
+
     public abstract FitOptions Options { get; }
 
     public abstract PosteriorDraws Draws { get; }

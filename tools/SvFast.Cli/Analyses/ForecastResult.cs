@@ -1,7 +1,9 @@
+using SvFast.Cli.Options;
+
 namespace SvFast.Cli.Analyses;
 
-/// <summary>The forecast of each coming day: of one series or, if there is a <paramref name="Portfolio"/>, of its return.</summary>
-internal sealed record ForecastResult(IReadOnlyList<Forecast> Days, PortfolioForecast? Portfolio = null)
+/// <summary>The forecast of each coming day: of one series or, if there is a <paramref name="Panel"/>, of its first portfolio.</summary>
+internal sealed record ForecastResult(IReadOnlyList<Forecast> Days, PanelForecast? Panel = null)
 {
     /// <summary>The filter of one series, from which the forecast starts.</summary>
     public VolatilityFilter? Filter { get; private init; }
@@ -15,5 +17,7 @@ internal sealed record ForecastResult(IReadOnlyList<Forecast> Days, PortfolioFor
     }
 }
 
-/// <summary>A portfolio's series and weights, and the series' covariance matrix on each coming day.</summary>
-internal sealed record PortfolioForecast(IReadOnlyList<string> Names, double[] Weights, IReadOnlyList<double[,]> Covariances);
+/// <summary>Several series, their covariance matrix on each coming day, and the forecasts of portfolios of them.</summary>
+internal sealed record PanelForecast(IReadOnlyList<string> Names, IReadOnlyList<double[,]> Covariances, PortfolioForecast[] Portfolios);
+
+internal sealed record PortfolioForecast(ChosenPortfolio Portfolio, IReadOnlyList<Forecast> Days);

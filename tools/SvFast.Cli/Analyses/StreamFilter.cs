@@ -7,8 +7,6 @@ namespace SvFast.Cli.Analyses;
 /// <summary>One filter as <c>stream</c> uses it.</summary>
 internal abstract class StreamFilter : ILineStream
 {
-    private const int FewParticles = 20;
-
     public abstract void CheckUnits(ChosenPosition position);
 
     public abstract void Answer(Utf8JsonWriter json, string line, RiskRequest request);
@@ -31,9 +29,11 @@ internal abstract class StreamFilter : ILineStream
             json.WriteNumber("effectiveParticles", count);
         }
 
-        if (effectiveParticles < FewParticles)
+        if (effectiveParticles < FilterOptions.FewParticles)
         {
-            terminal.Warn($"A day left fewer than {FewParticles} effective particles; if that is common, use more --particles or refit.");
+            terminal.Warn(
+                $"A day left fewer than {FilterOptions.FewParticles} effective particles; "
+                + "if that is common, use more --particles or refit.");
         }
     }
 

@@ -37,7 +37,8 @@ internal sealed class ForecastCommand : Verb
         _filter = new FilterChoice(this, $"{FilterOptions.ForecastDraws}");
         _json = this.JsonFlag();
         ModelOptions common = new(this);
-        _model = new ModelChoice(common, new MultivariateOptions(this, common, withWeights: true), _fit, futureRegressors);
+        MultivariateOptions multivariate = new(this, common, withWeights: true, position: _position);
+        _model = new ModelChoice(common, multivariate, _fit, futureRegressors);
         _run = new RunOptions(this);
         _input = new InputOptions(this, fileIsOptional: true);
     }

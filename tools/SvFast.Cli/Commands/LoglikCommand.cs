@@ -32,9 +32,9 @@ internal sealed class LoglikCommand : Verb
         FilterOptions options = _filter.Read(parsed, new() { Seed = parsed.GetValue(_seed) ?? FitOptions.DefaultSeed });
         ChosenModel model = _model.Read(parsed, terminal);
         model.CheckFilterOptions(_filter);
-        FilterKind? kind = model.FilterKindFor(options);
         Analysis analysis = model.ReadInput(_input);
         analysis.CheckGivenParameters();
+        FilterKind? kind = analysis.FilterKindFor(options);
         DataSummary summary = analysis.Summarise();
         Estimate estimate = analysis.LogLikelihood(options);
         if (estimate.StandardError > 1)
@@ -42,7 +42,7 @@ internal sealed class LoglikCommand : Verb
             terminal.Warn("With a standard error over 1 the estimate is likely too low; use more --particles.");
         }
 
-        if (estimate.IsApproximate)
+        if (estimate.IsApproximate && kind != FilterKind.Factorised)
         {
             terminal.Warn("An extreme return makes the estimate approximate, by more than its standard error; check the largest returns.");
         }
@@ -60,7 +60,7 @@ internal sealed class LoglikCommand : Verb
             return;
         }
 
-        string error = kind == FilterKind.Grid ? "" : $", standard error {estimate.StandardError:F4}";
+        string error = kind == FilterKind.Particle ? $", standard error {estimate.StandardError:F4}" : "";
         error += estimate.IsApproximate ? ", approximate" : "";
         terminal.Output.WriteLine(
             $"{summary.Text}\n\nLog likelihood of {summary.ModelLabel}: {estimate.Value:F4} ({kind?.ToName()} filter{error})");

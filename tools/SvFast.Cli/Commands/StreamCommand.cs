@@ -38,7 +38,7 @@ internal sealed class StreamCommand : Verb
         _seed = this.SeedOption();
         this.JsonFlag().Hidden = true;
         ModelOptions common = new ModelOptions(this).WithoutFit();
-        MultivariateOptions multivariate = new(this, common, withWeights: true, withSeries: true);
+        MultivariateOptions multivariate = new(this, common, withWeights: true, withSeries: true, _position);
         _model = new ModelChoice(common, multivariate, _fit, futureRegressors);
         this.AcceptThreads();
     }
@@ -46,7 +46,7 @@ internal sealed class StreamCommand : Verb
     public override void Run(ParseResult parsed, Terminal terminal)
     {
         parsed.Exclusive(_fit, _model.OfModel);
-        parsed.Exclusive(_batch, [_fit, .. _model.OfModel, .. _model.FutureRegressors!.All]);
+        parsed.Exclusive(_batch, [_fit, _position.Holdings, .. _model.OfModel, .. _model.FutureRegressors!.All]);
         ChosenPosition? position = _position.Read(parsed);
         RiskRequest request = new(_levels.Read(parsed, terminal), _side.Read(parsed), position?.Position)
         {

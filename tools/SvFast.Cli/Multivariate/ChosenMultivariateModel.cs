@@ -12,7 +12,7 @@ internal sealed class ChosenMultivariateModel(
 {
     public override string Description => model.ToString();
 
-    public override string RemedyForUnderstatedLosses => Remedy.ForPortfolio;
+    public override string RemedyForUnderstatedLosses => Remedy.ForUnderstatedLosses(model);
 
     public override IReadOnlyList<string> SavedFitWarnings => saved?.Warnings ?? [];
 
@@ -46,17 +46,15 @@ internal sealed class ChosenMultivariateModel(
         }
     }
 
-    public override FilterKind? FilterKindFor(FilterOptions options) => FilterKind.Particle;
-
     public override Analysis ReadInput(InputOptions input)
     {
         MultivariateInput read = input.ReadMultivariate(parsed, terminal);
-        return new MultivariateAnalysis(this, read, ReadWeights(read.Returns.Names), terminal);
+        return new MultivariateAnalysis(this, read, ReadPortfolios(read.Returns.Names), terminal);
     }
 
     public override (FittedModel Fit, DataSummary Summary)? OpenSavedFit() => saved is null
         ? null
-        : (new FittedMultivariateModel(saved, ReadWeights(saved.Returns.Names), terminal),
+        : (new FittedMultivariateModel(saved, ReadPortfolios(saved.Returns.Names), terminal),
             new DataSummary(model, saved.Returns.Names, saved.Series) { FitPath = choice.FitPath(parsed) });
 
     public override StreamFilter CreateStreamFilter(FilterOptions options)
@@ -69,7 +67,9 @@ internal sealed class ChosenMultivariateModel(
         MultivariateFilter filter =
             saved?.CreateFilter(options) ?? model.CreateFilter(RequireForStream(ReadGivenParameters(), model.Demean), options: options);
         double? periodsPerYear = TradingCalendar.Of(saved?.Returns.Dates ?? [])?.PeriodsPerYear;
-        return new MultivariateStreamFilter(filter, ReadWeights(filter.Parameters.SeriesNames), periodsPerYear, terminal);
+        ChosenPortfolio[] portfolios = ReadPortfolios(filter.Parameters.SeriesNames);
+        Array.ForEach(portfolios, one => one.Position?.CheckUnits(filter.GetVolatility(one.Weights), isFromPrices: false));
+        return new MultivariateStreamFilter(filter, options, portfolios, periodsPerYear, terminal);
     }
 
     public override (string Name, double[] Values)[] Simulate(int length, long seed)
@@ -82,5 +82,5 @@ internal sealed class ChosenMultivariateModel(
     public MultivariateParameters? ReadGivenParameters(IReadOnlyList<string>? series = null) =>
         choice.Multivariate.ReadAt(parsed, model, series);
 
-    private double[] ReadWeights(IReadOnlyList<string> series) => choice.Multivariate.ReadWeights(parsed, series, terminal);
+    private ChosenPortfolio[] ReadPortfolios(IReadOnlyList<string> series) => choice.Multivariate.ReadPortfolios(parsed, series, terminal);
 }

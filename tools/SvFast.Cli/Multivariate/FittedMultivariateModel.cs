@@ -1,21 +1,25 @@
 using System.Text.Json;
 using SvFast.Cli.Analyses;
+using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Cli.Reports;
 using SvFast.Data;
 using SvFast.Data.Writing;
-using SvFast.DataChecks;
 
 namespace SvFast.Cli.Multivariate;
 
-/// <summary>A fit of several series, with the weights of the portfolio that its forecasts and its report are about.</summary>
-internal sealed class FittedMultivariateModel(MultivariateFit fit, double[] weights, Terminal terminal) : FittedModel
+/// <summary>A fit of several series, with the portfolios that its forecasts are about. Its report is about the first.</summary>
+internal sealed class FittedMultivariateModel(MultivariateFit fit, ChosenPortfolio[] portfolios, Terminal terminal) : FittedModel
 {
     public override string ModelDescription => fit.Model.ToString();
 
     public override string ReturnCounts => DataSummary.Counts(fit.Series, fit.Model);
 
     public override string ParameterTable => Terminal.Printable(fit.ToString());
+
+    public override string? Advice => fit.SuggestedFactors is { } count && count != fit.Model.Factors
+        ? $"The returns' correlations suggest --factors {count}"
+        : null;
 
     public override FitOptions Options => fit.Options;
 
@@ -27,24 +31,21 @@ internal sealed class FittedMultivariateModel(MultivariateFit fit, double[] weig
 
     /// <inheritdoc cref="Analysis.Fit"/>
     public static FittedMultivariateModel Run(
-        MultivariateModel model, MultivariateInput input, double[] weights, FitOptions options, Terminal terminal) =>
+        MultivariateModel model, MultivariateInput input, ChosenPortfolio[] portfolios, FitOptions options, Terminal terminal) =>
         RunWithProgress(model.Name, terminal, progress =>
         {
             MultivariateFit fit = input.Use(returns => model.Fit(returns, options, progress, terminal.Cancellation));
-            return new FittedMultivariateModel(fit, weights, terminal);
+            return new FittedMultivariateModel(fit, portfolios, terminal);
         });
 
-    public override ForecastResult Forecast(FilterOptions filterOptions, ForecastOptions options)
-    {
-        IReadOnlyList<Forecast> days = fit.Forecast(weights, options, terminal.Cancellation);
-        IReadOnlyList<double[,]> covariances = fit.ForecastCovariance(options.Horizon, terminal.Cancellation);
-        return new ForecastResult(days, new PortfolioForecast(fit.Returns.Names, weights, covariances))
-        {
-            PeriodsPerYear = TradingCalendar.Of(fit.Returns.Dates)?.PeriodsPerYear,
-        };
-    }
+    public override ForecastResult Forecast(FilterOptions filterOptions, ForecastOptions options) =>
+        PanelForecasts.Run(fit.Forecaster(), fit.Returns, portfolios, options, terminal);
 
-    public override void WriteSummary(Utf8JsonWriter json) => FitSummaryJson.Write(json, fit);
+    public override void WriteSummary(Utf8JsonWriter json)
+    {
+        FitSummaryJson.Write(json, fit);
+        json.WriteOptional("suggestedFactors", fit.SuggestedFactors);
+    }
 
     public override void Save(string path) => MultivariateFitFile.Save(fit, path);
 
@@ -56,5 +57,5 @@ internal sealed class FittedMultivariateModel(MultivariateFit fit, double[] weig
     }
 
     public override Page CreateReport(Input input) =>
-        MultivariateFitReport.Create(fit, input, weights, terminal.Warnings, terminal.Cancellation);
+        MultivariateFitReport.Create(fit, input, portfolios[0].Weights, terminal.Warnings, terminal.Cancellation);
 }

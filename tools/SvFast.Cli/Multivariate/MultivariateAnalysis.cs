@@ -1,14 +1,14 @@
 using SvFast.Cli.Analyses;
+using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Data;
-using SvFast.DataChecks;
 using SvFast.Multivariate;
 
 namespace SvFast.Cli.Multivariate;
 
-/// <summary>A model of several series, with those series and a portfolio of them.</summary>
-internal sealed class MultivariateAnalysis(ChosenMultivariateModel chosen, MultivariateInput input, double[] weights, Terminal terminal)
-    : Analysis
+/// <summary>A model of several series, with those series and portfolios of them.</summary>
+internal sealed class MultivariateAnalysis(
+    ChosenMultivariateModel chosen, MultivariateInput input, ChosenPortfolio[] portfolios, Terminal terminal) : Analysis
 {
     public override Input Input => input;
 
@@ -28,16 +28,18 @@ internal sealed class MultivariateAnalysis(ChosenMultivariateModel chosen, Multi
     public override FittedModel Fit(FitOptions options)
     {
         terminal.Warn(DateWarnings.Of(Model, input.Dates));
-        return FittedMultivariateModel.Run(Model, input, weights, options, terminal);
+        return FittedMultivariateModel.Run(Model, input, portfolios, options, terminal);
     }
 
     public override Backtest Backtest(BacktestOptions options, IProgress<double> progress)
     {
         terminal.Warn(DateWarnings.Of(Model, input.Dates));
-        return input.Use(returns => Model.Backtest(returns, weights, options, progress, terminal.Cancellation));
+        return input.Use(returns => Model.Backtest(returns, portfolios[0].Weights, options, progress, terminal.Cancellation));
     }
 
     public override void CheckGivenParameters() => _ = GivenParameters;
+
+    public override FilterKind? FilterKindFor(FilterOptions options) => PanelFilter.Resolve(GivenParameters.Structure, options).Kind;
 
     public override Estimate LogLikelihood(FilterOptions options) =>
         Model.LogLikelihood(input.Returns, GivenParameters, options, terminal.Cancellation);
@@ -45,11 +47,7 @@ internal sealed class MultivariateAnalysis(ChosenMultivariateModel chosen, Multi
     public override ForecastResult Forecast(FilterOptions filterOptions, ForecastOptions options)
     {
         MultivariateFilter filter = Model.CreateFilter(GivenParameters, input.Returns, filterOptions);
-        IReadOnlyList<Forecast> days = filter.Forecast(weights, options, terminal.Cancellation);
-        IReadOnlyList<double[,]> covariances = filter.ForecastCovariance(options.Horizon, terminal.Cancellation);
-        return new ForecastResult(days, new PortfolioForecast(input.Returns.Names, weights, covariances))
-        {
-            PeriodsPerYear = TradingCalendar.Of(input.Returns.Dates)?.PeriodsPerYear,
-        };
+        terminal.Warn(filter.HasCollapsed ? [PanelFilter.CollapseWarning("The last day", filter.State.Structure)] : []);
+        return PanelForecasts.Run(filter.Forecaster(), input.Returns, portfolios, options, terminal);
     }
 }

@@ -5,8 +5,8 @@ namespace SvFast.Cli.Options;
 /// <summary>The options that become <see cref="FilterOptions"/>.</summary>
 internal sealed class FilterChoice(Command command, string? defaultDraws)
 {
-    private readonly Option<string> _kind =
-        command.Choice<FilterKind>("--filter", "The filter (default grid; particle for a superposition).");
+    private readonly Option<string> _kind = command.Choice<FilterKind>(
+        "--filter", "The filter (default grid; particle for a superposition or several series; factorised for factors of over five).");
     private readonly Option<int?> _particles = command.Option<int?>("--particles", "N", "The size of the particle filter (default 10000).");
 
     public Option<int?>? Draws { get; } = defaultDraws is null

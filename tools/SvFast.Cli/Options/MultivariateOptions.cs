@@ -1,18 +1,17 @@
 using System.CommandLine;
 using System.Globalization;
-using SvFast.Data;
 
 namespace SvFast.Cli.Options;
 
 /// <summary>The options that only the multivariate models have.</summary>
-internal sealed class MultivariateOptions(Command command, ModelOptions common, bool withWeights = false, bool withSeries = false)
+internal sealed class MultivariateOptions(
+    Command command, ModelOptions common, bool withWeights = false, bool withSeries = false, PositionOptions? position = null)
 {
     private readonly Option<int?> _factors = command.Option<int?>("--factors", "N", "The factor model's number of factors (default 1).");
     private readonly Option<bool> _noLeverage = command.Flag("--no-leverage", "Leave leverage out of the factor model.");
     private readonly Option<bool> _inMean = command.Flag("--in-mean", "Give each factor a mean of beta times its volatility.");
 
-    private readonly Option<string>? _weights = !withWeights ? null
-        : command.Option<string>("--weights", "FILE", "The portfolio, as lines of name,weight (default equal weights that sum to 1).");
+    private readonly PortfolioOptions? _portfolios = withWeights ? new(command, position) : null;
 
     private readonly Option<string>? _series = !withSeries ? null
         : command.Option<string>("--series", "A,B,..", "The series' names for --at, or their number (default those that have a mu[NAME]).");
@@ -25,7 +24,7 @@ internal sealed class MultivariateOptions(Command command, ModelOptions common, 
     {
         if (common.ReadMultivariate(parsed) is not { } model)
         {
-            return OfModel.Append(_weights).FirstOrDefault(option => option is not null && parsed.Has(option)) is { } stray
+            return OfModel.Concat(_portfolios?.All ?? []).FirstOrDefault(parsed.Has) is { } stray
                 ? throw new UsageException($"{stray.Name} is for several series; drop it, or give a model such as --model factor.")
                 : null;
         }
@@ -43,19 +42,9 @@ internal sealed class MultivariateOptions(Command command, ModelOptions common, 
             return model.ToParameters(series ?? Names(parsed.GetValue(_series!), values.Keys), values);
         });
 
-    /// <summary>The weights of <c>--weights</c>, or else equal ones.</summary>
-    public double[] ReadWeights(ParseResult parsed, IReadOnlyList<string> series, Terminal terminal)
-    {
-        if (_weights is null || parsed.GetValue(_weights) is not { } path)
-        {
-            return [.. series.Select(_ => 1.0 / series.Count)];
-        }
-
-        double[] weights = WeightsFile.Read(path, series);
-        terminal.Error.WriteLine(Terminal.Printable(
-            $"{path}: holds {weights.Count(weight => weight != 0)} of {series.Count} series, with weights that sum to {weights.Sum():G6}"));
-        return weights;
-    }
+    /// <inheritdoc cref="PortfolioOptions.Read"/>
+    public ChosenPortfolio[] ReadPortfolios(ParseResult parsed, IReadOnlyList<string> series, Terminal terminal) =>
+        _portfolios?.Read(parsed, series, terminal) ?? [];
 
     /// <summary>The names in <c>--series</c>; y1 to yN if that is a number; or, without it, each NAME that has a mu[NAME].</summary>
     private static string[] Names(string? given, IEnumerable<string> parameters)

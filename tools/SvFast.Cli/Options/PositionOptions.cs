@@ -9,18 +9,27 @@ internal sealed class PositionOptions(Command command)
     private readonly Option<string> _amount =
         command.Option<string>("--position", "AMOUNT", "Also give the risk in money, for a holding that is worth this today.");
     private readonly Option<string> _units = command.Choice<ReturnUnits>(
-        "--units", "What the returns are, for --position (default log-percent, as returns from prices are).", "UNITS");
+        "--units", "What the returns are, for amounts of money (default log-percent, as returns from prices are).", "UNITS");
+
+    /// <summary>Portfolios in money, each of which is a position of its own.</summary>
+    public Option<string[]> Holdings { get; } =
+        command.Option<string[]>("--holdings", "FILE", "A portfolio in money, as lines of name,amount. Repeat it for more.");
 
     public ChosenPosition? Read(ParseResult parsed)
     {
-        if (parsed.Has(_units) && !parsed.Has(_amount))
-        {
-            throw new UsageException("--units is for --position; give that too, or drop it.");
-        }
-
-        ReturnUnits units = parsed.GetChoice<ReturnUnits>(_units) ?? ReturnUnits.LogPercent;
-        return parsed.Apply<ChosenPosition?, string>(null, _amount, (_, text) => new(new(Parse(text), units), parsed.Has(_units)));
+        parsed.Exclusive(_amount, Holdings);
+        return parsed.Has(_units) && !parsed.Has(_amount) && !parsed.Has(Holdings)
+            ? throw new UsageException("--units is for --position; give that too, or drop it.")
+            : parsed.Apply<ChosenPosition?, string>(null, _amount, (_, text) => new(new(Parse(text), Units(parsed)), parsed.Has(_units)));
     }
+
+    public ChosenPortfolio ToPortfolio(ParseResult parsed, string name, double[] amounts)
+    {
+        Holdings holdings = UsageException.ForOption(Holdings.Name, () => new Holdings(amounts, Units(parsed)));
+        return new(name, holdings.Weights.ToArray(), new(holdings.Position, parsed.Has(_units)));
+    }
+
+    private ReturnUnits Units(ParseResult parsed) => parsed.GetChoice<ReturnUnits>(_units) ?? ReturnUnits.LogPercent;
 
     private static double Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double amount)
         ? amount

@@ -42,6 +42,11 @@ internal static class FitOutput
             {(run.Converged ? "Converged" : "Not converged")}: {draws.Chains} chains of {draws.PerChain} draws in {terminal.Seconds:F2} s
             Accepted {Acceptance(run)}{spread}{tails}
             """);
+        if (fit.Advice is { } advice)
+        {
+            terminal.Output.WriteLine(advice);
+        }
+
         if (fit.ScorePredictions() is { } scores)
         {
             IEnumerable<string> censored = scores.Tails.Select(tail => $"CL {RiskOutput.Percent(tail.Share)} {tail.Score:F4}");

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SvFast.Cli.Analyses;
+using SvFast.Cli.Options;
 using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Output;
@@ -7,63 +8,109 @@ namespace SvFast.Cli.Output;
 /// <summary>The result of <c>forecast</c>, as text or JSON.</summary>
 internal static class ForecastOutput
 {
-    private const int MostInMatrix = 12;
+    private const int MostInMatrix = 12, MostHoldings = 20;
 
     public static void WriteJson(Utf8JsonWriter json, ForecastResult forecast, PositionSide side, DataSummary summary)
     {
         summary.WriteJson(json);
         json.WriteSide(side);
         json.WriteOptional("periodsPerYear", forecast.PeriodsPerYear);
-        if (forecast.Portfolio is { } portfolio)
+        if (forecast.Panel is not { } panel)
         {
-            json.WriteNamedNumbers("weights", portfolio.Names.Zip(portfolio.Weights));
+            WriteDays(json, forecast.Days, forecast.PeriodsPerYear, []);
+            return;
         }
 
-        json.WriteObjects("forecasts", forecast.Days, day =>
+        void WritePortfolio(PortfolioForecast one, IReadOnlyList<double[,]> covariances)
         {
-            json.WriteNumber("horizon", day.Horizon);
-            json.WriteNumber("mean", day.Mean);
-            json.WriteNumber("volatility", day.Volatility);
-            json.WriteAnnualised(day.Volatility * Math.Sqrt(forecast.PeriodsPerYear ?? double.NaN));
-            json.WriteRisk(day.Risk);
-            if (forecast.Portfolio?.Covariances[day.Horizon - 1] is { } covariance)
+            json.WriteNamedNumbers("weights", panel.Names.Zip(one.Portfolio.Weights));
+            WriteDays(json, one.Days, forecast.PeriodsPerYear, covariances);
+        }
+
+        WritePortfolio(panel.Portfolios[0], panel.Covariances);
+        if (panel.Portfolios.Length > 1)
+        {
+            json.WriteObjects("portfolios", panel.Portfolios, one =>
             {
-                WriteMatrix(json, "covariance", covariance.GetLength(0), (i, j) => covariance[i, j]);
-                WriteMatrix(json, "correlation", covariance.GetLength(0), (i, j) => Correlation(covariance, i, j));
-            }
-        });
+                json.WriteString("name", one.Portfolio.Name);
+                WritePortfolio(one, []);
+            });
+        }
     }
 
     /// <summary><paramref name="basis"/> says which parameters were used, as in "over the posterior".</summary>
     public static void Print(ForecastResult forecast, PositionSide side, DataSummary summary, string basis, TextWriter output)
     {
-        string subject = forecast.Portfolio is null ? "the returns" : "the portfolio's returns";
+        string subject = forecast.Panel is null ? "the returns" : "the portfolio's returns";
         output.WriteLine($"{summary.Text}\nModel {summary.ModelLabel}, {basis}.");
         output.WriteLine($"VaR and ES are {RiskOutput.Position(side)}'s losses on the sum of {subject} up to each day.\n");
-        RiskOutput.Table(forecast.Days, periodsPerYear: forecast.PeriodsPerYear).Print(output);
-        if (forecast.Days[0].Risk[0].ValueAtRiskAmount is not null)
+        if (forecast.Panel is not { } panel)
         {
-            output.WriteLine("\nThe position's losses in money:\n");
-            RiskOutput.AmountTable(forecast.Days).Print(output);
+            PrintDays(forecast.Days, forecast.PeriodsPerYear, output);
+            return;
         }
 
-        if (forecast.Portfolio is { } portfolio)
+        foreach ((ChosenPortfolio portfolio, IReadOnlyList<Forecast> days) in panel.Portfolios)
         {
-            output.WriteLine();
-            NextDayTable(portfolio).Print(output);
+            output.Write(panel.Portfolios.Length > 1 ? Terminal.Printable($"Portfolio {portfolio.Name}\n\n") : "");
+            PrintDays(days, forecast.PeriodsPerYear, output);
+            PrintContributions(days[0].Contributions[0], output);
+        }
+
+        NextDayTable(panel).Print(output);
+    }
+
+    private static void WriteDays(
+        Utf8JsonWriter json, IReadOnlyList<Forecast> days, double? periodsPerYear, IReadOnlyList<double[,]> covariances) =>
+        json.WriteObjects("forecasts", days, day =>
+        {
+            json.WriteNumber("horizon", day.Horizon);
+            json.WriteNumber("mean", day.Mean);
+            json.WriteNumber("volatility", day.Volatility);
+            json.WriteAnnualised(day.Volatility * Math.Sqrt(periodsPerYear ?? double.NaN));
+            json.WriteRisk(day.Risk, day.Contributions);
+            if (covariances.ElementAtOrDefault(day.Horizon - 1) is { } covariance)
+            {
+                WriteMatrix(json, "covariance", covariance.GetLength(0), (i, j) => covariance[i, j]);
+                WriteMatrix(json, "correlation", covariance.GetLength(0), (i, j) => Correlation(covariance, i, j));
+            }
+        });
+
+    private static void PrintDays(IReadOnlyList<Forecast> days, double? periodsPerYear, TextWriter output)
+    {
+        RiskOutput.Table(days, periodsPerYear: periodsPerYear).Print(output);
+        if (days[0].Risk[0].ValueAtRiskAmount is not null)
+        {
+            output.WriteLine("\nThe position's losses in money:\n");
+            RiskOutput.AmountTable(days).Print(output);
         }
     }
 
-    /// <summary>Each series' weight and volatility and, if there are few series, their correlations.</summary>
-    private static TextTable NextDayTable(PortfolioForecast portfolio)
+    private static void PrintContributions(RiskContributions risk, TextWriter output)
     {
-        double[,] covariance = portfolio.Covariances[0];
-        string[] columns = portfolio.Names.Count <= MostInMatrix ? [.. portfolio.Names] : [];
-        TextTable table = new(["next day", "weight", "volatility", .. columns]);
-        foreach ((int i, string name) in portfolio.Names.Index())
+        output.WriteLine("\nContributions to the next day's risk:\n");
+        ContributionOutput.HoldingsTable(risk, MostHoldings).Print(output);
+        output.WriteLine();
+        if (risk.Sources.Count > 0)
         {
+            ContributionOutput.SourcesTable(risk).Print(output);
+            output.WriteLine();
+        }
+    }
+
+    /// <summary>Each series' weights and volatility and, if there are few series, their correlations.</summary>
+    private static TextTable NextDayTable(PanelForecast panel)
+    {
+        double[,] covariance = panel.Covariances[0];
+        ChosenPortfolio[] portfolios = Array.ConvertAll(panel.Portfolios, one => one.Portfolio);
+        string[] columns = panel.Names.Count <= MostInMatrix ? [.. panel.Names] : [];
+        IEnumerable<string> headings = portfolios.Select(one => portfolios.Length > 1 ? Terminal.Printable(one.Name) : "weight");
+        TextTable table = new(["next day", .. headings, "volatility", .. columns]);
+        foreach ((int i, string name) in panel.Names.Index())
+        {
+            IEnumerable<string> weights = portfolios.Select(one => $"{one.Weights[i]:G4}");
             IEnumerable<string> correlations = columns.Select((_, j) => j <= i ? $"{Correlation(covariance, i, j):F2}" : "");
-            table.Add([name, $"{portfolio.Weights[i]:G4}", RiskOutput.Amount(Math.Sqrt(covariance[i, i])), .. correlations]);
+            table.Add([name, .. weights, RiskOutput.Amount(Math.Sqrt(covariance[i, i])), .. correlations]);
         }
 
         return table;

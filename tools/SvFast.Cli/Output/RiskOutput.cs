@@ -19,17 +19,31 @@ internal static class RiskOutput
 
     public static void WriteSide(this Utf8JsonWriter json, PositionSide side) => json.WriteString("side", side.ToName());
 
-    public static void WriteRisk(this Utf8JsonWriter json, IEnumerable<RiskMeasure> risks) => json.WriteObjects("risk", risks, risk =>
-    {
-        json.WriteNumber("level", risk.Level);
-        json.WriteNumber("valueAtRisk", risk.ValueAtRisk);
-        json.WriteNumber("expectedShortfall", risk.ExpectedShortfall);
-        if (risk is { ValueAtRiskAmount: { } valueAtRisk, ExpectedShortfallAmount: { } shortfall })
+    /// <summary>There is one of the <paramref name="contributions"/> for each risk, or none at all.</summary>
+    public static void WriteRisk(
+        this Utf8JsonWriter json, IEnumerable<RiskMeasure> risks, IReadOnlyList<RiskContributions>? contributions = null) =>
+        json.WriteObjects("risk", risks.Index(), one =>
         {
-            json.WriteNumber("valueAtRiskAmount", valueAtRisk);
-            json.WriteNumber("expectedShortfallAmount", shortfall);
+            RiskMeasure risk = one.Item;
+            json.WriteNumber("level", risk.Level);
+            json.WriteLosses(risk.ValueAtRisk, risk.ExpectedShortfall, risk.ValueAtRiskAmount, risk.ExpectedShortfallAmount);
+            if (contributions is { Count: > 0 })
+            {
+                json.WriteContributions(contributions[one.Index]);
+            }
+        });
+
+    public static void WriteLosses(
+        this Utf8JsonWriter json, double valueAtRisk, double shortfall, double? valueAtRiskAmount, double? shortfallAmount)
+    {
+        json.WriteNumber("valueAtRisk", valueAtRisk);
+        json.WriteNumber("expectedShortfall", shortfall);
+        if (valueAtRiskAmount is not null && shortfallAmount is not null)
+        {
+            json.WriteNumber("valueAtRiskAmount", valueAtRiskAmount.Value);
+            json.WriteNumber("expectedShortfallAmount", shortfallAmount.Value);
         }
-    });
+    }
 
     /// <summary>Writes nothing where the dates do not give the frequency.</summary>
     public static void WriteAnnualised(this Utf8JsonWriter json, double? volatility)
@@ -101,5 +115,5 @@ internal static class RiskOutput
         return table;
     }
 
-    private static string[] Headings(RiskMeasure risk) => [$"VaR {Percent(risk.Level)}", $"ES {Percent(risk.Level)}"];
+    public static string[] Headings(RiskMeasure risk) => [$"VaR {Percent(risk.Level)}", $"ES {Percent(risk.Level)}"];
 }

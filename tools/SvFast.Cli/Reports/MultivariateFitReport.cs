@@ -10,12 +10,15 @@ namespace SvFast.Cli.Reports;
 
 internal static class MultivariateFitReport
 {
-    private const int MostInMatrix = 12, MostParameters = 250, Traced = 4;
+    private const int MostInMatrix = 12, MostParameters = 250, MostHoldings = 15, Traced = 4;
 
     public static Page Create(
         MultivariateFit fit, Input input, double[] weights, IReadOnlyList<string> warnings, CancellationToken cancellation)
     {
-        IReadOnlyList<Forecast> forecasts = fit.Forecast(weights, FitReport.ForecastOptionsFor(fit.Options), cancellation);
+        ForecastOptions options = FitReport.ForecastOptionsFor(fit.Options);
+        IReadOnlyList<Forecast> forecasts = fit.Forecast(weights, options, cancellation);
+        RiskContributions risk =
+            fit.Forecast(weights, options with { Horizon = 1, Contributions = true }, cancellation)[0].Contributions[0];
         string portfolio = weights.Distinct().Count() == 1 ? "An equally weighted portfolio" : "The portfolio";
         bool isCorrelated = fit.Returns.Names.Count > 1 && fit.Model.Name != MultivariateModel.CommonSvm.Name;
         Correlations? correlations = isCorrelated ? new(fit) : null;
@@ -37,6 +40,7 @@ internal static class MultivariateFitReport
 
         AddLoadings(page, fit, input);
         FitReport.AddForecast(page, portfolio, forecasts, TradingCalendar.Of(fit.Returns.Dates)?.PeriodsPerYear);
+        AddContributions(page, risk);
         page.Section(
             "Parameters",
             $"Model {fit.Model}. {ModelWords.Describe(fit.Model)}"
@@ -101,7 +105,10 @@ internal static class MultivariateFitReport
         Chart Of(string factor) => Chart.Intervals(
             $"Loadings on {factor}",
             [.. structure.Series.Select(name => (name, fit[$"loading[{name},{factor}]"])).OrderByDescending(row => row.Item2.Mean)]);
-        page.Section("Loadings", "A series' return per unit of a factor at its usual volatility, with 95% intervals.");
+        page.Section(
+            "Loadings",
+            "A series' return per unit of a factor at its usual volatility, with 95% intervals. "
+            + $"The returns' correlations suggest {fit.SuggestedFactors} as the number of factors.");
         page.Figures(structure.FactorNames.Select(Of));
         var chart = Chart.OverDays("The main factors' volatility, over its usual level", 240, input, out double[] x, Chart.FromZero());
         foreach ((int j, string factor) in structure.FactorNames.Take(Chart.Palette.Length).Index())
@@ -111,6 +118,18 @@ internal static class MultivariateFitReport
         }
 
         page.Figures(chart);
+    }
+
+    private static void AddContributions(Page page, RiskContributions risk)
+    {
+        page.Section(
+            "Where the next day's risk comes from",
+            "If a holding or a source grew by 1%, each measure would grow by 1% of its contribution. A hedge's is negative.");
+        page.Table(ContributionOutput.HoldingsTable(risk, MostHoldings));
+        if (risk.Sources.Count > 0)
+        {
+            page.Table(ContributionOutput.SourcesTable(risk));
+        }
     }
 
     private static Chart BandChart(string caption, Input input, (double Lower, double Median, double Upper)[] days, Axis vertical) =>

@@ -39,8 +39,6 @@ internal sealed class ChosenUnivariateModel(SvModel named, SvFit? saved, ModelCh
         filter.Check(parsed, Model);
     }
 
-    public override FilterKind? FilterKindFor(FilterOptions options) => options.For(Model.Components).Kind;
-
     public override Analysis ReadInput(InputOptions input)
     {
         MeasureOption measure = choice.Common.Measure;

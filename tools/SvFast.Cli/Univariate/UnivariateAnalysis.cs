@@ -37,6 +37,8 @@ internal sealed class UnivariateAnalysis(ChosenUnivariateModel chosen, Univariat
         return input.Use(Model, series => Model.BacktestSeries(series, options, progress, terminal.Cancellation));
     }
 
+    public override FilterKind? FilterKindFor(FilterOptions options) => options.For(Model.Components).Kind;
+
     public override Estimate LogLikelihood(FilterOptions options) =>
         input.Use(Model, series => Model.LogLikelihoodOf(series, chosen.GivenParameters, options, terminal.Cancellation));
 

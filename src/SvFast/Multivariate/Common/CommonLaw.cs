@@ -15,6 +15,16 @@ internal sealed class CommonLaw<V>(CommonStructure structure) : MultivariateLaw<
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void AddHoldings(ReadOnlySpan<V> states, V scale, ReadOnlySpan<V> errors, Span<V> holdings)
+    {
+        V volatility = LaneMath.Volatility(states[0]);
+        for (int i = 0; i < holdings.Length; i++)
+        {
+            holdings[i] = V.MultiplyAdd(Weights[i] * volatility, errors[i], holdings[i]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override V Deviance(ReadOnlySpan<V> states, V scale, Span<V> shocks)
     {
         ReadOnlySpan<V> returns = Returns, beta = Beta;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SvFast.Fitting;
 using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Samplers;
 using SvFast.Simd;
 using SvFast.States;
@@ -19,7 +20,7 @@ internal sealed class CommonSampler<V> : MultivariateSampler
     private const int Tile = 64;
 
     private readonly CommonStructure _structure;
-    private readonly BlockSampler<V, IdentityLink<V>> _block;
+    private readonly BlockSampler<V, IdentityLink<V>, IdentityTransform<V>> _block;
     private readonly ParameterSpace _space;
     private readonly int _series, _days;
     private readonly double[] _logScales;
@@ -40,7 +41,7 @@ internal sealed class CommonSampler<V> : MultivariateSampler
         var mean = Prior.Normal(priors.Mu.First - _logScales.Average(), priors.Mu.Second / Math.Sqrt(_series));
         SamplerSettings settings = new(ModelRegistry.Sv with { Priors = priors with { Mu = mean } }, _days, Sampler.Block);
         Chain[] own = Array.ConvertAll(chains, chain => settings.CreateChain(plan.Options.Seed, chain, plan.Warmup));
-        _block = new BlockSampler<V, IdentityLink<V>>(settings, own) { Pools = new(_days + 1) };
+        _block = new BlockSampler<V, IdentityLink<V>, IdentityTransform<V>>(settings, own) { Pools = new(_days + 1) };
         _space = settings.Space;
         _returns = new AlignedBuffer<V>(_days * _series);
         _inverseScales = new AlignedBuffer<V>(_series);

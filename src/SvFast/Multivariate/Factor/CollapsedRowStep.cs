@@ -16,8 +16,14 @@ namespace SvFast.Multivariate.Factor;
 /// <code>Error ~ N(Mean, PredictionVariance + 1 / Weight)</code>
 /// That likelihood is flat as the row's own variance nears zero, so one move could reach a weight that a float cannot hold. A move to or
 /// from a weight over <see cref="LargestWeight"/> is therefore refused. Each move stays reversible, so the posterior is as it was.
+/// <para>
+/// Factors whose errors are not normal cannot be integrated out. They move along with the parameters instead, so that the row's residual
+/// keeps its place in its normal conditional law, and their <see cref="FactorErrors{V}"/> weight joins the likelihood. Only the series'
+/// rows then get this move.
+/// </para>
 /// </remarks>
-internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int rows, ParameterSpace space)
+internal sealed class CollapsedRowStep<V>(
+    FactorDays<V> days, int length, int series, int factors, ParameterSpace space, FactorErrors<V>? errors)
     where V : unmanaged, ILanes<V>
 {
     // A row gets this move if the prediction's variance is, on average, over this share of its error's. The shares of all the rows add
@@ -27,39 +33,25 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
     // The returns are standardised, so the other rows' weights are near one. Added to a larger weight than this, a float loses them.
     private const float LargestWeight = 1 << 24;
 
-    // The sums run in this many lanes whatever the width, so that they are the same bits.
-    private const int SumLanes = 16;
-
     private const int PhiAxis = 0, SigmaAxis = 1;
 
     private readonly AlignedBuffer<FactorDays<V>.LeftOutCell> _cells = new(FactorDays<V>.Vectors(length));
     private readonly AlignedBuffer<V> _oldStates = new(FactorDays<V>.Vectors(length + 1));
     private readonly AlignedBuffer<V> _states = new(FactorDays<V>.Vectors(length + 1));
-    private readonly AlignedBuffer<V> _shocks = new(FactorDays<V>.Vectors(length + 1)), _sums = new(SumLanes / V.Count);
-    private readonly bool[] _isSelected = new bool[rows];
+    private readonly AlignedBuffer<V> _shocks = new(FactorDays<V>.Vectors(length + 1)), _movedFactors = new(factors);
+    private readonly AlignedBuffer<V> _covariances = new(errors is null ? 0 : FactorDays<V>.Vectors(length) * factors);
+    private readonly StripedSums<V> _sum = new(1);
+    private readonly double[] _leverages = new double[series + factors];
     private ChainState _start, _moved;
     private int _axis;
 
-    /// <summary>
-    /// Decides whether a row gets this move. Only the warm-up may call it, since the choice depends on the chain's state.
-    /// </summary>
-    public void Select(int row)
-    {
-        days.LeaveOut(row, _cells.Span);
-        double sum = 0;
-        for (int t = 0; t < length; t++)
-        {
-            ref readonly FactorDays<V>.LeftOutCell day = ref _cells.Span[t / V.Count];
-            sum += 1 - (1 / (1 + (Lanes.Get(day.PredictionVariance, t % V.Count) * (double)Lanes.Get(day.Weight, t % V.Count))));
-        }
-
-        _isSelected[row] = sum > LeastFraction * length;
-    }
+    /// <summary>Decides which rows get this move. Only the warm-up may call it, since the choice depends on the chain's state.</summary>
+    public void SelectRows() => days.MeasureLeverages(_leverages);
 
     [MethodImpl(AggressiveOptimization)]
     public void Take(int row, ChainBlock<V> block, int lane)
     {
-        if (!_isSelected[row])
+        if (!(_leverages[row] > LeastFraction) || (errors is not null && row >= series))
         {
             return;
         }
@@ -69,7 +61,7 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
         _start = chain.Current;
         _moved = _start;
         ReadPath(block, lane);
-        days.LeaveOut(row, _cells.Span);
+        days.LeaveOut(row, _cells.Span, _covariances.Span);
         if (HasTooLargeWeight())
         {
             return;
@@ -89,6 +81,10 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
             V variance = change.Apply(_cells.Span[v], _states.Span[v] - _oldStates.Span[v], _shocks.Span[v], out V mean);
             V weight = _cells.Span[v].Weight;
             days.Replace(row, v, V.Select(V.LessThan(0f, weight), mean, 0f), weight / variance);
+            if (errors is not null)
+            {
+                MoveFactors(v, variance, mean).CopyTo(days.FactorsAt(v));
+            }
         }
     }
 
@@ -182,30 +178,46 @@ internal sealed class CollapsedRowStep<V>(FactorDays<V> days, int length, int ro
     private double LogLikelihood()
     {
         ReadOnlySpan<FactorDays<V>.LeftOutCell> cells = _cells.Span;
-        Span<V> sums = _sums.Span, states = _states.Span, oldStates = _oldStates.Span, shocks = _shocks.Span;
+        Span<V> states = _states.Span, oldStates = _oldStates.Span, shocks = _shocks.Span;
         Change change = new(_start.Parameters, _moved.Parameters);
-        sums.Clear();
+        _sum.Clear();
         for (int v = 0; v < cells.Length; v++)
         {
             // Variances are in units of the old 1 / Weight. Each term is a difference from the start's, so that it is small.
             ref readonly FactorDays<V>.LeftOutCell day = ref cells[v];
             V predictionVariance = day.PredictionVariance * day.Weight;
-            V variance = change.Apply(day, states[v] - oldStates[v], shocks[v], out V mean) + predictionVariance;
+            V ownVariance = change.Apply(day, states[v] - oldStates[v], shocks[v], out V mean);
+            V variance = ownVariance + predictionVariance;
             V error = day.Error - mean;
             V oldError = day.Error - day.Mean;
             V inverse = 1f / (1f + predictionVariance);
             V deviance =
                 V.MultiplyAdd((error * error / variance) - (oldError * oldError * inverse), day.Weight, LaneMath.Log(variance * inverse));
-            sums[v % (SumLanes / V.Count)] += deviance & V.LessThan(0f, day.Weight);
+            deviance = errors is null ? deviance : deviance + errors.Deviance(v, MoveFactors(v, ownVariance, mean));
+            _sum.Add(0, v, deviance & V.LessThan(0f, day.Weight));
         }
 
-        double sum = 0;
-        foreach (float part in Lanes.Floats(sums))
-        {
-            sum += part;
-        }
+        return -_sum.Total(0) / 2;
+    }
 
-        return -sum / 2;
+    /// <summary>
+    /// The factors on a vector of days, if the row had this mean and this multiple V of its old variance. With k = PredictionVariance
+    /// Weight, the row's residual is normal with a mean of Mean + (Error − Mean) V / (V + k) and a variance in proportion to V / (V + k).
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    private ReadOnlySpan<V> MoveFactors(int vector, V variance, V mean)
+    {
+        ref readonly FactorDays<V>.LeftOutCell day = ref _cells.Span[vector];
+        V k = day.PredictionVariance * day.Weight;
+        V oldShare = 1f / (1f + k);
+        V share = variance / (variance + k);
+        V deviation = day.Residual - V.MultiplyAdd(day.Error - day.Mean, oldShare, day.Mean);
+        V residual = V.MultiplyAdd(deviation, V.Sqrt(share / oldShare), V.MultiplyAdd(day.Error - mean, share, mean));
+        V step = ((day.Residual - residual) / day.PredictionVariance) & V.LessThan(0f, k);
+        Span<V> moved = _movedFactors.Span;
+        days.FactorsAt(vector).CopyTo(moved);
+        LaneAlgebra.AddScaled<V>(step, _covariances.Span.Slice(vector * factors, factors), moved);
+        return moved;
     }
 
     /// <summary>What new parameters do to a cell, whose mean is v (β + ρ η) and whose variance is v² (1 − ρ²) at a volatility v.</summary>

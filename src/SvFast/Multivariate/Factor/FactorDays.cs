@@ -19,13 +19,47 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
     private readonly AlignedBuffer<V> _factors = new(Vectors(days) * factors), _broadcast = new(rows * factors), _score = new(factors);
     private readonly AlignedBuffer<V> _own = new(factors);
     private readonly AlignedBuffer<ScalarLane> _normals = new(days * factors);
-    private readonly LaneMatrix<V> _information = new(factors);
+    private readonly LaneMatrix<V> _information = new(factors), _inverseRoot = new(factors);
+    private readonly NormalEquations<V> _equations = new(rows, factors);
+    private readonly StripedSums<V> _leverages = new(rows);
 
     /// <summary>B, row after row.</summary>
     public float[] Loadings { get; } = new float[rows * factors];
 
     [MethodImpl(AggressiveInlining)]
     public ref float Factor(int day, int factor) => ref Lanes.At(ref _factors.Span[(day / V.Count * factors) + factor], day % V.Count);
+
+    /// <summary>The factors on a vector of days.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Span<V> FactorsAt(int vector) => _factors.Span.Slice(vector * factors, factors);
+
+    [MethodImpl(AggressiveInlining)]
+    public ref readonly Cell CellAt(int row, int vector) => ref _cells.Span[(vector * rows) + row];
+
+    /// <summary>Σ B(i, j)² over the series.</summary>
+    public double SumSquaredLoadings(int factor)
+    {
+        double sum = 0;
+        for (int k = factor; k < (rows - factors) * factors; k += factors)
+        {
+            sum += (double)Loadings[k] * Loadings[k];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Copies the factors, day after day.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void CopyFactors(Span<float> destination)
+    {
+        for (int t = 0; t < days; t++)
+        {
+            for (int j = 0; j < factors; j++)
+            {
+                destination[(t * factors) + j] = Factor(t, j);
+            }
+        }
+    }
 
     /// <summary>
     /// Stores up to a vector of days of <paramref name="count"/> rows, from <paramref name="row"/> on. They come with a row in each lane,
@@ -61,13 +95,13 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             Factor(k % days, k / days) = normals[k];
         }
 
-        Span<V> loadings = Broadcast();
+        ReadLoadings();
         Span<V> information = _information.Span;
         Span<V> score = _score.Span;
         for (int v = 0; v < Vectors(days); v++)
         {
             Span<V> drawn = _factors.Span.Slice(v * factors, factors);
-            Regress(_cells.Span.Slice(v * rows, rows), loadings, leftOut: -1, information, score);
+            Regress(v, leftOut: -1);
             LaneAlgebra.Cholesky(information, factors);
             for (int j = 0; j < factors && !logDensities.IsEmpty; j++)
             {
@@ -81,19 +115,51 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
         }
     }
 
-    /// <summary>Predicts one row from all the others, with the factors integrated out.</summary>
+    /// <summary>
+    /// Writes each row's mean leverage: the share of the variance of its <see cref="LeftOutCell.Error"/> that is its prediction's. That
+    /// is Weight B(k)′ information⁻¹ B(k), so one pass serves all the rows.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public void LeaveOut(int row, Span<LeftOutCell> destination)
+    public void MeasureLeverages(Span<double> leverages)
+    {
+        Span<V> loadings = ReadLoadings();
+        Span<V> own = _own.Span;
+        _leverages.Clear();
+        for (int v = 0; v < Vectors(days); v++)
+        {
+            Regress(v, leftOut: -1);
+            _inverseRoot.SetInverse(_information.Factorise());
+            for (int k = 0; k < rows; k++)
+            {
+                V weight = CellAt(k, v).Weight;
+                own.Clear();
+                LaneAlgebra.AddProduct<V>(_inverseRoot.Span, loadings.Slice(k * factors, factors), own, isLower: true);
+                _leverages.Add(k, v, (weight * LaneAlgebra.Dot<V>(own, own)) & V.LessThan(0f, weight));
+            }
+        }
+
+        for (int k = 0; k < rows; k++)
+        {
+            leverages[k] = _leverages.Total(k) / days;
+        }
+    }
+
+    /// <summary>
+    /// Predicts one row from all the others, with the factors integrated out. Unless <paramref name="covariances"/> is empty, it receives
+    /// C B(k) for each vector of days.
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public void LeaveOut(int row, Span<LeftOutCell> destination, Span<V> covariances)
     {
         // Keeps the information invertible on a day when the other rows say nothing of some factor.
         const float Ridge = 1e-9f;
-        Span<V> loadings = Broadcast();
+        Span<V> loadings = ReadLoadings();
         Span<V> information = _information.Span;
         Span<V> score = _score.Span;
         Span<V> own = _own.Span;
         for (int v = 0; v < destination.Length; v++)
         {
-            Regress(_cells.Span.Slice(v * rows, rows), loadings, row, information, score);
+            Regress(v, row);
             for (int j = 0; j < factors; j++)
             {
                 information[j * (factors + 1)] += Ridge;
@@ -108,6 +174,12 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
             destination[v].Weight = cell.Weight;
             destination[v].Error = cell.Return - LaneAlgebra.Dot<V>(own, score);
             destination[v].PredictionVariance = LaneAlgebra.Dot<V>(own, own);
+            if (!covariances.IsEmpty)
+            {
+                destination[v].Residual = cell.Return - LaneAlgebra.Dot<V>(loadings.Slice(row * factors, factors), FactorsAt(v));
+                LaneAlgebra.SolveUpper<V>(information, own);
+                own.CopyTo(covariances[(v * factors)..]);
+            }
         }
     }
 
@@ -168,33 +240,26 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
     /// <code>information = Σ Weight B(k) B(k)′      score = Σ Weight B(k) (Return − Mean)</code>
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void Regress(ReadOnlySpan<Cell> cells, ReadOnlySpan<V> loadings, int leftOut, Span<V> information, Span<V> score)
+    private void Regress(int vector, int leftOut)
     {
-        information.Clear();
-        score.Clear();
+        ReadOnlySpan<Cell> cells = _cells.Span.Slice(vector * rows, rows);
+        Span<V> weights = _equations.Weights;
+        Span<V> responses = _equations.WeightedResponses;
         for (int k = 0; k < cells.Length; k++)
         {
             V weight = k == leftOut ? 0f : cells[k].Weight;
-            Accumulate(weight, cells[k].Return - cells[k].Mean, loadings.Slice(k * score.Length, score.Length), information, score);
+            weights[k] = weight;
+            responses[k] = weight * (cells[k].Return - cells[k].Mean);
         }
+
+        _equations.Sum(_information.Span, _score.Span);
     }
 
-    /// <summary>Adds an observation to the normal equations of a weighted regression.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void Accumulate(V weight, V response, ReadOnlySpan<V> regressors, Span<V> information, Span<V> score)
-    {
-        for (int j = 0; j < regressors.Length; j++)
-        {
-            V weighted = weight * regressors[j];
-            score[j] = V.MultiplyAdd(weighted, response, score[j]);
-            LaneAlgebra.AddScaled(weighted, regressors[..(j + 1)], information[(j * regressors.Length)..]);
-        }
-    }
-
-    /// <summary>The loadings, each copied to every lane.</summary>
+    /// <summary>Makes the loadings the regressors, and returns them with each copied to every lane.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private Span<V> Broadcast()
+    private Span<V> ReadLoadings()
     {
+        _equations.SetRegressors(Loadings);
         Span<V> loadings = _broadcast.Span;
         for (int k = 0; k < loadings.Length; k++)
         {
@@ -206,11 +271,11 @@ internal sealed class FactorDays<V>(int days, int rows, int factors)
 
     /// <summary>
     /// A cell as the other rows predict it. With f ~ N(m, C) given those rows, Error = Return − B(k)′ m and PredictionVariance = B(k)′ C
-    /// B(k).
+    /// B(k). The Residual is at the current factors.
     /// </summary>
     internal struct LeftOutCell
     {
-        public V Error, PredictionVariance, Mean, Weight;
+        public V Error, PredictionVariance, Mean, Weight, Residual;
     }
 
     internal struct Cell

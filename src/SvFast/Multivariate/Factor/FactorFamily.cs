@@ -5,7 +5,10 @@ internal sealed class FactorFamily : MultivariateFamily
 {
     public static FactorFamily Instance { get; } = new();
 
-    public override string NameOf(MultivariateModel model) => model.ErrorLaw == SharedScales.Law ? "factor-t" : "factor";
+    /// <summary>The law of factors with heavy, skewed tails.</summary>
+    public const ErrorLaw SkewedLaw = ErrorLaw.JohnsonSu;
+
+    public override string NameOf(MultivariateModel model) => "factor" + ModelRegistry.Observation(model.ErrorLaw).Suffix;
 
     public override string Describe(MultivariateModel model) =>
         FormattableString.Invariant($"{model.Name}, {model.Factors} factor{(model.Factors == 1 ? "" : "s")}")
@@ -14,7 +17,9 @@ internal sealed class FactorFamily : MultivariateFamily
     public override string? FindConflict(MultivariateModel model) => model switch
     {
         { Factors: 0 } => "The factor model needs at least one factor",
-        { ErrorLaw: not (ErrorLaw.Normal or SharedScales.Law) } => "The factor model has normal or Student-t errors; choose one of those",
+        { ErrorLaw: not (ErrorLaw.Normal or SharedScales.Law or SkewedLaw) } =>
+            "The factor model has normal, Student-t or Johnson SU errors; choose one of those",
+        { ErrorLaw: SkewedLaw, InMean: true } => $"The factors of {model.Name} have no mean; drop it, or choose normal errors",
         _ => null,
     };
 

@@ -39,6 +39,17 @@ internal sealed class FactorLabels(int series, int factors)
         return Canonical(sum.Chunk(series));
     }
 
+    /// <summary>The least absolute cosine between a factor's loadings and those that it is matched to in another draw.</summary>
+    public static double LeastCosine(double[] reference, double[] draw, int factors)
+    {
+        int series = draw.Length / factors;
+        FactorLabels labels = new(series, factors);
+        draw.CopyTo(labels.Loadings, 0);
+        labels.SetReference(reference);
+        return labels.Order.Index().Min(match =>
+            Math.Abs(Cosine(reference.AsSpan(match.Index * series, series), draw.AsSpan(match.Item.Factor * series, series))));
+    }
+
     public void SetReference(double[] reference)
     {
         _reference = reference;
@@ -60,7 +71,7 @@ internal sealed class FactorLabels(int series, int factors)
         {
             ReadOnlySpan<double> wanted = _reference.AsSpan(k / factors * series, series);
             ReadOnlySpan<double> drawn = Loadings.AsSpan(k % factors * series, series);
-            _similarities[k] = Moments.Dot(wanted, drawn) / Math.Sqrt(Moments.Dot(wanted, wanted) * Moments.Dot(drawn, drawn));
+            _similarities[k] = Cosine(wanted, drawn);
         }
 
         for (int round = 0; round < factors; round++)
@@ -80,6 +91,9 @@ internal sealed class FactorLabels(int series, int factors)
             }
         }
     }
+
+    private static double Cosine(ReadOnlySpan<double> left, ReadOnlySpan<double> right) =>
+        Moments.Dot(left, right) / Math.Sqrt(Moments.Dot(left, left) * Moments.Dot(right, right));
 
     private static double[] Canonical(IEnumerable<double[]> columns) =>
     [

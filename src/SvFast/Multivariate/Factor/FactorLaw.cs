@@ -1,16 +1,17 @@
 using System.Runtime.CompilerServices;
-using SvFast.Diagnostics;
+using SvFast.Observations;
 using SvFast.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SvFast.Multivariate.Factor;
 
 /// <summary>
-/// A day of the factor model, with p series and q factors. A series' scale is √(exp μ + Σ B²), and its loadings and its residual's
-/// deviation are held as multiples of that.
+/// A day of the factor model, with p series and q factors. A series' loadings and its residual's deviation are held as multiples of its
+/// <see cref="FactorStructure.Scale"/>.
 /// </summary>
-internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<V>(structure)
+internal sealed class FactorLaw<V, TTransform>(FactorStructure structure) : MultivariateLaw<V>(structure)
     where V : unmanaged, ILanes<V>
+    where TTransform : unmanaged, IErrorTransform<V>
 {
     private readonly int _p = structure.Series.Length, _q = structure.Model.Factors;
     private readonly AlignedBuffer<V> _loadings = new(structure.Series.Length * structure.Model.Factors);
@@ -18,7 +19,11 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
     private readonly AlignedBuffer<V> _deviations = new(structure.Series.Length);
     private readonly AlignedBuffer<V> _volatilities = new(structure.Model.Factors), _score = new(structure.Model.Factors);
     private readonly LaneMatrix<V> _information = new(structure.Model.Factors);
+    private readonly AlignedBuffer<ConditionalError<V, TTransform>> _errors = new(structure.Model.Factors);
+    private readonly AlignedBuffer<V> _errorMeans = new(structure.Shocks), _errorDeviations = new(structure.Model.Factors);
     private double _degreesOfFreedom;
+
+    public override int MixingCount => TTransform.IsIdentity ? 0 : _q;
 
     public override bool HasSharedScale { get; } = structure.HasSharedScale;
 
@@ -47,14 +52,62 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
         }
     }
 
-    /// <summary>Integrates out the factors' shocks z, and draws them, by a regression of the standardised returns on z.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public override void AddHoldings(ReadOnlySpan<V> states, V scale, ReadOnlySpan<V> errors, Span<V> holdings)
+    {
+        ReadOnlySpan<V> weights = Weights, deviations = _deviations.Span, loadings = _loadings.Span;
+        Span<V> factors = _volatilities.Span;
+        for (int j = 0; j < factors.Length; j++)
+        {
+            factors[j] = LaneMath.Volatility(states[_p + j]) * errors[_p + j];
+        }
+
+        for (int i = 0; i < holdings.Length; i++)
+        {
+            V residual = deviations[i] * scale * LaneMath.Volatility(states[i]) * errors[i];
+            holdings[i] = V.MultiplyAdd(weights[i], residual + LaneAlgebra.Dot<V>(factors, loadings[(i * _q)..]), holdings[i]);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void WriteErrors(ReadOnlySpan<V> shocks, Span<V> errors)
+    {
+        base.WriteErrors(shocks, errors);
+        for (int j = 0; j < MixingCount; j++)
+        {
+            errors[_p + j] = _errors.Span[j].Exact(shocks[_p + j]);
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override ReadOnlySpan<V> Condition(ReadOnlySpan<V> mixing)
+    {
+        for (int j = 0; j < mixing.Length; j++)
+        {
+            _errorMeans.Span[_p + j] = _errors.Span[j].Given(mixing[j], out _errorDeviations.Span[j]);
+        }
+
+        return TTransform.IsIdentity ? Beta : _errorMeans.Span;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Narrow(Span<V> entries)
+    {
+        for (int j = 0; j < MixingCount; j++)
+        {
+            entries[_p + j] *= _errorDeviations.Span[j];
+        }
+    }
+
+    /// <summary>Integrates out the factors' errors z, and draws them, by a regression of the standardised returns on z.</summary>
     /// <remarks>
     /// With the rows A and the responses r of <see cref="Regress"/>, r ~ N(A z, I). From standard normals n,
     /// <code>
     /// K K′ = I + A′A      z = K′⁻¹ (K⁻¹ A′r + n)
     /// deviance = |r − A z|² + |z|² − |n|² + 2 log |K| + Σ (x(i) + 2 log scale)
     /// </code>
-    /// The first three terms are the least sum of squares, whatever n is. The residuals' shocks are r − A z.
+    /// The first three terms are the least sum of squares, whatever n is. The residuals' shocks are r − A z. Where z is not
+    /// normal, its draw is weighted by its true density over the normal one.
     /// </remarks>
     [MethodImpl(AggressiveOptimization)]
     public override V Deviance(ReadOnlySpan<V> states, V scale, Span<V> shocks)
@@ -80,6 +133,12 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
             deviance += V.MultiplyAdd(shock, shock, states[i]);
         }
 
+        for (int j = 0; j < MixingCount && !Observed.IsEmpty; j++)
+        {
+            V error = factors[j];
+            deviance += _errors.Span[j].Deviance(error, out factors[j]) - (error * error);
+        }
+
         return deviance;
     }
 
@@ -88,9 +147,8 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
         for (int i = 0; i < _p; i++)
         {
             ReadOnlySpan<double> loadings = values.AsSpan(structure.Loadings + (i * _q), _q);
-            double residual = Scales[i];
-            Scales[i] = Math.Sqrt((residual * residual) + Moments.Dot(loadings, loadings));
-            _deviations.Span[i] = (float)Math.Max(residual / Scales[i], 1e-6);
+            Scales[i] = structure.Scale(i, values);
+            _deviations.Span[i] = (float)(structure.ResidualScale(i, values) / Scales[i]);
             for (int j = 0; j < _q; j++)
             {
                 _loadings.Span[(i * _q) + j] = (float)(loadings[j] / Scales[i]);
@@ -103,10 +161,15 @@ internal sealed class FactorLaw<V>(FactorStructure structure) : MultivariateLaw<
             Beta[k] = k >= _p && structure.Model.InMean ? (float)values[structure.Beta + k - _p] : 0;
         }
 
+        for (int j = 0; j < MixingCount; j++)
+        {
+            _errors.Span[j] = new(structure.ErrorsOf(j, values));
+        }
+
         if (HasSharedScale)
         {
             _degreesOfFreedom = values[structure.DegreesOfFreedom];
-            RootMeanSquareScale = (float)Math.Sqrt(SharedScales.MeanSquare(_degreesOfFreedom));
+            RootMeanSquareScale = (float)Math.Sqrt(structure.MeanSquareScale(values));
         }
     }
 

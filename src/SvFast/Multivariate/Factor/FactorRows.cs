@@ -15,31 +15,33 @@ internal sealed class FactorRows<V>
 
     private readonly FactorDays<V> _days;
     private readonly int _first, _series;
-    private readonly AlignedBuffer<V> _returns, _loadings, _factors, _score, _normals;
+    private readonly FactorRegressors _regressors;
+    private readonly AlignedBuffer<V> _returns, _loadings, _score, _normals;
     private readonly AlignedBuffer<FactorDays<V>.Cell> _tile = new(V.Count);
     private readonly LaneMatrix<V> _information;
     private readonly V _isSeries, _isFactor;
 
-    public FactorRows(SamplerSettings settings, Chain[] chains, FactorDays<V> days, int first, int series, int factors)
+    public FactorRows(ChainBlock<V> block, FactorDays<V> days, FactorRegressors regressors, int first, int series, int factors)
     {
-        Block = new MixtureSampler<V>(settings, chains);
+        int length = regressors.Values.Length / factors;
+        Block = block;
+        _regressors = regressors;
         _days = days;
         _first = first;
         _series = series;
-        _returns = new AlignedBuffer<V>(settings.Capacity);
+        _returns = new AlignedBuffer<V>(length);
         _information = new LaneMatrix<V>(factors);
         _loadings = new AlignedBuffer<V>(factors);
-        _factors = new AlignedBuffer<V>(factors);
         _score = new AlignedBuffer<V>(factors);
         _normals = new AlignedBuffer<V>(factors);
-        for (int lane = 0; lane < chains.Length; lane++)
+        for (int lane = 0; lane < block.Chains.Length; lane++)
         {
-            Block.Load(lane, new double[settings.Capacity], 1);
+            Block.Load(lane, new double[length], 1);
             Lanes.IntAt(ref first + lane < series ? ref _isSeries : ref _isFactor, lane) = -1;
         }
     }
 
-    public MixtureSampler<V> Block { get; }
+    public ChainBlock<V> Block { get; }
 
     public void Load(ReadOnlySpan<double> rows)
     {
@@ -53,20 +55,36 @@ internal sealed class FactorRows<V>
     }
 
     /// <summary>Gives the one-series sampler its residuals, times each day's 1/√λ, and sweeps it.</summary>
+    /// <remarks>
+    /// A factor's scale wanders against that of its loadings. So the sampler sees it times their root mean square, which is steady, and
+    /// what it adapted to in the warm-up still holds.
+    /// </remarks>
     [MethodImpl(AggressiveOptimization)]
     public void Sweep(ReadOnlySpan<float> inverseScales)
     {
         ReadOnlySpan<V> returns = _returns.Span;
         ReadOnlySpan<V> loadings = GatherLoadings();
         Span<Day<V>> days = Block.Rewrite();
+        V sizes = 1f;
+        for (int lane = Math.Max(0, _series - _first); lane < Block.Chains.Length; lane++)
+        {
+            float size = (float)Math.Sqrt(_days.SumSquaredLoadings(_first + lane - _series) / _series);
+            Lanes.At(ref sizes, lane) = size;
+            Block.Chains[lane].LogScale = -2 * Math.Log(size);
+        }
+
         for (int t = 0; t < returns.Length; t++)
         {
             // The sampler reads zero as a missing day, so a residual of zero becomes a tiny one.
-            V residual = (returns[t] - LaneAlgebra.Dot(loadings, FactorsOf(t))) * V.Select(_isSeries, inverseScales[t], 1f);
+            V residual = (returns[t] - Fitted(loadings, t)) * V.Select(_isSeries, inverseScales[t], sizes);
             days[t].Return = V.Select(V.LessThan(0f, residual * residual), residual, 1e-15f) & Observed(returns[t]);
         }
 
         Block.Sweep();
+        foreach (Chain chain in Block.Chains)
+        {
+            chain.LogScale = 0;
+        }
     }
 
     /// <summary>
@@ -80,10 +98,8 @@ internal sealed class FactorRows<V>
         view = Block.Chains[0].Sweeps == 0 ? new(Dynamics<V>.Idle, view.Path, view.Moves) : view;
         ReadOnlySpan<V> returns = _returns.Span;
         ReadOnlySpan<V> loadings = GatherLoadings();
-        Span<V> information = _information.Span, score = _score.Span;
+        Span<V> weights = _regressors.Equations.Weights, responses = _regressors.Equations.WeightedResponses;
         V shockLoading = view.ShockLoading, precision = view.ShockPrecision;
-        information.Clear();
-        score.Clear();
         for (int start = 0; start < returns.Length; start += V.Count)
         {
             Span<FactorDays<V>.Cell> tile = _tile.Span[..Math.Min(V.Count, returns.Length - start)];
@@ -94,13 +110,14 @@ internal sealed class FactorRows<V>
                 cell.Return = returns[t];
                 cell.Weight = (inverse * inverse * precision) & Observed(returns[t]);
                 cell.Mean = V.MultiplyAdd(shockLoading, view.Shock(t), view.Dynamics.Beta) / inverse;
-                ReadOnlySpan<V> factors = FactorsOf(t);
-                FactorDays<V>.Accumulate(
-                    cell.Weight, cell.Return - cell.Mean - LaneAlgebra.Dot(loadings, factors), factors, information, score);
+                weights[t] = cell.Weight;
+                responses[t] = cell.Weight * (cell.Return - cell.Mean - Fitted(loadings, t));
             }
 
             _days.Set(start, _first, Block.Chains.Length, tile);
         }
+
+        _regressors.Equations.Sum(_information.Span, _score.Span);
     }
 
     /// <summary>Copies a row's information, as a whole matrix, and its score.</summary>
@@ -151,16 +168,18 @@ internal sealed class FactorRows<V>
     [MethodImpl(AggressiveInlining)]
     private V Observed(V returns) => LaneMath.IsNonzero(returns) ^ _isFactor;
 
+    /// <summary>B′f on one day.</summary>
     [MethodImpl(AggressiveInlining)]
-    private ReadOnlySpan<V> FactorsOf(int day)
+    private V Fitted(ReadOnlySpan<V> loadings, int day)
     {
-        Span<V> factors = _factors.Span;
-        for (int j = 0; j < factors.Length; j++)
+        ReadOnlySpan<float> factors = _regressors.Values.AsSpan(day * loadings.Length, loadings.Length);
+        V sum = 0f;
+        for (int j = 0; j < loadings.Length; j++)
         {
-            factors[j] = _days.Factor(day, j);
+            sum = V.MultiplyAdd(loadings[j], factors[j], sum);
         }
 
-        return factors;
+        return sum;
     }
 
     private ReadOnlySpan<V> GatherLoadings()
@@ -175,5 +194,20 @@ internal sealed class FactorRows<V>
         }
 
         return loadings;
+    }
+
+    /// <summary>The factors as the regressors of every block of rows, which use them in turn.</summary>
+    internal sealed class FactorRegressors(int days, int factors)
+    {
+        /// <summary>The factors, day after day.</summary>
+        public float[] Values { get; } = new float[days * factors];
+
+        public NormalEquations<V> Equations { get; } = new(days, factors);
+
+        public void Read(FactorDays<V> source)
+        {
+            source.CopyFactors(Values);
+            Equations.SetRegressors(Values);
+        }
     }
 }

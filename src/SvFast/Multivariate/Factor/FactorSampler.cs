@@ -1,6 +1,7 @@
 using SvFast.Filters;
 using SvFast.Fitting;
 using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Samplers;
 using SvFast.Simd;
@@ -15,6 +16,9 @@ internal abstract class FactorSampler(FactorStructure structure, int days) : Mul
     /// <summary>The inverse of each day's shared scale, 1/√λ. With normal errors it is one.</summary>
     public float[] InverseScales { get; } = [.. Enumerable.Repeat(1f, days)];
 
+    /// <summary>One day's value of a reported factor. It is part of the chain's state only if its errors are not normal.</summary>
+    public abstract double FactorOn(int day, int factor);
+
     /// <summary>
     /// Roughly the log likelihood of a model with normal errors at the current parameters, as p(y, f) / p(f | y) at fresh factors. The
     /// numerator is a product of one-series likelihoods. The denominator is taken given the current volatilities.
@@ -24,6 +28,7 @@ internal abstract class FactorSampler(FactorStructure structure, int days) : Mul
 
 /// <summary>
 /// Given the factors and the loadings, the residuals and the factors are one-series problems, and lie in the lanes of mixture samplers.
+/// Factors whose errors are not normal lie in those of block samplers instead.
 /// </summary>
 /// <remarks>
 /// Inside, a factor has a μ of its own like any residual, and the reported loadings are B exp(μ/2). Drawing that μ with the path
@@ -32,6 +37,12 @@ internal abstract class FactorSampler(FactorStructure structure, int days) : Mul
 internal sealed class FactorSampler<V> : FactorSampler
     where V : unmanaged, ILanes<V>
 {
+    // The parameters of a factor in a block sampler mix far faster than the loadings, so they need not move in every sweep.
+    private const int ParameterPeriod = 4;
+
+    // Among hundreds of residuals, some have a return on the edge of being an outlier.
+    private const int RefreshPeriod = 16;
+
     private readonly FactorStructure _structure;
     private readonly double[] _scales;
     private readonly int _p, _q, _warmup;
@@ -39,7 +50,11 @@ internal sealed class FactorSampler<V> : FactorSampler
     private readonly Chain[] _chains;
     private readonly FactorDays<V> _days;
     private readonly FactorRows<V>[] _rows;
-    private readonly FactorShears _shears;
+    private readonly (FactorRows<V> Rows, int Lane)[] _places;
+    private readonly FactorRows<V>.FactorRegressors _regressors;
+    private readonly ParameterSpace _factorSpace;
+    private readonly FactorErrors<V>? _errors;
+    private readonly FactorShears<V> _shears;
     private readonly CollapsedRowStep<V> _collapsed;
     private readonly SharedScales? _sharedScales;
     private readonly AlignedBuffer<V> _squares, _products;
@@ -56,13 +71,29 @@ internal sealed class FactorSampler<V> : FactorSampler
         _q = model.Factors;
         _random = new RandomStream(seed, first + structure.States);
         Specification each = ModelRegistry.Sv with { HasLeverage = model.HasLeverage, Priors = model.Priors };
-        SamplerSettings settings =
-            new(each, data.Days, Sampler.Mixture, structure.Table(plan.Options, data.Days)!.Value.ToMixture()) { ReturnsChange = true };
-        _chains = [.. Enumerable.Range(first, _p + _q).Select(index => settings.CreateChain(seed, index, plan.Warmup))];
+        SamplerSettings settings = new(each, data.Days, Sampler.Mixture, structure.Table(plan.Options, data.Days)!.Value.ToMixture())
+        {
+            ReturnsChange = true,
+            RefreshPeriod = RefreshPeriod,
+        };
+        SamplerSettings factorSettings = structure.HasNormalFactors
+            ? settings
+            : new(each with { Observation = structure.FactorErrors }, data.Days, Sampler.Block) { ParameterPeriod = ParameterPeriod };
+        _chains = [.. Enumerable.Range(0, _p + _q)
+            .Select(row => (row < _p ? settings : factorSettings).CreateChain(seed, first + row, plan.Warmup))];
+        _factorSpace = factorSettings.Space;
         _days = new FactorDays<V>(data.Days, _p + _q, _q);
-        _shears = new FactorShears(_p, _q, FactorRows<V>.Overrelaxation);
-        _rows = [.. _chains.Chunk(V.Count).Select((some, block) => new FactorRows<V>(settings, some, _days, block * V.Count, _p, _q))];
-        _collapsed = new CollapsedRowStep<V>(_days, data.Days, _p + _q, settings.Space);
+        _regressors = new(data.Days, _q);
+        _errors = structure.HasNormalFactors ? null : structure.FactorErrors.WithTransform(new ErrorsFactory(_days, data.Days, _p, _q));
+        _shears = new FactorShears<V>(_p, _q, FactorRows<V>.Overrelaxation, _errors);
+        int mixed = structure.HasNormalFactors ? _p + _q : _p;
+        _rows =
+        [
+            .. InBlocks(0, mixed, some => new MixtureSampler<V>(settings, some)),
+            .. InBlocks(mixed, _p + _q, some => BlockSampler.Create<V>(factorSettings, some)),
+        ];
+        _places = [.. _rows.SelectMany(rows => Enumerable.Range(0, rows.Block.Chains.Length).Select(lane => (rows, lane)))];
+        _collapsed = new CollapsedRowStep<V>(_days, data.Days, _p, _q, settings.Space, _errors);
         _warmup = plan.Warmup;
         _sharedScales = structure.HasSharedScale ? new(model.Priors, data.Days, _random) : null;
         _squares = new AlignedBuffer<V>(FactorDays<V>.Vectors(data.Days));
@@ -79,6 +110,12 @@ internal sealed class FactorSampler<V> : FactorSampler
 
     /// <summary>The first sweeps, in which the loadings are not drawn, so that the volatilities can adapt to their start.</summary>
     public int HeldSweeps { get; init; }
+
+    public override double FactorOn(int day, int factor)
+    {
+        (int row, int sign) = RowOf(_p + factor);
+        return sign * _days.Factor(day, row - _p) * Math.Exp(-_chains[row].Current.Parameters.Mu / 2);
+    }
 
     public override double EstimateLogLikelihood(CancellationToken cancellation)
     {
@@ -103,17 +140,27 @@ internal sealed class FactorSampler<V> : FactorSampler
     {
         const int Selections = 4;
         long sweeps = _chains[0].Sweeps;
-        for (int row = 0; row < _p + _q && sweeps > 0; row++)
+        FactorErrors<V>? errors = sweeps > 0 ? _errors : null;
+        errors?.DrawScales(_random);
+        if (sweeps > 0 && sweeps <= _warmup && sweeps % (_warmup / Selections) == 0)
         {
-            if (sweeps <= _warmup && sweeps % (_warmup / Selections) == 0)
-            {
-                _collapsed.Select(row);
-            }
-
-            _collapsed.Take(row, _rows[row / V.Count].Block, row % V.Count);
+            _collapsed.SelectRows();
         }
 
-        _days.DrawFactors(_random);
+        for (int row = 0; row < _p + _q; row++)
+        {
+            _collapsed.Take(row, _places[row].Rows.Block, _places[row].Lane);
+        }
+
+        if (errors is null)
+        {
+            _days.DrawFactors(_random);
+        }
+        else
+        {
+            errors.DrawFactors(_random);
+        }
+
         if (_sharedScales is not null && sweeps > 0)
         {
             _days.SumResiduals(_squares.Span, _products.Span);
@@ -125,6 +172,7 @@ internal sealed class FactorSampler<V> : FactorSampler
             DrawBeta(j);
         }
 
+        _days.CopyFactors(_regressors.Values);
         foreach (FactorRows<V> block in _rows)
         {
             block.Sweep(InverseScales);
@@ -163,6 +211,12 @@ internal sealed class FactorSampler<V> : FactorSampler
                 values[_structure.Beta + k - _p] = sign * at.Beta;
             }
 
+            if (!_structure.HasNormalFactors)
+            {
+                values[_structure.Tail + k - _p] = at.Tail;
+                values[_structure.Skew + k - _p] = sign * at.Skew;
+            }
+
             for (int i = 0; i < _p; i++)
             {
                 values[_structure.Loadings + (i * _q) + k - _p] = sign * _scales[i] * Labels.Loadings[((row - _p) * _p) + i];
@@ -179,13 +233,18 @@ internal sealed class FactorSampler<V> : FactorSampler
     {
         for (int k = 0; k < states.Length; k++)
         {
-            int row = RowOf(k).Row;
-            states[k] = _rows[row / V.Count].Block.State(row % V.Count, day);
+            (FactorRows<V> rows, int lane) = _places[RowOf(k).Row];
+            states[k] = rows.Block.State(lane, day);
         }
     }
 
     public override (double Parameters, double Path) Acceptance(int chain) =>
         (_chains.Average(row => row.ParameterAcceptance), _chains.Average(row => row.PathAcceptance));
+
+    /// <summary>The rows from <paramref name="first"/> up to <paramref name="end"/>, a vector of them in each sampler.</summary>
+    private IEnumerable<FactorRows<V>> InBlocks(int first, int end, Func<Chain[], ChainBlock<V>> createSampler) => _chains[first..end]
+        .Chunk(V.Count)
+        .Select((some, block) => new FactorRows<V>(createSampler(some), _days, _regressors, first + (block * V.Count), _p, _q));
 
     /// <summary>The row and sign behind a reported state. The factors are reported in the order of their labels.</summary>
     private (int Row, int Sign) RowOf(int state) =>
@@ -210,13 +269,16 @@ internal sealed class FactorSampler<V> : FactorSampler
             Rescale(j);
         }
 
-        for (int block = 0; block < _rows.Length; block++)
+        _regressors.Read(_days);
+        foreach (FactorRows<V> block in _rows)
         {
-            _rows[block].WriteCells(InverseScales);
-            for (int row = Math.Max(_p, block * V.Count); row < Math.Min(_p + _q, (block + 1) * V.Count); row++)
-            {
-                _rows[block].CopySums(row % V.Count, _shears.Information(row - _p), _shears.Score(row - _p));
-            }
+            block.WriteCells(InverseScales);
+        }
+
+        for (int j = 0; j < _q; j++)
+        {
+            _places[_p + j].Rows.CopySums(_places[_p + j].Lane, _shears.Information(j), _shears.Score(j));
+            _errors?.ReadPath(j, _chains[_p + j].Current.Parameters);
         }
 
         if (!isHeld)
@@ -233,21 +295,15 @@ internal sealed class FactorSampler<V> : FactorSampler
     /// </summary>
     private void Rescale(int factor)
     {
-        double squares = 0;
-        for (int i = 0; i < _p; i++)
-        {
-            squares += Math.Pow(_days.Loadings[(i * _q) + factor], 2);
-        }
-
-        ref SvParameters at = ref _chains[_p + factor].Current.Parameters;
+        SvParameters at = _chains[_p + factor].Current.Parameters;
         Prior prior = _structure.Model.Priors.Mu;
-        double logGrowth = _random.NextLogGamma(_p / 2.0) + Math.Log(2 / squares);
+        double logGrowth = _random.NextLogGamma(_p / 2.0) + Math.Log(2 / _days.SumSquaredLoadings(factor));
         if (!_random.Accepts(prior.LogKernel(at.Mu - logGrowth, Interval.Real).Value - prior.LogKernel(at.Mu, Interval.Real).Value))
         {
             return;
         }
 
-        at = at with { Mu = at.Mu - logGrowth };
+        _chains[_p + factor].SetMu(_factorSpace, at.Mu - logGrowth);
         float stretch = (float)Math.Exp(logGrowth / 2);
         for (int i = 0; i < _p; i++)
         {
@@ -258,5 +314,11 @@ internal sealed class FactorSampler<V> : FactorSampler
         {
             _days.Factor(t, factor) /= stretch;
         }
+    }
+
+    private sealed class ErrorsFactory(FactorDays<V> days, int length, int series, int factors) : ITransformFactory<V, FactorErrors<V>>
+    {
+        public FactorErrors<V> Create<TTransform>()
+            where TTransform : unmanaged, IErrorTransform<V> => new FactorErrors<V, TTransform>(days, length, series, factors);
     }
 }

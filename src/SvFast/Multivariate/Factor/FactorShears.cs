@@ -9,7 +9,9 @@ namespace SvFast.Multivariate.Factor;
 /// Given the factors, the loadings could hardly move in this direction. Along it only the priors change, so c is normal (Liu and Sabatti,
 /// 2000).
 /// </summary>
-internal sealed class FactorShears(int series, int factors, double overrelaxation)
+/// <remarks>Where the factors' errors are not normal, that c is a proposal, which their weight accepts or refuses.</remarks>
+internal sealed class FactorShears<V>(int series, int factors, double overrelaxation, FactorErrors<V>? errors)
+    where V : unmanaged, ILanes<V>
 {
     private readonly double[] _information = new double[factors * factors * factors], _scores = new double[factors * factors];
 
@@ -25,7 +27,7 @@ internal sealed class FactorShears(int series, int factors, double overrelaxatio
     /// <summary>Where the caller puts Σ w f (f(factor) − Mean), with the same weights.</summary>
     public Span<double> Score(int factor) => _scores.AsSpan(factor * factors, factors);
 
-    /// <summary>Shears every pair. The factors themselves are left, since they are about to be drawn afresh.</summary>
+    /// <summary>Shears every pair. Normal factors are left as they are, since they are about to be drawn afresh.</summary>
     public void Take(Span<float> loadings, RandomStream random)
     {
         for (int k = 0; k < _transform.Length; k++)
@@ -63,6 +65,11 @@ internal sealed class FactorShears(int series, int factors, double overrelaxatio
 
         double c = ((1 + overrelaxation) * slope / precision)
             + (Math.Sqrt((1 - (overrelaxation * overrelaxation)) / precision) * random.NextNormal());
+        if (errors?.TryShear(target, source, (float)c, random) == false)
+        {
+            return;
+        }
+
         Moments.AddScaled(c, from, to);
         for (int row = 0; row < series * factors; row += factors)
         {

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using SvFast.Diagnostics;
 using SvFast.Fitting;
 using SvFast.Simd;
@@ -17,11 +16,17 @@ internal static class PilotRuns
     // An estimate of the log likelihood is good to a few dozen, and costs a grid filter over every cell. Small panels average several.
     private const int CellBudget = 50_000, MostEstimates = 4;
 
-    public static double[] FindStart(FactorStructure structure, MultivariateData data, RunPlan plan, CancellationToken cancellation)
+    // Two runs are in different modes if some factor's loadings have a cosine under this. Their heights cannot be told apart within the
+    // margin, which is that of a panel of so many cells and grows with the root of their number.
+    private const double LeastCosine = 0.8, Margin = 30, MarginCells = 10_000;
+
+    /// <summary>The likeliest run's loadings, and a warning if another mode is about as likely.</summary>
+    public static (double[] Loadings, string? Warning) FindStart(
+        FactorStructure structure, MultivariateData data, RunPlan plan, CancellationToken cancellation)
     {
         int p = data.Scales.Length;
         int q = structure.Model.Factors;
-        double[][] components = PrincipalComponents(data, Math.Min(p, q + SpareComponents));
+        double[][] components = PrincipalComponents.Loadings(data, Math.Min(p, q + SpareComponents));
         FactorStructure plain =
             new(MultivariateModel.Factor with { Factors = q, HasLeverage = false, Priors = structure.Model.Priors }, structure.Series);
         RunPlan pilot = plain.Plan(new() { Seed = plan.Options.Seed, Warmup = Warmup, Chains = 1 }, data.Days);
@@ -43,39 +48,25 @@ internal static class PilotRuns
             return (logLikelihood, FactorLabels.Reference([sampler.Labels.Loadings], q));
         }
 
-        return q == 1 ? components[0] : Workers.Map(Count, plan.Threads, Run, cancellation).MaxBy(run => run.LogLikelihood).Loadings;
-    }
-
-    /// <summary>
-    /// The leading principal components, each times its standard deviation. They are found by subspace iteration, with large returns
-    /// clipped and missing ones as zero.
-    /// </summary>
-    private static double[][] PrincipalComponents(MultivariateData data, int count)
-    {
-        const int Iterations = 30;
-        const double Largest = 4;
-        int series = data.Scales.Length;
-        RandomStream random = new(0, RandomStream.Start);
-        double[] rows = Array.ConvertAll(data.Rows, y => double.IsNaN(y) ? 0 : Math.Clamp(y, -Largest, Largest));
-        double[][] axes =
-            [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, series).Select(_ => random.NextNormal()).ToArray())];
-        double[] variances = new double[count];
-        for (int step = 0; step < Iterations * count; step++)
+        if (q == 1)
         {
-            int j = step % count;
-            double[] next = new double[series];
-            for (int start = 0; start < rows.Length; start += series)
-            {
-                Moments.AddScaled(Moments.Dot(axes[j], rows.AsSpan(start)) / data.Days, rows.AsSpan(start, series), next);
-            }
-
-            Array.ForEach(axes[..j], earlier => Moments.AddScaled(-Moments.Dot(earlier, next), earlier, next));
-            variances[j] = Math.Sqrt(Moments.Dot(next, next)) + 1e-9;
-            TensorPrimitives.Divide<double>(next, variances[j], axes[j]);
+            return (components[0], null);
         }
 
-        return [.. FactorLabels.Reference(
-            [[.. axes.SelectMany((axis, j) => axis.Select(entry => entry * Math.Sqrt(variances[j])))]], count).Chunk(series)];
+        (double LogLikelihood, double[] Loadings)[] runs = Workers.Map(Count, plan.Threads, Run, cancellation);
+        return (runs.MaxBy(run => run.LogLikelihood).Loadings, WarnOfRivals(runs, q, data.Rows.Length));
+    }
+
+    internal static string? WarnOfRivals((double LogLikelihood, double[] Loadings)[] runs, int factors, int cells)
+    {
+        (double best, double[] loadings) = runs.MaxBy(run => run.LogLikelihood);
+        double margin = Margin * Math.Sqrt(Math.Max(1, cells / MarginCells));
+        double[] gaps = [.. runs
+            .Where(run => best - run.LogLikelihood < margin && FactorLabels.LeastCosine(loadings, run.Loadings, factors) < LeastCosine)
+            .Select(run => best - run.LogLikelihood)];
+        return gaps.Length == 0 ? null : FormattableString.Invariant(
+            $"{gaps.Length} of {runs.Length} trial runs found other factors that fit about as well, within {gaps.Min():F0} in log ")
+            + "likelihood, and the fit explores only one such mode; compare with another seed, or with another number of factors.";
     }
 
     private static double[] RandomCombination(double[][] components, RandomStream random)

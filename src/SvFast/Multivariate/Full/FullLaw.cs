@@ -70,6 +70,16 @@ internal sealed class FullLaw<V>(FullStructure structure) : MultivariateLaw<V>(s
         LaneAlgebra.AddTransposedProduct<V>(_mixing.Span, amounts, exposures, isLower: true);
     }
 
+    [MethodImpl(AggressiveOptimization)]
+    public override void AddHoldings(ReadOnlySpan<V> states, V scale, ReadOnlySpan<V> errors, Span<V> holdings)
+    {
+        for (int i = 0; i < holdings.Length; i++)
+        {
+            V mixed = LaneAlgebra.Dot<V>(_mixing.Span.Slice(i * _p, i + 1), errors);
+            holdings[i] = V.MultiplyAdd(Weights[i] * LaneMath.Volatility(states[i]), mixed, holdings[i]);
+        }
+    }
+
     /// <summary>
     /// The observed ε fix z along the orthonormal rows D = K⁻¹ C, and leave it standard normal across them. From standard normals n,
     /// <code>w = K⁻¹ ε      deviance = |w|² + Σ x(i)      z = n + D′ (w − D n)</code>

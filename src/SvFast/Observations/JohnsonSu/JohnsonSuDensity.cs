@@ -11,10 +11,13 @@ namespace SvFast.Observations;
 /// </code>
 /// The second form of τε keeps its digits as τ nears zero.
 /// </summary>
-internal struct JohnsonSuDensity<V> : IErrorDeviance<V>
+internal struct JohnsonSuDensity<V> : IErrorTransform<V>
     where V : unmanaged, ILanes<V>
 {
     private V _scale, _offset, _sinhSkew, _coshSkew, _expSkew, _expMinusSkew, _inverseTail, _constant;
+    private V _tail, _inverseScale;
+
+    public static bool IsIdentity => false;
 
     public void Set(int lane, in SvParameters parameters)
     {
@@ -29,6 +32,8 @@ internal struct JohnsonSuDensity<V> : IErrorDeviance<V>
         Lanes.At(ref _expMinusSkew, lane) = (float)(1 / expSkew);
         Lanes.At(ref _inverseTail, lane) = (float)(1 / tail);
         Lanes.At(ref _constant, lane) = (float)(2 * Math.Log(tail / shape.Scale));
+        Lanes.At(ref _tail, lane) = (float)tail;
+        Lanes.At(ref _inverseScale, lane) = (float)(1 / shape.Scale);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -37,6 +42,39 @@ internal struct JohnsonSuDensity<V> : IErrorDeviance<V>
         V epsilon = Shock(z, out V cosh);
         shock = epsilon;
         return V.MultiplyAdd(epsilon, epsilon, V.MultiplyAdd(LaneMath.Log(cosh), 2f, logVariance + _constant));
+    }
+
+    /// <summary>d = 2 cosh(s + τε/2) sinh(τε/2). A small sinh comes from its series, to keep its digits.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly V Error(V shock, out V slope)
+    {
+        V half = LaneMath.Clamp(shock * _tail * 0.5f, 10);
+        V square = half * half;
+        V power = LaneMath.Exp2(half * LaneMath.Log2E);
+        V inverse = 1f / power;
+        V series = half * V.MultiplyAdd(V.MultiplyAdd(square, 1f / 120, 1f / 6), square, 1f);
+        V sinh = V.Select(V.LessThan(square, 0.09f), series, (power - inverse) * 0.5f);
+        V rising = _expSkew * power;
+        V falling = _expMinusSkew * inverse;
+        slope = V.MultiplyAdd(rising, power, falling * inverse) * (_tail * _inverseScale * 0.5f);
+        return V.MultiplyAdd(rising + falling, sinh, -_offset) * _inverseScale;
+    }
+
+    /// <summary>
+    /// With t = τ tanh(τε + s) and ε′ = dε/dz, the curvature is z (ψ + zψ′) / 4, where
+    /// <code>ψ = ε′ (ε + t)      ψ′ = ε′² (1 + τ² − t² − t (ε + t))</code>
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Expansion<V> Expand(V z, V beta)
+    {
+        V shock = Shock(z, out V cosh);
+        V sech = 1f / cosh;
+        V t = (V.MultiplyAdd(z, _scale, _offset) + _sinhSkew) * sech * _tail;
+        V slope = _scale * _inverseTail * sech;
+        V influence = slope * (shock + t);
+        V influenceSlope = slope * slope * (V.MultiplyAdd(_tail, _tail, 1f) - (t * (shock + t + t)));
+        V curvature = z * 0.25f * V.MultiplyAdd(z, influenceSlope, influence);
+        return new() { Influence = influence, Curvature = curvature, Shock = shock, ShockSlope = z * 0.5f * slope };
     }
 
     /// <summary>ε, and cosh(τε + s). With w's sign taken out, √(1 + w²) + |w| has no cancellation.</summary>

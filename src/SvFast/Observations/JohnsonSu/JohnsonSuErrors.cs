@@ -29,4 +29,6 @@ internal sealed class JohnsonSuErrors : ObservationModel
     public override IMixtureTail<V> CreateForecastTail<V>(in SvParameters parameters) => new JohnsonSuKernel<V>(parameters, capacity: 0);
 
     public override T WithDayDensity<V, T>(IDayDensityFactory<V, T> factory) => factory.Create<ClosedFormDay<V, JohnsonSuDensity<V>>>();
+
+    public override T WithTransform<V, T>(ITransformFactory<V, T> factory) => factory.Create<JohnsonSuDensity<V>>();
 }

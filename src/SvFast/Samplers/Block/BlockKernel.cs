@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using SvFast.Observations;
 using SvFast.Simd;
 using SvFast.States;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -7,13 +8,14 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SvFast.Samplers;
 
 /// <summary>
-/// The passes of the block sampler. Each day has an expansion point, a value of h. Around it the log density −h/2 − ε²/2 is expanded to
-/// second order and the shock ε = y exp(−h/2) − β to first, which gives a <see cref="LinearDay{V}"/>. A path's log weight is its exact log
+/// The passes of the block sampler. Each day has an expansion point, a value of h. Around it the return's log density is expanded to
+/// second order and its shock ε to first, which gives a <see cref="LinearDay{V}"/>. A path's log weight is its exact log
 /// density less its log density in that linear model.
 /// </summary>
-internal static class BlockKernel<V, TLink>
+internal static class BlockKernel<V, TLink, TTransform>
     where V : unmanaged, ILanes<V>
     where TLink : unmanaged, ILink<V>
+    where TTransform : unmanaged, IErrorTransform<V>
 {
     private const int Tile = 16;
 
@@ -23,10 +25,10 @@ internal static class BlockKernel<V, TLink>
     private const float Impossible = -1e20f;
 
     /// <summary>Writes the linear model around <paramref name="expansionPoints"/>, which are values of h.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Linearise(
-        ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, TLink link, V ownBeta, ReadOnlySpan<V> expansionPoints,
-        Span<LinearDay<V>> destination)
+        ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, TLink link, TTransform errors, V ownBeta,
+        ReadOnlySpan<V> expansionPoints, Span<LinearDay<V>> destination)
     {
         for (int t = 0; t < days.Length; t++)
         {
@@ -35,19 +37,19 @@ internal static class BlockKernel<V, TLink>
             V observed = days[t].Observed;
             V state = link.State(expansionPoints[t], out V slope);
             V z = V.Max(V.Min(days[t].Standardise(expansionPoints[t]), LargestShock), -LargestShock);
-            V half = z * 0.5f;
-            V curvature = V.Max(half * z, LeastCurvature) * slope;
-            V shockSlope = half * slope;
+            Expansion<V> expansion = errors.Expand(z, beta);
+            V curvature = V.Max(expansion.Curvature, LeastCurvature) * slope;
+            V shockSlope = expansion.ShockSlope * slope;
             ref LinearDay<V> linear = ref destination[t];
-            linear.Observation = (state + (V.MultiplyAdd(half, z - beta, count * -0.5f) / curvature)) & observed;
+            linear.Observation = (state + (V.MultiplyAdd(z * 0.5f, expansion.Influence, count * -0.5f) / curvature)) & observed;
             linear.Precision = (curvature * slope) & observed;
-            linear.Shock = V.MultiplyAdd(shockSlope, state, z - beta) & observed;
+            linear.Shock = V.MultiplyAdd(shockSlope, state, expansion.Shock) & observed;
             linear.ShockSlope = shockSlope & observed;
         }
     }
 
     /// <summary>The Kalman filter at a known μ, with the state known to be <paramref name="path"/> on the days that are knots.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Filter(
         ReadOnlySpan<LinearDay<V>> days, in Dynamics<V> dynamics, ReadOnlySpan<V> knots, ReadOnlySpan<V> path,
         Span<FilteredState<V>> states)
@@ -73,7 +75,7 @@ internal static class BlockKernel<V, TLink>
     /// point += damping × clamp(h(mode) − point, −1, 1)
     /// </code>
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void NewtonStep(TLink link, V level, ReadOnlySpan<V> mode, float damping, Span<V> expansionPoints)
     {
         for (int t = 0; t < expansionPoints.Length; t++)
@@ -85,10 +87,10 @@ internal static class BlockKernel<V, TLink>
     }
 
     /// <summary>Writes each day's part of the path's log weight, and returns their sum.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static LaneSum<V> LogWeights(
         ReadOnlySpan<Day<V>> days, ReadOnlySpan<PooledDay<V>> pools, ReadOnlySpan<LinearDay<V>> linear, in Dynamics<V> dynamics,
-        TLink link, ReadOnlySpan<V> path, Span<V> logWeights)
+        TLink link, TTransform errors, ReadOnlySpan<V> path, Span<V> logWeights)
     {
         Debug.Assert(path.Length > days.Length, "The path must run one day past the padded days.");
         Debug.Assert(pools.IsEmpty || pools.Length >= days.Length, "Either every day is pooled or none is.");
@@ -103,12 +105,12 @@ internal static class BlockKernel<V, TLink>
                 V count = pools.IsEmpty ? 1f : pools[t].Count;
                 V state = dynamics.Level + path[t];
                 V h = link.LogVariance(state, out V valid);
-                V shock = days[t].Standardise(h) - beta;
+                V deviance = errors.Deviance(days[t].Standardise(h) - beta, count * h, out V shock);
                 V eta = path[t + 1] - (dynamics.Phi * path[t]);
                 V residual = eta - (dynamics.Leverage * shock);
                 V observationError = linear[t].Observation - state;
                 V linearResidual = eta - (dynamics.Leverage * (linear[t].Shock - (linear[t].ShockSlope * state)));
-                V deviance = V.MultiplyAdd(shock, shock, count * h) - (linear[t].Precision * observationError * observationError);
+                deviance -= linear[t].Precision * observationError * observationError;
                 deviance = V.MultiplyAdd((residual - linearResidual) * (residual + linearResidual), precision, deviance);
                 V possible = valid & V.LessThan(deviance, -Impossible);
                 V logWeight = V.Select(possible, deviance * -0.5f, Impossible) & days[t].Observed;
@@ -132,7 +134,7 @@ internal static class BlockKernel<V, TLink>
     /// <param name="uniforms">A uniform per day, of which a block uses its last day's.</param>
     /// <param name="proposal">The proposed path.</param>
     /// <param name="path">The path, which takes the accepted blocks.</param>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static V AcceptOrReject(
         ReadOnlySpan<V> knots, ReadOnlySpan<V> before, Span<V> after, ReadOnlySpan<V> uniforms, ReadOnlySpan<V> proposal, Span<V> path)
     {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SvFast.Models;
+using SvFast.Observations;
 using SvFast.Parameters;
 using SvFast.Simd;
 using SvFast.States;
@@ -8,16 +9,18 @@ namespace SvFast.Samplers;
 
 /// <summary>
 /// The block sampler of Omori and Watanabe (2008): random knots cut the path into blocks, and each is proposed from the normal
-/// approximation at its mode. It uses no mixture, so it also serves where h is a nonlinear function of the state.
+/// approximation at its mode. It uses no mixture, so it also serves where h is a nonlinear function of the state, or the
+/// error one of its shock.
 /// </summary>
 /// <remarks>
 /// The parameters would mix slowly given the path, so they are updated in a non-centred form, with the path's standardised residuals held
 /// fixed. The residuals are those of a normal approximation whose expansion points are adapted in the warm-up and then fixed. The target is
 /// that approximation's likelihood times the weight of the resulting path, which is nearly the marginal posterior.
 /// </remarks>
-internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikelihood
+internal sealed class BlockSampler<V, TLink, TTransform> : ChainBlock<V>, IParameterLikelihood
     where V : unmanaged, ILanes<V>
     where TLink : unmanaged, ILink<V>
+    where TTransform : unmanaged, IErrorTransform<V>
 {
     private const int NewtonSteps = 2, FirstNewtonSteps = 12;
     private const float AveragingRate = 0.1f;
@@ -37,8 +40,10 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
     private readonly ParameterStep _parameterStep;
     private readonly StateEquation _equation;
     private readonly Parameter[] _linkParameters;
+    private readonly int _parameterPeriod;
     private Dynamics<V> _dynamics = Dynamics<V>.Idle;
     private TLink _link;
+    private TTransform _errors;
     private bool _isPenalised;
 
     public BlockSampler(SamplerSettings settings, Chain[] chains)
@@ -58,6 +63,7 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         _filtered = new AlignedBuffer<FilteredState<V>>(days);
         _equation = settings.Model.State;
         _linkParameters = _equation.LinkParameters;
+        _parameterPeriod = settings.ParameterPeriod;
         _parameterStep = new(settings.Space, chains, this);
     }
 
@@ -110,12 +116,20 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         }
 
         UpdateBlocks();
-        UpdateParameters(plan);
+        int period = plan.Stage == Stage.Sampling ? _parameterPeriod : 1;
+        if (Chains[0].Sweeps % period == 0)
+        {
+            UpdateParameters(plan, period);
+        }
+
         UpdateView();
     }
 
+    private void Linearise(ReadOnlySpan<V> points) =>
+        BlockKernel<V, TLink, TTransform>.Linearise(Returns.Days, Pools.Span, _link, _errors, _dynamics.Beta, points, _linear.Span);
+
     private LaneSum<V> LogWeights(ReadOnlySpan<V> path, Span<V> destination) =>
-        BlockKernel<V, TLink>.LogWeights(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, path, destination);
+        BlockKernel<V, TLink, TTransform>.LogWeights(Returns.Days, Pools.Span, _linear.Span, _dynamics, _link, _errors, path, destination);
 
     private double Penalty(in SvParameters point, in SvParameters current)
     {
@@ -135,6 +149,9 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         TLink link = _link;
         link.Set(lane, parameters, Chains[lane].LogScale);
         _link = link;
+        TTransform errors = _errors;
+        errors.Set(lane, parameters);
+        _errors = errors;
     }
 
     private void SetCurrent()
@@ -160,15 +177,15 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         {
             _proposal.Span.Clear();
             DrawGivenKnots(expansionPoints);
-            BlockKernel<V, TLink>.NewtonStep(_link, _dynamics.Level, _proposal.Span, damping, expansionPoints);
+            BlockKernel<V, TLink, TTransform>.NewtonStep(_link, _dynamics.Level, _proposal.Span, damping, expansionPoints);
         }
     }
 
     /// <summary>Turns the normals that lie in the proposal into a path.</summary>
     private void DrawGivenKnots(ReadOnlySpan<V> expansionPoints)
     {
-        BlockKernel<V, TLink>.Linearise(Returns.Days, Pools.Span, _link, _dynamics.Beta, expansionPoints, _linear.Span);
-        BlockKernel<V, TLink>.Filter(_linear.Span, _dynamics, _knots.Span, _state.Span, _filtered.Span);
+        Linearise(expansionPoints);
+        BlockKernel<V, TLink, TTransform>.Filter(_linear.Span, _dynamics, _knots.Span, _state.Span, _filtered.Span);
         SimulationSmoother<V>.Draw(_linear.Span, _dynamics, Returns.Lengths, _filtered.Span, _proposal.Span[..^1]);
     }
 
@@ -187,7 +204,7 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         LogWeights(_state.Span, _logWeights.Span);
         LogWeights(_proposal.Span, _proposedLogWeights.Span);
         NextRandom().FillUniform(_random.Span);
-        V moves = BlockKernel<V, TLink>.AcceptOrReject(
+        V moves = BlockKernel<V, TLink, TTransform>.AcceptOrReject(
             _knots.Span, _logWeights.Span, _proposedLogWeights.Span, _random.Span, _proposal.Span, _state.Span);
         for (int lane = 0; lane < Chains.Length; lane++)
         {
@@ -224,7 +241,8 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         }
     }
 
-    private void UpdateParameters(in SweepPlan plan)
+    /// <summary>One step, which stands for so many <paramref name="sweeps"/> in the count of accepted moves.</summary>
+    private void UpdateParameters(in SweepPlan plan, int sweeps)
     {
         Approximate();
         SimulationSmoother<V>.Whiten(_linear.Span, _dynamics, Returns.Lengths, _filtered.Span, _state.Span, _random.Span);
@@ -233,7 +251,9 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
         V moved = 0f;
         for (int lane = 0; lane < Chains.Length; lane++)
         {
-            Lanes.IntAt(ref moved, lane) = Chains[lane].Proposed.Parameters == Chains[lane].Current.Parameters ? 0 : -1;
+            bool hasMoved = Chains[lane].Proposed.Parameters != Chains[lane].Current.Parameters;
+            Lanes.IntAt(ref moved, lane) = hasMoved ? -1 : 0;
+            Chains[lane].ParameterMoves += hasMoved ? sweeps - 1 : 0;
             Chains[lane].Current = Chains[lane].Proposed;
         }
 
@@ -244,7 +264,7 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
 
     private KalmanFilter<V>.Deviance Approximate()
     {
-        BlockKernel<V, TLink>.Linearise(Returns.Days, Pools.Span, _link, _dynamics.Beta, _expansionPoints.Span, _linear.Span);
+        Linearise(_expansionPoints.Span);
         return KalmanFilter<V>.Run(_linear.Span, _dynamics, _filtered.Span);
     }
 
@@ -274,14 +294,22 @@ internal sealed class BlockSampler<V, TLink> : ChainBlock<V>, IParameterLikeliho
 
 internal static class BlockSampler
 {
-    /// <summary>The block sampler for the model's link.</summary>
-    public static ChainBlock Create<V>(SamplerSettings settings, Chain[] chains)
-        where V : unmanaged, ILanes<V> => settings.Model.State.WithLink(new Factory<V>(settings, chains));
+    /// <summary>The block sampler for the model's link and errors.</summary>
+    public static ChainBlock<V> Create<V>(SamplerSettings settings, Chain[] chains)
+        where V : unmanaged, ILanes<V> => settings.Model.State.WithLink(new LinkFactory<V>(settings, chains));
 
-    private sealed class Factory<V>(SamplerSettings settings, Chain[] chains) : ILinkFactory<V, ChainBlock>
+    private sealed class LinkFactory<V>(SamplerSettings settings, Chain[] chains) : ILinkFactory<V, ChainBlock<V>>
         where V : unmanaged, ILanes<V>
     {
-        public ChainBlock Create<TLink>()
-            where TLink : unmanaged, ILink<V> => new BlockSampler<V, TLink>(settings, chains);
+        public ChainBlock<V> Create<TLink>()
+            where TLink : unmanaged, ILink<V> => settings.Model.Observation.WithTransform(new TransformFactory<V, TLink>(settings, chains));
+    }
+
+    private sealed class TransformFactory<V, TLink>(SamplerSettings settings, Chain[] chains) : ITransformFactory<V, ChainBlock<V>>
+        where V : unmanaged, ILanes<V>
+        where TLink : unmanaged, ILink<V>
+    {
+        public ChainBlock<V> Create<TTransform>()
+            where TTransform : unmanaged, IErrorTransform<V> => new BlockSampler<V, TLink, TTransform>(settings, chains);
     }
 }

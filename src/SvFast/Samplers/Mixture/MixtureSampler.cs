@@ -23,6 +23,7 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
 
     private readonly LaneMixture<V> _table;
     private readonly bool _corrected, _keepsCdfValues;
+    private readonly int _refreshPeriod;
     private readonly IndicatorKernel<V> _indicatorKernel;
     private readonly ParameterStep _parameterStep;
     private readonly LinearModel<V> _linear;
@@ -40,6 +41,7 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         int days = Returns.Count;
         _corrected = settings.Corrected;
         _keepsCdfValues = settings.ReturnsChange;
+        _refreshPeriod = settings.RefreshPeriod;
         _linear = LinearModel<V>.Create(settings.Model.State, days);
         _proposedPath = new AlignedBuffer<V>(days + 1);
         _proposedSpare = new AlignedBuffer<V>(days);
@@ -167,6 +169,11 @@ internal sealed class MixtureSampler<V> : ChainBlock<V>, IOrdinateSampler
         _outliers.MarkAsMissing(Returns.Days);
         if (_keepsCdfValues)
         {
+            if (_refreshPeriod > 0 && Chains[0].Sweeps % _refreshPeriod == 0)
+            {
+                NextRandom().FillUniform(_spare.Span);
+            }
+
             _spare.Span.CopyTo(_active.Span);
             IndicatorKernel<V>.Mirror(_spare.Span);
         }

@@ -15,7 +15,7 @@ internal struct Anchor
     public const int NodeCount = 5;
 
     /// <summary>The positive roots of the Hermite polynomial He(5).</summary>
-    public const float InnerNode = 1.35562618f, OuterNode = 2.85697001f;
+    public const float InnerNode = GaussHermite.InnerNode5, OuterNode = GaussHermite.OuterNode5;
 
     // Over a narrower range, rounding would swamp a fourth difference. Over a wider one, a quartic cannot follow exp(−h).
     private const float LeastWidth = 0.15f, LargestWidth = 0.55f;
