@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# The timings of docs/performance.md. Usage: bench/run.sh [DATA_FOLDER [suites|reports|start_up|lengths|batches|peers]...]
-# The peers need the folder of market data, with series/ and panels/, and their R packages already installed.
+# The timings of docs/performance.md. Usage: bench/run.sh [DATA_FOLDER [suites|reports|start_up|lengths|batches|portfolios|peers]...]
+# The last two need the folder of market data, with series/ and panels/, and the peers their R packages already installed.
 set -euo pipefail
 data=${1:+$(realpath "$1")}
 [[ $# -eq 0 ]] || shift
@@ -81,6 +81,16 @@ batches() {
     measure batch "$scratch/panels" --ess 400 --sampler guided --out "$scratch/3000"
 }
 
+portfolios() {
+    if [[ -z $data ]]; then
+        echo "No folder of market data was given, so the portfolios are left out."
+        return
+    fi
+
+    "$benchmarks" portfolios "$data"
+    measure fit "$data/panels/stocks-300-prices.csv" --model factor --factors 5 --ess 100 --threads 1
+}
+
 peers() {
     if [[ -z $data ]]; then
         echo "No folder of market data was given, so the R packages are left out."
@@ -94,10 +104,9 @@ peers() {
     Rscript bench/peers/particles.R "$data/series/sp500-2015-2018.csv"
     Rscript bench/peers/batch.R "$data/panels/stocks-300-prices.csv"
     Rscript bench/peers/factor.R "$data/panels/industries-10-returns.csv"
-    measure fit "$data/panels/stocks-300-prices.csv" --model factor --factors 5 --ess 100 --threads 1
 }
 
-[[ $# -gt 0 ]] || set -- suites reports start_up lengths batches peers
+[[ $# -gt 0 ]] || set -- suites reports start_up lengths batches portfolios peers
 for part in "$@"; do
     echo "== $part"
     "$part"

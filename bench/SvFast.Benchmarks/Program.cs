@@ -20,5 +20,12 @@ if (args is [var name] && reports.TryGetValue(name, out Action<TextWriter>? repo
     return;
 }
 
+if (args is ["portfolios", var data])
+{
+    MarketPortfolios.AgainstBaselines(Path.Combine(data, "panels", "stocks-300-prices.csv"), Console.Out);
+    MarketPortfolios.AgainstRefits(Path.Combine(data, "panels", "industries-10-returns.csv"), Console.Out);
+    return;
+}
+
 IConfig config = DefaultConfig.Instance.AddDiagnoser(MemoryDiagnoser.Default).AddColumn(StatisticColumn.Median);
 BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args.Length == 0 ? ["--filter", "*"] : args, config);

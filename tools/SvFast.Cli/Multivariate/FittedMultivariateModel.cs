@@ -18,7 +18,7 @@ internal sealed class FittedMultivariateModel(MultivariateFit fit, ChosenPortfol
     public override string ParameterTable => Terminal.Printable(fit.ToString());
 
     public override string? Advice => fit.SuggestedFactors is { } count && count != fit.Model.Factors
-        ? $"The returns' correlations suggest --factors {count}"
+        ? $"The returns' correlations suggest --factors {count}, or more if weak factors matter"
         : null;
 
     public override FitOptions Options => fit.Options;

@@ -108,7 +108,7 @@ internal static class MultivariateFitReport
         page.Section(
             "Loadings",
             "A series' return per unit of a factor at its usual volatility, with 95% intervals. "
-            + $"The returns' correlations suggest {fit.SuggestedFactors} as the number of factors.");
+            + $"The returns' correlations suggest {fit.SuggestedFactors} as the number of strong factors.");
         page.Figures(structure.FactorNames.Select(Of));
         var chart = Chart.OverDays("The main factors' volatility, over its usual level", 240, input, out double[] x, Chart.FromZero());
         foreach ((int j, string factor) in structure.FactorNames.Take(Chart.Palette.Length).Index())
