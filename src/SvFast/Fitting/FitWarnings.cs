@@ -1,3 +1,4 @@
+using SvFast.DataChecks;
 using SvFast.Diagnostics;
 using SvFast.Models;
 using SvFast.Parameters;
@@ -45,6 +46,11 @@ internal static class FitWarnings
         }
 
         foreach (string warning in series.ScreeningWarnings().Concat(MeasureWarnings.Of(series)))
+        {
+            yield return warning;
+        }
+
+        foreach (string warning in PriceRegressors.Warnings(model.Mean))
         {
             yield return warning;
         }

@@ -33,6 +33,9 @@ public sealed record MeanEquation
 
     internal double[] Rows { get; private init; } = [];
 
+    /// <summary>The heading of each regressor in its file; empty if they are not known. They play no part in equality.</summary>
+    internal IReadOnlyList<string> RegressorNames { get; init; } = [];
+
     internal int Count => (HasIntercept ? 1 : 0) + Lags + RegressorCount;
 
     internal Parameter[] Parameters =>
@@ -49,6 +52,7 @@ public sealed record MeanEquation
     {
         RegressorCount = Guard.InRange(columns, 1, Parameter.MaxRegressors, nameof(columns)),
         Rows = RegressorTracker.CheckRows(rows, columns).ToArray(),
+        RegressorNames = [],
     };
 
     /// <inheritdoc/>

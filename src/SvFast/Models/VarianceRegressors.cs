@@ -33,6 +33,9 @@ public sealed class VarianceRegressors : IEquatable<VarianceRegressors>
     /// <summary>The values, row after row.</summary>
     public ReadOnlySpan<double> Rows => Memory.Span;
 
+    /// <inheritdoc cref="MeanEquation.RegressorNames"/>
+    internal IReadOnlyList<string> Names { get; init; } = [];
+
     internal Parameter[] Parameters => Parameter.VarianceRegressors[..Count];
 
     private ReadOnlyMemory<double> Memory { get; init; }

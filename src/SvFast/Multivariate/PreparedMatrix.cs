@@ -63,7 +63,7 @@ internal sealed class PreparedMatrix
     public IEnumerable<string> Warnings()
     {
         const int Shown = 10;
-        string[] all = [.. _series.Zip(Given.Names).SelectMany(
+        string[] all = [.. Given.ReadingWarnings, .. _series.Zip(Given.Names).SelectMany(
             one => FitWarnings.OfReturns(_seriesModel, one.First.WithDates(Given.Dates, lastPrice: null))
                 .Select(warning => $"{one.Second}: {warning}"))];
         return all.Length <= Shown

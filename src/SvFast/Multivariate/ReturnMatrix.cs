@@ -37,6 +37,9 @@ public sealed class ReturnMatrix
             : throw Guard.Argument(nameof(Dates), $"Give a date for each of the {Days} days, or none.");
     } = [];
 
+    /// <summary>Why the series may not belong side by side, as the reader of their file saw it.</summary>
+    internal string[] ReadingWarnings { get; init; } = [];
+
     /// <summary>One day's returns.</summary>
     public ReadOnlySpan<double> this[int day] => Values.Slice(Guard.InRange(day, 0, Days - 1, nameof(day)) * Names.Count, Names.Count);
 
