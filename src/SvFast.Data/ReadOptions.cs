@@ -12,6 +12,9 @@ public sealed record ReadOptions
     /// <summary>Whether the values are prices or returns.</summary>
     public SeriesKind? Kind { get; init; }
 
+    /// <summary>Whether the values are natural logarithms of prices, so that a return is 100 times their difference.</summary>
+    public bool LogPrices { get; init; }
+
     /// <summary>The date of the first return to keep. The price before it is still used.</summary>
     public DateTime? From { get; init; }
 
@@ -33,7 +36,7 @@ public sealed record ReadOptions
     /// <summary>The line or row, from 1, that holds the columns' names; 0 if there is none.</summary>
     public int? HeaderLine { get; init; }
 
-    /// <summary>The column of dates, or "none" to read the file without dates.</summary>
+    /// <summary>The column of dates, or those of its parts as in "year,month,day", or "none" to read the file without dates.</summary>
     public string? DateColumn { get; init; }
 
     /// <summary>The column that says which series a row of a long table belongs to, or "none".</summary>
@@ -62,6 +65,9 @@ public sealed record ReadOptions
 
     /// <summary>Whether every column of numbers is a series, even if headings such as open and close suggest one instrument.</summary>
     internal bool TakesEveryColumn { get; init; }
+
+    /// <summary>Whether the columns are regressors, among which true and false are numbers and no value is set aside.</summary>
+    internal bool HoldsRegressors { get; init; }
 }
 
 /// <summary>What a series' values are.</summary>

@@ -46,7 +46,10 @@ public sealed class ReturnSeries
     /// <summary>The price at which the last return ends; null if the file holds returns.</summary>
     public double? LastPrice { get; internal init; }
 
-    /// <summary>A warning for each place that <see cref="ReadOptions.FlaggedAsMissing"/> has made missing.</summary>
+    /// <summary>The date of the price at which the first return starts; null without prices or dates.</summary>
+    internal DateTime? StartDate { get; init; }
+
+    /// <summary>A warning for each place that a vendor's code or <see cref="ReadOptions.FlaggedAsMissing"/> has made missing.</summary>
     internal string[] SetAside { get; init; } = [];
 
     /// <summary>Whether at least half of the returns have a measure, which makes it worth using unasked.</summary>

@@ -51,6 +51,9 @@ public sealed class Series
     /// <summary>The message with which <see cref="ToReturns"/> would fail, or null.</summary>
     public string? Problem { get; internal init; }
 
+    /// <summary>The returns in spite of any <see cref="Problem"/>, for a caller that checks the rows that it uses.</summary>
+    internal ReturnSeries Unchecked => _returns;
+
     /// <summary>The returns, oldest first.</summary>
     /// <exception cref="DataFileException">The series has a <see cref="Problem"/>.</exception>
     public ReturnSeries ToReturns() => Problem is null ? _returns : throw new DataFileException(Problem);

@@ -11,7 +11,8 @@ internal static class Alignment
         long[][] keys = Array.ConvertAll(columns, column => Enumerable.Range(0, column.Values.Length).Select(column.KeyOf).ToArray());
         if (keys.Any(own => own.Zip(own.Skip(1)).Any(pair => pair.First >= pair.Second)))
         {
-            throw new DataFileException($"{file}: the dates do not rise, so series cannot be matched by them. Give --date-column none.");
+            throw new DataFileException(
+                $"{file}: in the order that --row-order gives the dates do not rise, so series cannot be matched by them. Drop it.");
         }
 
         long[] days = [.. keys.SelectMany(own => own).Distinct().Order()];
@@ -27,11 +28,13 @@ internal static class Alignment
             }
         }
 
+        DateTime[] dates = columns.Any(column => column.Dates.Count > 0) ? Array.ConvertAll(days, ticks => new DateTime(ticks)) : [];
         try
         {
             return new(columns.Select(column => column.Name), values)
             {
-                Dates = columns.Any(column => column.Dates.Count > 0) ? Array.ConvertAll(days, ticks => new DateTime(ticks)) : [],
+                Dates = dates,
+                ReadingWarnings = MixedSeries.Warnings(series),
             };
         }
         catch (ArgumentException error)

@@ -17,6 +17,9 @@ internal static class Wording
         return $"'{new string(shown)}{(text.Length > LongestQuote ? "..." : "")}'";
     }
 
+    /// <summary>A count with its noun: "1 row", "2 rows".</summary>
+    public static string Count(int count, string noun) => FormattableString.Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+
     public static string List(IEnumerable<string> names) =>
         string.Join(", ", names.Take(LongestList + 1).Select((name, i) => i < LongestList ? Quote(name) : "..."));
 }

@@ -29,6 +29,19 @@ internal static class CalendarWords
             + "monday tuesday wednesday thursday friday saturday sunday").Split(' '),
     ];
 
+    /// <summary>The year before the first of the Republic of China, from which Taiwan counts.</summary>
+    public const int RepublicYearZero = 1911;
+
+    /// <summary>The year before the first of an era that a word names, in Taiwan or Japan; otherwise 0.</summary>
+    public static int YearZeroOf(string word) => word switch
+    {
+        "民國" or "民国" or "中華民國" => RepublicYearZero,
+        "昭和" or "s" => 1925,
+        "平成" or "h" => 1988,
+        "令和" or "r" => 2018,
+        _ => 0,
+    };
+
     /// <summary>The month, from 1, that a word names or abbreviates; otherwise 0.</summary>
     public static int MonthOf(string word) => word.Length < ShortestAbbreviation
         ? 0

@@ -9,6 +9,16 @@ internal static class DateText
     /// <summary>The earliest year that two digits can mean: 50 is 1950, and 49 is 2049.</summary>
     private const int FirstShortYear = 1950;
 
+    // Four digits on their own are taken for a year only from FirstYear on. With a month and a day they may be earlier.
+    private const int FirstYear = 1600, FirstYearOfFullDate = 1000, LastYear = 2400;
+
+    // Thailand's years run this far ahead.
+    private const int BuddhistLead = 543, LastBuddhistYear = 2700;
+
+    /// <summary>Whether a date starts with a year of three digits, which is one of the Republic of China: 112/01/31.</summary>
+    public static bool StartsWithRepublicYear(ReadOnlySpan<char> text) =>
+        text is ['0' or '1', >= '0' and <= '9', >= '0' and <= '9', '/' or '-' or '.' or '年', ..];
+
     public static bool IsDate(string text) =>
         TryParse(text, DateOrder.DayFirst, out _, out _) || TryParse(text, DateOrder.MonthFirst, out _, out _)
         || TryParse(text, DateOrder.YearFirst, out _, out _);
@@ -44,9 +54,12 @@ internal static class DateText
         return false;
     }
 
-    public static bool TryCreate(int year, int month, int day, out DateTime date)
+    public static bool TryCreate(int year, int month, int day, out DateTime date) => TryCreate(year, month, day, FirstYear, out date);
+
+    private static bool TryCreate(int year, int month, int day, int firstYear, out DateTime date)
     {
-        bool valid = year is >= 1600 and <= 2400 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        bool valid = year >= firstYear && year <= LastYear && month is >= 1 and <= 12 && day >= 1
+            && day <= DateTime.DaysInMonth(year, month);
         date = valid ? new DateTime(year, month, day) : default;
         return valid;
     }
@@ -54,7 +67,7 @@ internal static class DateText
     private static bool TryParseDay(ReadOnlySpan<char> text, DateOrder order, out DateTime date)
     {
         date = default;
-        Parts parts = default;
+        Parts parts = new() { YearZero = StartsWithRepublicYear(text) ? CalendarWords.RepublicYearZero : 0 };
         if (!parts.TryRead(text))
         {
             return false;
@@ -63,6 +76,17 @@ internal static class DateText
         int a = parts.First;
         int b = parts.Second;
         int c = parts.Third;
+        if (parts.YearZero > 0)
+        {
+            return parts is { Count: 3, Month: 0, First: > 0 } && TryCreate(parts.YearZero + a, b, c, out date);
+        }
+
+        // 1,2,3 and 0.5,-3 are rows of numbers.
+        if (parts.Month == 0 && Math.Max(a, c) <= 999 && text.IndexOf(',') is >= 0 and int comma && text[(comma + 1)..] is [not ' ', ..])
+        {
+            return false;
+        }
+
         bool startsWithYear = a > 999;
         (int year, int month, int day) = (parts.Count, parts.Month) switch
         {
@@ -76,14 +100,18 @@ internal static class DateText
             (2, 0) when !parts.HasNumberMark && (startsWithYear || b > 999) => startsWithYear ? (a, b, 1) : (b, a, 1),
             _ => default,
         };
-        return TryCreate(year < 100 ? FirstShortYear + ((year + 100 - (FirstShortYear % 100)) % 100) : year, month, day, out date);
+        bool isFull = (parts.Count == 3 && !parts.HasListMark) || (parts.Count == 2 && parts.Month > 0);
+        year = year < 100 ? FirstShortYear + ((year + 100 - (FirstShortYear % 100)) % 100)
+            : isFull && year is > LastYear and <= LastBuddhistYear ? year - BuddhistLead
+            : year;
+        return TryCreate(year, month, day, isFull ? FirstYearOfFullDate : FirstYear, out date);
     }
 
     /// <summary>The numbers and the month's name in a date.</summary>
     private struct Parts
     {
-        public int Count, First, Second, Third, Month;
-        public bool IsQuarter, HasNumberMark;
+        public int Count, First, Second, Third, Month, YearZero;
+        public bool IsQuarter, HasNumberMark, HasListMark;
 
         public bool TryRead(ReadOnlySpan<char> text)
         {
@@ -99,6 +127,7 @@ internal static class DateText
                 }
 
                 HasNumberMark |= c is '.' or ',' or ' ' or '\'';
+                HasListMark |= c is ',' or ' ';
                 bool isMark = start > 0 && c is '-' or '/' or '.' or ',' or ' ' or '\'' or '\u00A0' or '(' or ')';
                 if (!(isDigit ? TryAddNumber(text[start..end]) : isLetter ? TryAddWord(text[start..end]) : isMark))
                 {
@@ -111,7 +140,7 @@ internal static class DateText
 
         private bool TryAddNumber(ReadOnlySpan<char> digits)
         {
-            if (digits.Length is not (1 or 2 or 4) || Count == 3)
+            if (digits.Length > 4 || (digits.Length == 3 && (Count > 0 || YearZero == 0)) || Count == 3)
             {
                 return false;
             }
@@ -129,6 +158,15 @@ internal static class DateText
         private bool TryAddWord(ReadOnlySpan<char> letters)
         {
             string word = Vocabulary.Fold(letters);
+
+            // An era's first year is written as a word.
+            bool isFirstYear = word.EndsWith("元年", StringComparison.Ordinal);
+            if (Count == 0 && CalendarWords.YearZeroOf(isFirstYear ? word[..^2] : word) is > 0 and int yearZero)
+            {
+                YearZero = yearZero;
+                return !isFirstYear || TryAddNumber("1");
+            }
+
             int month = CalendarWords.MonthOf(word);
             Month = month > 0 ? month : Month;
             IsQuarter |= word == "q";

@@ -1,112 +1,130 @@
-using System.Globalization;
 using SvFast.Data.Reading.Cells;
 using SvFast.Data.Reading.Tables;
 
 namespace SvFast.Data.Reading.Columns;
 
 /// <summary>The date of each row of a table, and the columns that it came from.</summary>
-internal sealed record DateColumn(Column Day, Column? Time, DateTime[] Dates)
+internal sealed record DateColumn(List<Column> Sources, DateTime[] Dates)
 {
-    // The fewest rows in which ordered numbers with a fraction are taken for dates. Fewer may be prices, in order by chance.
-    private const int ConvincingRun = 10;
+    // Fewer digits than this are a year or a count of days, which nobody expects to be read as full dates.
+    private const int ShortestFullDate = 5;
 
+    /// <summary>The dates that the options name or, failing that, the table's own; null if there are none.</summary>
     public static DateColumn? Find(Table table, ReadContext context)
     {
-        Column? day = context.Options.DateColumn is { } name ? table.Require(name, "--date-column", context) : Guess(table);
-        if (day is null)
+        DateColumn? dates = context.Options.DateColumn is { } name ? Named(name, table, context) : Guess(table, context);
+        if (dates is null)
         {
             context.Notes.Add("Dates: none.");
-            return null;
-        }
-
-        context.Notes.Add($"Dates: {Wording.Quote(day.Name)}.");
-        DateTime[] dates = day.Content == Content.Numbers
-            ? ReadNumeric(table.Rows, day, context)
-            : WrittenDates.Read(table.Rows, day.Index, context);
-        Column? time = table.Columns.Find(column => column != day && IsTimeColumn(column, table));
-        if (time is null || Array.Exists(dates, date => date.TimeOfDay != default))
-        {
-            return new DateColumn(day, null, dates);
-        }
-
-        for (int i = 0; i < dates.Length; i++)
-        {
-            dates[i] += ReadTime(table.Rows[i], time, context);
-        }
-
-        return new DateColumn(day, time, dates);
-    }
-
-    public static DataFileException NotADate(Row row, int column, ReadContext context) => context.Error(
-        row.Line, $"{Wording.Quote(row[column])} is not a date like the others. Correct it, or give --date-order or --date-column.");
-
-    private static Column? Guess(Table table) =>
-        table.Columns.Find(column => column.Content == Content.Dates && column.Role == Role.Date)
-        ?? table.Columns.Find(column => column.Content == Content.Dates)
-        ?? table.Columns.Find(column => column.Content == Content.Numbers && table.Columns.Count > 1 && HoldsNumericDates(column, table))
-        ?? table.Columns.Find(column => column.Content == Content.Text && column.Role == Role.Date);
-
-    private static bool HoldsNumericDates(Column column, Table table)
-    {
-        List<Row> rows = table.Rows;
-        string first = rows[0][column.Index];
-        if (column.Role is Role.Date or Role.Time)
-        {
-            return NumericDate.TryParse(first, out _) || (first.Length >= 5 && NumericDate.TryParse(rows[^1][column.Index], out _));
-        }
-
-        // Only a ticker or a row number may come before such dates.
-        bool leads = column.Index == 0 || table.Columns[column.Index - 1].Content == Content.Text
-            || (column.Index == 1 && rows[0][0] is "0" or "1");
-        if (!leads || column.Role is not (Role.None or Role.RowNumber) || (column.Heading.Length > 0 && rows.Count < ConvincingRun))
-        {
-            return false;
-        }
-
-        int rises = 0;
-        int falls = 0;
-        DateTime previous = default;
-        for (int i = 0; i < rows.Count; i++)
-        {
-            if (!NumericDate.TryParse(rows[i][column.Index], out DateTime date))
-            {
-                return false;
-            }
-
-            rises += i > 0 && date > previous ? 1 : 0;
-            falls += date < previous ? 1 : 0;
-            previous = date;
-        }
-
-        // Eight digits that are valid as yyyymmdd in every row are dates. Other numbers must also be sorted, up or down.
-        return (first.Length == 8 && CellText.IsDigits(first))
-            || (Math.Max(rises, falls) >= 0.95 * (rows.Count - 1) && (CellText.IsDigits(first) || rows.Count >= ConvincingRun));
-    }
-
-    private static DateTime[] ReadNumeric(List<Row> rows, Column column, ReadContext context)
-    {
-        DateTime[] dates = new DateTime[rows.Count];
-        for (int i = 0; i < dates.Length; i++)
-        {
-            if (!NumericDate.TryParse(rows[i][column.Index], out dates[i]))
-            {
-                throw NotADate(rows[i], column.Index, context);
-            }
+            CheckUndated(table, context);
         }
 
         return dates;
     }
 
-    private static bool IsTimeColumn(Column column, Table table) => column.Content == Content.Times
-        || (column.Role == Role.Time && table.Rows[0][column.Index] is { Length: 6 } cell && CellText.IsDigits(cell));
+    /// <summary>The dates in one column, with the times of any other.</summary>
+    public static DateColumn Read(Column day, Table table, ReadContext context) => Read(
+        [day], table, context, () => day.Content == Content.Numbers
+            ? NumericDates.Read(table.Rows, day, context)
+            : WrittenDates.Read(table.Rows, row => row[day.Index], context.Options.DateOrder, context));
 
-    private static TimeSpan ReadTime(Row row, Column column, ReadContext context)
+    /// <summary>The error for the first cell that is no date.</summary>
+    /// <param name="row">Its row.</param>
+    /// <param name="cell">Its text.</param>
+    /// <param name="othersAreDates">Whether other cells of the column could be read.</param>
+    /// <param name="context">The reading.</param>
+    public static DataFileException NotADate(Row row, string cell, bool othersAreDates, ReadContext context)
     {
-        string cell = row[column.Index];
-        TimeSpan time = default;
-        return cell.Length == 0 || TimeText.TryParse(cell, out time, out _)
-            || TimeSpan.TryParseExact(cell, "hhmmss", CultureInfo.InvariantCulture, out time)
-            ? time
-            : throw context.Error(row.Line, $"{Wording.Quote(cell)} is not a time of day. Correct it.");
+        string quoted = Wording.Quote(cell);
+        bool holdsNextCell = context.Separator != ' ' && cell.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var day, .., var last]
+            && CellText.IsNumber(last) && (DateText.IsDate(day) || NumericDate.TryParse(day, out _));
+        return context.Error(
+            row.Line,
+            CellText.IsMissing(cell, context.Options) ? "the row has numbers but no date. Give it one, or remove the row."
+            : holdsNextCell ? $"{quoted} holds a date and a number with spaces between them. Correct it, or give --separator space."
+            : context.Options.DateOrder is not null && DateText.IsDate(cell)
+            ? $"{quoted} is not a date in the order that --date-order gives. Correct one of them."
+            : othersAreDates ? $"{quoted} is not a date like the others. Correct it."
+            : $"{quoted} is not a date in a known form. Write the dates as 2024-01-31, or give --date-column none and the --row-order.");
     }
+
+    private static DateColumn? Named(string name, Table table, ReadContext context)
+    {
+        if (table.Find(name) is null && name.Contains(','))
+        {
+            List<Column> parts = [.. name.Split(',', StringSplitOptions.TrimEntries).Select(
+                part => table.Require(part, "--date-column", context)).OfType<Column>()];
+            return Read(DateParts.Of(parts, table.Rows[0], context), table, context);
+        }
+
+        // The year alone would give many rows one date, so it stands for the whole.
+        Column? day = table.Require(name, "--date-column", context);
+        return day is null ? null
+            : DateParts.Find(table) is { } found && found.Columns.Contains(day) ? Read(found, table, context)
+            : Read(day, table, context);
+    }
+
+    private static DateColumn? Guess(Table table, ReadContext context)
+    {
+        Column? day = table.Columns.Find(column => column.Content == Content.Dates && column.Role == Role.Date)
+            ?? table.Columns.Find(column => column.Content == Content.Dates);
+        if (day is null)
+        {
+            List<Column> numeric = table.Columns.FindAll(column => table.Columns.Count > 1 && NumericDates.AreIn(column, table));
+            int DigitsOf(Column column) => NumericDate.WholeDigits(table.Rows[0][column.Index]);
+            day = numeric.Find(column => DigitsOf(column) >= ShortestFullDate);
+            if (day is null && DateParts.Find(table) is { } parts)
+            {
+                return Read(parts, table, context);
+            }
+
+            day ??= numeric.FirstOrDefault() ?? table.Columns.Find(column => column.Content == Content.Text && column.Role == Role.Date);
+        }
+
+        return day is null ? null : Read(day, table, context);
+    }
+
+    private static DateColumn Read(DateParts parts, Table table, ReadContext context) =>
+        Read(parts.Columns, table, context, () => parts.Read(table.Rows, context));
+
+    private static DateColumn Read(List<Column> sources, Table table, ReadContext context, Func<DateTime[]> readDays)
+    {
+        context.Notes.Add($"Dates: {Wording.List(sources.Select(column => column.Name))}.");
+        DateTime[] dates = readDays();
+        return new([.. sources, .. TimeColumns.AddTo(dates, table, sources, context)], dates);
+    }
+
+    // Without dates the rows are taken as they come, which is wrong if the file does have dates of some kind.
+    private static void CheckUndated(Table table, ReadContext context)
+    {
+        ReadOptions options = context.Options;
+        if (options.DateColumn is null && table.Columns.Count(column => DateText.IsDate(column.Heading)) is > 2 and int across
+            && 2 * across > table.Columns.Count)
+        {
+            throw context.Error("the dates run across the top. Transpose the table, so that each date has a row.");
+        }
+
+        foreach (Column column in table.Columns.Where(column => options.RowOrder is null && column.SeemsDates).Take(1))
+        {
+            string first = table.Rows[0][column.Index];
+            if (options.DateColumn is null && NumericDate.WholeDigits(first) >= ShortestFullDate)
+            {
+                context.Warnings.Add(
+                    $"{Wording.Quote(first)} in {Wording.Quote(column.Name)} is not a date in a known form, so the rows are taken as "
+                    + "oldest first. Write the dates as 2024-01-31, or give --row-order.");
+            }
+            else if (Roughly(first) > Roughly(table.Rows[^1][column.Index]))
+            {
+                context.Warnings.Add(
+                    $"The rows are taken as oldest first, but the dates in {Wording.Quote(column.Name)} seem to fall. Give --row-order.");
+            }
+        }
+    }
+
+    /// <summary>A cell's date in the first order that fits it, which is good enough to compare columns; null if it is none.</summary>
+    public static DateTime? Roughly(string cell) =>
+        DateText.TryParse(cell, DateOrder.DayFirst, out DateTime date, out _)
+        || DateText.TryParse(cell, DateOrder.MonthFirst, out date, out _) || NumericDate.TryParse(cell, out date)
+            ? date
+            : null;
 }

@@ -9,9 +9,16 @@ internal static class KindGuess
     private const double LargestUsualStep = 0.25;
     private const int EnoughToDoubt = 30;
 
-    /// <summary>The kind, and whether the values speak against it. NaNs are passed over.</summary>
-    public static SeriesKind From(double[] values, Role role, out bool doubtful)
+    // No natural logarithm of a price is larger.
+    private const double LargestLogPrice = 25;
+
+    // Gross returns, one plus the return, have a mean this close to one.
+    private const double GrossTolerance = 0.03;
+
+    /// <summary>The kind, and what speaks against it, as words to follow the series' name. NaNs are passed over.</summary>
+    public static SeriesKind From(double[] values, string heading, out string? doubt)
     {
+        Role role = Vocabulary.RoleOf(heading);
         int count = 0;
         int nonPositive = 0;
         double previous = 0;
@@ -42,7 +49,29 @@ internal static class KindGuess
 
         // Von Neumann's ratio, of squared steps to squared deviations: about 2 for independent values, and near 0 for a random walk.
         double roughness = squaredSteps / (squares - (sum * sum / count));
-        doubtful = count >= EnoughToDoubt && (isReturns ? roughness < 0.1 : roughness > 1.3);
+        bool jumps = count >= EnoughToDoubt && roughness > 1.3;
+        bool drifts = count >= EnoughToDoubt && roughness < 0.1;
+        doubt = jumps && nonPositive == 0 && !jumpy && Math.Abs((sum / count) - 1) < GrossTolerance
+            ? "stays near 1 and jumps about, as one plus a return does. If it is that, subtract 1; if it holds prices, give --prices."
+            : !isReturns && !jumps && count > 0 && NamesLogarithms(heading, sizes / count)
+            ? "is named as logarithms, but was read as prices, whose logarithms are taken again. Give --log-prices or --prices."
+            : !isReturns && jumps ? "was read as prices, but it jumps about as returns do. Give --prices or --returns."
+            : isReturns && drifts ? "was read as returns, but it drifts as a level does. Give --prices, --log-prices or --returns."
+            : null;
         return isReturns ? SeriesKind.Returns : SeriesKind.Prices;
+    }
+
+    // LOG is also a ticker, and LN the London exchange, so the word must come with a price or with values of a logarithm's size.
+    private static bool NamesLogarithms(string heading, double meanSize)
+    {
+        static bool IsPrice(string word) => word is "p" or "px" || Vocabulary.RoleOf(word).IsPrice();
+        string folded = Vocabulary.Fold(heading);
+        List<string> words = Vocabulary.Words(heading);
+        bool hasWord = words is ["ln", _, ..] || heading.EndsWith("_ln", StringComparison.Ordinal) || heading is "log" or "ln"
+            || (words.Count > 1 && words.Exists(word => word is "log" or "logs" or "logged" or "logarithm"));
+        return (hasWord && (meanSize < LargestLogPrice || words.Exists(IsPrice)))
+            || (folded is ['l', 'o', 'g', .. var afterLog] && IsPrice(afterLog))
+            || (folded is ['l', 'n', .. var afterLn] && IsPrice(afterLn))
+            || folded is "lprice" or "lclose";
     }
 }

@@ -41,12 +41,18 @@ internal sealed class MeasureReader
     /// <summary>The measures of one series; null if it has none.</summary>
     /// <param name="series">The series' column.</param>
     /// <param name="isAlone">Whether no other column is a series.</param>
-    public DayReader? For(Column series, bool isAlone)
+    /// <param name="block">The columns that share the series' dates.</param>
+    public DayReader? For(Column series, bool isAlone, Table block)
     {
         if (_named.Count > 0)
         {
             Column column = _named.Find(one => one.Group == series.Group && (isAlone || one.Group.Length > 0)) ?? throw _context.Error(
                 $"the measure {Wording.Quote(_named[0].Name)} cannot serve several series. Choose the one that it measures with --column.");
+            if (!block.Columns.Contains(column))
+            {
+                throw _context.Error($"the measure {Wording.Quote(column.Name)} has dates of its own. Put it on the rows of its series.");
+            }
+
             _note ??= $"Measure: {Wording.Quote(column.Group.Length > 0 ? column.Heading : column.Name)}.";
             return new DayReader(NeedsPrices: false, (row, _, _) => ReadColumn(column, row));
         }
@@ -74,7 +80,7 @@ internal sealed class MeasureReader
     private (double Measure, string? Complaint) ReadColumn(Column column, Row row)
     {
         double measure = Number(row, column, out bool isUnreadable);
-        string? complaint = isUnreadable ? "is not a number. Correct it, declare it --missing, or check --decimal-mark."
+        string? complaint = isUnreadable ? SeriesBuilder.NotANumber(row[column.Index], _context.Options)
             : measure is < 0 or double.PositiveInfinity
             ? "is not a variance. Correct it or declare it --missing or, if these are logarithms, give the variances."
             : null;

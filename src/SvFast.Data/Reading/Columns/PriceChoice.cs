@@ -8,6 +8,7 @@ internal static class PriceChoice
 {
     private const double ShareOfSoundBars = 0.98;
     private const double WidestUsualBar = 1.2;
+    private const int SampleRows = 50;
 
     public static List<Column> Choose(List<Column> columns, List<Row> rows, char decimalMark)
     {
@@ -27,27 +28,44 @@ internal static class PriceChoice
             return CloseOfUnnamedBars(columns, rows, decimalMark) is { } close ? [close] : columns;
         }
 
-        return columns.Exists(column => column.Group.Length > 0) ? BestOfEachGroup(columns) ?? columns
-            : Best(columns) is { } best ? [best]
-            : BestOfEachGroup(columns.ConvertAll(SplitHeading)) ?? columns;
+        return columns.Exists(column => column.Group.Length > 0) ? BestOfEachGroup(columns, rows) ?? columns
+            : Best(columns, rows) is { } best ? [best]
+            : BestOfEachGroup(columns.ConvertAll(SplitHeading), rows) ?? columns;
     }
 
-    // A panel may hold the tickers LOW or OPEN, so one telling name is not enough.
-    private static Column? Best(List<Column> columns)
+    // A panel may hold the tickers LOW or OPEN, so one telling name is not enough unless its values keep beside the price.
+    private static Column? Best(List<Column> columns, List<Row> rows)
     {
         List<Column> prices = columns.FindAll(column => column.Role.IsPrice() && column.Content == Content.Numbers);
-        bool isOneInstrument = columns.Count(column => column.Role is Role.Open or Role.High or Role.Low) >= 2
-            || columns.TrueForAll(column => column.Role != Role.None);
+        List<Column> others = columns.FindAll(column => column.Role is Role.Open or Role.High or Role.Low);
+        if (prices.Count == 0)
+        {
+            // A close without numbers is still chosen, so that it is reported and the open does not take its place.
+            bool hasOtherSeries = columns.Exists(column => column is { Content: Content.Numbers, Role: Role.None or Role.Return });
+            prices = columns.FindAll(column => column.Role.IsPrice() && (others.Count > 0 || !hasOtherSeries));
+        }
+
+        bool isOneInstrument = others.Count >= 2 || columns.TrueForAll(column => column.Role != Role.None)
+            || others.Exists(other => prices.Exists(price => KeepsBeside(other, price, rows)));
         Column? best = prices.MaxBy(column => column.Role);
         return isOneInstrument && best is not null && !HasRival(best, prices) ? best : null;
+    }
+
+    private static bool KeepsBeside(Column other, Column price, List<Row> rows)
+    {
+        double[] ratios = [.. rows.Where((_, i) => i % (1 + (rows.Count / SampleRows)) == 0)
+            .Select(row => CellText.LooseNumber(row[other.Index]) / CellText.LooseNumber(row[price.Index])).Where(double.IsFinite)];
+        return price.Content != Content.Numbers
+            ? price.Role >= Role.Last
+            : ratios.Length > 0 && ratios.Count(ratio => ratio is < WidestUsualBar and > 1 / WidestUsualBar) >= 0.9 * ratios.Length;
     }
 
     // "Close (AAPL)" and "Close (MSFT)" are two instruments.
     private static bool HasRival(Column best, List<Column> prices) => prices.Exists(column => column != best && column.Role == best.Role);
 
-    private static List<Column>? BestOfEachGroup(List<Column> columns)
+    private static List<Column>? BestOfEachGroup(List<Column> columns, List<Row> rows)
     {
-        List<Column?> best = [.. columns.GroupBy(column => column.Group).Select(group => Best([.. group]))];
+        List<Column?> best = [.. columns.GroupBy(column => column.Group).Select(group => Best([.. group], rows))];
         return best.Contains(null) ? null : [.. best.OfType<Column>()];
     }
 

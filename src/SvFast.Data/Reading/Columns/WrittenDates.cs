@@ -9,14 +9,25 @@ internal static class WrittenDates
     private const int MonthsInYear = 12;
     private const double ClearlySmoother = 3;
 
-    public static DateTime[] Read(List<Row> rows, int column, ReadContext context)
+    /// <summary>Reads the text that <paramref name="cellOf"/> gives for each row, settling the order unless it is given.</summary>
+    public static DateTime[] Read(List<Row> rows, Func<Row, string> cellOf, DateOrder? order, ReadContext context)
     {
-        Reading first = new(rows, column, context.Options.DateOrder ?? DateOrder.DayFirst);
-        bool settled = context.Options.DateOrder is not null || rows.TrueForAll(row => StartsWithYear(row[column]));
-        Reading chosen = settled ? first : Settle(first, rows, column, context);
+        if (DateText.StartsWithRepublicYear(cellOf(rows[0])) || DateText.StartsWithRepublicYear(cellOf(rows[^1])))
+        {
+            // Up to 2010 those years have two digits.
+            Func<Row, string> written = cellOf;
+            cellOf = row => written(row) is [_, _, '/' or '-' or '.' or '年', ..] early ? "0" + early : written(row);
+            order = DateOrder.YearFirst;
+            context.Notes.Add("Years: of the Republic of China, in which 112 is 2023.");
+        }
+
+        Reading first = new(rows, cellOf, order ?? DateOrder.DayFirst);
+        bool settled = order is not null || rows.TrueForAll(row => StartsWithYear(cellOf(row)));
+        Reading chosen = settled ? first : Settle(first, rows, cellOf, context);
         if (chosen.Count < rows.Count)
         {
-            throw DateColumn.NotADate(rows[chosen.Count], column, context);
+            Row faulty = rows[chosen.Count];
+            throw DateColumn.NotADate(faulty, cellOf(faulty), rows.Exists(row => DateText.IsDate(cellOf(row))), context);
         }
 
         // The clock is kept as written, unless a change to or from summer time would then disorder intraday rows.
@@ -31,9 +42,9 @@ internal static class WrittenDates
 
     private static bool StartsWithYear(string cell) => cell.Length > 4 && CellText.IsDigits(cell.AsSpan(0, 4));
 
-    private static Reading Settle(Reading dayFirst, List<Row> rows, int column, ReadContext context)
+    private static Reading Settle(Reading dayFirst, List<Row> rows, Func<Row, string> cellOf, ReadContext context)
     {
-        Reading[] all = [dayFirst, new(rows, column, DateOrder.MonthFirst), new(rows, column, DateOrder.YearFirst)];
+        Reading[] all = [dayFirst, new(rows, cellOf, DateOrder.MonthFirst), new(rows, cellOf, DateOrder.YearFirst)];
         Reading[] valid = [.. all.Where(reading => reading.Count == rows.Count).OrderBy(reading => reading.Roughness())];
         if (valid.Length == 0)
         {
@@ -52,9 +63,9 @@ internal static class WrittenDates
         {
             // Dates with points are written day first everywhere.
             Row example = rows[best.Dates.AsSpan().CommonPrefixLength(rival.Dates)];
-            best = valid.Contains(dayFirst) && example[column].Count(c => c == '.') == 2 ? dayFirst : throw context.Error(
+            best = valid.Contains(dayFirst) && cellOf(example).Count(c => c == '.') == 2 ? dayFirst : throw context.Error(
                 example.Line,
-                $"the date {Wording.Quote(example[column])} can be read in more than one way, and no other row settles it. "
+                $"the date {Wording.Quote(cellOf(example))} can be read in more than one way, and no other row settles it. "
                 + "Give --date-order day-first, month-first or year-first.");
         }
 
@@ -66,12 +77,12 @@ internal static class WrittenDates
     /// <summary>The column read in one order, as far as its first cell that is no date in that order.</summary>
     private sealed class Reading
     {
-        public Reading(List<Row> rows, int column, DateOrder order)
+        public Reading(List<Row> rows, Func<Row, string> cellOf, DateOrder order)
         {
             Order = order;
             Dates = new DateTime[rows.Count];
             Offsets = new TimeSpan[rows.Count];
-            while (Count < rows.Count && DateText.TryParse(rows[Count][column], order, out Dates[Count], out Offsets[Count]))
+            while (Count < rows.Count && DateText.TryParse(cellOf(rows[Count]), order, out Dates[Count], out Offsets[Count]))
             {
                 OffsetsDiffer |= Offsets[Count] != Offsets[0];
                 Count++;

@@ -13,7 +13,7 @@ internal static class Header
         {
             null => Choose(candidates),
             0 => null,
-            int line => above.Find(row => row.Line == line) ?? throw context.Error($"--header-line {line} is not the start of a row."),
+            int line => above.Find(row => row.Line == line) ?? throw context.Error($"no row starts on line {line}. Check --header-line."),
         };
         context.Notes.Add(header is null ? "Header: none." : $"Header: line {header.Line}.");
         if (header is null)
@@ -107,7 +107,9 @@ internal static class Header
         }
 
         Row groups = neighbours.MaxBy(row => row.Cells.ToArray().Distinct().Count())!;
-        string group = "";
+
+        // Where each series has its own dates, its ticker may stand over those.
+        string group = columns.Count(column => column.SeemsDates) > 1 ? groups[0] : "";
         for (int i = 1; i < columns.Count; i++)
         {
             group = groups[i].Length > 0 ? groups[i] : group;

@@ -18,6 +18,9 @@ internal sealed record Column(int Index, Content Content, string Heading = "", s
 {
     public Role Role => Vocabulary.RoleOf(Heading);
 
+    /// <summary>Whether it holds written dates, or is headed as dates.</summary>
+    public bool SeemsDates => Content == Content.Dates || (Content == Content.Numbers && Role == Role.Date);
+
     public string Name { get; init; } = $"column {Index + 1}";
 }
 

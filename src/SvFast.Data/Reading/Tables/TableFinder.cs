@@ -10,8 +10,13 @@ internal sealed class TableFinder
 {
     private const int ShortestTable = 3;
 
+    // A table may end with a row or two of unlabelled totals. More rows without a date are data.
+    private const int MostTotals = 2;
+
     private readonly List<Row> _rows;
     private readonly ReadContext _context;
+    private readonly LeftOutRows _leftOut;
+    private readonly List<int> _dateColumns = [];
     private readonly int _key = -1;
     private readonly bool _keyIsDate;
 
@@ -19,12 +24,18 @@ internal sealed class TableFinder
     {
         _rows = rows;
         _context = context;
+        _leftOut = new LeftOutRows(context);
         int mostDates = 0;
         int mostNumbers = 0;
         int numberColumn = -1;
         for (int column = 0, width = WidthOf(rows); column < width; column++)
         {
             CellCounts counts = new(rows, column, context.Options);
+            if (counts.Content == Content.Dates)
+            {
+                _dateColumns.Add(column);
+            }
+
             if (counts.Dates > 2 * mostDates)
             {
                 mostDates = counts.Dates;
@@ -42,7 +53,9 @@ internal sealed class TableFinder
         {
             throw context.Error(rows.TrueForAll(row => row.IsBlank)
                 ? "the file is empty."
-                : "no column of numbers was found. Check that it is a table, or give its --separator or --encoding.");
+                : mostDates > 0
+                ? "there are dates, but no column of numbers. Check that the download holds values, written as plain numbers."
+                : "no column of numbers was found. Check that it is a table with data, or give its --separator or --encoding.");
         }
 
         _keyIsDate = 2 * mostDates >= mostNumbers;
@@ -51,6 +64,7 @@ internal sealed class TableFinder
 
     public static Table Find(List<Row> rows, ReadContext context)
     {
+        FlagColumns.ToNumbers(rows, context);
         TableFinder finder = new(rows, context);
         int start = finder.FindStart();
         List<Row> body = finder.CollectBody(start);
@@ -60,8 +74,11 @@ internal sealed class TableFinder
             columns.Add(new Column(column, new CellCounts(body, column, context.Options).Content));
         }
 
-        Row? header = Header.Apply(rows.GetRange(0, start), body, columns, context);
-        RowShapes.Check(body, header, context);
+        List<Row> above = rows.GetRange(0, start);
+        Row? header = Header.Apply(above, body, columns, context);
+        RowShapes.Check(body, header, columns, context);
+        finder._leftOut.ReportAbove(above.FindAll(row => row.Line != header?.Line), columns);
+        finder._leftOut.ReportInside();
         return new Table(body, columns);
     }
 
@@ -79,9 +96,12 @@ internal sealed class TableFinder
     private bool IsData(Row row)
     {
         string key = row[_key];
-        return _keyIsDate ? DateText.IsDate(key)
+        return _keyIsDate ? DateText.IsDate(key) || (CellText.IsMissing(key, _context.Options) && HasOtherDate(row))
             : CellText.IsNumber(key) || (CellText.IsMissing(key, _context.Options) && (CellText.HasNumber(row) || IsAllMissing(row)));
     }
+
+    // Where each series has its own dates, the others go on after the key's has ended.
+    private bool HasOtherDate(Row row) => _dateColumns.Exists(column => DateText.IsDate(row[column])) && CellText.HasNumber(row);
 
     private bool IsAllMissing(Row row) => !row.IsBlank && row.Cells.ToArray().All(cell => CellText.IsMissing(cell, _context.Options));
 
@@ -146,7 +166,7 @@ internal sealed class TableFinder
             {
                 if (StartsAnotherTable(gap, header))
                 {
-                    _context.Warnings.Add($"A second table, from line {row.Line}, was ignored. To read it, give its --header-line.");
+                    _leftOut.ReportSecondTable(gap.FindLast(odd => !odd.IsBlank)!.Line, _rows.Skip(i - gap.Count));
                     return body;
                 }
 
@@ -157,14 +177,25 @@ internal sealed class TableFinder
             body.Add(row);
         }
 
-        if (gap.Find(row => !row.IsBlank) is { } footer)
-        {
-            bool suspect = CellText.HasNumber(footer) || footer[_key] is [>= '0' and <= '9', ..] || footer.Line == body[^1].Line + 1;
-            (suspect ? _context.Warnings : _context.Notes).Add(
-                $"The footer from line {footer.Line} ({Wording.Quote(string.Join(' ', footer.Cells))}) was ignored.");
-        }
-
+        int faulty = _keyIsDate ? CountFaultyLastRows(gap, body[^1]) : 0;
+        body.AddRange(gap.Take(faulty));
+        _leftOut.ReportFooter(gap[faulty..], body[^1], _key);
         return body;
+    }
+
+    // Rows that go on as the table does are no footer, whatever is wrong with their dates. They stay, and their fault is reported.
+    private int CountFaultyLastRows(List<Row> after, Row last)
+    {
+        List<Row> rows = [.. after.TakeWhile(row => row.Width > 1 && CellText.HasNumber(row))];
+        int undated = rows.TakeWhile(row => CellText.IsMissing(row[_key], _context.Options)).Count();
+        return undated > MostTotals ? undated : rows.TakeWhile(row => IsMeantAsDate(row[_key], last[_key])).Count();
+    }
+
+    // Unlike "52 week high", a faulty date has no letters, or has its digits and letters where the good one has them.
+    private static bool IsMeantAsDate(string cell, string good)
+    {
+        static IEnumerable<char> Shape(string text) => text.Select(c => char.IsAsciiDigit(c) ? '0' : char.IsLetter(c) ? 'a' : c);
+        return cell.Any(char.IsAsciiDigit) && ((cell.Length > 4 && !cell.Any(char.IsLetter)) || Shape(cell).SequenceEqual(Shape(good)));
     }
 
     private List<Row> BlanksAfterHeader(int start)
@@ -190,12 +221,7 @@ internal sealed class TableFinder
             return true;
         }
 
-        const string Skipped = "Lines without data inside the table were skipped";
-        if (!_context.Warnings.Exists(warning => warning.StartsWith(Skipped, StringComparison.Ordinal)))
-        {
-            _context.Warnings.Add($"{Skipped}, the first at line {row.Line}.");
-        }
-
+        _leftOut.SkipInside(row);
         return false;
     }
 }
