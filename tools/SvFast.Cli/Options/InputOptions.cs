@@ -16,7 +16,7 @@ internal sealed class InputOptions
     private readonly Argument<string> _file =
         new("FILE") { Description = "CSV or other delimited text, gzip, xlsx or Parquet; - for standard input." };
     private readonly FlaggedOption _flagged;
-    private readonly Option<bool> _prices, _returns;
+    private readonly Option<bool> _prices, _logPrices, _returns;
     private readonly Option<int?> _headerLine;
     private readonly Option<string[]> _column, _missing;
     private readonly Option<string> _from, _to, _encoding, _separator, _decimalMark, _dateOrder, _rowOrder;
@@ -38,6 +38,7 @@ internal sealed class InputOptions
             "--column", "NAME", "The series to read: a column's name or position, or a ticker. For several, A,B,C (default all).");
         _column.Aliases.Add("--columns");
         _prices = command.Flag("--prices", "The values are prices, to be turned into log returns in percent (default: detected).");
+        _logPrices = command.Flag("--log-prices", "The values are natural logarithms of prices.");
         _returns = command.Flag("--returns", "The values are returns, to be used as they are.");
         _from = command.Option<string>("--from", "DATE", "The first return to keep, as 2020-01-31.");
         _to = command.Option<string>("--to", "DATE", "The last return to keep.");
@@ -47,7 +48,7 @@ internal sealed class InputOptions
         _dateOrder = command.Choice<DateOrder>("--date-order", "How to read a date such as 01/02/03.", "ORDER");
         _rowOrder = command.Choice<RowOrder>("--row-order", "The direction of time, whatever the dates say.", "ORDER");
         _headerLine = command.Option<int?>("--header-line", "N", "The line with the columns' names; 0 for none.");
-        _dateColumn = command.Option<string>("--date-column", "NAME", "The column of dates, or none.");
+        _dateColumn = command.Option<string>("--date-column", "NAME", "The column of dates; several, as in year,month,day; or none.");
         _tickerColumn = command.Option<string>("--ticker-column", "NAME", "A long table's column of tickers, or none.");
         _valueColumn = command.Option<string>("--value-column", "NAME", "A long table's column of values.");
         _sheet = command.Option<string>("--sheet", "NAME", "The sheet of a workbook.");
@@ -75,7 +76,9 @@ internal sealed class InputOptions
         string[] names = [.. (parsed.GetValue(_column) ?? []).SelectMany(
             text => file.Series.Any(series => series.Name == text) ? [text] : text.Split(',', StringSplitOptions.TrimEntries))];
         Series[] chosen = file.Choose(names);
-        return new(file, chosen, Alignment.Join(file.Name, chosen));
+        ReturnMatrix returns = Alignment.Join(file.Name, chosen);
+        terminal.Warn(returns.ReadingWarnings);
+        return new(file, chosen, returns);
     }
 
     public SeriesPanel ReadPanel(ParseResult parsed, string? measure, Terminal terminal)
@@ -124,10 +127,12 @@ internal sealed class InputOptions
 
     private ReadOptions Read(ParseResult parsed)
     {
-        parsed.Exclusive(_prices, _returns);
+        parsed.Exclusive(_prices, _logPrices, _returns);
+        parsed.Exclusive(_logPrices, _returns);
         ReadOptions options = new()
         {
             Kind = parsed.Has(_prices) ? SeriesKind.Prices : parsed.Has(_returns) ? SeriesKind.Returns : null,
+            LogPrices = parsed.Has(_logPrices),
             Encoding = parsed.GetValue(_encoding),
             DecimalMark = parsed.GetValue(_decimalMark) switch { "point" => '.', "comma" => ',', _ => null },
             DateOrder = parsed.GetChoice<DateOrder>(_dateOrder),
