@@ -47,7 +47,8 @@ internal static class SeparatorGuess
                 string text = cell.Trim();
 
                 // Spaces and commas do not count, so that a reading gains nothing by keeping them inside its cells.
-                if (CellText.IsNumber(text) || CellText.IsMissingMark(text) || DateText.IsDate(text) || TimeText.IsTime(text))
+                if (CellText.IsNumber(text) || CellText.IsMissingMark(text) || DateText.IsDate(text) || TimeText.IsTime(text)
+                    || Tables.FlagColumns.IsFlag(text))
                 {
                     score += text.Length - text.AsSpan().Count(' ') - text.AsSpan().Count(',');
                 }
