@@ -116,6 +116,7 @@ public class RegressorMatchingTests : CliTest
         double expected = LogLikelihood(flags.Replace("True", "1").Replace("False", "0"), "x1=2");
         Assert.Equal(expected, LogLikelihood(flags, "x1=2"));
         Assert.Equal(expected, LogLikelihood(flags.Replace("monday", "monday,z").Replace("e\n", "e,0.5\n"), "x1=2,x2=0"));
+        Assert.Equal(expected, LogLikelihood(string.Concat(flags.Split('\n')[1..^1].Select(line => $"{line[11..]},no\n")), "x1=2,x2=0"));
     }
 
     [Theory]

@@ -21,6 +21,10 @@ public class DateLayoutTests
     [InlineData("Date,A,Date,B|2024-01-15,1.5,2024-01-16,2.5|2024-01-16,1.6,2024-01-17,2.6|,,2024-01-19,2.7", "A,B")]
     [InlineData("A,Date,B,Date|1.5,2024-01-15,2.5,2024-01-16|1.6,2024-01-16,2.6,2024-01-17|,,2.7,2024-01-19", "A,B")]
     [InlineData("A,,,B,|2024-01-15,1.5,,1/16/2024,2.5|2024-01-16,1.6,,1/17/2024,2.6|,,,1/19/2024,2.7", "A,B")]
+    [InlineData("Date,A,Date,B|2024-01-15,1.5,45307,2.5|2024-01-16,1.6,45308,2.6|,,45310,2.7", "A,B")]
+    [InlineData(
+        "Security,A,,Security,B||Date,PX_LAST,,Date,PX_LAST|2024-01-15,1.5,,2024-01-16,2.5|2024-01-16,1.6,,2024-01-19,2.7",
+        "A,B")]
     [InlineData("A date,A,B date,B|45306,1.5,45310,2.7|45307,1.6,45308,2.6|,,45307,2.5", "A,B")]
     [InlineData("2024-01-15,1.5,2024-01-16,2.5|2024-01-16,1.6,2024-01-17,2.6|,,2024-01-19,2.7", "column 2,column 4")]
     [InlineData(
@@ -47,9 +51,11 @@ public class DateLayoutTests
         Assert.Equal(["2024-01-16", "2024-01-16"], file.Series.Select(series => series.LastDate));
     }
 
-    [Fact]
-    public void Dates_that_stand_apart_from_their_series_are_warned_of() => Assert.Contains(
-        "differ from", Assert.Single(Lines("d1,d2,A,B|2024-01-15,2024-01-16,1.5,2.5|2024-01-16,2024-01-18,1.6,2.6").Warnings));
+    [Theory]
+    [InlineData("d1,d2,A,B|2024-01-15,2024-01-16,1.5,2.5|2024-01-16,2024-01-18,1.6,2.6")]
+    [InlineData("Date,A,Value date,B|2024-01-15,1.5,2024-01-16,2.5|2024-01-16,1.6,2024-03-18,2.6")]
+    public void Other_dates_that_may_be_a_series_own_are_warned_of(string text) =>
+        Assert.Contains("differ from", Assert.Single(Lines(text).Warnings));
 
     [Fact]
     public void A_date_is_made_from_three_columns()
@@ -68,6 +74,12 @@ public class DateLayoutTests
     [InlineData("Year,Period,p|2023,M12,1.5|2024,M01,1.6", "2023-12-01", "2024-01-01")]
     [InlineData("year,quarter,p|2023,4,1.5|2024,1,1.6", "2023-10-01", "2024-01-01")]
     [InlineData("year,doy,p|2024,60,1.5|2024,366,1.6", "2024-02-29", "2024-12-31")]
+    [InlineData("year,month,day,p|,-,-,-|2024,1,30,1.5|2024,1,31,1.6|NA,NA,NA,NA", "2024-01-30", "2024-01-31")]
+    [InlineData("year,week,p|2020,53,1.5|2021,1,1.6", "2020-12-28", "2021-01-04")]
+    [InlineData("year,date,p|2024,Feb 29,1.5|2024,Mar 1,1.6", "2024-02-29", "2024-03-01")]
+    [InlineData("year,date,p|2024,Feb-24,1.5|2024,Mar-24,1.6", "2024-02-01", "2024-03-01")]
+    [InlineData("year,mmdd,p|2024,229,1.5|2024,1001,1.6", "2024-02-29", "2024-10-01")]
+    [InlineData("month,day,p|2024-02,29,1.5|2024-03,1,1.6", "2024-02-29", "2024-03-01")]
     [InlineData("2024,1,30,1.5|2024,1,31,1.6|2024,2,1,1.7", "2024-01-30", "2024-02-01")]
     [InlineData("30 Jan 2024 1.5|31 Jan 2024 1.6|1 Feb 2024 1.7", "2024-01-30", "2024-02-01")]
     [InlineData("year,month,date,p|2024,1,20240130,1.5|2024,1,20240131,1.6", "2024-01-30", "2024-01-31")]
@@ -160,6 +172,7 @@ public class DateLayoutTests
     [InlineData("d,p|2024-01-01,1.5|2024-01-02,1.6|2024-01-03,1.6|,1.7|,1.8|,1.9", "line 5: the row has numbers but no date")]
     [InlineData("Date,A,Date,B|2024-01-15,1.5,2024-01-16,2.5|2024-01-16,1.6,,2.6", "line 3: the row has numbers but no date")]
     [InlineData("year,month,day,p|2023,2,28,1.5|2023,2,29,1.6", "line 3: '2023/02/29' is not a date")]
+    [InlineData("year,month,day,p|2023,2,27,1.5|2023,2,28,1.6|,3,1,1.7", "line 4: '/03/1' is not a date")]
     [InlineData("date,p|week one,1.5|week two,1.6", "not a date in a known form")]
     [InlineData("name,2024-01-01,2024-01-02,2024-01-03|A,1.5,1.6,1.7|B,2.5,2.6,2.7|C,3.5,3.6,3.7", "across the top")]
     [InlineData("date,close|2024-01-01,|2024-01-02,", "there are dates, but no column of numbers")]

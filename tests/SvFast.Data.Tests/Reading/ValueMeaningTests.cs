@@ -49,6 +49,17 @@ public class ValueMeaningTests
         Assert.Equal(missing > 0, file.Warnings.Any(warning => warning.Contains("code", StringComparison.Ordinal)));
     }
 
+    [Theory]
+    [InlineData(-99, SeriesKind.Prices, "vendor's code")]
+    [InlineData(99_999, SeriesKind.Prices, "vendor's code")]
+    [InlineData(0, SeriesKind.Returns, "--missing 0")]
+    public void Codes_among_prices_are_warned_of(double code, SeriesKind kind, string words)
+    {
+        SeriesFile file = Lines(Daily("A", 60, t => $"{(t % 7 == 5 ? code : Price(t))}"));
+        Assert.Equal((kind, null), (file.Single().Kind, file.Single().Problem));
+        Assert.Contains(words, Assert.Single(file.Warnings));
+    }
+
     [Fact]
     public void Log_prices_are_warned_of_and_can_be_declared()
     {
@@ -139,6 +150,7 @@ public class ValueMeaningTests
     [Theory]
     [InlineData("PX_OPEN,PX_LAST,PX_VOLUME", "PX_LAST")]
     [InlineData("PX_BID,PX_LAST,CUR_MKT_CAP", "PX_LAST")]
+    [InlineData("VOLATILITY_30D,PX_LAST,PE_RATIO", "PX_LAST")]
     [InlineData("Open,Close,Contracts", "Close")]
     [InlineData("A,NAV,LOW", "A NAV LOW")]
     public void An_instrument_is_told_from_a_panel(string header, string names) => Assert.Equal(

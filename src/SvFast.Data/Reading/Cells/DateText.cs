@@ -28,7 +28,9 @@ internal static class DateText
     {
         date = default;
         offset = default;
-        if (text.Length is < Shortest or > Longest)
+
+        // Only a month's name makes a shorter text a date: Jan 2.
+        if (text.Length > Longest || (text.Length < Shortest && !(text.Length == Shortest - 1 && char.IsLetter(text[2]))))
         {
             return false;
         }

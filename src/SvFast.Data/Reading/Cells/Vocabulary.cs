@@ -97,7 +97,7 @@ internal static class Vocabulary
             + "retx dlyret dlyretx dretwd dretnd rendimento stopazwrotu 收益率 リターン");
         Add(Role.Auxiliary,
             "volume vol volumen wolumen objem umsatz tickvol spread openint openinterest oi turnover amount change chg pctchg "
-            + "pxvolume pxbid pxask pxmid curmktcap eqyshout chgpct1d chgnet1d bid ask vwap trades shrout cfacpr cfacshr "
+            + "pxvolume pxbid pxask pxmid curmktcap eqyshout chgpct1d chgnet1d bid ask vwap trades size qty quantity shrout cfacpr cfacshr "
             + "stuck stucke stueck stuckzahl volumenstuck veranderung 成交股數 成交金額 成交筆數 漲跌價差 "
             + "var dividends stocksplits marketcap totalvolume totalvolumes объем 出来高 売買高 前日比 成交量 成交额 涨跌幅 거래량");
         Add(Role.Open, "open opening openprice pxopen eroffnung eroffnungskurs erster ouv ouverture apertura abertura otwarcie acilis "

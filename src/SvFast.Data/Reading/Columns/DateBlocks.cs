@@ -19,6 +19,9 @@ internal static class DateBlocks
     // A column with fewer different dates than this share belongs to a long table, or says when the rows were published.
     private const double LeastDistinctDates = 0.75;
 
+    // In days. A date further than this from its row's may be that of another series, whatever its heading.
+    private const int LongestSettlement = 10;
+
     // The words in the heading of a date that says something more about its row, and is not the date of the values beside it.
     private static readonly string[] OtherDates =
         ("settle settlement value valuta expiry expiration expire maturity delivery ex exdate pay payment payable record dividend div "
@@ -64,17 +67,19 @@ internal static class DateBlocks
         List<Column> own = [first];
         foreach (Column column in candidates.Skip(1).Where(column => IsOwn(column, first, table, context.Options)))
         {
-            if (HasValues(own[^1].Index + 1, column.Index)
+            bool describesRow = DescribesRow(column, first, table, context.Options);
+            if (!describesRow && HasValues(own[^1].Index + 1, column.Index)
                 && (HasValues(column.Index + 1, table.Columns.Count) || HasValues(0, first.Index)))
             {
                 own.Add(column);
             }
             else if (context.Options.DateColumn is null && DifferInDays(column, first, table)
+                && !(describesRow && KeepsInStep(column, first, table))
                 && table.Columns.Count(other => other.Content == Content.Numbers && other.Role == Role.None) > 1)
             {
                 context.Warnings.Add(
                     $"The dates in {Wording.Quote(column.Name)} differ from those in {Wording.Quote(first.Name)}, and only one column "
-                    + "is used. If each series has its own dates, put them just before its values.");
+                    + "is used. If each series has its own dates, put them just before its values, and head them Date.");
             }
         }
 
@@ -112,8 +117,7 @@ internal static class DateBlocks
 
     private static bool IsOwn(Column column, Column first, Table table, ReadOptions options)
     {
-        if (Vocabulary.Words(column.Heading).Except(Vocabulary.Words(first.Heading)).Any(OtherDates.Contains)
-            || !AreMostlyDistinct(column, table, options))
+        if (!AreMostlyDistinct(column, table, options))
         {
             return false;
         }
@@ -123,6 +127,14 @@ internal static class DateBlocks
         bool isHeadedAlike = Vocabulary.Words(column.Heading).Intersect(Vocabulary.Words(first.Heading)).Any();
         return isSetApart || isHeadedAlike || DifferInDays(column, first, table);
     }
+
+    // A date on a row that has no other describes nothing.
+    private static bool DescribesRow(Column column, Column first, Table table, ReadOptions options) =>
+        Vocabulary.Words(column.Heading).Except(Vocabulary.Words(first.Heading)).Any(OtherDates.Contains)
+        && !Filled(column, table, options).Any(row => CellText.IsMissing(row[first.Index], options));
+
+    private static bool KeepsInStep(Column a, Column b, Table table) => table.Rows.TrueForAll(
+        row => !((DateColumn.Roughly(row[a.Index]) - DateColumn.Roughly(row[b.Index]))?.Duration().TotalDays > LongestSettlement));
 
     private static bool DifferInDays(Column a, Column b, Table table) => table.Rows.Exists(
         row => row[a.Index] != row[b.Index] && DateColumn.Roughly(row[a.Index])?.Date != DateColumn.Roughly(row[b.Index])?.Date);

@@ -68,6 +68,11 @@ internal sealed record DateColumn(List<Column> Sources, DateTime[] Dates)
     {
         Column? day = table.Columns.Find(column => column.Content == Content.Dates && column.Role == Role.Date)
             ?? table.Columns.Find(column => column.Content == Content.Dates);
+        if (DateParts.WithMissingPart(table) is { } completed)
+        {
+            return Read(completed, table, context);
+        }
+
         if (day is null)
         {
             List<Column> numeric = table.Columns.FindAll(column => table.Columns.Count > 1 && NumericDates.AreIn(column, table));

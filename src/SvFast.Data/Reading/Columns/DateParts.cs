@@ -1,10 +1,11 @@
 using System.Globalization;
 using SvFast.Data.Reading.Cells;
 using SvFast.Data.Reading.Tables;
+using SvFast.DataChecks;
 
 namespace SvFast.Data.Reading.Columns;
 
-/// <summary>A date that is spread over columns: a year with a month and perhaps a day, with a quarter, or with a day of the year.</summary>
+/// <summary>A date that is spread over columns: a year with a month and perhaps a day, a quarter, a week or a day of the year.</summary>
 internal sealed class DateParts
 {
     private static readonly string[] Years = "year years yr yyyy yy y jahr annee an ano anno jaar rok год 年 年份 년".Split(' ');
@@ -12,6 +13,8 @@ internal sealed class DateParts
     private static readonly string[] Days = "day dayofmonth dom dy dd d date tag jour dia giorno dag dzien день 日 일".Split(' ');
     private static readonly string[] Quarters = "quarter qtr q period quartal trimestre kwartaal kwartal 季度".Split(' ');
     private static readonly string[] DaysOfYear = "dayofyear doy yday day".Split(' ');
+
+    private static readonly string[] Weeks = "week wk isoweek woche kw semaine semana settimana".Split(' ');
 
     private readonly Func<Row, string> _textOf;
     private readonly DateOrder? _order;
@@ -26,7 +29,33 @@ internal sealed class DateParts
     public List<Column> Columns { get; }
 
     /// <summary>The parts that the headings name or, where they name none, those that lead the table; null if there are none.</summary>
-    public static DateParts? Find(Table table) => Named(table.Columns, table.Rows[0]) ?? Leading(table);
+    public static DateParts? Find(Table table) => Named(table.Columns, table.Rows[table.Rows.Count / 2]) ?? Leading(table);
+
+    /// <summary>Dates such as 2024-01 beside their days, or such as Jan 31 and 0131 beside their years; null if there are none.</summary>
+    public static DateParts? WithMissingPart(Table table)
+    {
+        Column? Headed(string[] names, Func<string, bool> fits) => table.Columns.Find(
+            column => names.Contains(Vocabulary.Fold(column.Heading)) && table.Rows.TrueForAll(row => fits(Cell(row, column))));
+        if (Headed([.. Months, "yyyymm", "yearmonth", "date"], cell => cell.Length is 6 or 7 && IsYear(cell[..4])) is { } month
+            && Headed(Days, cell => IsUpTo(cell, 31)) is { } day)
+        {
+            return new([month, day], DateOrder.YearFirst, row => $"{Cell(row, month)[..4]}/{Cell(row, month)[4..]}/{Cell(row, day)}");
+        }
+
+        if (Headed(Years, IsYear) is not { } year)
+        {
+            return null;
+        }
+
+        // Jan-24 beside the year 2024 is a month.
+        return Headed(["mmdd", "monthday"], cell => IsUpTo(cell, 1231)) is { } packed
+            ? new([year, packed], DateOrder.YearFirst, row => $"{Cell(row, year)}/{Cell(row, packed).PadLeft(4, '0').Insert(2, "/")}")
+            : Headed(Days, cell => !CellText.IsNumber(cell) && DateText.IsDate($"{cell}/2000")) is { } rest
+                && table.Rows.TrueForAll(row => Cell(row, rest).Any(char.IsAsciiDigit))
+                && table.Rows.Exists(row => !Cell(row, rest).EndsWith(Cell(row, year)[2..], StringComparison.Ordinal))
+            ? new([year, rest], null, row => $"{Cell(row, rest)}/{Cell(row, year)}")
+            : null;
+    }
 
     /// <summary>The parts that the user lists. Their headings say which is which or, failing that, their order does.</summary>
     public static DateParts Of(List<Column> columns, Row first, ReadContext context) =>
@@ -47,7 +76,7 @@ internal sealed class DateParts
             return null;
         }
 
-        string Year(Row row) => Cell(row, year).PadLeft(2, '0');
+        string Year(Row row) => Cell(row, year) is [var digit] ? $"0{digit}" : Cell(row, year);
         if (Part(Months, cell => IsUpTo(MonthNumber(cell), 12)) is { } month)
         {
             Column? day = Part(Days, cell => IsUpTo(cell, 31));
@@ -58,7 +87,9 @@ internal sealed class DateParts
 
         return Part(Quarters, cell => IsUpTo(cell.TrimStart('Q', 'q'), 4)) is { } quarter
             ? new([year, quarter], DateOrder.YearFirst, row => $"{Year(row)}-Q{Cell(row, quarter).TrimStart('Q', 'q')}")
-            : Part(DaysOfYear, cell => IsUpTo(cell, 366)) is { } ordinal
+            : Part(Weeks, cell => IsUpTo(cell, 53)) is { } week && Part(Days, _ => true) is null
+            ? new([year, week], DateOrder.YearFirst, row => FromWeek(Year(row), Cell(row, week)))
+            : Part(Weeks, _ => true) is null && Part(DaysOfYear, cell => IsUpTo(cell, 366)) is { } ordinal
             ? new([year, ordinal], DateOrder.YearFirst, row => FromDayOfYear(Year(row), Cell(row, ordinal)))
             : null;
     }
@@ -92,7 +123,7 @@ internal sealed class DateParts
 
     private static string Cell(Row row, Column column) => CellText.WithoutZeroFraction(row[column.Index]);
 
-    private static bool IsYear(string cell) => cell.Length == 4 && NumericDate.TryParse(cell, out _);
+    private static bool IsYear(string cell) => cell.Length == 4 && CellText.IsDigits(cell) && NumericDate.TryParse(cell, out _);
 
     private static bool IsUpTo(string cell, int most) =>
         int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= most;
@@ -103,9 +134,16 @@ internal sealed class DateParts
         : CalendarWords.MonthOf(Vocabulary.Fold(cell)) is > 0 and int month ? month.ToString(CultureInfo.InvariantCulture)
         : cell;
 
+    // A week is dated by its Monday, as ISO 8601 counts them.
+    private static string FromWeek(string year, string week) => IsYear(year) && IsUpTo(week, 53)
+        ? IsoDate.Format(ISOWeek.ToDateTime(Whole(year), Whole(week), DayOfWeek.Monday))
+        : $"{year} week {week}";
+
+    private static int Whole(string digits) => int.Parse(digits, CultureInfo.InvariantCulture);
+
     private static string FromDayOfYear(string year, string day) =>
         DateText.TryParse($"{year}/01/01", DateOrder.YearFirst, out DateTime start, out _)
         && IsUpTo(day, start.AddYears(1).AddDays(-1).DayOfYear)
-            ? start.AddDays(int.Parse(day, CultureInfo.InvariantCulture) - 1).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
+            ? IsoDate.Format(start.AddDays(Whole(day) - 1))
             : $"{year} day {day}";
 }

@@ -57,8 +57,22 @@ internal static class KindGuess
             ? "is named as logarithms, but was read as prices, whose logarithms are taken again. Give --log-prices or --prices."
             : !isReturns && jumps ? "was read as prices, but it jumps about as returns do. Give --prices or --returns."
             : isReturns && drifts ? "was read as returns, but it drifts as a level does. Give --prices, --log-prices or --returns."
+            : isReturns && role != Role.Return && count >= EnoughToDoubt && ArePricesWithGaps(values)
+            ? "was read as returns, but is a level apart from its zeros. If they mark missing prices, give --missing 0."
             : null;
         return isReturns ? SeriesKind.Returns : SeriesKind.Prices;
+    }
+
+    private static bool ArePricesWithGaps(double[] values)
+    {
+        if (Array.Exists(values, value => value < 0))
+        {
+            return false;
+        }
+
+        double[] positive = Array.FindAll(values, value => value > 0);
+        double steps = positive.Skip(1).Select((value, i) => Math.Abs(value - positive[i])).Sum();
+        return steps > 0 && steps < LargestUsualStep * positive.Sum();
     }
 
     // LOG is also a ticker, and LN the London exchange, so the word must come with a price or with values of a logarithm's size.

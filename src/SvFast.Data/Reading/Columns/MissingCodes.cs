@@ -1,9 +1,10 @@
+using System.Globalization;
 using SvFast.DataChecks;
 
 namespace SvFast.Data.Reading.Columns;
 
 /// <summary>
-/// Finds vendors' codes for a missing value, such as -66 and -99, where they cannot be returns. A single -66 among returns in percent could
+/// Finds vendors' codes for a missing value, such as -66 and -99, where they cannot be real. A single -66 among returns in percent could
 /// be a crash, so it is left to <see cref="Screening"/>, which warns of it.
 /// </summary>
 internal static class MissingCodes
@@ -13,9 +14,24 @@ internal static class MissingCodes
     // In median sizes of the other returns. Among fractions every code is larger than the first, and in percent those from 999 up.
     private const double ImpossibleSize = 500, SuspectSize = 12;
     private const int LeastRepeats = 3;
+    private const double LeastPriceRatio = 10;
 
-    /// <summary>The positions of the codes.</summary>
-    public static List<int> Find(double[] returns)
+    /// <summary>The positions of the codes among prices: those below zero, and those far above the others.</summary>
+    public static List<int> AmongPrices(double[] prices)
+    {
+        if (!Array.Exists(prices, IsCode))
+        {
+            return [];
+        }
+
+        // A price may well be 99.99.
+        double most = prices.Where(price => price > 0 && !IsCode(price)).DefaultIfEmpty(double.NaN).Max();
+        return [.. Enumerable.Range(0, prices.Length)
+            .Where(i => (prices[i] < 0 || prices[i] > LeastPriceRatio * most) && IsCode(prices[i]))];
+    }
+
+    /// <summary>The positions of the codes among returns.</summary>
+    public static List<int> AmongReturns(double[] returns)
     {
         if (!Array.Exists(returns, IsCode))
         {
@@ -36,8 +52,12 @@ internal static class MissingCodes
         return sizes.Length == 0 ? double.NaN : sizes[sizes.Length / 2];
     }
 
-    // Beyond the codes that a fit knows, any longer row of nines is one.
-    private static bool IsCode(double value) => Math.Abs(value) >= SmallestCode
-        && (ReturnFaults.Of(value, usualSize: 0, isLogPercent: true) == DataFaults.MissingCode
-            || !FormattableString.Invariant($"{Math.Abs(value)}").AsSpan().ContainsAnyExcept('9', '.'));
+    // The codes that a fit knows are multiples of 11 or rows of nines. Here any longer row of nines is one too.
+    private static bool IsCode(double value)
+    {
+        double size = Math.Abs(value);
+        return size >= SmallestCode && (size < 99
+            ? size % 11 == 0 && ReturnFaults.Of(value, usualSize: 0, isLogPercent: true) == DataFaults.MissingCode
+            : Math.Floor(size) % 100 == 99 && !size.ToString(CultureInfo.InvariantCulture).AsSpan().ContainsAnyExcept('9', '.'));
+    }
 }

@@ -46,6 +46,7 @@ internal static class PriceChoice
         }
 
         bool isOneInstrument = others.Count >= 2 || columns.TrueForAll(column => column.Role != Role.None)
+            || prices.Exists(price => price.Heading.Equals("PX_LAST", StringComparison.OrdinalIgnoreCase))
             || others.Exists(other => prices.Exists(price => KeepsBeside(other, price, rows)));
         Column? best = prices.MaxBy(column => column.Role);
         return isOneInstrument && best is not null && !HasRival(best, prices) ? best : null;

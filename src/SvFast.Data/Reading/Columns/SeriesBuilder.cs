@@ -21,7 +21,7 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
     {
         ReadValues(decimalMark);
         SeriesKind kind = context.Options.LogPrices ? SeriesKind.Prices : context.Options.Kind ?? DetectKind();
-        string[] coded = kind == SeriesKind.Returns ? SetAsideCodes() : [];
+        string[] coded = SetAsideCodes(kind);
         measures = measures is { NeedsPrices: true } && (kind != SeriesKind.Prices || context.Options.LogPrices) ? null : measures;
         int count = 0;
         int first = -1;
@@ -104,25 +104,26 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
     }
 
     /// <summary>Makes vendors' codes missing, and returns the warning that says so. A regressor keeps them.</summary>
-    private string[] SetAsideCodes()
+    private string[] SetAsideCodes(SeriesKind kind)
     {
-        List<int> coded = MissingCodes.Find(_values).FindAll(position => timeline.IsInRange(position, context.Options));
+        List<int> all = kind == SeriesKind.Returns ? MissingCodes.AmongReturns(_values) : MissingCodes.AmongPrices(_values);
+        bool areKept = context.Options.HoldsRegressors;
+        foreach (int position in areKept ? [] : all)
+        {
+            _values[position] = double.NaN;
+        }
+
+        List<int> coded = all.FindAll(position => timeline.IsInRange(position, context.Options));
         if (coded.Count == 0)
         {
             return [];
         }
 
-        bool areKept = context.Options.HoldsRegressors;
         string more = coded.Count > 1 ? $", as {(coded.Count == 2 ? "does" : "do")} {Wording.Count(coded.Count - 1, "later value")}" : "";
         string warning = $"has {Wording.Quote(timeline.RowAt(coded[0])[column.Index])} on {timeline.NameAt(coded[0])}, which looks like "
             + $"a vendor's code for a missing value{more}. " + (areKept ? "If it is one, correct it." : "Such a code counts as missing.");
         warnings.Add("have codes for missing values", name, warning);
-        foreach (int position in areKept ? [] : coded)
-        {
-            _values[position] = double.NaN;
-            _missing++;
-        }
-
+        _missing += areKept ? 0 : coded.Count;
         return [$"The series {warning}"];
     }
 
@@ -173,7 +174,11 @@ internal sealed class SeriesBuilder(string name, Column column, Timeline timelin
 
     private SeriesKind DetectKind()
     {
-        SeriesKind kind = KindGuess.From(_values, column.Heading, out string? doubt);
+        // Codes would make prices look like returns.
+        List<int> codes = MissingCodes.AmongPrices(_values);
+        double[] values = codes.Count == 0 ? _values : [.. _values];
+        codes.ForEach(position => values[position] = double.NaN);
+        SeriesKind kind = KindGuess.From(values, column.Heading, out string? doubt);
 
         // Rows that cannot be put in order say nothing about their kind.
         warnings.Add("may be of another kind than they were read as", name, timeline.Problem is null ? doubt : null);

@@ -65,7 +65,7 @@ internal sealed class SeriesExtractor
 
         return column.Content switch
         {
-            Content.Nothing => column.Heading.Length > 0,
+            Content.Nothing => column.Heading.Length > 0 && column.Role != Role.Date,
             Content.Numbers => _table.Columns.Count == 1 || !IsLabel(column),
 
             // Among bars, a close that cannot be read is reported, and the open does not take its place.
@@ -130,6 +130,13 @@ internal sealed class SeriesExtractor
 
         WarnOfTextColumns(_dates is null || (wanted is null && chosen.Count == _values.Count));
         WarnOfEmptyPrices(chosen);
+        if (_context.Options.HoldsRegressors && _values.ExceptBy(chosen.Select(one => one.Index), one => one.Index).Any())
+        {
+            _context.Warnings.Add(
+                $"Its columns are headed as those of prices are, so only {Wording.List(chosen.Select(one => one.Name))} is used. "
+                + "If the others are regressors too, rename them.");
+        }
+
         List<Series> series = [];
         foreach (IGrouping<DateBlock, Column> columns in chosen.GroupBy(BlockOf))
         {
@@ -190,6 +197,13 @@ internal sealed class SeriesExtractor
     // Volumes or dividends that have dates of their own are no more a series than those beside the prices.
     private List<Column> ChoosePrices()
     {
+        // Unless they are whole bars, regressors with unknown names all count.
+        if (_context.Options.HoldsRegressors && _values.Exists(column => PriceChoice.SplitHeading(column).Role == Role.None
+            && column.Role == Role.None && column.Heading.Length > 0) && _values.Count(column => column.Role is Role.High or Role.Low) < 2)
+        {
+            return _values;
+        }
+
         List<Column> chosen = [.. _values.GroupBy(BlockOf).SelectMany(
             columns => PriceChoice.Choose([.. columns], columns.Key.Table.Rows, _decimalMark))];
         return _blocks.Count > 1 && chosen.Exists(column => column.Role.IsPrice())

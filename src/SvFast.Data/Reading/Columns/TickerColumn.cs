@@ -30,7 +30,10 @@ internal static class TickerColumn
         if (repeats >= LeastRepeats * rows.Count)
         {
             // Whole numbers under an unknown name are codes only if they account for nearly all of the repeats.
-            return labels.Where(column => IsPlainLabel(column) || RepeatsWithin(column) <= MostRepeatsLeft * repeats)
+            // A user who gives the rows' order expects repeats, and a count within each date is no code.
+            bool IsTicker(Column column) => RepeatsWithin(column) <= MostRepeatsLeft * repeats
+                && (context.Options.RowOrder is null || IsInLongRuns(column, rows));
+            return labels.Where(column => IsPlainLabel(column) || IsTicker(column))
                 .MinBy(column => (RepeatsWithin(column), column.Role != Role.Ticker, !IsPlainLabel(column), CountDistinct(column, rows)));
         }
 

@@ -92,7 +92,9 @@ internal sealed class Timeline
         string remedy = repeats == 1 || (repeats <= FewRepeats && 4 * repeats <= _dates.Length)
             ? "Remove one row, or leave the date out with --from or --to."
             : $"In all, {Wording.Count(repeats, "row")} repeat a date. If the table stacks several series, name its --ticker-column; "
-                + "if the rows are parts of a day, give each its own time.";
+                + (_format == DayFormat
+                    ? "if its dates lack a part, such as the day or the time, add that."
+                    : "if it holds the trades of one, keep their order with --row-order.");
         return _context.At(Math.Max(a, b), $"the date {LabelAt(position)} is also on line {Math.Min(a, b)}. {remedy}");
     }
 
@@ -144,7 +146,7 @@ internal sealed class Timeline
     private void CheckGivenOrder(DateTime[] dates)
     {
         int repeats = dates.Length - dates.Distinct().Count();
-        if (CountFalls(dates) > 0 || repeats > FewRepeats)
+        if (CountFalls(dates) > 0 || (repeats > FewRepeats && _format == DayFormat))
         {
             AddOnce(
                 _context.Warnings,

@@ -19,10 +19,14 @@ internal sealed record VendorReturns(List<Column> Columns, string Option)
     private static readonly string[] Changes = "ret return returns retx change chg pct pctchg var 涨跌幅".Split(' ');
 
     /// <summary>The returns that may go with a column of prices; null if there are none.</summary>
-    public static VendorReturns? Beside(Column prices, Table table, string option) =>
-        prices.Role.IsPrice() && table.Columns.FindAll(column => column.Group == prices.Group && MayBeReturns(column)) is [_, ..] columns
-            ? new(columns, option)
-            : null;
+    public static VendorReturns? Beside(Column prices, Table table, string option)
+    {
+        // In a panel, AAPL_ret follows AAPL.
+        IEnumerable<Column> near = prices.Role.IsPrice()
+            ? table.Columns.Where(column => column.Group == prices.Group)
+            : table.Columns.Skip(prices.Index - table.Columns[0].Index + 1).Take(1);
+        return near.Where(MayBeReturns).ToList() is [_, ..] columns ? new(columns, option) : null;
+    }
 
     /// <summary>The words that follow the series' name in a warning; null if its log returns agree with the vendor's.</summary>
     public string? Check(List<double> returns, List<int> positions, Timeline timeline, char decimalMark)

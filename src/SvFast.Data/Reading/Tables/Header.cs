@@ -39,7 +39,9 @@ internal static class Header
 
         if (candidates.Count > 1)
         {
-            AddGroups(candidates.FindAll(row => Math.Abs(row.Line - header.Line) == 1), columns);
+            bool NamesTickers(Row row) => row != header && Vocabulary.RoleOf(row[0]) == Role.Ticker;
+            List<Row> neighbours = candidates.FindAll(row => Math.Abs(row.Line - header.Line) == 1);
+            AddGroups(neighbours.Count > 0 ? neighbours : candidates.FindAll(NamesTickers), columns);
         }
 
         return aligned;

@@ -77,6 +77,13 @@ internal sealed class TableFinder
         List<Row> above = rows.GetRange(0, start);
         Row? header = Header.Apply(above, body, columns, context);
         RowShapes.Check(body, header, columns, context);
+        Row middle = body[body.Count / 2];
+        if (!finder._keyIsDate && columns.Exists(column => column.Role == Role.Date && NumericDate.TryParse(middle[column.Index], out _)))
+        {
+            // Among dates that are numbers, a row of nothing but marks is no missing day, since it has no date.
+            body.RemoveAll(row => row != middle && finder.IsAllMissing(row));
+        }
+
         finder._leftOut.ReportAbove(above.FindAll(row => row.Line != header?.Line), columns);
         finder._leftOut.ReportInside();
         return new Table(body, columns);
@@ -103,7 +110,8 @@ internal sealed class TableFinder
     // Where each series has its own dates, the others go on after the key's has ended.
     private bool HasOtherDate(Row row) => _dateColumns.Exists(column => DateText.IsDate(row[column])) && CellText.HasNumber(row);
 
-    private bool IsAllMissing(Row row) => !row.IsBlank && row.Cells.ToArray().All(cell => CellText.IsMissing(cell, _context.Options));
+    private bool IsAllMissing(Row row) => !row.IsBlank && CellText.IsMissing(row[_key], _context.Options)
+        && row.Cells.ToArray().All(cell => CellText.IsMissing(cell, _context.Options));
 
     private int FindStart()
     {
@@ -188,7 +196,12 @@ internal sealed class TableFinder
     {
         List<Row> rows = [.. after.TakeWhile(row => row.Width > 1 && CellText.HasNumber(row))];
         int undated = rows.TakeWhile(row => CellText.IsMissing(row[_key], _context.Options)).Count();
-        return undated > MostTotals ? undated : rows.TakeWhile(row => IsMeantAsDate(row[_key], last[_key])).Count();
+        bool DatesGoOn(int column) => last[column].Length > 4 && NumericDate.TryParse(last[column], out DateTime before)
+            && CellText.IsDigits(last[column]) && NumericDate.TryParse(rows[0][column], out DateTime date)
+            && (date - before).Duration().TotalDays is > 0 and < 7;
+        return undated > MostTotals || (undated > 0 && Enumerable.Range(0, last.Width).Any(DatesGoOn))
+            ? undated
+            : rows.TakeWhile(row => IsMeantAsDate(row[_key], last[_key])).Count();
     }
 
     // Unlike "52 week high", a faulty date has no letters, or has its digits and letters where the good one has them.
