@@ -6,7 +6,7 @@ using SvFast.Parameters;
 
 namespace SvFast.Data;
 
-/// <summary>The series of prices or returns in a text, gzip, xlsx or Parquet file, and an account of how they were read.</summary>
+/// <summary>The series of prices or returns in a text, workbook, Parquet or JSON file, and an account of how they were read.</summary>
 public sealed class SeriesFile
 {
     private SeriesFile(ReadContext context, List<Series> series)
@@ -46,8 +46,15 @@ public sealed class SeriesFile
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(name);
         ReadContext context = new(name, options ?? new ReadOptions(), cancellationToken);
-        Table table = TableFinder.Find(FileContent.ReadRows(stream, context), context);
-        return new SeriesFile(context, SeriesExtractor.Extract(table, context));
+        try
+        {
+            Table table = TableFinder.Find(FileContent.ReadRows(stream, context), context);
+            return new SeriesFile(context, SeriesExtractor.Extract(table, context));
+        }
+        catch (OutOfMemoryException e)
+        {
+            throw context.Error("there is not enough memory to read the file. Allow the process more, or split the file.", e);
+        }
     }
 
     /// <summary>The one series to fit. Columns without a single number do not count.</summary>

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Parquet.Schema;
 using Parquet.Serialization;
 using SvFast.Data.Writing;
@@ -8,13 +9,17 @@ namespace SvFast.Data.Batches;
 /// <summary>The columns of a batch's summary, for CSV and Parquet alike.</summary>
 internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> rows)
 {
+    private const string LastDateName = "last_date";
+
+    private static readonly string[] CountNames = ["observations", "missing", "zeros"];
+
     private (string Name, Type Type, Func<BatchRow, object?> Get)[] Columns { get; } =
     [
         ("series", typeof(string), row => row.Series),
         ("status", typeof(string), row => row.Status),
         ("converged", typeof(bool), row => row.Converged),
         ("kind", typeof(string), row => row.Kind.ToName()),
-        ("last_date", typeof(string), row => row.LastDate),
+        (LastDateName, typeof(string), row => row.LastDate),
         .. NumberNames(manifest.Model, manifest.Levels).Select(
             name =>
                 (name, typeof(double), (Func<BatchRow, object?>)(row => row.Values.TryGetValue(name, out double value) ? value : null))),
@@ -68,17 +73,35 @@ internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> ro
 
     public void SaveParquet(string path) => AtomicFile.Write(path, stream =>
     {
-        ParquetSchema schema = new([.. Columns.Select(column => new DataField(column.Name, column.Type, isNullable: true))]);
-        IDictionary<string, object?>[] records =
-            [.. rows.Select(row => Columns.ToDictionary(column => column.Name, column => column.Get(row)))];
+        Dictionary<string, object?>[] records = [.. rows.Select(row => Columns.ToDictionary(
+            column => column.Name, column => ForParquet(column.Name, column.Get(row))))];
+
+        // Dates become timestamps, without a zone, only if some series ends at a time of day.
+        bool hasTimes = records.Any(record => record[LastDateName] is DateTime { TimeOfDay.Ticks: > 0 });
+        ParquetSchema schema = new([.. Columns.Select(column => column.Name switch
+        {
+            LastDateName when hasTimes => new DateTimeDataField(
+                LastDateName, DateTimeFormat.Timestamp, isAdjustedToUTC: false, DateTimeTimeUnit.Micros, isNullable: true),
+            LastDateName => new DateTimeDataField(LastDateName, DateTimeFormat.Date, isNullable: true),
+            _ => new DataField(column.Name, CountNames.Contains(column.Name) ? typeof(int) : column.Type, isNullable: true),
+        })]);
 
         // The library is asynchronous only. On the pool, it cannot wait for a synchronisation context that this thread blocks.
         Task.Run(() => ParquetSerializer.SerializeUntypedAsync(records, schema, stream)).GetAwaiter().GetResult();
     });
 
+    // A row keeps its date as text and its counts as doubles. The library leaves a time as it is only if it is marked as UTC.
+    private static object? ForParquet(string name, object? cell) => cell switch
+    {
+        string date when name == LastDateName =>
+            DateTime.Parse(date, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal),
+        double count when CountNames.Contains(name) => (int)count,
+        _ => cell,
+    };
+
     private static IEnumerable<string> NumberNames(SvModel model, IEnumerable<double> levels) =>
     [
-        "observations", "missing", "zeros", .. model.ParameterNames.SelectMany(name => (string[])[$"{name}_mean", $"{name}_sd"]),
+        .. CountNames, .. model.ParameterNames.SelectMany(name => (string[])[$"{name}_mean", $"{name}_sd"]),
         "min_ess", "max_rhat", "volatility", .. RiskNames(levels),
     ];
 }

@@ -5,7 +5,8 @@ internal sealed class ReadContext(string name, ReadOptions options, Cancellation
 {
     public string Name => name;
 
-    public ReadOptions Options => options;
+    /// <summary>The user's options, with what a format settles in their place, such as the line of its header.</summary>
+    public ReadOptions Options { get; set; } = options;
 
     public CancellationToken Cancellation => cancellation;
 
@@ -24,6 +25,9 @@ internal sealed class ReadContext(string name, ReadOptions options, Cancellation
     public DataFileException Error(string message, Exception? cause = null) => new($"{name}: {message}", cause);
 
     public DataFileException Error(int line, string message) => new(At(line, message));
+
+    /// <summary>The refusal of a file that may well be whole, but is in a form that is not read.</summary>
+    public DataFileException NotRead(string what, string remedy) => Error($"this is {what}, which cannot be read. {remedy}");
 
     public DataFileException Damaged(string format, Exception? cause = null) =>
         Error($"this {format} file is damaged or cut short. Download or save it again.", cause);

@@ -1,4 +1,3 @@
-using MiniExcelLibs;
 using Parquet.Schema;
 using Parquet.Serialization;
 
@@ -6,23 +5,17 @@ namespace SvFast.Data.Tests.Reading;
 
 public class BinaryFormatTests
 {
-    public static byte[] Workbook()
-    {
-        using MemoryStream stream = new();
-        stream.SaveAs(new Dictionary<string, object>
-        {
-            ["About"] = new[] { new Dictionary<string, object> { ["Title"] = "Made-up prices" } },
-            ["Daily"] = Records(1),
-            ["Halved"] = Records(0.5),
-        });
-        return stream.ToArray();
-    }
+    public static byte[] Workbook() => new XlsxWriter()
+        .Sheet("About", [["Title"], ["Made-up prices"]])
+        .Sheet("Daily", XlsxWriter.Prices(1))
+        .Sheet("Halved", XlsxWriter.Prices(0.5))
+        .ToBytes();
 
     public static async Task<byte[]> ParquetAsync()
     {
         using MemoryStream stream = new();
         ParquetSchema schema = new(new DataField<double?>("Close"), new DataField<DateTime>("Date"));
-        await ParquetSerializer.SerializeUntypedAsync(Records(1)!, schema, stream);
+        await ParquetSerializer.SerializeUntypedAsync(Records()!, schema, stream);
         return stream.ToArray();
     }
 
@@ -42,7 +35,8 @@ public class BinaryFormatTests
     [Fact]
     public async Task A_binary_file_that_is_cut_short_is_refused()
     {
-        foreach (byte[] whole in new[] { Workbook(), await ParquetAsync(), File.ReadAllBytes(Inputs.Sample("plain.csv.gz")) })
+        byte[] gzip = File.ReadAllBytes(Inputs.Sample("plain.csv.gz"));
+        foreach (byte[] whole in new[] { Workbook(), await ParquetAsync(), gzip, FormatSamples.Bytes("prices.xls") })
         {
             for (int length = 4; length < whole.Length; length += 1 + (whole.Length / 100))
             {
@@ -51,6 +45,6 @@ public class BinaryFormatTests
         }
     }
 
-    private static List<Dictionary<string, object>> Records(double scale) =>
-        [.. Inputs.Days.Zip(Inputs.Prices, (day, price) => new Dictionary<string, object> { ["Date"] = day, ["Close"] = scale * price })];
+    private static List<Dictionary<string, object>> Records() =>
+        [.. Inputs.Days.Zip(Inputs.Prices, (day, price) => new Dictionary<string, object> { ["Date"] = day, ["Close"] = price })];
 }

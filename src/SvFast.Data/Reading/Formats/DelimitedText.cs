@@ -1,3 +1,4 @@
+using System.Text;
 using CsvHelper;
 
 namespace SvFast.Data.Reading.Formats;
@@ -8,20 +9,15 @@ internal static class DelimitedText
     /// <summary>The separator of a single column: a control character that tables do not use.</summary>
     public const char NoSeparator = '\u001F';
 
-    public static List<Row> ReadRows(string text, ReadContext context)
+    /// <summary>More bytes than the longest line can have. Only a quote that swallows many lines makes such a record.</summary>
+    private const int LongestRecord = 4 * Limits.LineLength;
+
+    /// <summary>The rows. Their cells are packed into the text's own array, behind the line that is being read.</summary>
+    public static List<Row> ReadRows(ArraySegment<byte> text, ReadContext context)
     {
-        if (text.AsSpan().TrimStart() is ['{' or '[', '{' or '[' or '"' or '\n', ..] or ['<', '!' or '?', ..] or ['<', 'h', 't', ..])
-        {
-            throw context.Error("this is a web page, XML or JSON, not a table. Download the data as CSV.");
-        }
-
-        Limits.Check(text.AsSpan().Count('\n'), Limits.Rows, "rows", context);
-        string[] lines = text.Split('\n');
-        foreach (string line in lines)
-        {
-            Limits.Check(line.Length, Limits.LineLength, "characters in a line", context);
-        }
-
+        TextLines lines = new(text);
+        Limits.Check(lines.Count, Limits.Rows, "rows", context);
+        Limits.CheckRuns(text, (byte)'\n', "characters in a line", context);
         char separator = context.Options.Separator ?? SeparatorGuess.From(lines);
         if (separator is '"' or '\n' or '\r' or '\0' or > '~')
         {
@@ -31,19 +27,16 @@ internal static class DelimitedText
         context.Separator = separator == NoSeparator ? null : separator;
         string name = separator switch { NoSeparator => "none", '\t' => "tab", ' ' => "spaces", _ => $"'{separator}'" };
         context.Notes.Add($"Separator: {name}.");
-        RowCollector collector = new(context);
+        RowCollector collector = new(context, text.Array);
 
         // Only quotes need a CSV parser, and loading one takes longer than splitting a plain file.
-        if (separator != ' ' && text.Contains('"'))
+        if (separator != ' ' && text.AsSpan().Contains((byte)'"'))
         {
             ParseQuoted(text, separator, collector, context);
         }
         else
         {
-            for (int i = 0; i < lines.Length; i++)
-            {
-                collector.Add(i + 1, SplitLine(lines[i], separator));
-            }
+            SplitPlain(lines, separator, collector, context);
         }
 
         return collector.Rows;
@@ -79,8 +72,49 @@ internal static class DelimitedText
         return [.. cells];
     }
 
-    private static void ParseQuoted(string text, char separator, RowCollector collector, ReadContext context)
+    private static void SplitPlain(TextLines lines, char separator, RowCollector collector, ReadContext context)
     {
+        StraySpaces? stray = separator == '\t' && context.Options.Separator is null ? new(lines, context) : null;
+        foreach (ArraySegment<byte> line in lines)
+        {
+            if (separator == ' ' || stray?.AreIn(line, collector.Rows.Count + 1) == true)
+            {
+                SplitAtSpaces(line, collector);
+            }
+            else
+            {
+                foreach (Range cell in MemoryExtensions.Split(line, (byte)separator))
+                {
+                    collector.Add(line.AsSpan(cell));
+                }
+            }
+
+            // The number of lines is known, so a table that is too large need not be read to its end.
+            collector.EndRow();
+            Limits.CheckTable(lines.Count, collector.Rows[^1].Length, context);
+        }
+    }
+
+    private static void SplitAtSpaces(ReadOnlySpan<byte> line, RowCollector collector)
+    {
+        if (line.Contains((byte)'"'))
+        {
+            Array.ForEach(SplitLine(Encoding.UTF8.GetString(line), ' '), cell => collector.Add(cell));
+            return;
+        }
+
+        foreach (Range cell in line.SplitAny(" \t"u8))
+        {
+            if (!line[cell].IsEmpty)
+            {
+                collector.Add(line[cell]);
+            }
+        }
+    }
+
+    private static void ParseQuoted(ArraySegment<byte> text, char separator, RowCollector collector, ReadContext context)
+    {
+        const string OpenQuote = "a quote is never closed. Close it or, if the file is cut short, download it again.";
         CsvReaderOptions options = new()
         {
             Separator = separator,
@@ -88,18 +122,33 @@ internal static class DelimitedText
             SkipEmptyLines = false,
             TrimWhitespace = true,
             TrackLineNumbers = true,
+            MaxRecordSize = LongestRecord,
         };
-        using CsvReader reader = CsvReader.FromText(text, options);
-        foreach (CsvRow row in reader)
-        {
-            // An inch mark in a title is harmless, but an open quote swallows the lines after it.
-            int line = (int)reader.LineNumber;
-            if (reader.GetRawSpan(row.FieldCount - 1).TrimStart((byte)' ') is [(byte)'"', ..] last && last.Count((byte)'"') % 2 == 1)
-            {
-                throw context.Error(line, "a quote is never closed. Close it or, if the file is cut short, download it again.");
-            }
 
-            collector.Add(line, row.ToArray());
+        // From a stream the parser reads into a buffer of its own, which leaves the text behind it free for the cells.
+        using CsvReader reader = CsvReader.Create(new MemoryStream(text.Array!, text.Offset, text.Count), options, leaveOpen: false);
+        try
+        {
+            foreach (CsvRow row in reader)
+            {
+                // An inch mark in a title is harmless, but an open quote swallows the lines after it.
+                int line = (int)reader.LineNumber;
+                if (reader.GetRawSpan(row.FieldCount - 1).TrimStart((byte)' ') is [(byte)'"', ..] last && last.Count((byte)'"') % 2 == 1)
+                {
+                    throw context.Error(line, OpenQuote);
+                }
+
+                for (int i = 0; i < row.FieldCount; i++)
+                {
+                    collector.Add(row.GetSpan(i));
+                }
+
+                collector.EndRow(line);
+            }
+        }
+        catch (CsvFormatException)
+        {
+            throw context.Error(collector.Rows is [.., var last] ? last.Line + 1 : 1, OpenQuote);
         }
     }
 }

@@ -1,17 +1,12 @@
-using System.Buffers.Binary;
-using System.IO.Compression;
+using SvFast.Data.Reading.Formats.Json;
+using SvFast.Data.Reading.Formats.Parquet;
+using SvFast.Data.Reading.Formats.Workbooks;
 
 namespace SvFast.Data.Reading.Formats;
 
 /// <summary>Loads a file, recognises its format by its first bytes and hands it to that format's reader.</summary>
 internal static class FileContent
 {
-    private static ReadOnlySpan<byte> GzipMark => [0x1F, 0x8B];
-
-    private static ReadOnlySpan<byte> ZipMark => [0x50, 0x4B, 0x03, 0x04];
-
-    private static ReadOnlySpan<byte> OldExcelMark => [0xD0, 0xCF, 0x11, 0xE0];
-
     public static FileStream Open(string path)
     {
         try
@@ -30,60 +25,61 @@ internal static class FileContent
 
     public static List<Row> ReadRows(Stream stream, ReadContext context)
     {
-        byte[] bytes = Load(stream, context);
-        if (bytes.AsSpan().StartsWith(GzipMark))
-        {
-            bytes = Decompress(bytes, context);
-        }
-
-        ReadOnlySpan<byte> content = bytes;
-        return content.StartsWith(ZipMark) ? Workbook.ReadRows(bytes, context)
-            : content.StartsWith("PAR1"u8) ? ParquetTable.ReadRows(bytes, context)
-            : content.StartsWith(OldExcelMark) ? throw context.Error("this is an xls or a protected workbook. Save it as xlsx or CSV.")
-            : DelimitedText.ReadRows(TextDecoder.Decode(bytes, context), context);
-    }
-
-    /// <summary>Whether an exception from a format's library means a damaged file. They throw all kinds, and document none.</summary>
-    public static bool IsDamage(Exception e) => e is not (DataFileException or OperationCanceledException);
-
-    private static byte[] Load(Stream stream, ReadContext context)
-    {
-        using MemoryStream content = new();
-        byte[] buffer = new byte[1 << 16];
+        byte[] bytes;
         try
         {
-            for (int count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
-            {
-                context.Cancellation.ThrowIfCancellationRequested();
-                Limits.Check(content.Length + count, Limits.Bytes, "bytes", context);
-                content.Write(buffer, 0, count);
-            }
+            bytes = StreamBytes.Load(stream, stream.CanSeek ? stream.Length - stream.Position : 0, context);
         }
         catch (IOException e)
         {
             throw context.Error($"reading failed: {e.Message}", e);
         }
 
-        return content.ToArray();
+        for (int containers = 1; Gzip.Marks(bytes) || ZipContent.Marks(bytes); containers++)
+        {
+            using ZipContent? zip = ZipContent.Marks(bytes) ? ZipContent.Open(bytes, context) : null;
+            if (zip is not null && XlsxWorkbook.IsIn(zip))
+            {
+                return XlsxWorkbook.ReadRows(zip, context);
+            }
+
+            if (containers > Limits.Containers)
+            {
+                throw context.Error($"the limit of {Limits.Containers} archives inside one another is exceeded. Unpack it first.");
+            }
+
+            bytes = zip is null ? Gzip.Unpack(bytes, context) : ZippedTable.Unpack(zip, context);
+        }
+
+        return ParquetTable.Marks(bytes) ? ParquetTable.ReadRows(bytes, context)
+            : XlsWorkbook.Marks(bytes) ? XlsWorkbook.ReadRows(bytes, context)
+            : ReadText(bytes, context);
     }
 
-    private static byte[] Decompress(byte[] packed, ReadContext context)
+    /// <summary>
+    /// Whether an exception from a format's reader means a damaged file. Libraries throw all kinds and document none, and an offset or a
+    /// count that a file gives can be out of any range.
+    /// </summary>
+    public static bool IsDamage(Exception e) => e is not (DataFileException or OperationCanceledException or OutOfMemoryException);
+
+    /// <summary>Runs a format's reader, and calls the file damaged if that fails.</summary>
+    public static T UnlessDamaged<T>(string format, ReadContext context, Func<T> read)
     {
-        context.Notes.Add("Compression: gzip.");
         try
         {
-            using GZipStream gzip = new(new MemoryStream(packed), CompressionMode.Decompress);
-            byte[] bytes = Load(gzip, context);
-
-            // GZipStream accepts a file that is cut short. A whole one ends with the size of its last member.
-            uint size = packed.Length > sizeof(uint) ? BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan(^sizeof(uint))) : 0;
-            bool hasSeveralMembers = packed.AsSpan(1).IndexOf([.. GzipMark, (byte)0x08]) >= 0;
-            bool isWhole = size == bytes.Length || (hasSeveralMembers && size < bytes.Length);
-            return isWhole && bytes.Length > 0 ? bytes : throw context.Damaged("gzip");
+            return read();
         }
-        catch (InvalidDataException e)
+        catch (Exception e) when (IsDamage(e))
         {
-            throw context.Damaged("gzip", e);
+            throw context.Damaged(format, e);
         }
+    }
+
+    private static List<Row> ReadText(byte[] bytes, ReadContext context)
+    {
+        OtherFormats.RefuseBinary(bytes, context);
+        ArraySegment<byte> text = TextDecoder.Decode(bytes, context);
+        OtherFormats.RefuseMarkup(text, context);
+        return JsonContent.TryReadRows(text, context) ?? DelimitedText.ReadRows(text, context);
     }
 }

@@ -23,11 +23,19 @@ internal static class LegacyEncoding
     // Polish and Czech letters, where the Western page has signs that headers hardly use.
     private static readonly SearchValues<byte> CentralEuropeanLetters = SearchValues.Create(0x8C, 0x8F, 0x9C, 0x9D, 0x9F, 0xB3, 0xB9, 0xBF);
 
+    // Polish, Czech, Slovak, Hungarian, Romanian and Turkish words of headers, with letters that the Western page has in other places.
+    // Column names are known without their accents, so only the spelling tells zamknięcie from zamkniêcie.
+    private static readonly HashSet<string> Spellings = new(
+        ("zamknięcie zamknięcia najwyższy najniższy wartość spółka spółki dzień miesiąc średni ilość złoty "
+            + "závěr závěrečný závěrečná otevření otevírací uzavření změna počet měna čas společnost nejvyšší nejnižší záverečná "
+            + "idő időpont időszak preţ preţul variaţie "
+            + "kapanış açılış şimdi düşük değer değişim işlem ağırlıklı").Split(' '),
+        StringComparer.OrdinalIgnoreCase);
+
     public static Encoding Guess(byte[] bytes, ReadContext context)
     {
-        byte[] sample = bytes[..Math.Min(bytes.Length, SampleBytes)];
-        int likeliest = PageByBytes(sample);
-        int best = Pages.Prepend(likeliest).MaxBy(page => KnownWords(sample, page));
+        byte[] sample = Sample(bytes);
+        int best = Pages.Prepend(PageByBytes(sample)).MaxBy(page => KnownWords(sample, page));
         if (KnownWords(sample, best) == 0)
         {
             context.Warnings.Add($"The encoding was guessed to be {Get(best).WebName}. If names look wrong, give --encoding.");
@@ -38,9 +46,19 @@ internal static class LegacyEncoding
 
     private static Encoding Get(int page) => CodePagesEncodingProvider.Instance.GetEncoding(page)!;
 
-    private static int KnownWords(byte[] sample, int page) =>
-        Get(page).GetString(sample).Split([',', ';', '\t', '|', '\n', '\r'])
-            .Count(cell => !Ascii.IsValid(cell) && Vocabulary.RoleOf(cell) != Role.None);
+    // The sample starts near the first byte that is not ASCII, which in a long table can be far down.
+    private static byte[] Sample(ReadOnlySpan<byte> bytes)
+    {
+        ReadOnlySpan<byte> rest = bytes[Math.Max(0, bytes.IndexOfAnyInRange((byte)0x80, (byte)0xFF) - (SampleBytes / 8))..];
+        return rest[..Math.Min(rest.Length, SampleBytes)].ToArray();
+    }
+
+    private static int KnownWords(byte[] sample, int page)
+    {
+        string[] cells = Array.FindAll(Get(page).GetString(sample).Split([',', ';', '\t', '|', '\n', '\r']), cell => !Ascii.IsValid(cell));
+        return cells.Count(cell => Vocabulary.RoleOf(cell) != Role.None)
+            + cells.Sum(cell => cell.Split([' ', '"', '_', '.', '(', ')', '<', '>']).Count(Spellings.Contains));
+    }
 
     // Accented letters come singly, and the bytes of East Asian characters in runs. Only Shift JIS has many below 0xA0.
     private static int PageByBytes(byte[] sample)

@@ -4,31 +4,59 @@ using System.Text.Unicode;
 
 namespace SvFast.Data.Reading.Formats;
 
-/// <summary>Turns bytes into text whose lines end in a line feed.</summary>
+/// <summary>Turns bytes into UTF-8 text whose lines end in a line feed.</summary>
 internal static class TextDecoder
 {
     private const int SampleBytes = 4096;
 
-    public static string Decode(byte[] bytes, ReadContext context)
+    /// <summary>The text, for which the array that is given may be written over.</summary>
+    public static ArraySegment<byte> Decode(byte[] bytes, ReadContext context)
     {
         Encoding encoding = context.Options.Encoding is { } name ? Named(name, context)
             : DetectUnicode(bytes) ?? LegacyEncoding.Guess(bytes, context);
         context.Notes.Add($"Format: text in {encoding.WebName}.");
-
-        // Old DOS programs end a file with Ctrl-Z.
-        string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
-        if (text.Contains('\0'))
+        ArraySegment<byte> text = encoding.CodePage == Encoding.UTF8.CodePage ? bytes : ToUtf8(bytes, encoding, context);
+        while (text.AsSpan().StartsWith(Encoding.UTF8.Preamble))
         {
-            throw context.Error("this is not a text, gzip, xlsx or Parquet file. If it is text, name its --encoding.");
+            text = text[Encoding.UTF8.Preamble.Length..];
         }
 
-        return text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text;
+        // Old DOS programs end a file with Ctrl-Z.
+        text = text[..text.AsSpan().TrimEnd((byte)0x1A).Length];
+        return text.AsSpan().Contains((byte)0)
+            ? throw context.Error("this is not a text, gzip, zip, xlsx, xls or Parquet file. If it is text, name its --encoding.")
+            : text[..UnifyLineEnds(text)];
+    }
+
+    private static byte[] ToUtf8(byte[] bytes, Encoding encoding, ReadContext context)
+    {
+        using Stream utf8 = Encoding.CreateTranscodingStream(new MemoryStream(bytes), encoding, Encoding.UTF8);
+        return StreamBytes.Load(utf8, expectedLength: 0, context);
+    }
+
+    /// <summary>Turns CR, CR LF and the CR CR LF of a file that was converted twice into LF, and returns the new length.</summary>
+    private static int UnifyLineEnds(Span<byte> text)
+    {
+        int length = 0;
+        ReadOnlySpan<byte> rest = text;
+        for (int end = rest.IndexOf((byte)'\r'); end >= 0; end = rest.IndexOf((byte)'\r'))
+        {
+            int size = rest[end..].StartsWith("\r\n"u8) ? 2 : rest[end..].StartsWith("\r\r\n"u8) ? 3 : 1;
+            rest[..end].CopyTo(text[length..]);
+            length += end;
+            text[length++] = (byte)'\n';
+            rest = rest[(end + size)..];
+        }
+
+        rest.CopyTo(text[length..]);
+        return length + rest.Length;
     }
 
     private static Encoding? DetectUnicode(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
         [0xFF, 0xFE, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
         _ when HasZeroHighBytes(bytes, offset: 1) => Encoding.Unicode,
