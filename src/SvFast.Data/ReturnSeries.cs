@@ -9,7 +9,7 @@ namespace SvFast.Data;
 public sealed class ReturnSeries
 {
     private readonly double[] _values, _measures;
-    private readonly int[] _positions;
+    private readonly Positions _positions;
     private readonly Timeline _timeline;
 
     internal ReturnSeries(string name, double[] values, double[] measures, int[] positions, Timeline timeline)
@@ -17,7 +17,7 @@ public sealed class ReturnSeries
         Name = name;
         _values = values;
         _measures = measures;
-        _positions = positions;
+        _positions = new(positions);
         _timeline = timeline;
     }
 
@@ -37,8 +37,7 @@ public sealed class ReturnSeries
     public ReadOnlySpan<double> Measures => _measures;
 
     /// <summary>The date of each return; empty when the file has none.</summary>
-    public IReadOnlyList<DateTime> Dates =>
-        field ??= _timeline.HasDates ? Array.ConvertAll(_positions, _timeline.DateAt).AsReadOnly() : [];
+    public IReadOnlyList<DateTime> Dates => field ??= SharedDates.ToArray().AsReadOnly();
 
     /// <summary>The ISO date of each return or, when the file has none, its position from 1.</summary>
     public IReadOnlyList<string> Labels => field ??= CreateLabels().ToValueList();
@@ -54,6 +53,12 @@ public sealed class ReturnSeries
 
     /// <summary>Whether at least half of the returns have a measure, which makes it worth using unasked.</summary>
     internal bool IsMostlyMeasured => AreMostlyMeasured(_values, _measures);
+
+    /// <summary>The array behind <see cref="Values"/>, for a holder that will not change it.</summary>
+    internal double[] SharedValues => _values;
+
+    /// <summary>The <see cref="Dates"/>, as a view of those of the file that keeps none of its text alive.</summary>
+    internal IReadOnlyList<DateTime> SharedDates => _timeline.Dates is { } dates ? _positions.Among(dates) : [];
 
     /// <summary>The returns with their measures, for a model that has one.</summary>
     /// <exception cref="DataFileException">No measure was asked for, or the series has no highs and lows.</exception>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SvFast.Data.Writing;
 using SvFast.DataChecks;
 using SvFast.Parameters;
@@ -66,6 +67,13 @@ public sealed class SeriesPanel
         return new(Array.ConvertAll(Members, member => member.With(regressorsOf)), Warnings);
     }
 
+    /// <summary>A copy with which only that shard can be run, since it has just the fingerprints of the other shards' series.</summary>
+    internal SeriesPanel For(Shard shard)
+    {
+        HashSet<string> own = [.. shard.Pick(Names)];
+        return new(Array.ConvertAll(Members, member => own.Contains(member.Name) ? member : member.WithoutData()), Warnings);
+    }
+
     private static SeriesPanel ReadFolder(string folder, ReadOptions? options, CancellationToken cancellation)
     {
         List<Member> members = [];
@@ -93,7 +101,9 @@ public sealed class SeriesPanel
     /// <summary>Only the returns, measures and dates are kept, so that the file's text can be freed.</summary>
     internal sealed record Member(string Name, double[] Returns, SeriesKind Kind, string? LastDate, string? Problem)
     {
-        public string Fingerprint => new Fingerprint().Add(Returns).Add(LastDate).ToString();
+        public string Fingerprint { get => field ?? new Fingerprint().Add(Returns).Add(LastDate).ToString(); private init; }
+
+        public string MeasuresFingerprint { get => field ?? new Fingerprint().Add(Measures).ToString(); private init; }
 
         /// <inheritdoc cref="ReturnSeries.Dates"/>
         public IReadOnlyList<DateTime> Dates { get; private init; } = [];
@@ -116,11 +126,11 @@ public sealed class SeriesPanel
         public static Member Of(string name, Series series)
         {
             ReturnSeries? returns = series.Problem is null ? series.ToReturns() : null;
-            return new(name, returns?.Values.ToArray() ?? [], series.Kind, series.LastDate, series.Problem)
+            return new(name, returns?.SharedValues ?? [], series.Kind, series.LastDate, series.Problem)
             {
                 Measures = returns?.Measures.ToArray() ?? [],
                 IsMostlyMeasured = returns?.IsMostlyMeasured ?? false,
-                Dates = returns?.Dates ?? [],
+                Dates = returns?.SharedDates ?? [],
                 LastPrice = returns?.LastPrice,
                 SetAside = returns?.SetAside ?? [],
             };
@@ -143,6 +153,17 @@ public sealed class SeriesPanel
                 LastPrice = series.LastPrice,
             };
         }
+
+        /// <summary>What a batch's manifest needs of a series that another shard fits.</summary>
+        public Member WithoutData() => this with
+        {
+            Fingerprint = Fingerprint,
+            MeasuresFingerprint = MeasuresFingerprint,
+            Returns = [],
+            Measures = [],
+            Dates = [],
+            Regressors = Regressors is null ? null : Regressors with { Get = () => throw new UnreachableException() },
+        };
 
         public Member With(Func<string, IReadOnlyList<DateTime>, VarianceRegressors> regressorsOf)
         {

@@ -95,7 +95,7 @@ internal sealed class Manifest
                 : "";
             string measures = !model.Specification.HasMeasure ? ""
                 : options.DropsMeasureOf(member) ? "+none"
-                : $"+{new Fingerprint().Add(member.Measures)}";
+                : $"+{member.MeasuresFingerprint}";
             string data = member.Fingerprint + measures + member.Regressors?.Fingerprint + start;
             return new Entry(member.Name, FileName(member.Name, spellings[member.Name] == 1), data);
         });

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Data;
@@ -7,6 +8,8 @@ namespace SvFast.Cli.Commands;
 
 internal sealed class BatchCommand : Verb
 {
+    private const int LargeHeap = 64 << 20;
+
     private readonly Option<string> _out, _warmStart;
     private readonly Option<bool> _replace;
     private readonly ShardOptions _shard;
@@ -49,13 +52,31 @@ internal sealed class BatchCommand : Verb
             WarmStart = parsed.GetValue(_warmStart) is { } earlier ? BatchFolder.Open(earlier) : null,
         };
         RunOptions.SuggestGuided(model, options.Fit, terminal);
-        SeriesPanel panel = _input.ReadPanel(parsed, _model.Measure.Source(parsed, model), terminal);
-        model = _model.Measure.Settle(parsed, model, panel, terminal);
-        panel = _model.Regression.WithRows(panel, terminal);
-        terminal.Warn(DateWarnings.Of(model, panel));
+        (model, SeriesPanel panel) = ReadShard(parsed, model, options.Shard, terminal);
+        ReleaseMemory();
         using BatchProgressLog log = new(terminal);
         var folder = BatchFolder.Run(parsed.GetRequiredValue(_out), model, panel, options, log, terminal.Cancellation);
         log.Dispose();
         _output.Write(parsed, folder, options.Shard, log.Fitted, terminal);
+    }
+
+    // The collector would keep the memory of a large file's text, and of the other shards' series, for as long as the fits take.
+    private static void ReleaseMemory()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) > LargeHeap)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    /// <summary>Settles the model on the whole panel, and keeps the shard's part. The caller's frame then holds none of the rest.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private (SvModel Model, SeriesPanel Panel) ReadShard(ParseResult parsed, SvModel model, Shard shard, Terminal terminal)
+    {
+        SeriesPanel panel = _input.ReadPanel(parsed, _model.Measure.Source(parsed, model), terminal);
+        model = _model.Measure.Settle(parsed, model, panel, terminal);
+        panel = _model.Regression.WithRows(panel, terminal);
+        terminal.Warn(DateWarnings.Of(model, panel));
+        return (model, panel.For(shard));
     }
 }

@@ -50,6 +50,8 @@ internal sealed class Timeline
         }
     }
 
+    public IReadOnlyList<DateTime>? Dates => _dates;
+
     public int Count => _rows.Length;
 
     public bool HasDates => _dates is not null;
