@@ -15,7 +15,7 @@ internal sealed class CellStore(byte[] buffer)
     private const int GroupSize = 8, GroupsInPage = 512;
     private const byte Number = 254, LongText = 255;
 
-    // Pages need no copying to grow.
+    // Pages need no copying to grow. The first starts small, since a store may hold just one row.
     private readonly List<(int[] Starts, byte[] Sizes)> _pages = [];
     private readonly Dictionary<int, int> _longSizes = [];
     private byte[] _buffer = buffer;
@@ -64,7 +64,15 @@ internal sealed class CellStore(byte[] buffer)
         int place = Count % (GroupSize * GroupsInPage);
         if (place == 0)
         {
-            _pages.Add((new int[GroupsInPage], new byte[GroupSize * GroupsInPage]));
+            int groups = Count == 0 ? 1 : GroupsInPage;
+            _pages.Add((new int[groups], new byte[GroupSize * groups]));
+        }
+        else if (place == _pages[^1].Sizes.Length)
+        {
+            (int[] starts, byte[] sizes) = _pages[^1];
+            Array.Resize(ref starts, 2 * starts.Length);
+            Array.Resize(ref sizes, 2 * sizes.Length);
+            _pages[^1] = (starts, sizes);
         }
 
         if (place % GroupSize == 0)

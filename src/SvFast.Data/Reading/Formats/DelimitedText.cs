@@ -28,6 +28,7 @@ internal static class DelimitedText
         string name = separator switch { NoSeparator => "none", '\t' => "tab", ' ' => "spaces", _ => $"'{separator}'" };
         context.Notes.Add($"Separator: {name}.");
         RowCollector collector = new(context, text.Array);
+        collector.Rows.Capacity = lines.Count;
 
         // Only quotes need a CSV parser, and loading one takes longer than splitting a plain file.
         if (separator != ' ' && text.AsSpan().Contains((byte)'"'))

@@ -64,4 +64,7 @@ public class TextTests
         string[] cells = [.. Enumerable.Range(0, 5000).Select(i => new string(i % 2 == 0 ? 'é' : 'x', 1 + random.Next(300)))];
         Assert.Equal(cells, new Row(1, cells).Cells.ToArray());
     }
+
+    [Fact]
+    public void A_row_of_its_own_takes_little_memory() => Assert.InRange(Allocated(() => _ = new Row(1, ["2024-01-11", "1"])), 0, 1000);
 }

@@ -58,6 +58,7 @@ internal sealed class ParquetTable
         bool[] isLeftPacked = FindLongText(rows);
         Describe(isLeftPacked);
         RowCollector cells = new(_context, GC.AllocateUninitializedArray<byte>((int)Math.Min(Limits.Bytes, ExpectedBytes(rows))));
+        cells.Rows.Capacity = (int)rows + 1;
         Columns.ForEach(column => cells.Add(column.Name));
         cells.EndRow();
         foreach ((long count, ColumnChunk[] chunks) in RowGroups())
