@@ -1,4 +1,5 @@
 using SvFast.Data.Batches;
+using SvFast.Data.Writing;
 
 namespace SvFast.Data;
 
@@ -108,6 +109,7 @@ public sealed class BatchFolder
                 $"{Layout.Root}: {Missing.Count} of {Manifest.Entries.Length} series have no result yet; {cause} again.");
         }
 
+        Array.ForEach<string>(parquet ? [Layout.SummaryCsv, Layout.SummaryParquet] : [Layout.SummaryCsv], AtomicFile.Prepare);
         SummaryTable table = new(Manifest, Rows);
         table.SaveCsv(Layout.SummaryCsv);
         if (parquet)

@@ -49,6 +49,8 @@ public sealed class RiskBook : IDisposable
     /// <summary>The others, each with the reason. The state keeps their ticks for a later batch.</summary>
     public IReadOnlyDictionary<string, string> Unavailable { get; }
 
+    internal TickJournal? Journal => _journal;
+
     /// <summary>A series' filter, to read its risk or clone it. A tick that is given to it directly is not saved.</summary>
     /// <exception cref="ArgumentException">The book has no filter of that name.</exception>
     public VolatilityFilter this[string series] => Find(series).Filter!;

@@ -15,7 +15,7 @@ internal sealed class BatchLock : IDisposable
 
     public BatchLock(Layout layout, Manifest manifest, BatchOptions options)
     {
-        if (options.WarmStart is { } warm && Path.GetRelativePath(warm.Layout.Root, layout.Root) == ".")
+        if (options.WarmStart is { } warm && SymbolicLinks.AreSame(warm.Layout.Root, layout.Root))
         {
             throw new DataFileException($"{layout.Root}: is also the --warm-start folder, whose fits would be lost; choose another --out.");
         }
@@ -90,16 +90,28 @@ internal sealed class BatchLock : IDisposable
         using IDisposable? exclusive = FileLock.TryTake(layout.FolderLock, exclusive: true);
         if (exclusive is not null && !HasManifest(layout, manifest, replace))
         {
+            AtomicFile.Prepare(layout.Manifest);
             if (File.Exists(layout.Manifest))
             {
-                IEnumerable<Manifest.Entry> outdated = Manifest.Load(layout.Manifest).Entries.Except(manifest.Entries);
-                Array.ForEach([.. layout.Derived, .. outdated.Select(layout.Row), .. outdated.Select(layout.Fit)], File.Delete);
+                DeleteOutdated(layout, manifest);
             }
 
             manifest.Save(layout.Manifest);
         }
 
         return exclusive is not null;
+    }
+
+    private static void DeleteOutdated(Layout layout, Manifest manifest)
+    {
+        Array.ForEach(layout.Derived, AtomicFile.DeleteOutdated);
+        HashSet<string> refitted = [.. manifest.Entries.Select(entry => entry.File)];
+        foreach (Manifest.Entry entry in Manifest.Load(layout.Manifest).Entries.Except(manifest.Entries))
+        {
+            Action<string> delete = refitted.Contains(entry.File) ? AtomicFile.DeleteOutdated : File.Delete;
+            delete(layout.Row(entry));
+            delete(layout.Fit(entry));
+        }
     }
 
     private static DataFileException InUse(Layout layout) =>

@@ -18,6 +18,7 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
             member =>
                 mine.Contains(member.Name) && RowFile.TryLoad(layout, manifest, manifest[member.Name], withFilter: false).Row is null);
         RemoveLeftovers([.. mine.Select(name => manifest[name].File)]);
+        CheckWritable(wanted);
         progress?.Report(new() { Total = wanted.Length });
 
         SeriesPanel.Member[] readable =
@@ -38,6 +39,22 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
                 _done++;
                 progress?.Report(new() { Done = _done, Total = wanted.Length });
             }
+        }
+    }
+
+    /// <summary>Finds out before the first fit whether the results can be written.</summary>
+    private void CheckWritable(SeriesPanel.Member[] wanted)
+    {
+        if (wanted is [var first, ..])
+        {
+            AtomicFile.Check(layout.Fit(manifest[first.Name]));
+            AtomicFile.Check(layout.Row(manifest[first.Name]));
+        }
+
+        if (options.Shard.Count == 1)
+        {
+            AtomicFile.Prepare(layout.SummaryCsv);
+            AtomicFile.Prepare(layout.Report);
         }
     }
 
@@ -79,16 +96,15 @@ internal sealed class FolderRun(Layout layout, Manifest manifest, SeriesPanel pa
         RowFile.Save(layout, manifest, entry, row, fit?.EndState.Value is null ? null : fit.CreateFilter());
     }
 
-    /// <summary>Deletes the half-written files of a killed run. One that is still locked belongs to a live run.</summary>
+    /// <summary>Deletes the half-written files of a killed run.</summary>
     private void RemoveLeftovers(HashSet<string> files)
     {
         string[] folders = [layout.Fits, layout.Rows];
-        foreach (string path in folders.SelectMany(folder => Directory.GetFiles(folder, AtomicFile.Leftovers)))
+        foreach (string path in folders.SelectMany(folder => Directory.GetFiles(folder, TemporaryFile.Pattern)))
         {
-            if (files.Contains(Path.GetFileName(AtomicFile.TargetOf(path))) && FileLock.TryTake(path, exclusive: true) is { } abandoned)
+            if (files.Contains(Path.GetFileName(TemporaryFile.TargetOf(path))))
             {
-                abandoned.Dispose();
-                File.Delete(path);
+                TemporaryFile.DeleteIfAbandoned(path);
             }
         }
     }

@@ -15,8 +15,10 @@ internal sealed class Layout(string root)
 
     public string SummaryParquet => Path.Combine(root, "summary.parquet");
 
+    public string Report => Path.Combine(root, "report.html");
+
     /// <summary>The files that are made from the rows, and go stale with them.</summary>
-    public string[] Derived => [SummaryCsv, SummaryParquet, Path.Combine(root, "report.html")];
+    public string[] Derived => [SummaryCsv, SummaryParquet, Report];
 
     public string Fits => Path.Combine(root, FitsName);
 

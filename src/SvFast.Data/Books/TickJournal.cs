@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using SvFast.Data.Writing;
+using SvFast.Parameters;
 
 namespace SvFast.Data.Books;
 
@@ -21,7 +22,6 @@ internal sealed class TickJournal : IDisposable
     private readonly FileStream _file;
     private readonly ArrayBufferWriter<byte> _pending;
     private readonly Utf8JsonWriter _json;
-    private long _savedLength;
 
     /// <summary>Replaces the file by one with these entries, and makes room for a day's ticks of so many series.</summary>
     public TickJournal(string path, IEnumerable<JournalEntry> entries, int series)
@@ -36,10 +36,13 @@ internal sealed class TickJournal : IDisposable
         }
 
         AtomicFile.Write(path, stream => stream.Write(_pending.WrittenSpan));
-        _savedLength = _pending.WrittenCount;
+        SavedLength = _pending.WrittenCount;
         _pending.ResetWrittenCount();
-        _file = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        _file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
     }
+
+    /// <summary>The bytes that are known to be on disk.</summary>
+    public long SavedLength { get; private set; }
 
     private static ReadOnlySpan<byte> ChecksumStart => ",\"checksum\":\""u8;
 
@@ -91,23 +94,62 @@ internal sealed class TickJournal : IDisposable
 
         try
         {
-            _file.Position = _savedLength;
+            _file.Position = SavedLength;
             _file.Write(_pending.WrittenSpan);
-            _file.Flush(flushToDisk: true);
+            Disk.Sync(_file);
         }
-        catch (IOException error)
+        catch (Exception error) when (Disk.IsFailure(error))
         {
-            throw new DataFileException($"{_path}: cannot be written ({error.Message.TrimEnd('.')}). Check its disk's free space.");
+            DropUnsavedBytes();
+            throw Disk.CannotWrite(_path, Guard.Describe(error));
         }
 
-        _savedLength += _pending.WrittenCount;
+        SavedLength += _pending.WrittenCount;
         _pending.ResetWrittenCount();
+    }
+
+    /// <summary>Keeps so many of the entries after an earlier <see cref="SavedLength"/>, and drops the rest, saved or not.</summary>
+    public void Truncate(long start, int entries)
+    {
+        _pending.ResetWrittenCount();
+        try
+        {
+            byte[] later = new byte[SavedLength - start];
+            _file.Position = start;
+            _file.ReadExactly(later);
+            int kept = 0;
+            for (int i = 0; i < entries; i++)
+            {
+                kept = Array.IndexOf(later, (byte)'\n', kept) + 1;
+            }
+
+            SavedLength = start + kept;
+            _file.SetLength(SavedLength);
+            Disk.Sync(_file);
+        }
+        catch (Exception error) when (Disk.IsFailure(error))
+        {
+            throw Disk.CannotWrite(_path, error.Message);
+        }
     }
 
     public void Dispose()
     {
         _json.Dispose();
         _file.Dispose();
+    }
+
+    /// <summary>Cuts off what a failed save has left in the system's cache, which a restart would otherwise take for saved ticks.</summary>
+    private void DropUnsavedBytes()
+    {
+        try
+        {
+            _file.SetLength(SavedLength);
+        }
+        catch (Exception error) when (Disk.IsFailure(error))
+        {
+            // The failure of the save is the one to report.
+        }
     }
 
     /// <summary>The file's bytes, once its first line has shown it to be a book's state.</summary>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SvFast.Cli.Output;
 using SvFast.Data;
+using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Commands;
 
@@ -16,6 +17,10 @@ internal sealed class MergeCommand : Verb
         _output = new(this);
     }
 
-    public override void Run(ParseResult parsed, Terminal terminal) =>
-        _output.Write(parsed, BatchFolder.Open(parsed.GetRequiredValue(_folder)), new(1, 1), fitted: 0, terminal);
+    public override void Run(ParseResult parsed, Terminal terminal)
+    {
+        var folder = BatchFolder.Open(parsed.GetRequiredValue(_folder));
+        AtomicFile.Prepare(folder.Layout.Report);
+        _output.Write(parsed, folder, new(1, 1), fitted: 0, terminal);
+    }
 }

@@ -38,13 +38,19 @@ internal sealed class SimulateCommand : Verb
     {
         parsed.Exclusive(_out, _json);
         ChosenModel model = _model.Read(parsed, terminal);
+        string? path = parsed.GetValue(_out);
+        if (path is not null)
+        {
+            AtomicFile.Prepare(path);
+        }
+
         (string Name, double[] Values)[] columns =
             model.Simulate(parsed.GetValue(_length)!.Value, parsed.GetValue(_seed) ?? FitOptions.DefaultSeed);
         if (parsed.GetValue(_json))
         {
             terminal.PrintJson(json => Array.ForEach(columns, column => json.WriteNumbers(column.Name, column.Values)));
         }
-        else if (parsed.GetValue(_out) is { } path)
+        else if (path is not null)
         {
             CsvOutput.Save(path, Write);
         }
@@ -58,6 +64,7 @@ internal sealed class SimulateCommand : Verb
             csv.Header(columns.Select(column => column.Name));
             for (int t = 0; t < columns[0].Values.Length; t++)
             {
+                terminal.Cancellation.ThrowIfCancellationRequested();
                 foreach ((_, double[] values) in columns)
                 {
                     csv.Numbers(values[t]);

@@ -28,12 +28,13 @@ internal sealed class OutputFolder
         }
 
         OutputFolder folder = new(path, names);
-        if (Array.Find(names, name => Path.GetFullPath(folder[name]) == Path.GetFullPath(input.File.Name)) is { } clash)
+        if (Array.Find(names, name => SymbolicLinks.AreSame(folder[name], input.File.Name)) is { } clash)
         {
             throw new UsageException($"--out: {folder[clash]} is the input file, and would be overwritten; choose another folder.");
         }
 
         AtomicFile.CreateFolder(path);
+        Array.ForEach(names, name => AtomicFile.Prepare(folder[name]));
         return folder;
     }
 }
