@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SvFast.Cli.Commands;
+using SvFast.Cli.Hosting;
 using SvFast.Data;
 using SvFast.Models;
 using SvFast.Parameters;
@@ -9,7 +10,7 @@ namespace SvFast.Cli;
 /// <summary>Parses the command line, runs the command, and turns every failure into a short message and an exit code.</summary>
 internal static class App
 {
-    public const int Success = 0, Failure = 1, BadUsage = 2, PartialFailure = 3, Interrupted = 130;
+    public const int Success = 0, Failure = 1, BadUsage = 2, PartialFailure = 3, Interrupted = 130, OutputClosed = 141;
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -31,6 +32,11 @@ internal static class App
             int code = Dispatch(parsed, terminal);
             terminal.Output.Flush();
             return code;
+        }
+        catch (OutputClosedException)
+        {
+            // Without a word, and with the code of a program that SIGPIPE has ended: the reader had all that it wanted.
+            return OutputClosed;
         }
         catch (Exception error)
         {

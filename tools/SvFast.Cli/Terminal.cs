@@ -13,6 +13,12 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
 
     public Func<string, string?> Environment { get; init; } = System.Environment.GetEnvironmentVariable;
 
+    /// <summary>How much of the output waits in a pipe for its reader, as far as that is known.</summary>
+    public Func<int> CountUnreadBytes { get; init; } = () => 0;
+
+    /// <summary>Held while a stream's saved state may be ahead of its answers. A signal waits for it before it ends the process.</summary>
+    public Lock StateLock { get; } = new();
+
     /// <summary>The exit code of a command that ends without an error.</summary>
     public int ExitCode { get; set; }
 
@@ -28,6 +34,19 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     /// <summary>Text from a user's file, without the control characters that a terminal would act on.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
 
+    public static string FormatObject(JsonWriterOptions layout, Action<Utf8JsonWriter> writeMembers)
+    {
+        using MemoryStream buffer = new();
+        using (Utf8JsonWriter json = new(buffer, layout))
+        {
+            json.WriteStartObject();
+            writeMembers(json);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length);
+    }
+
     public void Warn(params IEnumerable<string> warnings)
     {
         foreach (string warning in warnings.Except(_warnings).ToArray())
@@ -38,23 +57,10 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
     }
 
     /// <summary>Prints the result as one JSON document, which ends with the warnings so far and the time taken.</summary>
-    public void PrintJson(Action<Utf8JsonWriter> writeMembers) => PrintObject(JsonExtensions.Indented, json =>
+    public void PrintJson(Action<Utf8JsonWriter> writeMembers) => Output.WriteLine(FormatObject(JsonExtensions.Indented, json =>
     {
         writeMembers(json);
         json.WriteStrings("warnings", _warnings);
         json.WriteNumber("seconds", Math.Round(Seconds, 3));
-    });
-
-    public void PrintObject(JsonWriterOptions layout, Action<Utf8JsonWriter> writeMembers)
-    {
-        using MemoryStream buffer = new();
-        using (Utf8JsonWriter json = new(buffer, layout))
-        {
-            json.WriteStartObject();
-            writeMembers(json);
-            json.WriteEndObject();
-        }
-
-        Output.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
-    }
+    }));
 }

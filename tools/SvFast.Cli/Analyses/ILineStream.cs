@@ -13,4 +13,10 @@ internal interface ILineStream
     void Answer(Utf8JsonWriter json, string line, RiskRequest request);
 
     void Save(string path);
+
+    /// <summary>
+    /// Notes the state as it is now. The result is given the first few of the lines that were taken since, and saves the state as it was
+    /// after those. The stream cannot go on after that.
+    /// </summary>
+    Action<string[]> Checkpoint(string path, RiskRequest request);
 }

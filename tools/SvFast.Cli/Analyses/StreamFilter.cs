@@ -13,6 +13,19 @@ internal abstract class StreamFilter : ILineStream
 
     public abstract void Save(string path);
 
+    public Action<string[]> Checkpoint(string path, RiskRequest request)
+    {
+        StreamFilter copy = Clone();
+        return lines =>
+        {
+            Array.ForEach(lines, line => LineAnswer.Of(copy, line, request));
+            copy.Save(path);
+        };
+    }
+
+    /// <summary>An independent copy, which gives the same answers from here on.</summary>
+    public abstract StreamFilter Clone();
+
     /// <summary>Takes over a saved state, and returns false if that belongs to another model or other options.</summary>
     public abstract bool TryResume(string path);
 

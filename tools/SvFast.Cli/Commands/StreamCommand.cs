@@ -1,11 +1,9 @@
 using System.CommandLine;
-using System.Text.Json;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Cli.Univariate;
 using SvFast.Data;
 using SvFast.Data.Writing;
-using SvFast.Models;
 
 namespace SvFast.Cli.Commands;
 
@@ -83,48 +81,29 @@ internal sealed class StreamCommand : Verb
         AnswerLines(filter, request, position, state, terminal);
     }
 
-    /// <summary>
-    /// Answers until the input ends. The lines that arrive together share one save of the state, and their answers are held back until it
-    /// is on disk, so a restart never forgets a day that was answered.
-    /// </summary>
-    private static void AnswerLines(ILineStream stream, RiskRequest request, ChosenPosition? position, string? state, Terminal terminal)
+    /// <summary>Answers until the input ends.</summary>
+    private static void AnswerLines(ILineStream stream, RiskRequest request, ChosenPosition? position, string? path, Terminal terminal)
     {
         if (position is not null)
         {
             stream.CheckUnits(position);
         }
 
-        JsonWriterOptions oneLine = JsonExtensions.Indented with { Indented = false };
-        StringWriter answers = new() { NewLine = "\n" };
-        Terminal buffered = terminal with { Output = answers };
+        StreamState? state = path is null ? null : new(stream, path, request, terminal);
         foreach (List<string> lines in LineReader.ReadBatches(terminal.Input))
         {
             terminal.Cancellation.ThrowIfCancellationRequested();
-            foreach (string line in lines)
-            {
-                buffered.PrintObject(oneLine, json => Answer(json, line, stream, request));
-            }
-
             if (state is not null)
             {
-                stream.Save(state);
+                state.Answer(lines);
+                continue;
             }
 
-            terminal.Output.Write(answers.GetStringBuilder());
+            lines.ForEach(line => terminal.Output.Write(LineAnswer.Of(stream, line, request).Text));
             terminal.Output.Flush();
-            answers.GetStringBuilder().Clear();
         }
-    }
 
-    private static void Answer(Utf8JsonWriter json, string line, ILineStream stream, RiskRequest request)
-    {
-        try
-        {
-            stream.Answer(json, line.Trim().TrimStart('\uFEFF'), request);
-        }
-        catch (Exception error) when (error is FormatException or SeriesException or RegressorsException)
-        {
-            json.WriteString("error", error.Message);
-        }
+        // A signal to a whole pipeline also ends the input.
+        terminal.Cancellation.ThrowIfCancellationRequested();
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Data;
+using SvFast.Data.Books;
 using SvFast.Data.Writing;
 using SvFast.Parameters;
 
@@ -49,6 +50,14 @@ internal sealed class BookStream(RiskBook book, Terminal terminal) : ILineStream
     }
 
     public void Save(string path) => book.Save();
+
+    // Each line that is taken adds one entry to the journal.
+    public Action<string[]> Checkpoint(string path, RiskRequest request)
+    {
+        TickJournal journal = book.Journal!;
+        long start = journal.SavedLength;
+        return lines => journal.Truncate(start, lines.Length);
+    }
 
     private VolatilityFilter Find(string series)
     {

@@ -32,6 +32,8 @@ internal sealed class UnivariateStreamFilter(VolatilityFilter filter, FutureRegr
 
     public override void Save(string path) => FilterFile.Save(filter, path);
 
+    public override StreamFilter Clone() => new UnivariateStreamFilter(filter.Clone(), future, terminal);
+
     public override bool TryResume(string path)
     {
         VolatilityFilter saved = FilterFile.Load(path);
