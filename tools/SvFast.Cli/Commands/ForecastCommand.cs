@@ -4,6 +4,7 @@ using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Cli.Univariate;
 using SvFast.Data;
+using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Commands;
 
@@ -52,7 +53,7 @@ internal sealed class ForecastCommand : Verb
 
         if (parsed.GetValue(_scenarios) is { Length: > 0 } target
             && (parsed.GetValue(_fit) ?? _input.PathOf(parsed)) is { Length: > 0 } source
-            && Path.GetFullPath(target) == Path.GetFullPath(source))
+            && SymbolicLinks.AreSame(target, source))
         {
             throw new UsageException($"--scenarios would replace the input, {source}; choose another file.");
         }
@@ -73,6 +74,10 @@ internal sealed class ForecastCommand : Verb
         FilterOptions filterOptions =
             _filter.Read(parsed, new() { Seed = run.Seed, ParameterDraws = isGiven ? 0 : FilterOptions.ForecastDraws });
         model.CheckFilterOptions(_filter);
+        if (parsed.GetValue(_scenarios) is { } path)
+        {
+            AtomicFile.Prepare(path);
+        }
 
         DataSummary summary;
         ForecastResult forecast;
