@@ -21,7 +21,7 @@ for option in "$@"; do
 done
 
 array=$(sbatch --parsable --job-name=svfast --array="1-$shards" --cpus-per-task="${SVFAST_CPUS:-1}" --requeue --open-mode=append \
-    --output="$logs/shard-%a.log" "$here/job.sh" batch "$panel" --out "$out" --threads "${SVFAST_CPUS:-1}" "$@")
+    --output="$logs/shard-%a.log" "$here/job.sh" batch "$panel" --out "$out" --shards "$shards" --threads "${SVFAST_CPUS:-1}" "$@")
 
 # After any outcome: a shard with failed series still counts, and the merge names the shards that are missing.
 merge=$(sbatch --parsable --job-name=svfast-merge --dependency="afterany:${array%%;*}" --requeue --open-mode=append \
