@@ -7,7 +7,7 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
 # A version of its own, so that no package from an earlier run can stand in.
-version=1.0.0-test.$(date +%s)
+version=$(dotnet msbuild "$checkout/src/SvFast" -getProperty:Version)-test.$(date +%s)
 
 fit_with_tool_from() {
     dotnet tool install SvFast.Cli --version "$version" --add-source "$1" --tool-path "$1/tool"
@@ -18,6 +18,12 @@ echo "-- The tool, from the built package"
 dotnet pack "$checkout/SvFast.sln" -c Release -v q -p:Version="$version" -o packages
 ls "packages/SvFast.$version.snupkg" "packages/SvFast.Data.$version.snupkg"
 fit_with_tool_from "$scratch/packages"
+
+echo "-- The tool, on a later runtime than it asks for"
+config=$(find packages/tool -name SvFast.Cli.runtimeconfig.json)
+sed -i -E 's/"version": "[0-9.]+"/"version": "5.0.0"/' "$config"
+grep -q '"5.0.0"' "$config"
+packages/tool/svfast --version
 
 echo "-- The tool, from a clone"
 git clone -q "file://$checkout" clone
