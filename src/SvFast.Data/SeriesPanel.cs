@@ -78,7 +78,11 @@ public sealed class SeriesPanel
     {
         List<Member> members = [];
         List<string> warnings = [];
-        foreach (string path in Directory.GetFiles(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal))
+
+        // Windows does not hide a name that starts with a dot, such as the .DS_Store of a folder that was copied from a Mac.
+        IEnumerable<string> paths =
+            Directory.GetFiles(folder, "*", new EnumerationOptions()).Where(path => Path.GetFileName(path)[0] != '.');
+        foreach (string path in paths.Order(StringComparer.Ordinal))
         {
             string name = Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
             try
