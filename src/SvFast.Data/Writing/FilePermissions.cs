@@ -1,4 +1,5 @@
 using System.Security.AccessControl;
+using System.Security.Principal;
 
 namespace SvFast.Data.Writing;
 
@@ -18,7 +19,7 @@ internal sealed class FilePermissions
             // A file that only inherits its folder's rules needs nothing, since its replacement inherits them too.
             FileSecurity security = new FileInfo(path).GetAccessControl(AccessControlSections.Access);
             bool hasOwnRules = security.AreAccessRulesProtected
-                || security.GetAccessRules(true, includeInherited: false, typeof(System.Security.Principal.SecurityIdentifier)).Count > 0;
+                || security.GetAccessRules(includeExplicit: true, includeInherited: false, typeof(SecurityIdentifier)).Count > 0;
             _accessRules = hasOwnRules ? security.GetSecurityDescriptorSddlForm(AccessControlSections.Access) : null;
         }
         else
@@ -54,6 +55,8 @@ internal sealed class FilePermissions
             new() { Mode = FileMode.CreateNew, Access = FileAccess.Write, Share = FileShare.None, BufferSize = BufferSize };
         if (OperatingSystem.IsWindows())
         {
+            // So that a process which is ending can delete the file while it is open, as it can elsewhere.
+            options.Share = FileShare.Delete;
             if (permissions?._accessRules is not { } rules)
             {
                 return new(path, options);

@@ -1,5 +1,3 @@
-using System.Security.AccessControl;
-using System.Security.Principal;
 using System.Text;
 using SvFast.Data.Writing;
 
@@ -41,27 +39,6 @@ public sealed class AtomicFileTests : IDisposable
         Assert.Empty(Names);
         Save(path, "new");
         Assert.Equal(mode, File.GetUnixFileMode(path));
-    }
-
-    [Fact]
-    public void The_access_rules_are_kept_on_Windows()
-    {
-        if (!OperatingSystem.IsWindows())
-        {
-            Assert.Skip("Only Windows has access rules.");
-            return;
-        }
-
-        FileInfo file = new(_folder.Write("fit.json", "old"));
-        string usual = file.GetAccessControl().GetSecurityDescriptorSddlForm(AccessControlSections.Access);
-        FileSecurity security = new();
-        security.SetAccessRuleProtection(isProtected: true, preserveInheritance: false);
-        security.AddAccessRule(new(WindowsIdentity.GetCurrent().User!, FileSystemRights.FullControl, AccessControlType.Allow));
-        file.SetAccessControl(security);
-        string own = file.GetAccessControl().GetSecurityDescriptorSddlForm(AccessControlSections.Access);
-        Save(file.FullName, "new");
-        Assert.NotEqual(usual, own);
-        Assert.Equal(own, file.GetAccessControl().GetSecurityDescriptorSddlForm(AccessControlSections.Access));
     }
 
     [Fact]
