@@ -16,9 +16,9 @@ repository=$(cd "$(dirname "$0")/../.." && pwd)
 work=$(mktemp -d)
 chmod 755 "$work"
 cd "$work"
-trap 'status=$?; if [ $status -ne 0 ]; then tail -n 20 ./*.log "$out"/logs/*; fi; rm -rf "$work"' EXIT
+trap 'if [ $? -ne 0 ]; then tail -n 20 ./*.log "$out"/logs/*; fi; rm -rf "$work"' EXIT
 export SVFAST=$repository/tools/SvFast.Cli/bin/Release/net10.0/SvFast.Cli SLURM_CONF=$work/slurm.conf
-out='night $(of) 100%'
+out="night \$(of) 100%"
 
 wait_for() {
     local deadline=$((SECONDS + $1))
@@ -80,6 +80,13 @@ scontrol show jobs > jobs.log
 grep -q 'Restarts=1' jobs.log
 grep -q 'BatchHost=node1' jobs.log
 grep -q 'BatchHost=node2' jobs.log
+
+# An array of the one index 2, as when that shard is submitted again, must not run the whole batch.
+resubmit() { sbatch --wait --array=2 --output=again.log "$repository/tools/slurm/job.sh" batch panel --out "$out" "${options[@]}" "$@"; }
+if resubmit > /dev/null; then exit 1; fi
+grep -qF -- '--shard I/N' again.log
+resubmit --shard 2/3 > /dev/null
+grep -q '^Shard 2/3: 12 series' again.log
 
 "$SVFAST" batch panel --out alone "${options[@]}" > alone.log
 cmp "$out/summary.csv" alone/summary.csv
