@@ -1,4 +1,3 @@
-using SvFast.DataChecks;
 using SvFast.Diagnostics;
 using SvFast.Models;
 using SvFast.Parameters;

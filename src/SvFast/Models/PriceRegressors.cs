@@ -1,6 +1,6 @@
 using SvFast.Parameters;
 
-namespace SvFast.DataChecks;
+namespace SvFast.Models;
 
 /// <summary>Finds regressors of the mean that look like prices, on which a return's slope is near zero whatever links the two.</summary>
 internal static class PriceRegressors
