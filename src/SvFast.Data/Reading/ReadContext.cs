@@ -20,6 +20,9 @@ internal sealed class ReadContext(string name, ReadOptions options, Cancellation
     /// <summary>Whether the format stores numbers as numbers, which then reach the later stages with a decimal point.</summary>
     public bool HasTypedNumbers { get; set; }
 
+    /// <summary>Whether the format holds nothing but records below its names, so that no row is a remark or a further header.</summary>
+    public bool HasOnlyRecords { get; set; }
+
     public string At(int line, string message) => $"{name}, line {line}: {message}";
 
     public DataFileException Error(string message, Exception? cause = null) => new($"{name}: {message}", cause);

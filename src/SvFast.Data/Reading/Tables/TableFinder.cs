@@ -104,8 +104,10 @@ internal sealed class TableFinder
     {
         string key = row[_key];
         return _keyIsDate ? DateText.IsDate(key) || (CellText.IsMissing(key, _context.Options) && HasOtherDate(row))
-            : CellText.IsNumber(key) || (CellText.IsMissing(key, _context.Options) && (CellText.HasNumber(row) || IsAllMissing(row)));
+            : CellText.IsNumber(key) || (CellText.IsMissing(key, _context.Options) && IsMissingValue(row));
     }
+
+    private bool IsMissingValue(Row row) => (_context.HasOnlyRecords && !row.IsBlank) || CellText.HasNumber(row) || IsAllMissing(row);
 
     // Where each series has its own dates, the others go on after the key's has ended.
     private bool HasOtherDate(Row row) => _dateColumns.Exists(column => DateText.IsDate(row[column])) && CellText.HasNumber(row);

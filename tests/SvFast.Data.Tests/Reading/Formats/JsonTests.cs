@@ -96,6 +96,15 @@ public class JsonTests
         Assert.Equal(days[1..], Inputs.Read(Fill("{'A':{<'SECONDS000':PRICE>}}", days, Inputs.Prices)).Single().ToReturns().Dates);
     }
 
+    [Theory]
+    [InlineData("// exported 2024-01-18\n", "")]
+    [InlineData("# one\n\n# two\n", "\n")]
+    [InlineData("```json\n", "\n```\n")]
+    public void Comments_above_JSON_and_a_fence_around_it_are_passed_over(string above, string below) =>
+        Assert.All(Shapes, shape => Assert.Equal(
+            Inputs.LogReturns(Inputs.Prices),
+            Inputs.Read(above + Fill(shape, Inputs.Days, Inputs.Prices) + below).Single().ToReturns().Values.ToArray()));
+
     [Fact]
     public void A_list_of_numbers_is_a_series() =>
         Assert.Equal(Inputs.LogReturns(Inputs.Prices), ReadShape("[<PRICE>]").Single().ToReturns().Values.ToArray());

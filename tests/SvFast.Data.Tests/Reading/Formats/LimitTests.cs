@@ -1,4 +1,3 @@
-using Parquet.Schema;
 using SvFast.Data.Reading;
 using static SvFast.Data.Tests.Reading.FormatSamples;
 
@@ -56,7 +55,7 @@ public class LimitTests
     }
 
     [Fact]
-    public void Too_many_parts_columns_or_tokens_are_refused()
+    public void Too_many_parts_or_tokens_are_refused()
     {
         Slow.Skip();
         IEnumerable<int> parts = Enumerable.Range(0, Limits.Parts + 1);
@@ -64,8 +63,30 @@ public class LimitTests
         AssertNames("50,000 tables", Utf8($"{{{string.Join(',', parts.Select(i => $"\"k{i}\":[{{\"a\":1}},{{\"a\":2}}]"))}}}"));
         AssertNames("20,000,000 names, values and brackets", Utf8($"[{Repeat("1,", Limits.JsonTokens - 2)}1]"));
         AssertNames("5,000,000 rows", Utf8($"[{Repeat("1,", Limits.Rows)}1]"));
-        DataField[] fields = [.. parts.Take(Limits.Columns + 1).Select(i => new DataField<int>($"c{i}"))];
-        AssertNames("20,000 columns", ParquetTests.Write(fields, [[.. fields.Select(_ => (object)1)]]));
+    }
+
+    [Fact]
+    public void A_Parquet_schema_of_too_many_columns_is_refused()
+    {
+        // A footer in Thrift's compact protocol: a list of a root with its number of children, and then of integers named c.
+        using MemoryStream footer = new();
+        using BinaryWriter writer = new(footer);
+        writer.Write([0x29, 0xFC]);
+        writer.Write7BitEncodedInt(Limits.Columns + 2);
+        writer.Write((byte)0x55);
+        writer.Write7BitEncodedInt(2 * (Limits.Columns + 1));
+        writer.Write(Utf8("\0" + Repeat("\u0015\u0002\u0038\u0001c\0", Limits.Columns + 1) + "\0"));
+        AssertNames("20,000 columns", [.. "PAR1"u8, .. footer.ToArray(), .. BitConverter.GetBytes((int)footer.Length), .. "PAR1"u8]);
+    }
+
+    [Theory]
+    [InlineData("{\"a\":{", "\"1\":1.5,", "}}")]
+    [InlineData("", "{\"a\":1.5}\n", "")]
+    public void JSON_with_one_row_too_many_is_refused_before_its_rows_are_made(string start, string row, string end)
+    {
+        Slow.Skip();
+        byte[] bytes = Utf8(start + Repeat(row, Limits.Rows) + end);
+        Assert.InRange(Allocated(() => AssertNames("5,000,000 rows", bytes)), 0, 1 << 30);
     }
 
     private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));

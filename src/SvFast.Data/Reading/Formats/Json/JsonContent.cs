@@ -15,16 +15,19 @@ internal static class JsonContent
 
     private static ReadOnlySpan<byte> WhiteSpace => " \t\n"u8;
 
+    private static ReadOnlySpan<byte> Fence => "```"u8;
+
     /// <summary>The rows; null if the text is not JSON, as with a header such as [Date],[Close].</summary>
     public static List<Row>? TryReadRows(ArraySegment<byte> text, ReadContext context)
     {
+        BlankRemarks(text);
         ReadOnlySpan<byte> start = text.AsSpan().TrimStart(WhiteSpace);
         if (start is not [(byte)'{' or (byte)'[', ..])
         {
             return null;
         }
 
-        bool isSurelyJson = start[1..] is [(byte)'\n', ..] || start[1..].TrimStart(WhiteSpace) is [(byte)'{' or (byte)'[' or (byte)'"', ..];
+        bool isSurelyJson = IsSurelyJson(start);
         ReadOnlyMemory<byte> json = WithoutNaN(text);
         try
         {
@@ -33,11 +36,40 @@ internal static class JsonContent
         }
         catch (JsonException e) when (isSurelyJson || IsListOfNumbers(start))
         {
-            throw context.Error((int)(e.LineNumber ?? 0) + 1, "this JSON is not valid, or is cut short. Download or save it again.");
+            throw context.Error((int)(e.LineNumber ?? 0) + 1, "this JSON is not valid, or is cut short. Correct it, or download it again.");
         }
         catch (JsonException)
         {
             return null;
+        }
+    }
+
+    private static bool IsSurelyJson(ReadOnlySpan<byte> text) => text is [(byte)'{' or (byte)'[', .. var rest]
+        && (rest is [(byte)'\n', ..] || rest.TrimStart(WhiteSpace) is [(byte)'{' or (byte)'[' or (byte)'"', ..]);
+
+    /// <summary>Writes spaces over comments above JSON and a Markdown fence around it, with which it would pass for a table.</summary>
+    private static void BlankRemarks(Span<byte> text)
+    {
+        Span<byte> json = text.TrimStart(WhiteSpace);
+        while ((json.StartsWith("//"u8) || json.StartsWith("#"u8) || json.StartsWith(Fence)) && json.IndexOf((byte)'\n') is > 0 and int end)
+        {
+            json = json[end..].TrimStart(WhiteSpace);
+        }
+
+        if (!IsSurelyJson(json))
+        {
+            return;
+        }
+
+        foreach (ref byte character in text[..^json.Length])
+        {
+            character = character == '\n' ? character : (byte)' ';
+        }
+
+        json = json.TrimEnd(WhiteSpace);
+        if (json.EndsWith(Fence))
+        {
+            json[^Fence.Length..].Fill((byte)' ');
         }
     }
 

@@ -51,6 +51,8 @@ internal static class JsonShapes
             return null;
         }
 
+        // The row of names and the column of keys count too.
+        Limits.CheckTable(columns.Max(column => column.Value.GetPropertyCount()) + 1, columns.Length + 1, context);
         string heading = KeyHeading(columns[0].Value)!;
         OrderedDictionary<string, List<Field>> rows = [];
         foreach (JsonProperty column in columns)

@@ -54,7 +54,7 @@ internal sealed record JsonTable(string Name, int Count, IEnumerable<IEnumerable
             {
                 if (columns.TryAdd(ColumnOf(field, place), columns.Count, out int column))
                 {
-                    Limits.CheckTable(Count, columns.Count, context);
+                    Limits.CheckTable(field.Name.Length > 0 ? Count + 1 : Count, columns.Count, context);
                     holdsEpochDays.Add(EpochDays.MayBeIn(field.Name));
                 }
 
@@ -67,6 +67,7 @@ internal sealed record JsonTable(string Name, int Count, IEnumerable<IEnumerable
         {
             Array.ForEach(JsonHeadings.Of([.. columns.Keys.Select(column => column.Name)]), heading => cells.Add(heading));
             cells.EndRow();
+            context.HasOnlyRecords = true;
             context.Options = context.Options with
             {
                 HeaderLine = context.Options.HeaderLine ?? 1,

@@ -83,6 +83,7 @@ internal sealed class ParquetTable
         }
 
         _context.Options = _context.Options with { HeaderLine = _context.Options.HeaderLine ?? 1 };
+        _context.HasOnlyRecords = true;
         return cells.ToGrid();
     }
 
