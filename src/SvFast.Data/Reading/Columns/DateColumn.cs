@@ -96,7 +96,13 @@ internal sealed record DateColumn(List<Column> Sources, DateTime[] Dates)
     {
         context.Notes.Add($"Dates: {Wording.List(sources.Select(column => column.Name))}.");
         DateTime[] dates = readDays();
-        return new([.. sources, .. TimeColumns.AddTo(dates, table, sources, context)], dates);
+        List<Column> times = TimeColumns.AddTo(dates, table, sources, context);
+        if (EasternMidnights.AreIn(dates))
+        {
+            context.Warnings.Add(EasternMidnights.Warning(sources[0]));
+        }
+
+        return new([.. sources, .. times], dates);
     }
 
     // Without dates the rows are taken as they come, which is wrong if the file does have dates of some kind.

@@ -70,10 +70,10 @@ internal static class PriceChoice
         return best.Contains(null) ? null : [.. best.OfType<Column>()];
     }
 
-    // quantmod writes AAPL.Close, and flattened pandas frames Close_AAPL.
+    // quantmod writes AAPL.Close, and flattened pandas frames Close_AAPL or ('Close', 'AAPL').
     public static Column SplitHeading(Column column)
     {
-        string name = column.Heading;
+        string name = column.Heading is ['(', '\'', .. var pair, '\'', ')'] ? pair.Replace("', '", " ") : column.Heading;
         for (int i = 1; i < name.Length - 1; i++)
         {
             if (name[i] is '.' or '_' or ' ')

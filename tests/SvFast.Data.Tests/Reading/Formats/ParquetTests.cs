@@ -77,6 +77,39 @@ public class ParquetTests
     }
 
     [Fact]
+    public void A_record_with_text_and_no_number_is_a_missing_value()
+    {
+        double?[] returns = [null, 0.5, -1.5, null, null, 0.25, -0.75];
+        DataField[] fields = [new DataField<double?>("return"), new DataField<string>("remark")];
+        SeriesFile file = Inputs.Read(Write(fields, [.. returns.Select((value, t) => new object?[] { value, new string('x', t + 1) })]));
+        Assert.Empty(file.Warnings);
+        Assert.Equal(returns.Select(value => value ?? double.NaN), file.Single().ToReturns().Values.ToArray());
+    }
+
+    [Fact]
+    public void The_two_levels_of_a_data_frames_columns_give_the_tickers()
+    {
+        string[] names = ["('Close', 'A')", "('Close', 'B.DE')", "('Open', 'A')", "('Open', 'B.DE')"];
+        object?[][] rows = [.. Inputs.Prices.Select(price => new object?[] { price, 2 * price, price + 1, (2 * price) + 1 })];
+        SeriesFile file = Inputs.Read(Write([.. names.Select(name => new DataField<double>(name))], rows));
+        Assert.Equal([("A", 1000.5), ("B.DE", 2001)], file.Series.Select(series => (series.Name, series.FirstValue!.Value)));
+    }
+
+    [Theory]
+    [InlineData(9, true)]
+    [InlineData(1, true)]
+    [InlineData(0, false)]
+    [InlineData(-5, false)]
+    [InlineData(-21, false)]
+    public void Days_that_UTC_makes_one_too_early_are_warned_of(int hoursBeforeMidnight, bool warns)
+    {
+        IEnumerable<DateTime> weekdays = Enumerable.Range(0, 15).Select(t => new DateTime(2024, 1, 1).AddDays(t + (2 * (t / 5))));
+        object?[][] rows = [.. weekdays.Select((day, t) => new object?[] { day.AddHours(-hoursBeforeMidnight), 100.5 + t })];
+        SeriesFile file = Inputs.Read(Write([new DataField<DateTime>("Date"), new DataField<double>("Close")], rows));
+        Assert.Equal(warns, file.Warnings.Any(warning => warning.Contains("one day early")));
+    }
+
+    [Fact]
     public void Names_that_are_numbers_are_never_taken_for_values()
     {
         byte[] bytes = Write([new DataField<double>("7203")], [.. Inputs.Prices.Select(price => new object?[] { price })]);
