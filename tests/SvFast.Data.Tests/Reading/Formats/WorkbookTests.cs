@@ -88,6 +88,17 @@ public class WorkbookTests
     }
 
     [Theory]
+    [InlineData("-0.02", true)]
+    [InlineData("-2.0%", false)]
+    [InlineData("-99.99", false)]
+    public void Text_of_an_unknown_scale_among_percent_cells_is_warned_of(string text, bool warns)
+    {
+        object?[][] rows = [["Return"], [new Formatted(0.0125, 10)], [text], [new Formatted(-0.005, 10)], [new Formatted(0.015, 10)]];
+        SeriesFile file = Inputs.Read(new XlsxWriter().Sheet("Data", rows).ToBytes());
+        Assert.Equal(warns, file.Warnings.Any(warning => warning.Contains("text without a percent sign")));
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void Times_and_dates_without_a_format_follow_the_date_system(bool uses1904)

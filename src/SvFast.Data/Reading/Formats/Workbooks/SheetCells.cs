@@ -22,7 +22,7 @@ internal sealed class SheetCells(bool uses1904, Dictionary<int, bool>? percentCo
     private readonly RowCollector _collector = new(context);
     private readonly List<Cell> _row = [];
     private readonly Dictionary<int, (int Percent, int Plain)> _counts = [];
-    private readonly HashSet<int> _dateColumns = [];
+    private readonly HashSet<int> _dateColumns = [], _columnsWithTextNumbers = [];
     private int _line;
     private bool _isInOrder = true;
 
@@ -94,6 +94,13 @@ internal sealed class SheetCells(bool uses1904, Dictionary<int, bool>? percentCo
             context.Warnings.Add($"Only some numbers of column {columns} are shown as percent. All were read as most of them are shown.");
         }
 
+        foreach (int column in _columnsWithTextNumbers.Where(column => _counts.GetValueOrDefault(column).Percent > 0).Order().Take(1))
+        {
+            context.Warnings.Add(
+                $"Column {column + 1} has numbers that are shown as percent, and others that are text without a percent sign. "
+                + "Those were read as written; if they are fractions, make them numbers.");
+        }
+
         if (Uncomputed > 0)
         {
             const string Remedy = "Open the workbook in a spreadsheet program, and save it again.";
@@ -126,6 +133,11 @@ internal sealed class SheetCells(bool uses1904, Dictionary<int, bool>? percentCo
             if (uses1904 && Vocabulary.RoleOf(text) == Role.Date)
             {
                 _dateColumns.Add(cell.Column);
+            }
+
+            if (!text.Contains('%') && text.AsSpan().ContainsAny('.', ',') && CellText.IsNumber(text) && !CellText.IsMissingMark(text))
+            {
+                _columnsWithTextNumbers.Add(cell.Column);
             }
         }
         else if (cell is { Shown: Shown.Time, Number: >= 0 and < 1 } || (cell is { Shown: Shown.Date, Number: > 0 and < 1 } && !uses1904))
