@@ -184,10 +184,6 @@ public class ValueMeaningTests
         Assert.Single(Lines("d,p,final|2024-01-01,1.5,true|2024-01-02,1.6,false").Series);
     }
 
-    [Fact]
-    public void Tabs_and_spaces_are_read_as_spaces() => Assert.Equal(
-        [80, 80], Read("tabs-and-spaces.txt", new() { Separator = ' ' }).Series.Select(series => series.ValueCount));
-
     [Theory]
     [InlineData("d,close|2024-01-01,20.5|2024-01-02,21.5K|2024-01-03,22.5", "--missing")]
     [InlineData("d,p|2024-01-01,1,5|2024-01-02,1,6", "--header-line")]

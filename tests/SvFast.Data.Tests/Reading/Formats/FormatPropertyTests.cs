@@ -17,11 +17,12 @@ public class FormatPropertyTests
             double level = 1000;
             DateTime[] days = [.. Enumerable.Range(0, random.Next(15, 60)).Select(i => start.AddDays(i))];
             double[] prices = Array.ConvertAll(days, _ => Math.Round(level += (20 * random.NextDouble()) - 10, 2));
-            byte[] bytes = Pack(random, random.Next(4) switch
+            byte[] bytes = Pack(random, random.Next(5) switch
             {
                 0 => Xlsx(random, days, prices),
                 1 => Parquet(random, days, prices),
                 2 => Utf8(JsonTests.Fill(Pick(random, JsonTests.Shapes), days, prices)),
+                3 => Xls(random, days, prices),
                 _ => TabsAndSpaces(random, days, prices),
             });
 
@@ -85,6 +86,29 @@ public class FormatPropertyTests
             .. days.Zip(prices, (day, price) => new object?[] { day, new XlsxWriter.Formatted(scale * price, format), null }),
         ];
         return writer.Sheet("Old", XlsxWriter.Prices(1), Pick(random, "hidden", "veryHidden")).Sheet("Data", rows).ToBytes();
+    }
+
+    /// <summary>The bare records of Excel 2, with dates as serials in either system.</summary>
+    private static byte[] Xls(Random random, DateTime[] days, double[] prices)
+    {
+        const byte Number = 3, Label = 4, Start = 9, End = 10, DateSystem = 0x22;
+        static byte[] Record(byte kind, params byte[] content) => [kind, 0, (byte)content.Length, 0, .. content];
+        static byte[] Cell(byte kind, int row, byte column, byte[] value) => Record(kind, [(byte)row, 0, column, 0, 0, 0, 0, .. value]);
+        bool uses1904 = random.Next(2) == 0;
+        byte[] Row(DateTime day, int t) =>
+        [
+            .. Cell(Number, t + 1, 0, BitConverter.GetBytes(day.ToOADate() - (uses1904 ? 1462 : 0))),
+            .. Cell(Number, t + 1, 1, BitConverter.GetBytes(prices[t])),
+        ];
+        return
+        [
+            .. Record(Start, 2, 0, 0x10, 0),
+            .. Record(DateSystem, Convert.ToByte(uses1904), 0),
+            .. Cell(Label, 0, 0, [4, .. "Date"u8]),
+            .. Cell(Label, 0, 1, [5, .. "Close"u8]),
+            .. days.SelectMany(Row),
+            .. Record(End),
+        ];
     }
 
     private static byte[] Parquet(Random random, DateTime[] days, double[] prices)

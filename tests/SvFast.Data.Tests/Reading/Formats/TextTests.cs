@@ -32,6 +32,7 @@ public class TextTests
         SeriesFile file = Read("tabs-and-spaces.txt");
         Assert.Equal([80, 80], file.Series.Select(series => series.ValueCount));
         Assert.Equal([0, -0.01097], file.Series.Select(series => series.ToReturns().Values[40]));
+        Assert.Equal([80, 80], Read("tabs-and-spaces.txt", new() { Separator = ' ' }).Series.Select(series => series.ValueCount));
     }
 
     [Theory]
