@@ -54,7 +54,7 @@ public sealed record ReadOptions
     /// <summary>Whether the returns that <see cref="Screening"/> flags become missing, each with a warning. By default they stay.</summary>
     public bool FlaggedAsMissing { get; init; }
 
-    /// <summary>The name of a workbook's sheet.</summary>
+    /// <summary>The name of a workbook's sheet, of a file in a zip archive, or of a table in a JSON document.</summary>
     public string? Sheet { get; init; }
 
     /// <summary>The order of the rows. When it is given, dates neither sort the rows nor have to differ.</summary>

@@ -14,7 +14,7 @@ internal sealed class InputOptions
         ["yyyy-MM-dd", "yyyy-MM-ddTHH:mm", "yyyy-MM-ddTHH:mm:ss", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss"];
 
     private readonly Argument<string> _file =
-        new("FILE") { Description = "CSV or other delimited text, gzip, xlsx or Parquet; - for standard input." };
+        new("FILE") { Description = "CSV or other text, xlsx, xls, Parquet or JSON, also in gzip or zip; - for standard input." };
     private readonly FlaggedOption _flagged;
     private readonly Option<bool> _prices, _logPrices, _returns;
     private readonly Option<int?> _headerLine;
@@ -51,7 +51,7 @@ internal sealed class InputOptions
         _dateColumn = command.Option<string>("--date-column", "NAME", "The column of dates; several, as in year,month,day; or none.");
         _tickerColumn = command.Option<string>("--ticker-column", "NAME", "A long table's column of tickers, or none.");
         _valueColumn = command.Option<string>("--value-column", "NAME", "A long table's column of values.");
-        _sheet = command.Option<string>("--sheet", "NAME", "The sheet of a workbook.");
+        _sheet = command.Option<string>("--sheet", "NAME", "The sheet of a workbook, the file in a zip archive, or the table in JSON.");
         _missing = command.Option<string[]>("--missing", "TEXT", "A further mark for a missing value. May be repeated.");
         _flagged = new FlaggedOption(command);
         All = [.. command.Options.Skip(others)];
