@@ -37,7 +37,11 @@ public abstract class CliTest : IDisposable
     /// <summary>Starts the program as a process of its own, with some environment variables set.</summary>
     private protected static Process Start(string[] args, params string[] variables)
     {
-        ProcessStartInfo start = new("dotnet", [typeof(App).Assembly.Location, .. args])
+        // Tests that are published with their own runtime, as for another platform, have no "dotnet" to call.
+        string program = typeof(App).Assembly.Location;
+        bool hasOwnRuntime = Path.GetDirectoryName(program) == Path.GetDirectoryName(typeof(object).Assembly.Location);
+        string executable = Path.ChangeExtension(program, OperatingSystem.IsWindows() ? "exe" : null);
+        ProcessStartInfo start = new(hasOwnRuntime ? executable : "dotnet", hasOwnRuntime ? args : [program, .. args])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the kernel tests, a fit, a batch and a stream for another platform: linux-arm64 under QEMU, or win-x64 under Wine.
-# Usage: run.sh PLATFORM [--all]. With --all, QEMU also runs the slow kernel tests. Needs root on x86-64 Debian, and a Release build.
+# Usage: run.sh PLATFORM [--all]. With --all, QEMU also runs the slow kernel tests, and Wine the tests of the readers and of the command.
+# Needs root on x86-64 Debian, and a Release build.
 set -euo pipefail
 
 # Wine's mounts and its server live in namespaces of their own. The emulator's folder is deleted from outside them, where the checkout is
@@ -47,7 +48,8 @@ win-x64)
     mount -t proc proc "$system/proc"
     wine=(env -u TMPDIR WINEPREFIX=/prefix WINEDEBUG=-all timeout 600 unshare --root="$system" --wd="/checkout/$work")
     "${wine[@]}" /usr/lib/wine/wine64 wineboot --init > wineboot.log 2>&1 < /dev/null
-    run() { "${wine[@]}" /usr/lib/wine/wine64 "$1/$1.exe" "${@:2}"; }
+    # Wine loses the AVX-512 registers of a thread that the garbage collector suspends, even in a loop that only adds.
+    run() { DOTNET_EnableAVX512=0 "${wine[@]}" /usr/lib/wine/wine64 "$1/$1.exe" "${@:2}"; }
     ;;
 *)
     echo "There is no test for $platform; give linux-arm64 or win-x64." >&2
@@ -69,7 +71,11 @@ run_tests() {
 echo "-- $platform: the kernels"
 run_tests SvFast.Tests "${quick_kernels[@]}" "${slow_kernels[@]}"
 
-if [ "$platform" = win-x64 ]; then
+if [ "$platform" = win-x64 ] && [ "${2:-}" = --all ]; then
+    echo "-- $platform: reading and saving, and the command"
+    run_tests SvFast.Data.Tests
+    run_tests SvFast.Cli.Tests
+elif [ "$platform" = win-x64 ]; then
     echo "-- $platform: files, locks and books"
     run_tests SvFast.Data.Tests -class 'SvFast.Data.Tests.Writing.*' -class '*.RiskBookTests'
 fi
