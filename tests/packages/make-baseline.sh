@@ -15,5 +15,5 @@ for name in SvFast.Data SvFast; do
     dotnet build "$project" -c Release -v q -p:TreatWarningsAsErrors=false -p:RunAnalyzers=false
     cp "src/$name"/obj/Release/*/ref/"$name.dll" "src/$name"/bin/Release/*/
     dotnet pack "$project" -c Release -v q --no-build -o "$here/baseline" \
-        -p:IncludeSymbols=false -p:GenerateDocumentationFile=false -p:EnablePackageValidation=false
+        -p:IncludeSymbols=false -p:GenerateDocumentationFile=false -p:EnablePackageValidation=false -p:PackageLicenseExpression=
 done

@@ -67,7 +67,8 @@ failing_sync=(strace -f --seccomp-bpf -qq -o /dev/null -e trace=fsync -e)
 
 test_a_file_is_synced_then_renamed_and_then_its_folder_is_synced() {
     strace -f --seccomp-bpf -qq -y -o calls.txt -e trace=fsync,rename,renameat,renameat2 "${simulate[@]}" 5 --out a.csv
-    same 'file rename folder' "$(sed -n "s/.*fsync(.*tmp>.*/file/p; s/.* rename.*/rename/p; s|.*fsync(.*$PWD>.*|folder|p" calls.txt | xargs)"
+    order=$(sed -n "s/.*fsync(.*tmp>.*/file/p; s/.* rename.*/rename/p; s|.*fsync(.*$PWD>.*|folder|p" calls.txt | xargs)
+    same 'file rename folder' "$order"
 }
 
 test_a_failed_sync_is_an_error_and_the_old_file_stays() {
