@@ -56,7 +56,8 @@ public class PropertyTests
             }).ToArray()).Select(rows => isNewestFirst ? [.. rows.Reverse()] : rows)];
             bool isLong = random.Next(3) == 0;
             string[] names = [.. all.Select((_, i) => isLong ? $"{600_101 + (7 * i)}" : $"S{i}")];
-            string text = isLong ? Stacked(cells, names, random) : SideBySide(cells, names, random);
+            string text = (isLong ? Stacked(cells, names, random) : SideBySide(cells, names, random))
+                .Replace(';', Pick(random, ';', '\t', '|'));
 
             Exception? failure = Record.Exception(() =>
             {

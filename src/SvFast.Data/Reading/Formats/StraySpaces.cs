@@ -10,7 +10,7 @@ internal sealed class StraySpaces
 
     private readonly ReadContext _context;
 
-    // The number of columns; zero if most lines leave cells empty, so that the place of a tab matters.
+    // The number of columns; zero if the names or most lines leave cells empty, so that the place of a tab matters.
     private readonly int _columns;
     private bool _isNoted;
 
@@ -19,7 +19,10 @@ internal sealed class StraySpaces
         _context = context;
         List<string> sample = lines.Sample(SampleLines);
         int columns = sample.Select(line => line.Split('\t').Count(cell => !string.IsNullOrWhiteSpace(cell))).DefaultIfEmpty().Max();
-        _columns = 2 * sample.Count(line => DelimitedText.SplitLine(line, ' ').Length == columns) > sample.Count ? columns : 0;
+        bool IsFull(string line) => DelimitedText.SplitLine(line, ' ').Length == columns && line.Split('\t').Length <= columns;
+        bool NamesMore(string line) =>
+            line.TrimEnd().Split('\t').Length > columns && !DelimitedText.SplitLine(line, ' ').All(SeparatorGuess.IsValue);
+        _columns = 2 * sample.Count(IsFull) > sample.Count && !sample.Exists(NamesMore) ? columns : 0;
     }
 
     public bool AreIn(ArraySegment<byte> line, int number)
