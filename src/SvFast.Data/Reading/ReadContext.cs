@@ -14,6 +14,9 @@ internal sealed class ReadContext(string name, ReadOptions options, Cancellation
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Whether the cells were split from lines of text.</summary>
+    public bool IsDelimitedText { get; set; }
+
     /// <summary>The separator of a text file; null for a single column and for other formats.</summary>
     public char? Separator { get; set; }
 

@@ -24,6 +24,7 @@ internal static class DelimitedText
             throw context.Error("--separator must be an ASCII character other than a quote or a line end.");
         }
 
+        context.IsDelimitedText = true;
         context.Separator = separator == NoSeparator ? null : separator;
         string name = separator switch { NoSeparator => "none", '\t' => "tab", ' ' => "spaces", _ => $"'{separator}'" };
         context.Notes.Add($"Separator: {name}.");

@@ -55,7 +55,8 @@ internal sealed class TableFinder
                 ? "the file is empty."
                 : mostDates > 0
                 ? "there are dates, but no column of numbers. Check that the download holds values, written as plain numbers."
-                : "no column of numbers was found. Check that it is a table with data, or give its --separator or --encoding.");
+                : "no column of numbers was found. Check that it is a table with data"
+                    + (context.IsDelimitedText ? ", or give its --separator or --encoding." : "."));
         }
 
         _keyIsDate = 2 * mostDates >= mostNumbers;

@@ -63,6 +63,16 @@ public class JsonTests
     }
 
     [Theory]
+    [InlineData("Infinity", "'inf'")]
+    [InlineData("-Infinity", "'-inf'")]
+    public void An_infinite_value_is_a_fault_of_its_series_alone(string word, string quoted)
+    {
+        SeriesFile file = Inputs.Read($$"""{"Infinity":[1.5,1.6,1.7,1.8],"b":[2.5,2.6,{{word}},2.8]}""");
+        Assert.Equal(("Infinity", null), (file.Series[0].Name, file.Series[0].Problem));
+        Assert.Contains(quoted, file.Series[1].Problem);
+    }
+
+    [Theory]
     [InlineData("{'bars':{'A':[<{'t':'DAY','c':PRICE}>],'B':[<{'t':'DAY','c':PRICE}>]},'next':null}")]
     [InlineData("{'A':{'meta':{'x':1},'values':[<{'date':'DAY','close':PRICE}>]},'B':{'values':[<{'date':'DAY','close':PRICE}>]}}")]
     [InlineData("[{'symbol':'A','history':[<{'date':'DAY','close':PRICE}>]},{'symbol':'B','history':[<{'date':'DAY','close':PRICE}>]}]")]

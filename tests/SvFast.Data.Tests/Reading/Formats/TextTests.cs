@@ -50,6 +50,28 @@ public class TextTests
         Assert.Equal([1, 0], file.Series.Select(series => series.Missing));
     }
 
+    [Theory]
+    [InlineData("Date,,A,C", "DAY,,1.5,3.5", "DAY,,1.6,3.6")]
+    [InlineData(",A,B,C", "DAY,1.5,,3.5", "DAY,1.6,2.6,3.6")]
+    [InlineData("A,B,C", "DAY,1.5,,3.5", "DAY,1.6,2.6,3.6")]
+    [InlineData(",A,B,C", "DAY,1.5,2.5", "DAY,1.6,,3.6")]
+    public void A_column_that_is_empty_for_long_keeps_its_place_between_tabs(string header, string early, string late)
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 200)
+            .Select(t => (t < 197 ? early : late).Replace("DAY", $"{new DateTime(2024, 1, 1).AddDays(t):yyyy-MM-dd}"));
+        string csv = string.Join('\n', rows.Prepend(header));
+        static (string, int, double?)[] Summary(string text) =>
+            [.. Inputs.Read(text).Series.Select(series => (series.Name, series.ValueCount, series.LastValue))];
+        Assert.Equal(Summary(csv), Summary(csv.Replace(',', '\t')));
+    }
+
+    [Fact]
+    public void Only_text_is_advised_a_separator()
+    {
+        Assert.Contains("--separator", Refusal(Utf8("Name\nnone\nyet\n")));
+        Assert.DoesNotContain("--separator", Refusal(new XlsxWriter().Sheet("Data", [["Name"], ["none"], ["yet"]]).ToBytes()));
+    }
+
     [Fact]
     public void A_header_in_brackets_is_not_JSON() =>
         Inputs.AssertHoldsThePrices(Inputs.Read(Csv.Replace("Date,Close", "[Date],[Close]")).Single());

@@ -28,7 +28,7 @@ internal static class JsonContent
         }
 
         bool isSurelyJson = IsSurelyJson(start);
-        ReadOnlyMemory<byte> json = WithoutNaN(text);
+        ReadOnlyMemory<byte> json = WithoutPythonsWords(text);
         try
         {
             using JsonDocument document = JsonDocument.Parse(AsOneValue(json, context), DocumentOptions);
@@ -76,10 +76,10 @@ internal static class JsonContent
     // Cut short, it would otherwise be read as one row of text.
     private static bool IsListOfNumbers(ReadOnlySpan<byte> text) => !text[1..].ContainsAnyExcept(OfNumbers);
 
-    /// <summary>Python writes NaN, which JSON lacks. Outside strings it becomes an empty string, in as many bytes.</summary>
-    private static ReadOnlyMemory<byte> WithoutNaN(ArraySegment<byte> text)
+    /// <summary>Python writes NaN and Infinity, which JSON lacks. Outside strings they become strings, in as many bytes.</summary>
+    private static ReadOnlyMemory<byte> WithoutPythonsWords(ArraySegment<byte> text)
     {
-        if (text.AsSpan().IndexOf("NaN"u8) < 0)
+        if (text.AsSpan().IndexOf("NaN"u8) < 0 && text.AsSpan().IndexOf("Infinity"u8) < 0)
         {
             return text;
         }
@@ -88,15 +88,25 @@ internal static class JsonContent
         bool isInString = false;
         for (int i = 0; i < json.Length; i += isInString && json[i] == '\\' ? 2 : 1)
         {
-            if (!isInString && json.AsSpan(i).StartsWith("NaN"u8))
+            if (!isInString)
             {
-                "\"\" "u8.CopyTo(json.AsSpan(i));
+                Overwrite(json.AsSpan(i), "NaN"u8, "\"\" "u8);
+                Overwrite(json.AsSpan(i), "Infinity"u8, "\"inf\"   "u8);
+                Overwrite(json.AsSpan(i), "-Infinity"u8, "\"-inf\"   "u8);
             }
 
             isInString ^= json[i] == '"';
         }
 
         return json;
+    }
+
+    private static void Overwrite(Span<byte> json, ReadOnlySpan<byte> word, ReadOnlySpan<byte> replacement)
+    {
+        if (json.StartsWith(word))
+        {
+            replacement.CopyTo(json);
+        }
     }
 
     /// <summary>Checks the limits before anything is built, and makes an array of the values of JSON lines.</summary>
