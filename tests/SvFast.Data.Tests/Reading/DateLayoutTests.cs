@@ -114,6 +114,15 @@ public class DateLayoutTests
         "2024-02-01",
         Lines("p,a,b,c|1.5,1,2,24|1.6,2,2,24", new() { DateColumn = "a,b,c", DateOrder = DateOrder.DayFirst }).Single().FirstDate);
 
+    [Theory]
+    [InlineData("20240111", "20240112", "2024-01-11")]
+    [InlineData("202401", "202402", "2024-01-01")]
+    public void A_total_of_the_dates_does_not_make_them_Unix_times(string first, string second, string expected)
+    {
+        string text = $"ticker,date,close|A,{first},1.5|A,{second},1.6|Total,101200571,3.1";
+        Assert.Equal(expected, Lines(text, new() { TickerColumn = "ticker" }).Series[0].FirstDate);
+    }
+
     [Fact]
     public void The_year_112_is_2023()
     {

@@ -71,6 +71,13 @@ internal static class NumericDates
             return null;
         }
 
+        // Counts are seldom valid as yyyymmdd or yyyymm, so a longer number after such dates is a total or a code.
+        static bool IsCalendarDate(string cell) => cell.Length is 6 or 8 && CellText.IsDigits(cell) && NumericDate.TryParse(cell, out _);
+        if (2 * rows.Count(row => IsCalendarDate(row[column.Index])) > rows.Count)
+        {
+            return null;
+        }
+
         bool Parse(string cell, out DateTime date) => NumericDate.TryParseLike(cell, longest, out date);
         bool IsEarly(string cell) => cell.StartsWith('-') || NumericDate.WholeDigits(cell) < NumericDate.WholeDigits(longest);
 
