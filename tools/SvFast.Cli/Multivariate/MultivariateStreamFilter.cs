@@ -19,7 +19,7 @@ internal sealed class MultivariateStreamFilter(
 
     public override void Save(string path) => MultivariateFilterFile.Save(_filter, path);
 
-    public override StreamFilter Clone() => new MultivariateStreamFilter(_filter.Clone(), weights, periodsPerYear, terminal);
+    public override StreamFilter Clone() => new MultivariateStreamFilter(_filter.Clone(), asked, portfolios, periodsPerYear, terminal);
 
     public override bool TryResume(string path)
     {
