@@ -38,6 +38,7 @@ settings=(-c Release -p:RestoreAdditionalProjectSources="$scratch/packages" -p:T
 dotnet run --project app "${settings[@]}" | tee managed.txt | grep '^restored after 5 ticks'
 library=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
 ls "$library/svfast/$version/lib/net10.0/SvFast.xml" "$library/svfast/$version/package.md" > /dev/null
+grep -qF "id=\"SvFast\" version=\"[$version]\"" "$library/svfast.data/$version/svfast.data.nuspec"
 
 echo "-- The same with NativeAOT, which must print the same"
 dotnet publish app "${settings[@]}" -v q -p:PublishAot=true -p:IlcInstructionSet=native -o native

@@ -39,6 +39,7 @@ public class FormatPropertyTests
     [Fact]
     public void Damage_to_any_format_is_read_or_refused_in_little_memory()
     {
+        Slow.Skip();
         byte[][] samples =
         [
             .. Directory.GetFiles(Path("")).Order(StringComparer.Ordinal).Select(File.ReadAllBytes).Where(bytes => bytes.Length < 10_000),
