@@ -18,21 +18,23 @@ public static class BacktestFile
     {
         ArgumentNullException.ThrowIfNull(backtest);
         string[] labels = DayLabels.Of(dates, backtest.Days[^1].Target + 1);
-        IEnumerable<string> risks = SummaryTable.RiskNames(backtest.Levels.Select(tests => tests.Level));
         string side = backtest.Side.ToName();
         CsvOutput.Save(path, csv =>
         {
-            csv.Header(["origin", "target", "return", "volatility", .. risks, "pit", "log_density", "side"]);
+            csv.Header(["origin", "target", .. NumberNames(backtest), "side"]);
             foreach (BacktestDay day in backtest.Days)
             {
-                csv.Text(labels[day.Origin]).Text(labels[day.Target]).Numbers(day.Return ?? double.NaN, day.Volatility);
-                foreach (RiskMeasure risk in day.Risk)
-                {
-                    csv.Numbers(risk.ValueAtRisk, risk.ExpectedShortfall);
-                }
-
-                csv.Numbers(day.Pit ?? double.NaN, day.LogDensity ?? double.NaN).Text(side).EndRow();
+                csv.Text(labels[day.Origin]).Text(labels[day.Target]).Numbers(NumbersOf(day)).Text(side).EndRow();
             }
         });
     }
+
+    internal static string[] NumberNames(Backtest backtest) =>
+        ["return", "volatility", .. SummaryTable.RiskNames(backtest.Levels.Select(tests => tests.Level)), "pit", "log_density"];
+
+    internal static double[] NumbersOf(BacktestDay day) =>
+    [
+        day.Return ?? double.NaN, day.Volatility, .. day.Risk.SelectMany(risk => (double[])[risk.ValueAtRisk, risk.ExpectedShortfall]),
+        day.Pit ?? double.NaN, day.LogDensity ?? double.NaN,
+    ];
 }

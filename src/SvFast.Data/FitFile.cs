@@ -37,16 +37,10 @@ public static class FitFile
         ArgumentNullException.ThrowIfNull(draws);
         CsvOutput.Save(path, csv =>
         {
-            csv.Header([".chain", ".iteration", .. draws.Names, .. draws.Weights.IsEmpty ? [] : (string[])[".log_weight"]]);
+            csv.Header(ColumnsOf(draws));
             for (int i = 0; i < draws.Count; i++)
             {
-                csv.Numbers((i / draws.PerChain) + 1, (i % draws.PerChain) + 1);
-                foreach (double[] column in draws.Columns)
-                {
-                    csv.Numbers(column[i]);
-                }
-
-                csv.Numbers(draws.Weights.IsEmpty ? [] : [Math.Log(Math.Max(draws.Weights[i], double.Epsilon))]).EndRow();
+                csv.Numbers(RowOf(draws, i)).EndRow();
             }
         });
     }
@@ -91,4 +85,14 @@ public static class FitFile
             path, dates, fit.Volatility.Count, ["return", .. FitJson.VolatilityColumns.Select(column => column.Name)],
             day => [fit.Returns[day], .. FitJson.VolatilityColumns.Select(column => column.Get(fit.Volatility[day]))]);
     }
+
+    /// <summary>The columns of <see cref="SaveDraws"/>.</summary>
+    internal static string[] ColumnsOf(PosteriorDraws draws) =>
+        [".chain", ".iteration", .. draws.Names, .. draws.Weights.IsEmpty ? [] : (string[])[".log_weight"]];
+
+    internal static double[] RowOf(PosteriorDraws draws, int draw) =>
+    [
+        (draw / draws.PerChain) + 1, (draw % draws.PerChain) + 1, .. draws.Row(draw),
+        .. draws.Weights.IsEmpty ? [] : (double[])[Math.Log(Math.Max(draws.Weights[draw], double.Epsilon))],
+    ];
 }

@@ -99,7 +99,7 @@ internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> ro
         _ => cell,
     };
 
-    private static IEnumerable<string> NumberNames(SvModel model, IEnumerable<double> levels) =>
+    public static IEnumerable<string> NumberNames(SvModel model, IEnumerable<double> levels) =>
     [
         .. CountNames, .. model.ParameterNames.SelectMany(name => (string[])[$"{name}_mean", $"{name}_sd"]),
         "min_ess", "max_rhat", "volatility", .. RiskNames(levels),

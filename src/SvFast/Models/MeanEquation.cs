@@ -1,3 +1,4 @@
+using System.Globalization;
 using SvFast.Models;
 using SvFast.Parameters;
 
@@ -81,4 +82,13 @@ public sealed record MeanEquation
 
         Rows.AsSpan(t * RegressorCount, RegressorCount).CopyTo(terms[k..]);
     }
+
+    /// <summary>The equation that a user's word names.</summary>
+    internal static MeanEquation Parse(string text) => text switch
+    {
+        "zero" => Zero,
+        "constant" => Constant,
+        ['a', 'r', .. var order] when int.TryParse(order, NumberStyles.None, null, out int lags) => Autoregressive(lags),
+        _ => throw new FormatException($"'{text}' is not a mean equation; write zero, constant, or ar1 to ar10."),
+    };
 }

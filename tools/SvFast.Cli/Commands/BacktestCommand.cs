@@ -4,6 +4,7 @@ using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Cli.Reports;
 using SvFast.Data;
+using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Commands;
 
@@ -68,7 +69,7 @@ internal sealed class BacktestCommand : Verb
             terminal.PrintJson(json =>
             {
                 summary.WriteJson(json);
-                BacktestOutput.WriteJson(json, backtest, options);
+                BacktestJson.Write(json, backtest, options);
             });
             return;
         }

@@ -1,10 +1,9 @@
 using System.CommandLine;
-using System.Text.Json;
-using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
 using SvFast.Cli.Reports;
 using SvFast.Cli.Univariate;
+using SvFast.Comparison;
 using SvFast.Data;
 using SvFast.Data.Writing;
 using SvFast.Fitting;
@@ -71,15 +70,13 @@ internal sealed class CompareCommand : Verb
             {
                 input.WriteJson(json);
                 FitSummaryJson.WriteSeries(json, series);
-                json.WriteString("method", method.ToName());
-                json.WriteString("rankedBy", comparison.IsRankedByEvidence ? "logMarginalLikelihood" : "logPredictiveScore");
-                json.WriteObjects("models", comparison.Entries, entry => WriteJson(json, comparison, entry));
+                ComparisonJson.Write(json, comparison, method);
             });
             return;
         }
 
         terminal.Output.WriteLine($"{input.Description}\n{DataSummary.Counts(series, models[0])}\n");
-        comparison.Table().Print(terminal.Output);
+        ComparisonOutput.Table(comparison).Print(terminal.Output);
         terminal.Output.WriteLine(
             $"\n{CompareReport.Verdict(comparison)}\nLPS scores all days and CL the largest returns; smaller is better.");
     }
@@ -109,18 +106,5 @@ internal sealed class CompareCommand : Verb
         {
             throw new DataFileException($"{name}: {error.Message}");
         }
-    }
-
-    private static void WriteJson(Utf8JsonWriter json, ModelComparison comparison, ModelComparison.Entry entry)
-    {
-        json.WriteString("model", entry.Name);
-        ModelJson.WriteMeasure(json, entry.Fit.Model);
-        json.WriteNumber("rank", Array.IndexOf(comparison.Ranked, entry) + 1);
-        json.WriteOptional("logMarginalLikelihood", entry.Evidence?.Value);
-        json.WriteOptional("standardError", entry.Evidence?.StandardError);
-        json.WriteOptional("logBayesFactor", comparison.LogBayesFactor(entry)?.Value);
-        json.WriteOptional("logBayesFactorStandardError", comparison.LogBayesFactor(entry)?.StandardError);
-        json.WriteOptional("probability", comparison.Probability(entry));
-        json.WriteScores(entry.Scores);
     }
 }

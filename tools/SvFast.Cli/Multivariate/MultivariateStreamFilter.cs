@@ -1,7 +1,6 @@
 using System.Text.Json;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
-using SvFast.Cli.Output;
 using SvFast.Data;
 using SvFast.Data.Writing;
 using SvFast.Multivariate;

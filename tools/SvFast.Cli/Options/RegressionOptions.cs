@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using SvFast.Cli.Univariate;
 using SvFast.Data;
 
@@ -27,7 +26,7 @@ internal sealed class RegressionOptions(Command command)
     /// <summary>The mean equation, as yet without its regressors' rows.</summary>
     public MeanEquation ReadMean(ParseResult parsed)
     {
-        MeanEquation mean = parsed.Apply(MeanEquation.Zero, _mean, (_, text) => Parse(text));
+        MeanEquation mean = parsed.Apply(MeanEquation.Zero, _mean, (_, text) => MeanEquation.Parse(text));
         _meanFile = parsed.GetValue(_regressors) is { } path ? RegressorFile.OfMean(path) : null;
         if (parsed.GetValue(_prices) is { } prices)
         {
@@ -60,12 +59,4 @@ internal sealed class RegressionOptions(Command command)
 
     /// <summary>The panel with the rows of any variance regressors.</summary>
     public SeriesPanel WithRows(SeriesPanel panel, Terminal terminal) => _varianceFile?.AddTo(panel, terminal) ?? panel;
-
-    private static MeanEquation Parse(string text) => text switch
-    {
-        "zero" => MeanEquation.Zero,
-        "constant" => MeanEquation.Constant,
-        ['a', 'r', .. var order] when int.TryParse(order, NumberStyles.None, null, out int lags) => MeanEquation.Autoregressive(lags),
-        _ => throw new FormatException($"'{text}' is not a mean equation; write zero, constant, or ar1 to ar10."),
-    };
 }

@@ -1,21 +1,10 @@
-using System.Text.Json;
-using SvFast.Data.Writing;
 using static SvFast.Cli.Output.RiskOutput;
 
 namespace SvFast.Cli.Output;
 
-/// <summary>A portfolio's risk, shared out among its holdings and its sources, as JSON and as tables.</summary>
+/// <summary>A portfolio's risk, shared out among its holdings and its sources, as tables.</summary>
 internal static class ContributionOutput
 {
-    public static void WriteContributions(this Utf8JsonWriter json, RiskContributions risk)
-    {
-        Write(json, "contributions", risk.Holdings);
-        if (risk.Sources.Count > 0)
-        {
-            Write(json, "sources", risk.Sources);
-        }
-    }
-
     /// <summary>The holdings by the size of their part in the value at risk. Those beyond the first so many share a row.</summary>
     public static TextTable HoldingsTable(RiskContributions risk, int most)
     {
@@ -46,11 +35,4 @@ internal static class ContributionOutput
             ValueAtRiskAmount = parts.Sum(part => part.ValueAtRiskAmount),
             ExpectedShortfallAmount = parts.Sum(part => part.ExpectedShortfallAmount),
         };
-
-    private static void Write(Utf8JsonWriter json, string name, IEnumerable<RiskContribution> all) => json.WriteObjects(name, all, part =>
-    {
-        json.WriteString("name", part.Name);
-        json.WriteNumber("volatility", part.Volatility);
-        json.WriteLosses(part.ValueAtRisk, part.ExpectedShortfall, part.ValueAtRiskAmount, part.ExpectedShortfallAmount);
-    });
 }

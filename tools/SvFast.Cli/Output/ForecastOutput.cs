@@ -64,11 +64,7 @@ internal static class ForecastOutput
         Utf8JsonWriter json, IReadOnlyList<Forecast> days, double? periodsPerYear, IReadOnlyList<double[,]> covariances) =>
         json.WriteObjects("forecasts", days, day =>
         {
-            json.WriteNumber("horizon", day.Horizon);
-            json.WriteNumber("mean", day.Mean);
-            json.WriteNumber("volatility", day.Volatility);
-            json.WriteAnnualised(day.Volatility * Math.Sqrt(periodsPerYear ?? double.NaN));
-            json.WriteRisk(day.Risk, day.Contributions);
+            json.WriteForecast(day, periodsPerYear);
             if (covariances.ElementAtOrDefault(day.Horizon - 1) is { } covariance)
             {
                 WriteMatrix(json, "covariance", covariance.GetLength(0), (i, j) => covariance[i, j]);

@@ -1,9 +1,8 @@
-using System.Text.Json;
 using SvFast.Data.Writing;
 
 namespace SvFast.Cli.Output;
 
-/// <summary>Risk results as JSON and as tables, the same for the terminal and the reports.</summary>
+/// <summary>Risk results as tables, the same for the terminal and the reports.</summary>
 internal static class RiskOutput
 {
     public static string Percent(double share) => $"{100 * share:G4}%";
@@ -16,53 +15,6 @@ internal static class RiskOutput
     public static string PValue(HypothesisTest test) => test.PValue < 0.001 ? "<0.001" : $"{test.PValue:F3}";
 
     public static string Position(PositionSide side) => $"a {side.ToName()} position";
-
-    public static void WriteSide(this Utf8JsonWriter json, PositionSide side) => json.WriteString("side", side.ToName());
-
-    /// <summary>There is one of the <paramref name="contributions"/> for each risk, or none at all.</summary>
-    public static void WriteRisk(
-        this Utf8JsonWriter json, IEnumerable<RiskMeasure> risks, IReadOnlyList<RiskContributions>? contributions = null) =>
-        json.WriteObjects("risk", risks.Index(), one =>
-        {
-            RiskMeasure risk = one.Item;
-            json.WriteNumber("level", risk.Level);
-            json.WriteLosses(risk.ValueAtRisk, risk.ExpectedShortfall, risk.ValueAtRiskAmount, risk.ExpectedShortfallAmount);
-            if (contributions is { Count: > 0 })
-            {
-                json.WriteContributions(contributions[one.Index]);
-            }
-        });
-
-    public static void WriteLosses(
-        this Utf8JsonWriter json, double valueAtRisk, double shortfall, double? valueAtRiskAmount, double? shortfallAmount)
-    {
-        json.WriteNumber("valueAtRisk", valueAtRisk);
-        json.WriteNumber("expectedShortfall", shortfall);
-        if (valueAtRiskAmount is not null && shortfallAmount is not null)
-        {
-            json.WriteNumber("valueAtRiskAmount", valueAtRiskAmount.Value);
-            json.WriteNumber("expectedShortfallAmount", shortfallAmount.Value);
-        }
-    }
-
-    /// <summary>Writes nothing where the dates do not give the frequency.</summary>
-    public static void WriteAnnualised(this Utf8JsonWriter json, double? volatility)
-    {
-        if (volatility is { } known && !double.IsNaN(known))
-        {
-            json.WriteNumber("annualisedVolatility", known);
-        }
-    }
-
-    public static void WriteScores(this Utf8JsonWriter json, PredictiveScores scores)
-    {
-        json.WriteNumber("logPredictiveScore", scores.LogPredictiveScore);
-        json.WriteObjects("tailScores", scores.Tails, tail =>
-        {
-            json.WriteNumber("share", tail.Share);
-            json.WriteNumber("score", tail.Score);
-        });
-    }
 
     public static TextTable Table(IReadOnlyList<Forecast> forecasts, Func<RiskMeasure, bool>? isShown = null, double? periodsPerYear = null)
     {

@@ -1,5 +1,7 @@
 using OxyPlot;
 using SvFast.Cli.Analyses;
+using SvFast.Cli.Output;
+using SvFast.Comparison;
 using SvFast.Models;
 
 namespace SvFast.Cli.Reports;
@@ -48,7 +50,7 @@ internal static class CompareReport
             "Evidence",
             "Bayes factors are against the best model. LPS scores the predictions of all days and CL those of the largest returns; "
             + "smaller is better.");
-        page.Table(comparison.Table());
+        page.Table(ComparisonOutput.Table(comparison));
         Chart lead = Chart.OverDays($"Lead of {best.Name} in log likelihood, day by day", 240, input, out double[] x).ZeroLine();
         var volatility = Chart.OverDays($"Volatility{input.Units} under each model", 260, input, out _, Chart.FromZero());
         double[] bestSums = CumulativeLogLikelihood(best.Fit);

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using SvFast.Cli.Analyses;
-using SvFast.Cli.Output;
 using SvFast.Data.Writing;
 using SvFast.DataChecks;
 

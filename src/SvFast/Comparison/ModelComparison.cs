@@ -1,6 +1,4 @@
-using SvFast.Cli.Output;
-
-namespace SvFast.Cli.Analyses;
+namespace SvFast.Comparison;
 
 /// <summary>Models fitted to the same series, each compared with the best.</summary>
 internal sealed class ModelComparison(ModelComparison.Entry[] entries)
@@ -23,26 +21,6 @@ internal sealed class ModelComparison(ModelComparison.Entry[] entries)
 
     /// <summary>The model's posterior probability among those with evidence, under equal prior probabilities.</summary>
     public double? Probability(Entry entry) => BayesFactor(entry) / entries.Sum(BayesFactor);
-
-    public TextTable Table()
-    {
-        IEnumerable<string> tails = entries[0].Scores.Tails.Select(tail => $"CL {RiskOutput.Percent(tail.Share)}");
-        TextTable table = new(
-            ["model", "log marginal likelihood", "s.e.", "log Bayes factor", "probability", "LPS", .. tails]);
-        foreach (Entry entry in entries)
-        {
-            table.Add(
-            [
-                entry.Name, Cell(entry.Evidence?.Value, "F2"), Cell(entry.Evidence?.StandardError, "F3"),
-                Cell(LogBayesFactor(entry)?.Value, "F2"), Cell(Probability(entry), "F3"), $"{entry.Scores.LogPredictiveScore:F4}",
-                .. entry.Scores.Tails.Select(tail => $"{tail.Score:F4}"),
-            ]);
-        }
-
-        return table;
-    }
-
-    private static string? Cell(double? value, string format) => value?.ToString(format, null);
 
     private double? BayesFactor(Entry entry) => LogBayesFactor(entry) is { } factor ? Math.Exp(factor.Value) : null;
 
