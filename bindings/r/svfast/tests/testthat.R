@@ -1,0 +1,4 @@
+library(testthat)
+library(svfast)
+
+test_check("svfast")
