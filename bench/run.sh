@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The timings of docs/performance.md. Usage: bench/run.sh [DATA_FOLDER [suites|reports|start_up|lengths|batches|portfolios|peers]...]
+# The timings of docs/performance.md.
+# Usage: bench/run.sh [DATA_FOLDER [suites|reports|start_up|lengths|batches|bindings|portfolios|peers]...]
 # The last two need the folder of market data, with series/ and panels/, and the peers their R packages already installed.
 set -euo pipefail
 data=${1:+$(realpath "$1")}
@@ -81,6 +82,18 @@ batches() {
     measure batch "$scratch/panels" --ess 400 --sampler guided --out "$scratch/3000"
 }
 
+# The four languages take turns. This needs the packages in tests/bindings/debian-packages.txt.
+bindings() {
+    tests/bindings/install.sh "$scratch" > /dev/null
+    gcc -O2 bench/bindings/tick.c -I"$scratch/c/include" -L"$scratch/c/lib" -lsvfast -Wl,-rpath,"$scratch/c/lib" -o "$scratch/tick"
+    for _ in 1 2 3; do
+        "$benchmarks" bindings
+        "$scratch/tick"
+        "$scratch/python/bin/python" bench/bindings/fit.py
+        R_LIBS=$scratch/r Rscript bench/bindings/fit.R
+    done | sort
+}
+
 portfolios() {
     if [[ -z $data ]]; then
         echo "No folder of market data was given, so the portfolios are left out."
@@ -106,7 +119,7 @@ peers() {
     Rscript bench/peers/factor.R "$data/panels/industries-10-returns.csv"
 }
 
-[[ $# -gt 0 ]] || set -- suites reports start_up lengths batches portfolios peers
+[[ $# -gt 0 ]] || set -- suites reports start_up lengths batches bindings portfolios peers
 for part in "$@"; do
     echo "== $part"
     "$part"

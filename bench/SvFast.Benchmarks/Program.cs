@@ -11,6 +11,7 @@ Dictionary<string, Action<TextWriter>> reports = new()
     ["book"] = BookTimes.Report,
     ["arithmetic"] = ArithmeticLimit.Report,
     ["particles"] = FilterLimits.Report,
+    ["bindings"] = BindingBaseline.Report,
     ["factorised-ticks"] = FactorisedFilterReport.Ticks,
     ["factorised-errors"] = FactorisedFilterReport.Errors,
 };

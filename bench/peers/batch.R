@@ -11,7 +11,8 @@ prices <- utils::read.csv(settings[["file"]])[-1]
 ours <- function(threads, sampler = "guided") {
   out <- tempfile()
   on.exit(unlink(out, recursive = TRUE))
-  run <- run_svfast(folder, "batch", settings[["file"]], "--ess", settings[["ess"]], "--threads", threads,
+  run <- run_svfast(folder, "batch", # nolint: object_usage_linter. It is in common.R.
+                    settings[["file"]], "--ess", settings[["ess"]], "--threads", threads,
                     "--sampler", sampler, "--out", out)
   cat(sprintf("%s, %d thread(s): %d series in %.1f s, %d not converged, %d by the mixture sampler\n",
               sampler, threads, run$field("ok"), run$seconds, run$field("notConverged"), sum(run$field("mixture"))))

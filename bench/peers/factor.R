@@ -32,7 +32,9 @@ their_correlations <- t(sapply(seq_len(nrow(returns)), function(day) {
   matrix[upper.tri(matrix)]
 }))
 
-rates <- function(name, seconds, ess) data.frame(sampler = name, seconds, smallest = min(ess) / seconds, median = stats::median(ess) / seconds)
+rates <- function(name, seconds, ess) {
+  data.frame(sampler = name, seconds, smallest = min(ess) / seconds, median = stats::median(ess) / seconds)
+}
 table <- rbind(rates("svfast", ours$seconds, ours$field("ess")), rates("factorstochvol", seconds, their_ess))
 print(table, row.names = FALSE, digits = 3)
 gaps <- abs(our_correlations - their_correlations)

@@ -23,7 +23,7 @@ result <- function(name, seconds, ess, means) {
 ours <- function(sampler, name = sampler, ess = settings[["ess"]], turns = 1) {
   arguments <- c("fit", settings[["file"]], "--model", settings[["model"]], "--threads", "1", "--ess", ess, "--sampler", sampler,
                  "--prior", prior, "--prior", "nu=exponential(0.1,2)")
-  runs <- replicate(turns, run_svfast(folder, arguments), simplify = FALSE)
+  runs <- replicate(turns, run_svfast(folder, arguments), simplify = FALSE) # nolint: object_usage_linter. It is in common.R.
   result(name, median(sapply(runs, `[[`, "seconds")), runs[[1]]$field("ess"), runs[[1]]$field("mean"))
 }
 
