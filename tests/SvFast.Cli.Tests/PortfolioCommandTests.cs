@@ -61,7 +61,7 @@ public class PortfolioCommandTests : CliTest
     public void Each_of_several_portfolios_is_priced_as_it_would_be_alone_in_weights_or_in_money()
     {
         string[] forecast = ["forecast", Panel(), .. Model];
-        string owned = Folder.Write("owned.csv", "name,amount\ny1,3000\ny2,1000\n");
+        string owned = Folder.Write("owned.csv", "name,weight,Market Value\ny1,0.75,3000\ny2,0.25,1000\n");
         string hedged = Folder.Write("hedged.csv", "y3,500\ny4,-500\n");
         string shares = Folder.Write("shares.csv", "y1,0.75\ny2,0.25\n");
         JsonNode both = Json([.. forecast, "--holdings", owned, "--holdings", hedged]);
@@ -76,6 +76,7 @@ public class PortfolioCommandTests : CliTest
         Assert.Equal($"{Tick("--holdings", hedged)["risk"]}", $"{tick["portfolios"]![1]!["risk"]}");
         Assert.Equal($"{Tick("--weights", shares, "--position", "4000")["risk"]}", $"{tick["risk"]}");
 
+        Run([.. forecast, "--holdings", Folder.Write("percent.csv", "y1,75%\n")]).Failed(1, "not an amount");
         Run([.. forecast, "--holdings", owned, "--weights", shares]).Failed(2, "cannot be used together");
         Run([.. forecast, "--holdings", owned, "--position", "5"]).Failed(2, "cannot be used together");
         Run(["backtest", Panel(), "--model", "factor", "--weights", shares, "--weights", hedged]).Failed(2, "one portfolio");

@@ -28,7 +28,7 @@ internal sealed class PortfolioOptions(Command command, PositionOptions? positio
 
         ChosenPortfolio ReadOne(string path)
         {
-            double[] numbers = WeightsFile.Read(path, series);
+            double[] numbers = isMoney ? WeightsFile.ReadAmounts(path, series) : WeightsFile.Read(path, series);
             string sum = isMoney ? $"worth {numbers.Sum():N2} net" : $"with weights that sum to {numbers.Sum():G6}";
             terminal.Error.WriteLine(Terminal.Printable($"{path}: holds {numbers.Count(one => one != 0)} of {series.Count} series, {sum}"));
             string name = hasOwnNames ? Path.GetFileNameWithoutExtension(path) : path;
