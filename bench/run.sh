@@ -82,16 +82,11 @@ batches() {
     measure batch "$scratch/panels" --ess 400 --sampler guided --out "$scratch/3000"
 }
 
-# The four languages take turns. This needs the packages in tests/bindings/debian-packages.txt.
+# This needs the packages in tests/bindings/debian-packages.txt.
 bindings() {
     tests/bindings/install.sh "$scratch" > /dev/null
     gcc -O2 bench/bindings/tick.c -I"$scratch/c/include" -L"$scratch/c/lib" -lsvfast -Wl,-rpath,"$scratch/c/lib" -o "$scratch/tick"
-    for _ in 1 2 3; do
-        "$benchmarks" bindings
-        "$scratch/tick"
-        "$scratch/python/bin/python" bench/bindings/fit.py
-        R_LIBS=$scratch/r Rscript bench/bindings/fit.R
-    done | sort
+    R_LIBS=$scratch/r "$scratch/python/bin/python" bench/bindings/compare.py "$benchmarks" "$scratch/tick"
 }
 
 portfolios() {

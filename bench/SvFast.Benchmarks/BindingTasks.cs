@@ -3,22 +3,29 @@ using System.Runtime.CompilerServices;
 
 namespace SvFast.Benchmarks;
 
-/// <summary>What the programs in bench/bindings time, through the library itself. Each figure is the fastest of several runs.</summary>
-internal static class BindingBaseline
+/// <summary>The tasks of bench/bindings/compare.py, through the library itself.</summary>
+internal static class BindingTasks
 {
-    private const int Days = 5030, Fits = 5, TickRounds = 100;
+    private const int Days = 5030;
 
-    public static void Report(TextWriter output)
+    public static void Answer(TextWriter output)
     {
         double[] returns = Workload.Returns(Days);
-        foreach (Sampler sampler in (Sampler[])[Sampler.Guided, Sampler.Mixture])
-        {
-            double seconds = Fastest(Fits, () => SvModel.Asv.Fit(returns, new() { Sampler = sampler, Threads = 1 }));
-            output.WriteLine($"C# {sampler.ToString().ToLowerInvariant()} fit: {seconds:F3} s");
-        }
-
         VolatilityFilter filter = SvModel.Asv.CreateFilter(Workload.Index);
-        output.WriteLine($"C# tick: {1e6 * Fastest(TickRounds, () => Ticks(filter, returns)) / Days:F3} µs");
+        while (Console.ReadLine() is { } task)
+        {
+            long started = Stopwatch.GetTimestamp();
+            if (task == "ticks")
+            {
+                Ticks(filter, returns);
+            }
+            else
+            {
+                SvModel.Asv.Fit(returns, new() { Sampler = Enum.Parse<Sampler>(task, ignoreCase: true), Threads = 1 });
+            }
+
+            output.WriteLine(FormattableString.Invariant($"{Stopwatch.GetElapsedTime(started).TotalSeconds}"));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -30,11 +37,4 @@ internal static class BindingBaseline
             filter.GetRisk(0.01);
         }
     }
-
-    private static double Fastest(int runs, Action work) => Enumerable.Range(0, runs).Min(_ =>
-    {
-        long started = Stopwatch.GetTimestamp();
-        work();
-        return Stopwatch.GetElapsedTime(started).TotalSeconds;
-    });
 }

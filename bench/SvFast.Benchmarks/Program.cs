@@ -11,7 +11,7 @@ Dictionary<string, Action<TextWriter>> reports = new()
     ["book"] = BookTimes.Report,
     ["arithmetic"] = ArithmeticLimit.Report,
     ["particles"] = FilterLimits.Report,
-    ["bindings"] = BindingBaseline.Report,
+    ["tasks"] = BindingTasks.Answer,
     ["factorised-ticks"] = FactorisedFilterReport.Ticks,
     ["factorised-errors"] = FactorisedFilterReport.Errors,
 };

@@ -1,4 +1,4 @@
-/* Times the tick of BindingBaseline.cs, through the C interface. */
+/* The ticks of compare.py, through the C interface. */
 #define _POSIX_C_SOURCE 199309L
 #include <stdio.h>
 #include <svfast.h>
@@ -6,30 +6,28 @@
 
 #define AT "\"at\": {\"mu\": -0.2, \"phi\": 0.975, \"sigma\": 0.22, \"rho\": -0.7}"
 
-enum { ROUNDS = 100 };
-
-static double microseconds(void) {
+static double seconds(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return (1e6 * (double)now.tv_sec) + (1e-3 * (double)now.tv_nsec);
+    return (double)now.tv_sec + (1e-9 * (double)now.tv_nsec);
 }
 
 int main(void) {
     svfast_handle simulation = 0, data = 0, filter = 0;
     svfast_matrix days = {NULL, 0, 0, NULL};
     svfast_risk_measure risk;
-    double fastest = 0;
+    char task[32];
     int failed = svfast_simulate("{\"length\": 5030, " AT "}", &simulation) || svfast_table(simulation, "returns", 0, &days)
         || svfast_data(NULL, 0, 1, &data) || svfast_filter(data, "{" AT "}", NULL, NULL, &filter);
-    for (int round = 0; round < ROUNDS && !failed; round++) {
-        double started = microseconds();
+    while (!failed && fgets(task, sizeof task, stdin)) {
+        double started = seconds();
         for (size_t day = 0; day < days.rows && !failed; day++) {
             failed = svfast_update(filter, &days.values[day * days.columns], 1, NULL)
                 || svfast_risk(filter, NULL, 0, 0.01, SVFAST_LONG, &risk);
         }
 
-        double each = (microseconds() - started) / (double)days.rows;
-        fastest = round == 0 || each < fastest ? each : fastest;
+        printf("%.9f\n", seconds() - started);
+        fflush(stdout);
     }
 
     if (failed) {
@@ -37,6 +35,5 @@ int main(void) {
         return 1;
     }
 
-    printf("C tick: %.3f µs\n", fastest);
     return 0;
 }
