@@ -15,6 +15,7 @@ public class BatchCommandTests : CliTest
     [Fact]
     public void Alone_shuffled_killed_and_resumed_or_in_merged_shards_every_series_gets_the_same_numbers()
     {
+        Slow.Skip();
         string panel = WritePanel(Names);
         Batch(panel, "whole", "--threads", "1").Succeeded();
         Batch(WritePanel([.. Names.Reverse()], "shuffled.csv"), "shuffled", "--threads", "2").Succeeded();

@@ -12,6 +12,7 @@ public class ModelFamilyTests : CliTest
     [MemberData(nameof(Names))]
     public void Every_model_works_in_every_command(string name)
     {
+        Slow.Skip();
         SvModel model = Named(name);
         string[] mean = model.Mean.Lags > 0 ? ["--mean", "ar1"] : [];
         string[] named = ["--model", model.Name, .. mean];

@@ -36,6 +36,7 @@ public class MarginalLikelihoodTests
     [Fact]
     public void A_superposition_whose_second_component_is_still_has_the_evidence_of_the_first()
     {
+        Slow.Skip();
         // Holding phi_2 at 0 cuts phi's prior to positive values, whose constant has to be found too.
         double[] returns = Simulated(100);
         Estimate superposed = SvModel.FromName("superposition").Fix("mu", 0).Fix("phi_2", 0).Fix("sigma_2", 1e-3).Fix("rho_2", 0)

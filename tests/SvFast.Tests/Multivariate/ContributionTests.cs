@@ -33,6 +33,7 @@ public class ContributionTests
     [MemberData(nameof(Cases))]
     public void So_do_those_of_several_days(string name, FilterKind kind, PositionSide side)
     {
+        Slow.Skip();
         MultivariateFilter filter = FilterOf(name, kind);
         ForecastOptions options = new() { Horizon = 3, Levels = [0.05], Side = side, Paths = 200_000 };
         Assert.Empty(filter.Forecast(Weights, options with { Paths = 1000 })[^1].Contributions);

@@ -74,6 +74,7 @@ public class FactorisedFilterTests
     [MemberData(nameof(Models))]
     public void On_300_series_the_value_at_risk_is_breached_at_its_rate(string name)
     {
+        Slow.Skip();
         const int Days = 8000, Series = 300;
         MultivariateModel model = MultivariateModel.FromName(name) with { Factors = 3 };
         MultivariateParameters at = SamplePanels.StocksOf(model, Series);

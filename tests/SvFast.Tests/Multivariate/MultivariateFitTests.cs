@@ -122,6 +122,7 @@ public class MultivariateFitTests
     [InlineData("common-svm")]
     public void Neither_the_threads_nor_the_units_change_a_result(string name)
     {
+        Slow.Skip();
         MultivariateModel model = SamplePanels.Named(name);
         model = name == "factor" ? model : model with { Priors = Priors.Stochvol with { Mu = Prior.Normal(0, 1e9) } };
         ReturnMatrix returns = SamplePanels.Simulated(model, 300);
