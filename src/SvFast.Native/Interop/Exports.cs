@@ -11,11 +11,12 @@ namespace SvFast.Native.Interop;
 /// <summary>The functions of svfast.h, but for those of a tick. The header documents them.</summary>
 internal static unsafe class Exports
 {
+    // What each thread was last given. Holding it here keeps the pointer valid.
     [ThreadStatic]
-    private static byte[]? _json, _names;
+    private static byte[]? LentJson, LentNames;
 
     [ThreadStatic]
-    private static double[]? _values;
+    private static double[]? LentValues;
 
     [UnmanagedCallersOnly(EntryPoint = "svfast_engine_last_error")]
     private static byte* LastError() => LastMessage;
@@ -62,7 +63,7 @@ internal static unsafe class Exports
 
     [UnmanagedCallersOnly(EntryPoint = "svfast_engine_json")]
     private static Status Json(long handle, byte** json) =>
-        Catch(() => *(byte**)Required(json) = Pin<byte>(ResultOf(handle).ToJson(), out _json));
+        Catch(() => *(byte**)Required(json) = Pin<byte>(ResultOf(handle).ToJson(), out LentJson));
 
     [UnmanagedCallersOnly(EntryPoint = "svfast_engine_table")]
     private static Status Table(long handle, byte* name, nuint index, Matrix* matrix) => Catch(() =>
@@ -70,10 +71,10 @@ internal static unsafe class Exports
         Table table = ResultOf(handle).GetTable(ReadText(name), int.CreateSaturating(index));
         *(Matrix*)Required(matrix) = new()
         {
-            Values = Pin<double>(table.Values, out _values),
+            Values = Pin<double>(table.Values, out LentValues),
             Rows = (nuint)table.Rows,
             Columns = (nuint)table.Names.Count,
-            Names = Pin<byte>(table.NamesAsJson(), out _names),
+            Names = Pin<byte>(table.NamesAsJson(), out LentNames),
         };
     });
 

@@ -23,10 +23,10 @@ internal enum Status
 internal static unsafe class Failures
 {
     [ThreadStatic]
-    private static byte[]? _message;
+    private static byte[]? PinnedMessage;
 
     /// <summary>The message of the failure that this thread has just noted.</summary>
-    public static byte* LastMessage => Pointers.AddressOf(_message is null ? NoMemory : _message);
+    public static byte* LastMessage => Pointers.AddressOf(PinnedMessage is null ? NoMemory : PinnedMessage);
 
     // A literal lies in the library's image, so it needs no memory and never moves.
     private static ReadOnlySpan<byte> NoMemory => "There is not enough memory; use fewer draws, chains, particles or threads.\0"u8;
@@ -46,7 +46,7 @@ internal static unsafe class Failures
 
     public static Status Note(Exception error)
     {
-        _message = null;
+        PinnedMessage = null;
         if (error is OutOfMemoryException)
         {
             return Status.OutOfMemory;
@@ -55,7 +55,7 @@ internal static unsafe class Failures
         try
         {
             (Status status, string message) = Explain(error);
-            Pointers.Pin<byte>(Encoding.UTF8.GetBytes(message), out _message);
+            Pointers.Pin<byte>(Encoding.UTF8.GetBytes(message), out PinnedMessage);
             return status;
         }
         catch (OutOfMemoryException)

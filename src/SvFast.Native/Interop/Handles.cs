@@ -8,11 +8,11 @@ internal static class Handles
     private const string Closed = "The object has been closed, or belongs to another process; make it again, or load a saved one.";
 
     private static readonly ConcurrentDictionary<long, object> Open = new();
-    private static long _last;
+    private static long LastHandle;
 
     public static long Add(object item)
     {
-        long handle = Interlocked.Increment(ref _last);
+        long handle = Interlocked.Increment(ref LastHandle);
         Open[handle] = item;
         return handle;
     }
