@@ -61,7 +61,11 @@ test_r() {
     cd "$checkout"
     Rscript -e 'lints <- lintr::lint_dir(pattern = "[.]R$"); print(lints); quit(status = length(lints) > 0)'
     cd "$scratch"
-    _R_CHECK_TESTS_NLINES_=0 R CMD check --no-manual "$installed"/built/*.tar.gz 2>&1 | grep -v '\.\.\. OK$' | tee check.log
+
+    # With no repository, the check looks nothing up on the network.
+    echo 'options(repos = character())' > profile.R
+    R_PROFILE_USER=$scratch/profile.R _R_CHECK_TESTS_NLINES_=0 R CMD check --no-manual "$installed"/built/*.tar.gz 2>&1 \
+        | grep -v '\.\.\. OK$' | tee check.log
     grep -E '^\[ FAIL|^ *[•*] ' svfast.Rcheck/tests/testthat.Rout
     ! grep -E '^Status:.*(WARNING|ERROR)' check.log || exit 1
     run_examples r Rscript
