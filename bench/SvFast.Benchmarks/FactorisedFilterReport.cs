@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SvFast.Diagnostics;
+using SvFast.Multivariate;
 
 namespace SvFast.Benchmarks;
 
@@ -23,7 +24,7 @@ internal static class FactorisedFilterReport
             ReturnMatrix returns = model.Simulate(at, Days).Returns;
             MultivariateFilter filter = model.CreateFilter(at, options: Factorised);
             MultivariateFilter particles = model.CreateFilter(at, options: new() { Particles = 1_000_000 });
-            double[] weights = Equal(series);
+            double[] weights = PortfolioLaw.EqualWeights(series);
             double[] errors = [.. Enumerable.Range(0, Days)
                 .Select(day => (Tick(filter, returns[day], weights) / Tick(particles, returns[day], weights)) - 1)];
             OrderStatistics sizes = new(Array.ConvertAll(errors, Math.Abs));
@@ -52,8 +53,6 @@ internal static class FactorisedFilterReport
         }
     }
 
-    private static double[] Equal(int series) => [.. Enumerable.Repeat(1.0 / series, series)];
-
     private static double Tick(MultivariateFilter filter, ReadOnlySpan<double> returns, double[] weights)
     {
         filter.Update(returns);
@@ -63,7 +62,7 @@ internal static class FactorisedFilterReport
     /// <summary>The mean microseconds of a tick.</summary>
     private static double Time(MultivariateFilter filter, ReturnMatrix returns, int days)
     {
-        double[] weights = Equal(returns.Names.Count);
+        double[] weights = PortfolioLaw.EqualWeights(returns.Names.Count);
         long started = Stopwatch.GetTimestamp();
         for (int day = 0; day < days; day++)
         {

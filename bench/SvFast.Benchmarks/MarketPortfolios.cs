@@ -1,4 +1,5 @@
 using SvFast.Data;
+using SvFast.Multivariate;
 using SvFast.Risk;
 using SvFast.Simd;
 
@@ -44,7 +45,7 @@ internal static class MarketPortfolios
     {
         ReturnMatrix returns = SeriesFile.Read(path).ToMatrix();
         int First(int year, int month) => returns.Dates.Count(date => date < new DateTime(year, month, 1));
-        double[] weights = [.. returns.Names.Select(_ => 1.0 / returns.Names.Count)];
+        double[] weights = PortfolioLaw.EqualWeights(returns.Names.Count);
         output.WriteLine("model                  1% value at risk over a refit's: least    most");
         foreach (MultivariateModel model in (MultivariateModel[])[Normal with { Factors = 2 }, Skewed with { Factors = 2 }])
         {

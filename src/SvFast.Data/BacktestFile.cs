@@ -34,7 +34,7 @@ public static class BacktestFile
 
     internal static double[] NumbersOf(BacktestDay day) =>
     [
-        day.Return ?? double.NaN, day.Volatility, .. day.Risk.SelectMany(risk => (double[])[risk.ValueAtRisk, risk.ExpectedShortfall]),
+        day.Return ?? double.NaN, day.Volatility, .. SummaryTable.RiskValues(day.Risk),
         day.Pit ?? double.NaN, day.LogDensity ?? double.NaN,
     ];
 }

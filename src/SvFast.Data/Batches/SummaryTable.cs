@@ -39,7 +39,7 @@ internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> ro
             fit.Series.Observations, fit.Series.Missing, fit.Series.Zeros,
             .. fit.Parameters.SelectMany(parameter => (double?[])[parameter.Mean, parameter.StandardDeviation]),
             fit.Parameters.Min(parameter => parameter.Ess), fit.Parameters.Max(parameter => parameter.RHat),
-            next.Volatility, .. next.Risk.SelectMany(risk => (double?[])[risk.ValueAtRisk, risk.ExpectedShortfall]),
+            next.Volatility, .. RiskValues(next.Risk),
         ];
         return NumberNames(fit.Model, next.Risk.Select(risk => risk.Level)).Zip(values)
             .Where(pair => pair.Second is not null)
@@ -49,6 +49,10 @@ internal sealed class SummaryTable(Manifest manifest, IReadOnlyList<BatchRow> ro
     /// <summary>The names of the columns for the risk at each level, in every file that has them.</summary>
     public static IEnumerable<string> RiskNames(IEnumerable<double> levels) =>
         levels.SelectMany(level => (string[])[Invariant($"var_{level}"), Invariant($"es_{level}")]);
+
+    /// <summary>The numbers under <see cref="RiskNames"/>.</summary>
+    public static IEnumerable<double> RiskValues(IEnumerable<RiskMeasure> risks) =>
+        risks.SelectMany(risk => (double[])[risk.ValueAtRisk, risk.ExpectedShortfall]);
 
     public void SaveCsv(string path) => CsvOutput.Save(path, csv =>
     {

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using SvFast.Data;
 using SvFast.Data.Writing;
-using SvFast.DataChecks;
 using SvFast.Native.Interop;
 using SvFast.Native.Options;
 using SvFast.Native.Results;
@@ -41,7 +40,7 @@ internal sealed class PanelFit : Fitted, IFilterSource
     }
 
     public override Result Forecast(OptionReader options, Job job) => Portfolios.Forecast(
-        _fit.Forecaster(), _fit.Returns.Names, TradingCalendar.Of(_fit.Returns.Dates)?.PeriodsPerYear, [], options, job);
+        _fit.Forecaster(), _fit.Returns.Names, _fit.Returns.PeriodsPerYear, [], options, job);
 
     public override void Save(string path) => MultivariateFitFile.Save(_fit, path);
 

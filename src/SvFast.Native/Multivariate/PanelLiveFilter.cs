@@ -11,10 +11,9 @@ namespace SvFast.Native.Multivariate;
 /// <summary>A filter of several series. Without weights, the portfolio has equal ones.</summary>
 internal sealed class PanelLiveFilter(MultivariateFilter filter) : LiveFilter
 {
-    private readonly double[] _equal = Portfolios.EqualWeights(filter.Parameters.SeriesNames.Count);
+    private readonly double[] _equal = PortfolioLaw.EqualWeights(filter.Parameters.SeriesNames.Count);
 
-    public override IEnumerable<string> Warnings =>
-        filter.HasCollapsed ? [PanelFilter.CollapseWarning("The last day", filter.State.Structure)] : [];
+    public override IEnumerable<string> Warnings => filter.State.WarningsAbout("The last day");
 
     public override double Update(ReadOnlySpan<double> values) => filter.Update(values);
 

@@ -9,10 +9,8 @@ namespace SvFast.Native.Multivariate;
 /// <summary>Reads a portfolio, and forecasts it from a fit or a filter.</summary>
 internal static class Portfolios
 {
-    public static double[] EqualWeights(int series) => [.. Enumerable.Repeat(1.0 / series, series)];
-
     public static double[] ReadWeights(OptionReader options, IReadOnlyList<string> series) =>
-        options.PerSeries("weights", series) ?? EqualWeights(series.Count);
+        options.PerSeries("weights", series) ?? PortfolioLaw.EqualWeights(series.Count);
 
     public static Result Forecast(
         MultivariateForecaster forecaster, IReadOnlyList<string> series, double? periodsPerYear, string[] warnings, OptionReader options,

@@ -20,7 +20,7 @@ internal sealed class Outcome(string kind, Action<Utf8JsonWriter> writeMembers, 
         static IEnumerable<double> Row(Forecast day) =>
         [
             day.Horizon, day.Mean, day.Volatility,
-            .. day.Risk.SelectMany(risk => (double[])[risk.ValueAtRisk, risk.ExpectedShortfall]),
+            .. SummaryTable.RiskValues(day.Risk),
             .. day.Risk.SelectMany(risk => (double?[])[risk.ValueAtRiskAmount, risk.ExpectedShortfallAmount]).OfType<double>(),
         ];
         void Write(Utf8JsonWriter json)

@@ -52,6 +52,9 @@ internal abstract class PanelFilter(MultivariateStructure structure, FilterOptio
         FormattableString.Invariant($"{days} left fewer than {FilterOptions.FewParticles} effective particles, so the risk is unreliable; ")
         + (structure.HasFactorisedFilter ? "use --filter factorised, or refit." : "use more --particles, or refit.");
 
+    /// <summary>That warning if this filter has collapsed, and otherwise none.</summary>
+    public string[] WarningsAbout(string day) => HasCollapsed ? [CollapseWarning(day, structure)] : [];
+
     /// <summary>Starts from the states' stationary law.</summary>
     public abstract PanelFilter StartStationary();
 

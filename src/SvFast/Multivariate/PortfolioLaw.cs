@@ -17,6 +17,9 @@ internal abstract class PortfolioLaw : ILossDistribution
     /// <summary>The moments of the last day's return alone.</summary>
     public (double Mean, double Variance) Day { get; protected set; }
 
+    /// <summary>The default portfolio.</summary>
+    public static double[] EqualWeights(int series) => [.. Enumerable.Repeat(1.0 / series, series)];
+
     public static void CheckWeights(ReadOnlySpan<double> weights, int series)
     {
         double largest = 0;

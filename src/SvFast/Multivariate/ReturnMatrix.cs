@@ -1,3 +1,4 @@
+using SvFast.DataChecks;
 using SvFast.Parameters;
 
 namespace SvFast;
@@ -39,6 +40,9 @@ public sealed class ReturnMatrix
 
     /// <summary>Why the series may not belong side by side, as the reader of their file saw it.</summary>
     internal string[] ReadingWarnings { get; init; } = [];
+
+    /// <summary>The days in a year, if the dates say.</summary>
+    internal double? PeriodsPerYear => TradingCalendar.Of(Dates)?.PeriodsPerYear;
 
     /// <summary>One day's returns.</summary>
     public ReadOnlySpan<double> this[int day] => Values.Slice(Guard.InRange(day, 0, Days - 1, nameof(day)) * Names.Count, Names.Count);

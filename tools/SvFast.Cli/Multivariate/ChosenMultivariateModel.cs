@@ -2,7 +2,6 @@ using System.CommandLine;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
 using SvFast.Cli.Output;
-using SvFast.DataChecks;
 
 namespace SvFast.Cli.Multivariate;
 
@@ -66,7 +65,7 @@ internal sealed class ChosenMultivariateModel(
 
         MultivariateFilter filter =
             saved?.CreateFilter(options) ?? model.CreateFilter(RequireForStream(ReadGivenParameters(), model.Demean), options: options);
-        double? periodsPerYear = TradingCalendar.Of(saved?.Returns.Dates ?? [])?.PeriodsPerYear;
+        double? periodsPerYear = saved?.Returns.PeriodsPerYear;
         ChosenPortfolio[] portfolios = ReadPortfolios(filter.Parameters.SeriesNames);
         Array.ForEach(portfolios, one => one.Position?.CheckUnits(filter.GetVolatility(one.Weights), isFromPrices: false));
         return new MultivariateStreamFilter(filter, options, portfolios, periodsPerYear, terminal);

@@ -47,7 +47,7 @@ internal sealed class MultivariateAnalysis(
     public override ForecastResult Forecast(FilterOptions filterOptions, ForecastOptions options)
     {
         MultivariateFilter filter = Model.CreateFilter(GivenParameters, input.Returns, filterOptions);
-        terminal.Warn(filter.HasCollapsed ? [PanelFilter.CollapseWarning("The last day", filter.State.Structure)] : []);
+        terminal.Warn(filter.State.WarningsAbout("The last day"));
         return PanelForecasts.Run(filter.Forecaster(), input.Returns, portfolios, options, terminal);
     }
 }

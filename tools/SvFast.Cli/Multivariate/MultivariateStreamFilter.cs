@@ -60,7 +60,7 @@ internal sealed class MultivariateStreamFilter(
         }
 
         json.WriteNumber("effectiveParticles", _filter.EffectiveParticles);
-        terminal.Warn(_filter.HasCollapsed ? [PanelFilter.CollapseWarning("A day", _filter.State.Structure)] : []);
+        terminal.Warn(_filter.State.WarningsAbout("A day"));
     }
 
     private void WritePortfolio(Utf8JsonWriter json, ChosenPortfolio portfolio, RiskRequest request)

@@ -1,6 +1,5 @@
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Options;
-using SvFast.DataChecks;
 using SvFast.Multivariate;
 
 namespace SvFast.Cli.Multivariate;
@@ -20,7 +19,7 @@ internal static class PanelForecasts
         });
         return new(forecasts[0].Days, new(returns.Names, forecaster.Covariances(options.Horizon, terminal.Cancellation), forecasts))
         {
-            PeriodsPerYear = TradingCalendar.Of(returns.Dates)?.PeriodsPerYear,
+            PeriodsPerYear = returns.PeriodsPerYear,
         };
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SvFast.Data;
+using SvFast.Multivariate;
 
 namespace SvFast.Cli.Options;
 
@@ -24,7 +25,7 @@ internal sealed class PortfolioOptions(Command command, PositionOptions? positio
         }
 
         bool hasOwnNames = paths.DistinctBy(Path.GetFileNameWithoutExtension).Count() == paths.Length;
-        return paths.Length == 0 ? [new("equal", [.. series.Select(_ => 1.0 / series.Count)])] : Array.ConvertAll(paths, ReadOne);
+        return paths.Length == 0 ? [new("equal", PortfolioLaw.EqualWeights(series.Count))] : Array.ConvertAll(paths, ReadOne);
 
         ChosenPortfolio ReadOne(string path)
         {

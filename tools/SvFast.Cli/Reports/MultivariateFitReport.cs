@@ -2,7 +2,6 @@ using OxyPlot;
 using OxyPlot.Axes;
 using SvFast.Cli.Analyses;
 using SvFast.Cli.Output;
-using SvFast.DataChecks;
 using SvFast.Multivariate.Factor;
 using static SvFast.Cli.Output.RiskOutput;
 
@@ -39,7 +38,7 @@ internal static class MultivariateFitReport
         }
 
         AddLoadings(page, fit, input);
-        FitReport.AddForecast(page, portfolio, forecasts, TradingCalendar.Of(fit.Returns.Dates)?.PeriodsPerYear);
+        FitReport.AddForecast(page, portfolio, forecasts, fit.Returns.PeriodsPerYear);
         AddContributions(page, risk);
         page.Section(
             "Parameters",
