@@ -17,7 +17,10 @@ namespace SvFast;
 /// </remarks>
 public sealed class MultivariateFilter
 {
-    private readonly double[] _centred;
+    private readonly double[] _centred, _projectedWeights;
+
+    // The law of the portfolio that was last asked about, and the state's step then. It serves the volatility and every level of risk.
+    private (PortfolioLaw Law, long Step)? _projected;
 
     internal MultivariateFilter(MultivariateModel model, MultivariateParameters parameters, double[] removedMeans, PanelFilter state)
     {
@@ -26,6 +29,7 @@ public sealed class MultivariateFilter
         RemovedMeans = removedMeans;
         State = state;
         _centred = new double[removedMeans.Length];
+        _projectedWeights = new double[removedMeans.Length];
     }
 
     /// <summary>The model, which also says what becomes of zeros.</summary>
@@ -104,7 +108,7 @@ public sealed class MultivariateFilter
         ReadOnlySpan<double> weights, double level, PositionSide side = PositionSide.Long, Position? position = null)
     {
         RiskMeasure risk = GetRisk(weights, level, side, position);
-        return new EulerAllocation(State.Structure, weights.ToArray(), RemovedMeans, side).Of(State.Project(weights), 1, [risk])[0];
+        return new EulerAllocation(State.Structure, weights.ToArray(), RemovedMeans, side).Of(Projected(weights), 1, [risk])[0];
     }
 
     /// <summary>The covariance matrix of each coming day's returns.</summary>
@@ -120,10 +124,18 @@ public sealed class MultivariateFilter
         Forecaster().Portfolio(weights.ToArray(), options ?? new(), cancellationToken);
 
     /// <summary>An independent copy, on which to try a shock.</summary>
-    public MultivariateFilter Clone()
+    public MultivariateFilter Clone() => Snapshot()();
+
+    /// <summary>Notes the state as it is now. That costs far less than a copy, which the result makes when it is called.</summary>
+    internal Func<MultivariateFilter> Snapshot()
     {
-        PanelFilter state = PanelFilter.Create(Parameters, State.Options).Restore(State.Steps, State.EffectiveCount, State.GetStates());
-        return new(Model, Parameters, RemovedMeans, state) { Count = Count, LogLikelihood = LogLikelihood };
+        (long steps, double effectiveCount, double[] states) = (State.Steps, State.EffectiveCount, State.GetStates());
+        (long count, double logLikelihood) = (Count, LogLikelihood);
+        return () =>
+        {
+            PanelFilter state = PanelFilter.Create(Parameters, State.Options).Restore(steps, effectiveCount, states);
+            return new(Model, Parameters, RemovedMeans, state) { Count = count, LogLikelihood = logLikelihood };
+        };
     }
 
     /// <summary>The predictive distribution function and log density of the weighted sum, at a value of it.</summary>
@@ -137,9 +149,20 @@ public sealed class MultivariateFilter
     /// <summary>The law of this portfolio's next return less its removed mean.</summary>
     private PortfolioLaw Projected(ReadOnlySpan<double> weights)
     {
-        PortfolioLaw.CheckWeights(weights, _centred.Length);
-        return State.Project(weights);
+        if (_projected?.Step != State.Steps || !weights.SequenceEqual(_projectedWeights))
+        {
+            PortfolioLaw.CheckWeights(weights, _centred.Length);
+            weights.CopyTo(_projectedWeights);
+            _projected = (State.Project(weights), State.Steps);
+        }
+
+        return _projected.Value.Law;
     }
 
-    internal MultivariateForecaster Forecaster() => new(State.Structure, State.ToOrigin(), RemovedMeans);
+    /// <summary>A forecaster projects portfolios of its own, so finish with it before calling this filter again.</summary>
+    internal MultivariateForecaster Forecaster()
+    {
+        _projected = null;
+        return new(State.Structure, State.ToOrigin(), RemovedMeans);
+    }
 }

@@ -142,6 +142,31 @@ public class FactorisedFilterTests
     }
 
     [Theory]
+    [InlineData(FilterKind.Factorised)]
+    [InlineData(FilterKind.Particle)]
+    public void A_risk_does_not_depend_on_what_was_asked_before(FilterKind kind)
+    {
+        MultivariateModel model = MultivariateModel.FromName("factor-t");
+        MultivariateFilter filter = model.CreateFilter(SamplePanels.StocksOf(model, 3), options: new() { Kind = kind });
+        double[] weights = [0.5, 0.3, 0.2], other = [1, -1, 0];
+        Action[] earlierCalls =
+        [
+            () => filter.GetRisk(weights, 0.05, PositionSide.Short),
+            () => filter.GetContributions(weights, 0.05),
+            () => filter.GetVolatility(other),
+            () => filter.Forecast(other),
+            () => filter.Update([-3, -2, 1]),
+            () => weights[0] = 2,
+        ];
+        foreach (Action call in earlierCalls)
+        {
+            filter.GetVolatility(weights);
+            call();
+            Assert.Equal(filter.Clone().GetRisk(weights, 0.01), filter.GetRisk(weights, 0.01));
+        }
+    }
+
+    [Theory]
     [MemberData(nameof(Models))]
     public void Every_width_gives_the_same_risk_but_for_rounding(string name)
     {

@@ -15,16 +15,17 @@ internal abstract class StreamFilter : ILineStream
 
     public Action<string[]> Checkpoint(string path, RiskRequest request)
     {
-        StreamFilter copy = Clone();
+        Func<StreamFilter> snapshot = Snapshot();
         return lines =>
         {
+            StreamFilter copy = snapshot();
             Array.ForEach(lines, line => LineAnswer.Of(copy, line, request));
             copy.Save(path);
         };
     }
 
-    /// <summary>An independent copy, which gives the same answers from here on.</summary>
-    public abstract StreamFilter Clone();
+    /// <summary>Notes the state as it is now. The result, called once, is an independent filter that goes on from there.</summary>
+    public abstract Func<StreamFilter> Snapshot();
 
     /// <summary>Takes over a saved state, and returns false if that belongs to another model or other options.</summary>
     public abstract bool TryResume(string path);

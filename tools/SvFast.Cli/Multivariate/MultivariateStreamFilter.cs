@@ -18,7 +18,11 @@ internal sealed class MultivariateStreamFilter(
 
     public override void Save(string path) => MultivariateFilterFile.Save(_filter, path);
 
-    public override StreamFilter Clone() => new MultivariateStreamFilter(_filter.Clone(), asked, portfolios, periodsPerYear, terminal);
+    public override Func<StreamFilter> Snapshot()
+    {
+        Func<MultivariateFilter> snapshot = _filter.Snapshot();
+        return () => new MultivariateStreamFilter(snapshot(), asked, portfolios, periodsPerYear, terminal);
+    }
 
     public override bool TryResume(string path)
     {

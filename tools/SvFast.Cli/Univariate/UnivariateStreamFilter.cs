@@ -32,7 +32,11 @@ internal sealed class UnivariateStreamFilter(VolatilityFilter filter, FutureRegr
 
     public override void Save(string path) => FilterFile.Save(filter, path);
 
-    public override StreamFilter Clone() => new UnivariateStreamFilter(filter.Clone(), future, terminal);
+    public override Func<StreamFilter> Snapshot()
+    {
+        VolatilityFilter copy = filter.Clone();
+        return () => new UnivariateStreamFilter(copy, future, terminal);
+    }
 
     public override bool TryResume(string path)
     {
