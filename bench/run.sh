@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The timings of docs/performance.md.
-# Usage: bench/run.sh [DATA_FOLDER [suites|reports|start_up|lengths|batches|bindings|portfolios|peers]...]
-# The last two need the folder of market data, with series/ and panels/, and the peers their R packages already installed.
+# Usage: bench/run.sh [DATA_FOLDER [suites|reports|start_up|lengths|batches|bindings|market_ticks|portfolios|peers]...]
+# The last three need the folder of market data, with series/, league/ and panels/, and the peers their R packages already installed.
 set -euo pipefail
 data=${1:+$(realpath "$1")}
 [[ $# -eq 0 ]] || shift
@@ -89,22 +89,24 @@ bindings() {
     R_LIBS=$scratch/r "$scratch/python/bin/python" bench/bindings/compare.py "$benchmarks" "$scratch/tick"
 }
 
-portfolios() {
-    if [[ -z $data ]]; then
-        echo "No folder of market data was given, so the portfolios are left out."
-        return
-    fi
+has_data() {
+    [[ -n $data ]] || echo "No folder of market data was given, so this part is left out."
+    [[ -n $data ]]
+}
 
+market_ticks() {
+    has_data || return 0
+    "$benchmarks" market-ticks "$data"
+}
+
+portfolios() {
+    has_data || return 0
     "$benchmarks" portfolios "$data"
     measure fit "$data/panels/stocks-300-prices.csv" --model factor --factors 5 --ess 100 --threads 1
 }
 
 peers() {
-    if [[ -z $data ]]; then
-        echo "No folder of market data was given, so the R packages are left out."
-        return
-    fi
-
+    has_data || return 0
     Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" asv
     Rscript bench/peers/fit.R "$data/series/sp500-2015-2018.csv" asv 200000
     Rscript bench/peers/fit.R "$data/series/sp500-1999-2018.csv" sv
@@ -114,7 +116,7 @@ peers() {
     Rscript bench/peers/factor.R "$data/panels/industries-10-returns.csv"
 }
 
-[[ $# -gt 0 ]] || set -- suites reports start_up lengths batches bindings portfolios peers
+[[ $# -gt 0 ]] || set -- suites reports start_up lengths batches bindings market_ticks portfolios peers
 for part in "$@"; do
     echo "== $part"
     "$part"

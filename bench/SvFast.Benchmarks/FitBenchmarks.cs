@@ -23,10 +23,10 @@ public abstract class FitBenchmarks
     {
         public PerSecond()
         {
-            // In process, so that the column can see the ESS. A fit takes seconds, so one run is a measurement.
+            // In process, so that the column can see the ESS. Three whole fits suffice, and their median leaves out compilation.
             InProcessEmitToolchain toolchain = new(TimeSpan.FromMinutes(30), logOutput: false);
             Job job = Job.Default.WithToolchain(toolchain).WithStrategy(RunStrategy.ColdStart);
-            AddJob(job.WithLaunchCount(1).WithIterationCount(1).WithUnrollFactor(1));
+            AddJob(job.WithLaunchCount(1).WithIterationCount(3).WithUnrollFactor(1));
             AddColumn(new DerivedColumn("ESS/s", (one, nanoseconds) =>
                 1e9 * SmallestEss[(one.Descriptor.WorkloadMethod.Name, $"{one.Parameters[0].Value}")] / nanoseconds));
         }

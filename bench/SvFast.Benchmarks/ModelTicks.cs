@@ -1,20 +1,40 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using SvFast.Data;
 
 namespace SvFast.Benchmarks;
 
 /// <summary>
-/// A tick of every preset, and of risk with a measure, beside that of asv. The models take turns over a short run of days, and each is
-/// given its fastest run, so other work on the machine hardly shows.
+/// Each model's tick beside that of asv. The models take turns over a short run of days, and each is given its fastest run, so other work
+/// on the machine hardly shows.
 /// </summary>
 internal static class ModelTicks
 {
     private const int Rounds = 200, Ticks = 200;
 
+    /// <summary>Every preset, and risk with a measure, at parameters like a stock index's.</summary>
     public static void Report(TextWriter output)
     {
         double[] returns = Workload.Returns(Ticks);
-        Row[] rows = [.. ModelRegistry.Presets.Select(name => PresetRow(name, returns)), MeasuredRow()];
+        Compare([.. ModelRegistry.Presets.Select(name => PresetRow(name, returns)), MeasuredRow()], output);
+    }
+
+    /// <summary>asv and risk, each at its own fit to the closing prices of every file of a folder.</summary>
+    public static void OnMarketData(string folder, TextWriter output)
+    {
+        foreach (string path in Directory.GetFiles(folder, "*.csv").Order(StringComparer.Ordinal))
+        {
+            double[] returns = SeriesFile.Read(path, new() { Column = "close" }).Single().ToReturns().Values.ToArray();
+            Row FittedRow(SvModel model) =>
+                new(model.Name, model.Fit(returns, new() { Sampler = Sampler.Guided }).CreateFilter(), returns[^Ticks..], Measures: null);
+
+            output.WriteLine(Path.GetFileName(path));
+            Compare([FittedRow(SvModel.Asv), FittedRow(SvModel.Risk)], output);
+        }
+    }
+
+    private static void Compare(Row[] rows, TextWriter output)
+    {
         string[] names = Array.ConvertAll(rows, row => row.Name);
         double[] fastest = Array.ConvertAll(names, _ => double.PositiveInfinity);
         long[] bytes = new long[names.Length];

@@ -28,5 +28,11 @@ if (args is ["portfolios", var data])
     return;
 }
 
+if (args is ["market-ticks", var folder])
+{
+    ModelTicks.OnMarketData(Path.Combine(folder, "league"), Console.Out);
+    return;
+}
+
 IConfig config = DefaultConfig.Instance.AddDiagnoser(MemoryDiagnoser.Default).AddColumn(StatisticColumn.Median);
 BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args.Length == 0 ? ["--filter", "*"] : args, config);
