@@ -14,7 +14,12 @@ internal static class GuidedBlockRun
     // Drawing the chains' paths again costs half a sweep, and they change slowly.
     private const int SweepsPerPath = 8;
 
-    public static SvFit Fit(
+    private const string EdgeWarning =
+        "The volatility may come near the edge of the Box-Cox transform's range. This sampler misses that part of the posterior, so the "
+        + "estimates, above all of delta, may be biased; fix delta nearer to zero, or fit the model without Box-Cox.";
+
+    /// <summary>The fit; null if its paths come near the edge of a link's range, and the model has a sampler that is not guided.</summary>
+    public static SvFit? TryFit(
         SvModel model, PreparedSeries series, RunPlan plan, SvParameters? guess, ProgressReporter reporter, CancellationToken cancellation)
     {
         GuidedBlockSampler sampler = new(model.Specification, series, plan.Chains, plan.Options.Seed, plan.Width);
@@ -29,6 +34,7 @@ internal static class GuidedBlockRun
         VolatilityHistogram histogram = sampler.Series.CreateHistogram();
         Parameter[] parameters = model.Parameters;
         double[] row = new double[parameters.Length];
+        bool canHandOver = model.Specification.Samplers.Any(other => other is not (Sampler.Guided or Sampler.GuidedBlock));
         schedule.Begin();
         for (int draw = 0; !schedule.IsDone; draw++)
         {
@@ -53,6 +59,11 @@ internal static class GuidedBlockRun
 
             if (draw + 1 == schedule.Target)
             {
+                if (canHandOver && !AvoidsEdge())
+                {
+                    return null;
+                }
+
                 schedule.Check();
             }
         }
@@ -62,7 +73,10 @@ internal static class GuidedBlockRun
             ParameterAcceptance = sampler.Acceptance.Parameters,
             PathAcceptance = sampler.Acceptance.Paths,
         });
+        run = AvoidsEdge() ? run : run with { Warnings = [.. run.Warnings, EdgeWarning] };
         return run.ToFit(model, series, plan, histogram.Summarise(sampler.Series.LogScale));
+
+        bool AvoidsEdge() => ProposalChecks.AvoidsEdge(model.Specification.State, sampler.PoorPathFraction);
 
         void Sweep()
         {

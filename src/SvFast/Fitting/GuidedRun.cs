@@ -65,7 +65,7 @@ internal sealed class GuidedRun
         {
             long end = _pilotSize + ((long)_plan.Chains * _schedule.Target * _plan.Thin);
             _sampler.Draw(weights.Count, end, KeepsPaths, Take, cancellation);
-            if (!ProposalChecks.IsEfficient(weights) || !ProposalChecks.AvoidsEdge(_model.Specification.State, _chains))
+            if (!ProposalChecks.IsEfficient(weights) || !ProposalChecks.AvoidsEdge(_model.Specification.State, _chains.PoorPathFraction))
             {
                 return null;
             }

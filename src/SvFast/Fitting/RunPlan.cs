@@ -102,10 +102,10 @@ internal sealed record RunPlan
     public Convergence ConvergenceOf(ParameterSummary parameter) =>
         new(WaitsForTails && !(parameter.TailEss > parameter.Ess) ? parameter.TailEss : parameter.Ess, parameter.RHat);
 
-    /// <summary>The plan for the model's first other sampler, for a series that the guided one does not suit.</summary>
+    /// <summary>The plan for the model's first other sampler, for a series that the guided one or its block form does not suit.</summary>
     public RunPlan Fallback(Specification model, int length, bool isWarm = false)
     {
-        FitOptions other = Options with { Sampler = Array.Find(model.Samplers, sampler => sampler != Sampler.Guided) };
+        FitOptions other = Options with { Sampler = model.Samplers.First(sampler => sampler != Sampler.Guided && sampler != Sampler) };
         return new RunPlan(model, other, length, isWarm) { Options = Options, Started = Started };
     }
 

@@ -23,9 +23,12 @@ internal static class SingleFit
         SvModel model, PreparedSeries series, ref RunPlan plan, SvParameters? guess, ProgressReporter reporter,
         CancellationToken cancellation)
     {
-        if (plan.Sampler == Sampler.Guided)
+        while (plan.Sampler is Sampler.Guided or Sampler.GuidedBlock)
         {
-            if (GuidedRun.TryFit(model, series, plan, guess, reporter, cancellation) is { } fit)
+            SvFit? fit = plan.Sampler == Sampler.Guided
+                ? GuidedRun.TryFit(model, series, plan, guess, reporter, cancellation)
+                : GuidedBlockRun.TryFit(model, series, plan, guess, reporter, cancellation);
+            if (fit is not null)
             {
                 return fit;
             }
@@ -33,7 +36,7 @@ internal static class SingleFit
             plan = plan.Fallback(model.Specification, series.Values.Length, isWarm: guess is not null);
         }
 
-        return plan.Sampler == Sampler.GuidedBlock ? GuidedBlockRun.Fit(model, series, plan, guess, reporter, cancellation) : null;
+        return null;
     }
 
     private static SvFit Sweep(SeriesRun run, ProgressReporter reporter, CancellationToken cancellation)

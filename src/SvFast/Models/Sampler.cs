@@ -20,7 +20,8 @@ public enum Sampler
 
     /// <summary>
     /// The guided sampler's paths, renewed a block of days at a time. Exact, and several times slower. A model that has no other sampler
-    /// goes on with this one where the guided proposal does not suit the series.
+    /// goes on with this one where the guided proposal does not suit the series. Near the edge of the Box-Cox transform's range it hands
+    /// over to <see cref="Block"/>, or warns if the model lacks that.
     /// </summary>
     GuidedBlock,
 }

@@ -59,14 +59,28 @@ public class GuidedFitTests
         Assert.Equal(Sampler.Block, fit.Diagnostics.Sampler);
     }
 
-    [Fact]
-    public void One_that_is_far_from_it_stays_and_has_the_block_samplers_posterior()
+    // On this series the block form alone puts the mean of δ a sixth of a standard deviation too low, and converges.
+    [Theory]
+    [InlineData("sv-boxcox", Sampler.Block)]
+    [InlineData("sv-su-boxcox", Sampler.GuidedBlock)]
+    public void Near_that_edge_the_block_form_hands_over_too_or_else_warns(string name, Sampler expected)
+    {
+        SvModel model = SvModel.FromName(name) with { Priors = Priors.Omori };
+        SvFit fit = model.Fit(ReferenceCase.Load("simulated/sv-boxcox").Returns, new() { Sampler = Sampler.GuidedBlock, Draws = 100 });
+        Assert.Equal(expected, fit.Diagnostics.Sampler);
+        Assert.Equal(expected == Sampler.GuidedBlock, fit.Warnings.Any(text => text.Contains("near the edge", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData(Sampler.Guided)]
+    [InlineData(Sampler.GuidedBlock)]
+    public void One_that_is_far_from_it_stays_and_has_the_block_samplers_posterior(Sampler sampler)
     {
         Slow.Skip();
         SvModel model = Named("asv-boxcox") with { Priors = Priors.Omori };
         double[] returns = model.Simulate(new SvParameters(0, 0.97, 0.2, -0.5) with { Delta = -0.1 }, 2000).Returns.ToArray();
-        SvFit fit = model.Fit(returns, Guided with { TargetEss = 3000 });
-        Assert.Equal(Sampler.Guided, fit.Diagnostics.Sampler);
+        SvFit fit = model.Fit(returns, new() { Sampler = sampler, TargetEss = 3000 });
+        Assert.Equal(sampler, fit.Diagnostics.Sampler);
         Assert.All(
             model.Fit(returns, new() { TargetEss = 2000 }).Parameters,
             p => Assert.Equal(p.Mean, fit[p.Name].Mean, 4 * double.Hypot(p.Mcse!.Value, fit[p.Name].Mcse!.Value)));

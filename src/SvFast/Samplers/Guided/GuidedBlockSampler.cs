@@ -29,11 +29,11 @@ internal sealed class GuidedBlockSampler
     private readonly RandomStream _blockRandom;
     private readonly State[] _current, _proposed;
     private readonly RandomStream[] _random;
-    private readonly double[] _logRatios, _scratch, _results;
+    private readonly double[] _logRatios, _scratch, _results, _expected;
     private double[] _mean = [];
     private SquareMatrix _root = new(0);
     private TransportMap? _map;
-    private long _sweeps, _attempts, _parameterMoves, _pathMoves;
+    private long _sweeps, _attempts, _parameterMoves, _pathMoves, _poorPaths;
 
     public GuidedBlockSampler(Specification model, PreparedSeries series, int chains, long seed, LaneWidth width)
     {
@@ -48,6 +48,7 @@ internal sealed class GuidedBlockSampler
         _logRatios = new double[chains];
         _scratch = new double[_space.Dimension];
         _results = new double[_paths.Capacity];
+        _expected = new double[_paths.Capacity];
     }
 
     public GuidedSeries Series => _series;
@@ -57,6 +58,9 @@ internal sealed class GuidedBlockSampler
 
     /// <summary>The fractions of moves accepted since the last adaptation.</summary>
     public (double Parameters, double Paths) Acceptance => ((double)_parameterMoves / _attempts, (double)_pathMoves / _attempts);
+
+    /// <summary>The fraction of the moves since the last adaptation, two in a sweep, that proposed a poor path.</summary>
+    public double PoorPathFraction => _poorPaths / (2.0 * Math.Max(1, _attempts));
 
     public SvParameters this[int chain] => _current[chain].Parameters;
 
@@ -138,6 +142,7 @@ internal sealed class GuidedBlockSampler
         _attempts = 0;
         _parameterMoves = 0;
         _pathMoves = 0;
+        _poorPaths = 0;
     }
 
     /// <summary>Adds every chain's path, by drawing it again.</summary>
@@ -213,6 +218,7 @@ internal sealed class GuidedBlockSampler
         int accepted = 0;
         for (int chain = 0; chain < _current.Length; chain++)
         {
+            _poorPaths += _proposed[chain].HasPoorPath ? 1 : 0;
             if (_random[chain].Accepts(_proposed[chain].LogDensity - _current[chain].LogDensity + _logRatios[chain]))
             {
                 _current[chain].CopyFrom(_proposed[chain]);
@@ -242,11 +248,12 @@ internal sealed class GuidedBlockSampler
                 }
             }
 
-            _paths.Backward(_results.AsSpan(0, some.Length), Differences.Quartic);
+            _paths.Backward(_expected.AsSpan(0, some.Length), Differences.Quartic);
             _paths.Forward(_results.AsSpan(0, some.Length), keepPaths: histogram is not null);
             for (int i = 0; i < some.Length; i++)
             {
                 some[i].LogDensity += _results[i];
+                some[i].HasPoorPath = ProposalChecks.IsPoorPath(some[i].LogDensity, _results[i] - _expected[i]);
             }
 
             if (histogram is not null)
@@ -267,6 +274,9 @@ internal sealed class GuidedBlockSampler
 
         /// <summary>The log of the point's prior density times its path's weight.</summary>
         public double LogDensity { get; set; }
+
+        /// <summary>The verdict of its last evaluation.</summary>
+        public bool HasPoorPath { get; set; }
 
         public void CopyFrom(State other)
         {

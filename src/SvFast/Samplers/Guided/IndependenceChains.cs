@@ -9,8 +9,6 @@ namespace SvFast.Samplers;
 /// </summary>
 internal sealed class IndependenceChains(int chains, int columns)
 {
-    private const double PoorPathLogWeight = -3;
-
     private readonly double[] _states = new double[chains * columns];
     private readonly double[] _logWeights = [.. Enumerable.Repeat(double.NegativeInfinity, chains)];
     private long _moves, _poorPaths;
@@ -24,7 +22,7 @@ internal sealed class IndependenceChains(int chains, int columns)
 
     public double Acceptance => (double)_moves / Weights.Count;
 
-    /// <summary>The fraction of the proposals whose path is possible, but has far less weight than the backward pass expected.</summary>
+    /// <summary>The fraction of the proposals with a poor path, as <see cref="ProposalChecks.IsPoorPath"/> judges.</summary>
     public double PoorPathFraction => (double)_poorPaths / Weights.Count;
 
     /// <summary>The standard deviation of the accepted paths' log weights.</summary>
@@ -38,7 +36,7 @@ internal sealed class IndependenceChains(int chains, int columns)
         Span<double> state = _states.AsSpan(chain * columns, columns);
         double logWeight = batch.LogWeight(index);
         Weights.Add(logWeight);
-        _poorPaths += double.IsFinite(logWeight) && batch.PathLogWeight(index) < PoorPathLogWeight ? 1 : 0;
+        _poorPaths += ProposalChecks.IsPoorPath(logWeight, batch.PathLogWeight(index)) ? 1 : 0;
         if (batch.LogUniform(index) < logWeight - _logWeights[chain])
         {
             batch.Values(index).CopyTo(state);

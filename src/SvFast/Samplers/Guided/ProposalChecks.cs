@@ -27,7 +27,7 @@ internal static class ProposalChecks
     private const double HarmlessInfluence = 0.25;
 
     // Against exact references, 2% of poor paths went with 1% of the posterior missed, and 5% with a tenth of it.
-    private const double MostPoorPaths = 0.01;
+    private const double MostPoorPaths = 0.01, PoorPathLogWeight = -3;
 
     public static bool PathsAreGood(GuidedSampler sampler) =>
         sampler.PathError <= (sampler.Series.Days < LongSeries ? LargestPathError : LargestLongPathError);
@@ -38,8 +38,11 @@ internal static class ProposalChecks
     /// Whether the states keep clear of the edge of a link's range. Near it a small return's likelihood has a spike that no quartic
     /// follows. Those parameters then get too little weight, the map is fitted away from them, and the other checks may all pass.
     /// </summary>
-    public static bool AvoidsEdge(StateEquation state, IndependenceChains chains) =>
-        state.IsLinear || chains.PoorPathFraction <= MostPoorPaths;
+    public static bool AvoidsEdge(StateEquation state, double poorPathFraction) => state.IsLinear || poorPathFraction <= MostPoorPaths;
+
+    /// <summary>Whether a proposal is possible, but its path has far less weight than the backward pass expected.</summary>
+    public static bool IsPoorPath(double logWeight, double pathLogWeight) =>
+        double.IsFinite(logWeight) && pathLogWeight < PoorPathLogWeight;
 
     /// <summary>
     /// Whether the largest weights fall off fast enough. The shape is free of scale, so it can be high for weights that hardly differ.
