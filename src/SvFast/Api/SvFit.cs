@@ -203,8 +203,7 @@ public sealed class SvFit
         }
 
         // Replaying the series for every draw would take longer than a guided fit did. Other fits keep their released forecasts to the bit.
-        bool isGuided = Diagnostics.Sampler is Sampler.Guided or Sampler.GuidedBlock;
-        return isGuided && bank.Options is { ParameterDraws: > 1, Kind: FilterKind.Grid }
+        return Diagnostics.Sampler.IsGuided() && bank.Options is { ParameterDraws: > 1, Kind: FilterKind.Grid }
             ? bank.ConditionFrom(Model.Specification.At(PosteriorMean), Prepared)
             : bank.Condition(Prepared);
     }

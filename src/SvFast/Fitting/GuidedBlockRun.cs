@@ -14,10 +14,6 @@ internal static class GuidedBlockRun
     // Drawing the chains' paths again costs half a sweep, and they change slowly.
     private const int SweepsPerPath = 8;
 
-    private const string EdgeWarning =
-        "The volatility may come near the edge of the Box-Cox transform's range. This sampler misses that part of the posterior, so the "
-        + "estimates, above all of delta, may be biased; fix delta nearer to zero, or fit the model without Box-Cox.";
-
     /// <summary>The fit; null if its paths come near the edge of a link's range, and the model has a sampler that is not guided.</summary>
     public static SvFit? TryFit(
         SvModel model, PreparedSeries series, RunPlan plan, SvParameters? guess, ProgressReporter reporter, CancellationToken cancellation)
@@ -34,7 +30,7 @@ internal static class GuidedBlockRun
         VolatilityHistogram histogram = sampler.Series.CreateHistogram();
         Parameter[] parameters = model.Parameters;
         double[] row = new double[parameters.Length];
-        bool canHandOver = model.Specification.Samplers.Any(other => other is not (Sampler.Guided or Sampler.GuidedBlock));
+        bool canHandOver = model.Specification.Samplers.Any(other => !other.IsGuided());
         schedule.Begin();
         for (int draw = 0; !schedule.IsDone; draw++)
         {
@@ -73,7 +69,7 @@ internal static class GuidedBlockRun
             ParameterAcceptance = sampler.Acceptance.Parameters,
             PathAcceptance = sampler.Acceptance.Paths,
         });
-        run = AvoidsEdge() ? run : run with { Warnings = [.. run.Warnings, EdgeWarning] };
+        run = AvoidsEdge() ? run : run with { Warnings = [.. run.Warnings, .. model.Specification.State.EdgeWarnings] };
         return run.ToFit(model, series, plan, histogram.Summarise(sampler.Series.LogScale));
 
         bool AvoidsEdge() => ProposalChecks.AvoidsEdge(model.Specification.State, sampler.PoorPathFraction);

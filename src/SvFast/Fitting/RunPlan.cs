@@ -96,7 +96,7 @@ internal sealed record RunPlan
     public int WantedEss => HasFixedLength ? LeastTrustedEss : Options.TargetEss;
 
     /// <summary>Whether the tail ESS must reach it too. Chains on independent proposals stick, if anywhere, in the tails.</summary>
-    public bool WaitsForTails => Sampler is Sampler.Guided or Sampler.GuidedBlock;
+    public bool WaitsForTails => Sampler.IsGuided();
 
     /// <summary>The figures of a parameter that decide whether the run has converged.</summary>
     public Convergence ConvergenceOf(ParameterSummary parameter) =>

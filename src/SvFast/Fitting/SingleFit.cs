@@ -23,7 +23,7 @@ internal static class SingleFit
         SvModel model, PreparedSeries series, ref RunPlan plan, SvParameters? guess, ProgressReporter reporter,
         CancellationToken cancellation)
     {
-        while (plan.Sampler is Sampler.Guided or Sampler.GuidedBlock)
+        while (plan.Sampler.IsGuided())
         {
             SvFit? fit = plan.Sampler == Sampler.Guided
                 ? GuidedRun.TryFit(model, series, plan, guess, reporter, cancellation)

@@ -24,6 +24,9 @@ internal abstract record StateEquation
     /// <summary>Whether h is the state itself.</summary>
     public virtual bool IsLinear => true;
 
+    /// <summary>If it is not: what to tell the user when a guided sampler's paths came near the edge of the link's range.</summary>
+    public virtual string[] EdgeWarnings => [];
+
     public virtual Parameter[] LinkParameters => [];
 
     /// <summary>The samplers that can fit the equation.</summary>

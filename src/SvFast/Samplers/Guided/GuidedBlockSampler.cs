@@ -60,7 +60,7 @@ internal sealed class GuidedBlockSampler
     public (double Parameters, double Paths) Acceptance => ((double)_parameterMoves / _attempts, (double)_pathMoves / _attempts);
 
     /// <summary>The fraction of the moves since the last adaptation, two in a sweep, that proposed a poor path.</summary>
-    public double PoorPathFraction => _poorPaths / (2.0 * Math.Max(1, _attempts));
+    public double PoorPathFraction => _poorPaths / (2.0 * _attempts);
 
     public SvParameters this[int chain] => _current[chain].Parameters;
 

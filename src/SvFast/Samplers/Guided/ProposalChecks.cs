@@ -26,8 +26,11 @@ internal static class ProposalChecks
     // As a part of the Monte Carlo error of a mean.
     private const double HarmlessInfluence = 0.25;
 
+    // A path is poor if its log weight, less the backward pass's, is below this.
+    private const double PoorPathLogWeight = -3;
+
     // Against exact references, 2% of poor paths went with 1% of the posterior missed, and 5% with a tenth of it.
-    private const double MostPoorPaths = 0.01, PoorPathLogWeight = -3;
+    private const double MostPoorPaths = 0.01;
 
     public static bool PathsAreGood(GuidedSampler sampler) =>
         sampler.PathError <= (sampler.Series.Days < LongSeries ? LargestPathError : LargestLongPathError);

@@ -20,6 +20,12 @@ internal sealed record BoxCoxState(StateEquation Inner) : StateEquation
 
     public override bool IsLinear => false;
 
+    public override string[] EdgeWarnings =>
+    [
+        "The volatility may come near the edge of the Box-Cox transform's range. This sampler misses that part of the posterior, so the "
+        + "estimates, above all of delta, may be biased; fix delta nearer to zero, or fit the model without Box-Cox.",
+    ];
+
     public override Parameter[] LinkParameters => [Parameter.Delta];
 
     public override Sampler[] Samplers => [Sampler.Block, Sampler.Guided];
