@@ -11,6 +11,9 @@ public sealed partial class ManualCommandTests : CliTest
     private const int PriceDays = 1040;
     private const int PanelDays = 250;
 
+    // Their commands for other programs are run by .ci/run, tests/slurm/run.sh and tests/packages/run.sh.
+    private static readonly string[] PagesOfScripts = ["README.md", "docs/accuracy.md", "docs/batches.md", "docs/embedding.md"];
+
     public static TheoryData<string> Pages => [.. PagesWithExamples()];
 
     [Theory]
@@ -35,11 +38,11 @@ public sealed partial class ManualCommandTests : CliTest
     }
 
     [Fact]
-    public void Every_line_is_a_command_that_is_run_here_or_one_of_another_known_program()
+    public void Every_line_is_run_here_or_by_a_script()
     {
-        string[] lines = [.. PagesWithExamples().SelectMany(LinesOf)];
-        Assert.Contains(lines, Command().IsMatch);
-        Assert.All(lines, line => Assert.True(Command().IsMatch(line) || OtherProgram().IsMatch(line), $"No test runs: {line}"));
+        Assert.Contains(PagesWithExamples().SelectMany(LinesOf), Command().IsMatch);
+        Assert.All(PagesWithExamples(), page => Assert.All(LinesOf(page), line => Assert.True(
+            Command().IsMatch(line) || (OtherProgram().IsMatch(line) && PagesOfScripts.Contains(page)), $"No test runs: {line}")));
     }
 
     [Fact]
@@ -117,7 +120,6 @@ public sealed partial class ManualCommandTests : CliTest
     [GeneratedRegex(@"^(?:echo '(?<input>[^']+)' \| )?svfast(?: +(?:'(?<word>[^']*)'|(?<word>[\w.,/=-]+)))+(?: +#.*)?$")]
     private static partial Regex Command();
 
-    // The scripts that .ci/run calls cover these programs.
     [GeneratedRegex(@"^(?:[A-Z_]+=\S+ )*(?:dotnet|sbatch|tools/slurm/submit\.sh) ")]
     private static partial Regex OtherProgram();
 }

@@ -12,16 +12,11 @@ export R_LIBS=$installed/r LC_ALL=C.UTF-8 MPLBACKEND=Agg PYTHONDONTWRITEBYTECODE
 python=$installed/python/bin/python
 strict=(-Wall -Wextra -Wpedantic -Werror -I"$installed/c/include" -L"$installed/c/lib" "-Wl,-rpath,$installed/c/lib")
 
-# Prints a language's examples from a page of the manual, as one program.
-examples() {
-    sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$2"
-}
-
 # Runs each page's examples in a language, beside the sample file. Usage: run_examples LANGUAGE COMMAND...
 run_examples() {
     local page
     for page in "$checkout/README.md" "$checkout"/docs/*.md; do
-        examples "$1" "$page" > "$scratch/example.$1"
+        "$checkout/tests/examples.sh" "$1" "$page" > "$scratch/example.$1"
         if [[ -s $scratch/example.$1 ]]; then
             echo "the $1 of ${page#"$checkout/"}"
             (cd "$(mktemp -d -p "$scratch")" && cp "$checkout/samples/prices.csv" . && "${@:2}" "$scratch/example.$1" > /dev/null)

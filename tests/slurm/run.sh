@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs a batch on a real two-node Slurm cluster, kills one task, and checks that the merged summary is that of one machine.
+# Runs a batch on two nodes of a real Slurm cluster, kills one task, and checks that the merged summary is that of one machine.
+# Then it runs the manual's examples on a third node.
 # Needs root, a Release build, and Debian's slurmctld, slurmd, slurm-client, munge and iproute2.
 set -euo pipefail
 
@@ -50,17 +51,20 @@ ReturnToService=2
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 NodeName=node1 NodeHostname=localhost NodeAddr=127.0.0.1 Port=17001 CPUs=1
 NodeName=node2 NodeHostname=localhost NodeAddr=127.0.0.1 Port=17002 CPUs=1
+NodeName=node3 NodeHostname=localhost NodeAddr=127.0.0.1 Port=17003 CPUs=4
 PartitionName=all Nodes=node1,node2 Default=YES State=UP
+PartitionName=night Nodes=node3 OverSubscribe=FORCE:4 State=UP
 CONF
 
-mkdir state spool-node1 spool-node2
+mkdir state spool-node1 spool-node2 spool-node3
 mungekey --create --keyfile=munge.key
 munged --force --key-file="$work/munge.key" --socket="$work/munge.socket" --pid-file="$work/munge.pid" \
     --log-file="$work/munge.log" --seed-file="$work/munge.seed"
 slurmctld
 slurmd -N node1
 slurmd -N node2
-nodes_are_idle() { [ "$(sinfo --noheader --states=idle --format=%D)" = 2 ]; }
+slurmd -N node3
+nodes_are_idle() { [ "$(sinfo --noheader --states=idle --format=%D)" = 3 ]; }
 wait_for 30 nodes_are_idle
 
 mkdir panel
@@ -91,3 +95,19 @@ grep -q '^Shard 2/3: 12 series' again.log
 "$SVFAST" batch panel --out alone "${options[@]}" > alone.log
 cmp "$out/summary.csv" alone/summary.csv
 echo "Three shards on two Slurm nodes, one of them killed and requeued, gave the summary of one machine ($(($(wc -l < alone/summary.csv) - 1)) series)."
+
+# The manual's Slurm examples, with this build in place of the installed command. Each one's jobs end before the next is submitted.
+mkdir bin
+ln -s "$SVFAST" bin/svfast
+ln -s "$repository/tools" tools
+"$SVFAST" simulate --model factor --series 20 --at loading=1,mu=0,phi=0.97,sigma=0.2,rho=-0.4 --length 500 > panel.csv
+out=tonight
+queue_is_empty() { [ -z "$(squeue --noheader)" ]; }
+while read -r example; do
+    PATH=$work/bin:$PATH bash -c "${example//\/opt\/svfast/$work/bin}" > /dev/null
+    wait_for 240 queue_is_empty
+done < <("$repository/tests/examples.sh" sh "$repository/docs/batches.md" | grep -v '^svfast ')
+[ "$(wc -l < tonight/summary.csv)" = 21 ]
+grep -q '^Shard 2/20: ' slurm-*_2.out
+grep -q '^Shard 7/20: ' slurm-*_7.out
+echo "The manual's array of 20 shards was merged, and two of them were submitted again."
